@@ -1,0 +1,15 @@
+# Compiles the data files into the program, so that it runs from anywhere with nothing beside it.
+file(GLOB_RECURSE asset_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.json *.txt)
+list(FILTER asset_files EXCLUDE REGEX "CMakeLists")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${asset_files})
+
+set(entries "")
+foreach(name IN LISTS asset_files)
+    file(READ "${name}" hex HEX)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
+    string(APPEND entries "        Asset{\"${name}\", \"${escaped}\"sv},\n")
+endforeach()
+configure_file(embedded.cpp.in embedded.cpp @ONLY)
+
+add_library(poise_assets OBJECT "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+target_include_directories(poise_assets PRIVATE "${PROJECT_SOURCE_DIR}")
