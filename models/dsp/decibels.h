@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+namespace poise {
+
+inline double dbToPower(double db) noexcept {
+    return std::pow(10.0, db / 10.0);
+}
+
+inline double dbToAmplitude(double db) noexcept {
+    return std::pow(10.0, db / 20.0);
+}
+
+/// For a power or a ratio that is known to be positive.
+inline double powerToDb(double power) noexcept {
+    return 10.0 * std::log10(power);
+}
+
+/// Empty for silence, so that no caller boosts it towards a target.
+inline std::optional<double> levelOfPower(double power) noexcept {
+    return power > 0.0 ? std::optional(powerToDb(power)) : std::nullopt;
+}
+
+inline std::optional<double> levelOfAmplitude(double amplitude) noexcept {
+    return levelOfPower(amplitude * amplitude);
+}
+
+} // namespace poise

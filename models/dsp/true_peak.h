@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+namespace poise {
+
+/// The sample peak and the true peak (ITU-R BS.1770, Annex 2) of one channel. Never allocates.
+///
+/// It oversamples eight times where the standard asks for four, so that a ceiling set by this meter holds on others.
+/// That costs little, because it does so only near samples that could be the peak.
+class TruePeakMeter {
+public:
+    void process(std::span<const float> samples) noexcept;
+
+    float samplePeak() const noexcept { return samplePeak_; }
+
+    /// As if silence followed what it has heard.
+    float truePeak() const noexcept;
+
+    static constexpr std::size_t taps = 32;
+    static constexpr std::size_t oversampling = 8;
+    static constexpr std::size_t stretch = 64; ///< Samples that are searched or skipped together.
+
+private:
+    void searchWindow() noexcept;
+
+    static constexpr std::size_t history = taps - 1;
+    std::array<float, history + 16 * stretch> window_{};
+    std::size_t filled_ = history;
+    float samplePeak_ = 0.0F;
+    float truePeak_ = 0.0F;
+};
+
+} // namespace poise

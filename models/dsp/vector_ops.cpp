@@ -1,0 +1,109 @@
+#include "models/dsp/vector_ops.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "models/dsp/vector_ops.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace poise::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+constexpr hn::ScalableTag<float> wide;
+constexpr hn::CappedTag<float, 1> single;
+constexpr std::size_t lanes = hn::MaxLanes(wide);
+
+/// Calls `visit(d, index)` for each whole vector and then for each sample that is left.
+template <class Visit>
+HWY_INLINE void forEach(std::size_t count, Visit visit) {
+    std::size_t i = 0;
+    for (; i + lanes <= count; i += lanes) visit(wide, i);
+    for (; i < count; ++i) visit(single, i);
+}
+
+/// Folds `term(d, index)` with `merge`, whose identity is zero. Two chains hide the latency of `merge`.
+template <class Term, class Merge, class Across>
+HWY_INLINE float fold(std::size_t count, Term term, Merge merge, Across across) {
+    auto even = hn::Zero(wide);
+    auto odd = hn::Zero(wide);
+    std::size_t i = 0;
+    for (; i + 2 * lanes <= count; i += 2 * lanes) {
+        even = merge(even, term(wide, i));
+        odd = merge(odd, term(wide, i + lanes));
+    }
+    auto total = hn::Set(single, hn::GetLane(across(merge(even, odd))));
+    for (; i < count; ++i) total = merge(total, term(single, i));
+    return hn::GetLane(total);
+}
+
+template <class Term>
+HWY_INLINE float sumTerms(std::size_t count, Term term) {
+    return fold(
+        count, term, [](auto a, auto b) HWY_ATTR { return hn::Add(a, b); },
+        [](auto v) HWY_ATTR { return hn::SumOfLanes(wide, v); });
+}
+
+float peakKernel(const float* x, std::size_t count) {
+    return fold(
+        count, [x](auto d, std::size_t i) HWY_ATTR { return hn::Abs(hn::LoadU(d, x + i)); },
+        [](auto a, auto b) HWY_ATTR { return hn::Max(a, b); }, [](auto v) HWY_ATTR { return hn::MaxOfLanes(wide, v); });
+}
+
+float sumKernel(const float* x, std::size_t count) {
+    return sumTerms(count, [x](auto d, std::size_t i) HWY_ATTR { return hn::LoadU(d, x + i); });
+}
+
+float dotKernel(const float* a, const float* b, std::size_t count) {
+    return sumTerms(count, [a, b](auto d, std::size_t i)
+                               HWY_ATTR { return hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)); });
+}
+
+void addScaledKernel(const float* in, std::size_t count, float gain, float* out) {
+    forEach(count, [=](auto d, std::size_t i) HWY_ATTR {
+        hn::StoreU(hn::MulAdd(hn::Set(d, gain), hn::LoadU(d, in + i), hn::LoadU(d, out + i)), d, out + i);
+    });
+}
+
+void scaleKernel(const float* in, std::size_t count, float gain, float* out) {
+    forEach(count, [=](auto d, std::size_t i)
+                       HWY_ATTR { hn::StoreU(hn::Mul(hn::Set(d, gain), hn::LoadU(d, in + i)), d, out + i); });
+}
+
+} // namespace
+} // namespace poise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace poise {
+
+HWY_EXPORT(peakKernel);
+HWY_EXPORT(sumKernel);
+HWY_EXPORT(dotKernel);
+HWY_EXPORT(addScaledKernel);
+HWY_EXPORT(scaleKernel);
+
+float peakOf(std::span<const float> samples) noexcept {
+    return HWY_DYNAMIC_DISPATCH(peakKernel)(samples.data(), samples.size());
+}
+
+float sumOf(std::span<const float> samples) noexcept {
+    return HWY_DYNAMIC_DISPATCH(sumKernel)(samples.data(), samples.size());
+}
+
+float dot(std::span<const float> a, const float* b) noexcept {
+    return HWY_DYNAMIC_DISPATCH(dotKernel)(a.data(), b, a.size());
+}
+
+void addScaled(std::span<const float> in, float gain, float* out) noexcept {
+    HWY_DYNAMIC_DISPATCH(addScaledKernel)(in.data(), in.size(), gain, out);
+}
+
+void scale(std::span<const float> in, float gain, float* out) noexcept {
+    HWY_DYNAMIC_DISPATCH(scaleKernel)(in.data(), in.size(), gain, out);
+}
+
+} // namespace poise
+#endif

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+/// Loops over samples, each in the widest SIMD that the processor has.
+namespace poise {
+
+/// The largest magnitude.
+float peakOf(std::span<const float> samples) noexcept;
+
+float sumOf(std::span<const float> samples) noexcept;
+
+/// `b` is at least as long as `a`.
+float dot(std::span<const float> a, const float* b) noexcept;
+
+/// out += gain * in
+void addScaled(std::span<const float> in, float gain, float* out) noexcept;
+
+/// out = gain * in. They may be the same.
+void scale(std::span<const float> in, float gain, float* out) noexcept;
+
+} // namespace poise

@@ -1,0 +1,32 @@
+#include "models/dsp/decibels.h"
+#include "models/dsp/k_weighting.h"
+#include "models/energy/energy_model.h"
+
+namespace poise {
+namespace {
+
+// ITU-R BS.1770-5, equation 2 and Tables 3 and 4.
+double channelWeight(Speaker speaker) {
+    const double calibration = dbToPower(-0.691);
+    switch (speaker) {
+    case Speaker::lfe: return 0.0;
+    case Speaker::leftSurround:
+    case Speaker::rightSurround: return 1.41 * calibration;
+    default: return calibration;
+    }
+}
+
+} // namespace
+
+EnergyModel::Design bs1770() noexcept {
+    return {kWeighting, channelWeight};
+}
+
+ModelInfo ebuModel() {
+    return {.name = "ebu",
+            .summary = "K-weighted level (LUFS); the one to use unless you have a reason",
+            .source = "ITU-R BS.1770-5, EBU Tech 3341",
+            .create = []() -> std::unique_ptr<LoudnessModel> { return std::make_unique<EnergyModel>(bs1770()); }};
+}
+
+} // namespace poise

@@ -1,0 +1,72 @@
+#include "models/energy/energy_model.h"
+
+#include "models/dsp/vector_ops.h"
+
+namespace poise {
+
+void EnergyModel::prepare(const ModelSetup& setup) {
+    clock_ = {setup.sampleRateHz};
+    tracks_.clear();
+    std::size_t channels = 0;
+    for (const auto& layout : setup.tracks) {
+        auto& weights = tracks_.emplace_back().channelWeights;
+        for (const Speaker speaker : layout) weights.push_back(design_.channelWeight(speaker));
+        channels += layout.size();
+    }
+    filter_.prepare(design_.weighting(setup.sampleRateHz), channels);
+    reset();
+}
+
+void EnergyModel::reset() noexcept {
+    filter_.reset();
+    for (auto& track : tracks_) track.powers.fill(0.0F);
+    frame_ = 0;
+    samplesInFrame_ = 0;
+}
+
+void EnergyModel::process(const AudioBlock& block, FrameObserver* observer) {
+    for (std::size_t done = 0; done < block.frames;) {
+        const std::size_t length = clock_.lengthOf(frame_);
+        const std::size_t count = std::min(block.frames - done, length - samplesInFrame_);
+        filter_.add(block, done, count);
+        done += count;
+        samplesInFrame_ += count;
+        if (samplesInFrame_ < length) break;
+
+        std::size_t channel = 0;
+        for (auto& track : tracks_) {
+            double energy = 0.0;
+            for (const double weight : track.channelWeights) energy += weight * filter_.take(channel++);
+            record(track, energy / static_cast<double>(length));
+        }
+        ++frame_;
+        samplesInFrame_ = 0;
+        if (observer) observer->onFrame();
+    }
+}
+
+void EnergyModel::replay(std::span<const float* const> features, std::span<const float> powerGains) noexcept {
+    for (std::size_t i = 0; i < tracks_.size(); ++i) record(tracks_[i], *features[i] * powerGains[i]);
+    ++frame_;
+}
+
+std::span<const float> EnergyModel::features(std::size_t track) const noexcept {
+    return latest(track, 1);
+}
+
+Loudness EnergyModel::loudness(std::size_t track) const noexcept {
+    // Summed afresh, as a running sum would leave a residue of loud passages in the silence after them.
+    return {static_cast<double>(sumOf(latest(track, shortTermFrames))) / shortTermFrames,
+            static_cast<double>(sumOf(latest(track, longTermFrames))) / longTermFrames};
+}
+
+void EnergyModel::record(Track& track, double power) const noexcept {
+    const std::size_t slot = frame_ % longTermFrames;
+    track.powers[slot] = track.powers[slot + longTermFrames] = static_cast<float>(power);
+}
+
+std::span<const float> EnergyModel::latest(std::size_t track, std::size_t frames) const noexcept {
+    return std::span(tracks_[track].powers).subspan(frame_ % longTermFrames + longTermFrames - frames, frames);
+}
+
+} // namespace poise

@@ -1,0 +1,23 @@
+#include "models/registry.h"
+
+#include <algorithm>
+#include <array>
+
+namespace poise {
+
+// Each is defined in the model's own file.
+ModelInfo ebuModel();
+ModelInfo rmsModel();
+
+std::span<const ModelInfo> allModels() {
+    static const std::array models{ebuModel(), rmsModel()};
+    return models;
+}
+
+const ModelInfo* findModel(std::string_view name) {
+    const auto models = allModels();
+    const auto found = std::ranges::find(models, name, &ModelInfo::name);
+    return found == models.end() ? nullptr : &*found;
+}
+
+} // namespace poise
