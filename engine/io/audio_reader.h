@@ -1,0 +1,50 @@
+#pragma once
+
+#include "engine/io/origin.h"
+#include "models/channel_layout.h"
+
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace poise {
+
+struct AudioInfo {
+    int sampleRateHz = 0;
+    ChannelLayout layout;
+    std::size_t frames = 0; ///< Unless `exactLength`, a guess that is fit only for a progress bar.
+    bool exactLength = false;
+    Origin origin = Origin::elsewhere;
+
+    std::size_t channels() const noexcept { return layout.size(); }
+};
+
+/// A stream of audio, read once from start to end. Failures throw an `InputError` that names the file.
+class AudioReader {
+public:
+    virtual ~AudioReader() = default;
+
+    const AudioInfo& info() const noexcept { return info_; }
+
+    /// Fills one buffer for each channel with finite samples. Returns fewer frames than asked for only at the end.
+    virtual std::size_t read(std::span<float* const> channels, std::size_t frames) = 0;
+
+    /// What the user should know about the audio read so far.
+    virtual std::vector<std::string> warnings() const = 0;
+
+protected:
+    explicit AudioReader(AudioInfo info) noexcept : info_(std::move(info)) {}
+
+private:
+    AudioInfo info_;
+};
+
+/// Chooses a decoder by the file's content.
+std::unique_ptr<AudioReader> openAudio(const std::filesystem::path& path);
+
+/// Whether a file in a folder is meant as audio, going by its name.
+bool hasAudioExtension(const std::filesystem::path& path);
+
+} // namespace poise

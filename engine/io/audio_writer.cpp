@@ -1,0 +1,120 @@
+#include "engine/io/audio_writer.h"
+
+#include "engine/io/audio_reader.h"
+#include "engine/io/sndfile_handle.h"
+#include "engine/support/checksum.h"
+#include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace poise {
+namespace {
+
+constexpr std::size_t stepFrames = 16384;
+
+bool endsIn(const std::filesystem::path& path, std::string_view extension) {
+    return asciiLower(path.extension().string()) == extension;
+}
+
+int encodingOf(PcmFormat samples) {
+    switch (samples) {
+    case PcmFormat::int16: return SF_FORMAT_PCM_16;
+    case PcmFormat::int24: return SF_FORMAT_PCM_24;
+    case PcmFormat::int32: return SF_FORMAT_PCM_32;
+    default: return SF_FORMAT_FLOAT;
+    }
+}
+
+int wavContainerFor(const OutputFormat& format) {
+    constexpr std::size_t mostRiffBytes = 0xFFFF0000; // Less than 4 GB, to leave room for the header.
+    const bool fits = format.frames * format.channels * bytesPerSample(format.samples) <= mostRiffBytes;
+    return fits ? SF_FORMAT_WAV : SF_FORMAT_RF64;
+}
+
+} // namespace
+
+void checkOutputFormat(const std::filesystem::path& path, PcmFormat samples) {
+    if (!endsIn(path, ".wav") && !endsIn(path, ".flac"))
+        throw UsageError(fmt::format("{}: Poise writes WAV and FLAC, so end the name in .wav or .flac", path.string()));
+    if (endsIn(path, ".flac") && bytesPerSample(samples) > 3)
+        throw UsageError(fmt::format("{}: FLAC holds 16 or 24 bits; write a .wav file for float", path.string()));
+}
+
+void requireFreeOrOwn(const std::filesystem::path& path) {
+    const auto isOwn = [&path] {
+        try {
+            return openAudio(path)->info().origin != Origin::elsewhere;
+        } catch (const InputError&) {
+            return false;
+        }
+    };
+    if (std::error_code ignored; std::filesystem::exists(path, ignored) && !isOwn())
+        throw InputError(path, "a file that Poise did not write has this name; move it, or write somewhere else");
+}
+
+AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& format)
+    : pending_(path), format_(format), flac_(endsIn(path, ".flac")),
+      // Each stem gets its own dither, or the noise would add up in phase when they are summed.
+      dither_(format.origin == Origin::poiseStem ? checksum(path.filename().string()) : 0),
+      interleaved_(stepFrames * format.channels), packed_(interleaved_.size() * sizeof(float) + pcmPaddingBytes) {
+    checkOutputFormat(path, format.samples);
+    SF_INFO info{};
+    info.samplerate = format.sampleRateHz;
+    info.channels = static_cast<int>(format.channels);
+    info.format = (flac_ ? SF_FORMAT_FLAC : wavContainerFor(format)) | encodingOf(format.samples);
+    std::string refusal;
+    handle_ = openSndfile(pending_.file(), SFM_WRITE, info, refusal);
+    if (!handle_) fail(refusal);
+
+    sf_command(handle_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // It holds the time of day.
+    if (format.origin != Origin::elsewhere) sf_set_string(handle_.get(), SF_STR_COMMENT, commentFor(format.origin));
+    sf_command(handle_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); // Or a FLAC file of no length would have none.
+}
+
+void AudioWriter::write(const AudioBlock& block) {
+    for (std::size_t done = 0; done < block.frames; done += stepFrames) {
+        const std::size_t count = std::min(block.frames - done, stepFrames);
+        interleave(block.channels, done, count, interleaved_.data());
+        writeInterleaved(std::span(interleaved_).first(count * format_.channels));
+    }
+}
+
+void AudioWriter::writeInterleaved(std::span<float> samples) {
+    if (format_.samples == PcmFormat::int16) {
+        // Triangular, one step either way.
+        for (float& sample : samples) sample += static_cast<float>((dither_.bipolar() + dither_.bipolar()) * 0x1p-16);
+    }
+
+    const std::size_t width = bytesPerSample(format_.samples);
+    packPcm(format_.samples, samples, packed_.data());
+    bool whole = false;
+    if (flac_) {
+        // Already rounded and clipped, so that WAV and FLAC hold the same samples.
+        unpackPcm(format_.samples, packed_.data(), samples);
+        packPcm(PcmFormat::int32, samples, packed_.data());
+        const auto count = std::ssize(samples);
+        whole = sf_write_int(handle_.get(), reinterpret_cast<const int*>(packed_.data()), count) == count;
+    } else {
+        const auto bytes = static_cast<sf_count_t>(samples.size() * width);
+        whole = sf_write_raw(handle_.get(), packed_.data(), bytes) == bytes;
+    }
+    if (!whole) fail(sf_strerror(handle_.get()));
+}
+
+PendingFile AudioWriter::finish() && {
+    // libsndfile drops errors from the last block and header that it writes on closing. A full disk leaves its mark.
+    errno = 0;
+    const int result = sf_close(handle_.release());
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail(std::generic_category().message(errno));
+    if (result != SF_ERR_NO_ERROR) fail(sf_error_number(result));
+    return std::move(pending_);
+}
+
+void AudioWriter::fail(std::string_view cause) const {
+    throw InputError(pending_.file().path(), fmt::format("cannot write it ({})", cause));
+}
+
+} // namespace poise

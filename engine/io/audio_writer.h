@@ -1,0 +1,52 @@
+#pragma once
+
+#include "engine/io/file.h"
+#include "engine/io/origin.h"
+#include "engine/io/pcm.h"
+#include "engine/support/random.h"
+#include "models/audio_block.h"
+
+#include <memory>
+
+struct sf_private_tag;
+
+namespace poise {
+
+struct OutputFormat {
+    int sampleRateHz = 48000;
+    std::size_t channels = 2;
+    PcmFormat samples = PcmFormat::int24; ///< 16 bits are dithered.
+    Origin origin = Origin::elsewhere;
+    std::size_t frames = 0; ///< How many will be written: a WAV file that would pass 4 GB becomes RF64.
+};
+
+/// Throws a `UsageError` unless the name ends in .wav or .flac and that format can hold such samples.
+void checkOutputFormat(const std::filesystem::path& path, PcmFormat samples);
+
+/// For a name that Poise chose, not the user: throws an `InputError` if a file that Poise did not write has it.
+void requireFreeOrOwn(const std::filesystem::path& path);
+
+/// Writes WAV or FLAC, by the name's extension. The same audio always gives the same bytes.
+class AudioWriter {
+public:
+    AudioWriter(const std::filesystem::path& path, const OutputFormat& format);
+
+    void write(const AudioBlock& block);
+
+    /// Completes the file. It appears under its name when the result is committed.
+    [[nodiscard]] PendingFile finish() &&;
+
+private:
+    void writeInterleaved(std::span<float> samples);
+    [[noreturn]] void fail(std::string_view cause) const;
+
+    PendingFile pending_;
+    OutputFormat format_;
+    bool flac_;
+    std::unique_ptr<sf_private_tag, int (*)(sf_private_tag*)> handle_{nullptr, nullptr};
+    Random dither_;
+    std::vector<float> interleaved_;
+    std::vector<std::byte> packed_;
+};
+
+} // namespace poise

@@ -1,0 +1,143 @@
+#include "engine/io/file.h"
+
+#include "engine/support/errors.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <random>
+#include <utility>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr mode_t readAndWrite = 0666;
+
+fs::path hiddenNameBeside(const fs::path& target) {
+    std::random_device random;
+    return target.parent_path() / fmt::format(".poise-{:08x}{:08x}.tmp", random(), random());
+}
+
+fs::path prepareDestination(const fs::path& target) {
+    std::error_code error;
+    const auto status = fs::status(target, error);
+    if (fs::is_directory(status) || !target.has_filename()) throw InputError(target, "it is a folder; name a file");
+    if (fs::exists(status) && !fs::is_regular_file(status)) throw InputError(target, "it is not an ordinary file");
+
+    fs::path destination = fs::weakly_canonical(fs::absolute(target), error);
+    if (!error) fs::create_directories(destination.parent_path(), error);
+    if (error) throw InputError(target, systemCause("cannot create its folder", error.value()));
+    return destination;
+}
+
+/// Where the system allows, the file has no name, so that not even a kill leaves it behind.
+int createBeside(const fs::path& destination, fs::path& temporary) {
+#ifdef O_TMPFILE
+    if (::access("/proc/self/fd", X_OK) == 0) {
+        const int nameless = ::open(destination.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, readAndWrite);
+        if (nameless >= 0) return nameless;
+    }
+#endif
+    temporary = hiddenNameBeside(destination);
+    return ::open(temporary.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, readAndWrite);
+}
+
+} // namespace
+
+File::File(fs::path path, int descriptor) noexcept : path_(std::move(path)), descriptor_(descriptor) {}
+
+// O_NONBLOCK, because opening a named pipe would otherwise wait for a writer.
+File::File(const fs::path& path) : File(path, ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+    struct stat status {};
+    if (descriptor_ < 0 || ::fstat(descriptor_, &status) != 0) throw InputError(path, systemCause("cannot open it"));
+    if (S_ISDIR(status.st_mode)) throw InputError(path, "it is a folder, not a file");
+    if (!S_ISREG(status.st_mode)) throw InputError(path, "it is not an ordinary file");
+}
+
+File::File(File&& other) noexcept : File(std::move(other.path_), std::exchange(other.descriptor_, -1)) {}
+
+File::~File() {
+    if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+int File::duplicateDescriptor() const {
+    const int duplicate = ::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0);
+    if (duplicate < 0) throw InputError(path_, systemCause("cannot open it"));
+    return duplicate;
+}
+
+std::size_t File::size() const {
+    struct stat status {};
+    if (::fstat(descriptor_, &status) != 0) throw InputError(path_, systemCause("cannot read it"));
+    return static_cast<std::size_t>(status.st_size);
+}
+
+std::size_t File::readAt(std::size_t offset, std::span<std::byte> bytes) const {
+    std::size_t done = 0;
+    while (done < bytes.size()) {
+        const auto count = ::pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+        if (count == 0) break;
+        if (count < 0 && errno != EINTR) throw InputError(path_, systemCause("cannot read it"));
+        if (count > 0) done += static_cast<std::size_t>(count);
+    }
+    return done;
+}
+
+std::string File::textAt(std::size_t offset, std::size_t count) const {
+    std::string text(count, '\0');
+    text.resize(readAt(offset, std::as_writable_bytes(std::span(text))));
+    return text;
+}
+
+void File::writeAt(std::size_t offset, std::span<const std::byte> bytes) const {
+    for (std::size_t done = 0; done < bytes.size();) {
+        const auto count = ::pwrite(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+        if (count < 0 && errno != EINTR) throw InputError(path_, systemCause("cannot write it"));
+        if (count > 0) done += static_cast<std::size_t>(count);
+    }
+}
+
+PendingFile::PendingFile(const fs::path& target)
+    : destination_(prepareDestination(target)), file_(target, createBeside(destination_, temporary_)) {
+    if (file_.descriptor() < 0) throw InputError(target, systemCause("cannot write it"));
+}
+
+PendingFile::PendingFile(PendingFile&& other) noexcept
+    : destination_(std::move(other.destination_)), temporary_(std::exchange(other.temporary_, {})),
+      file_(std::move(other.file_)) {}
+
+PendingFile::~PendingFile() {
+    if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void PendingFile::commit() {
+    const auto check = [this](int result) {
+        if (result != 0) throw InputError(file_.path(), systemCause("cannot write it"));
+    };
+    // Waiting for the disk is slow, and needed only where a power cut could cost the user an earlier file.
+    if (struct stat earlier{}; ::stat(destination_.c_str(), &earlier) == 0) {
+        ::fchmod(file_.descriptor(), earlier.st_mode & ACCESSPERMS); // Some file systems have no permissions.
+        check(::fsync(file_.descriptor()));
+    }
+    if (temporary_.empty()) {
+        temporary_ = hiddenNameBeside(destination_);
+        const std::string handle = fmt::format("/proc/self/fd/{}", file_.descriptor());
+        check(::linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW));
+    }
+    check(::rename(temporary_.c_str(), destination_.c_str()));
+    temporary_.clear();
+}
+
+void raiseOpenFileLimit() noexcept {
+    if (rlimit limit{}; ::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        ::setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+} // namespace poise

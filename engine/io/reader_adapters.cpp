@@ -1,0 +1,165 @@
+#include "engine/io/reader_adapters.h"
+
+#include "models/audio_block.h"
+#include "models/dsp/vector_ops.h"
+
+#include <soxr.h>
+
+#include <array>
+#include <numbers>
+
+namespace poise {
+namespace {
+
+constexpr std::size_t stepFrames = 2048;
+
+AudioInfo asStereo(AudioInfo info) {
+    info.layout = defaultLayout(2);
+    return info;
+}
+
+AudioInfo atRate(AudioInfo info, int sampleRateHz) {
+    info.frames = info.frames * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(info.sampleRateHz);
+    info.exactLength = false;
+    info.sampleRateHz = sampleRateHz;
+    return info;
+}
+
+class Resampler final : public AudioReader {
+public:
+    Resampler(std::unique_ptr<AudioReader> source, int sampleRateHz)
+        : AudioReader(atRate(source->info(), sampleRateHz)), source_(std::move(source)),
+          input_(info().channels(), stepFrames) {
+        const auto planar = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
+        const auto quality = soxr_quality_spec(SOXR_HQ, 0);
+        const auto oneThread = soxr_runtime_spec(1);
+        soxr_error_t error = nullptr;
+        soxr_.reset(soxr_create(source_->info().sampleRateHz, sampleRateHz, static_cast<unsigned>(info().channels()),
+                                &error, &planar, &quality, &oneThread));
+        check(error);
+    }
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        std::vector<float*> in(channels.size());
+        std::vector<float*> out(channels.size());
+        std::size_t done = 0;
+        while (done < frames) {
+            if (used_ == available_) {
+                available_ = source_->read(input_.channels(), stepFrames);
+                used_ = 0;
+            }
+            for (std::size_t c = 0; c < channels.size(); ++c) {
+                in[c] = input_[c] + used_;
+                out[c] = channels[c] + done;
+            }
+            const bool draining = available_ == 0;
+            std::size_t taken = 0;
+            std::size_t made = 0;
+            check(soxr_process(soxr_.get(), draining ? nullptr : in.data(), available_ - used_, &taken, out.data(),
+                               frames - done, &made));
+            used_ += taken;
+            done += made;
+            if (draining && made == 0) break;
+        }
+        return done;
+    }
+
+    std::vector<std::string> warnings() const override { return source_->warnings(); }
+
+private:
+    static void check(soxr_error_t error) {
+        if (error) throw std::runtime_error(std::string("resampling failed: ") + error);
+    }
+
+    std::unique_ptr<AudioReader> source_;
+    std::unique_ptr<soxr, decltype(&soxr_delete)> soxr_{nullptr, soxr_delete};
+    AudioBuffer input_;
+    std::size_t available_ = 0, used_ = 0;
+};
+
+std::array<float, 2> downmixGains(Speaker speaker) {
+    constexpr float halfPower = std::numbers::sqrt2_v<float> / 2.0F;
+    switch (speaker) {
+    case Speaker::left: return {1.0F, 0.0F};
+    case Speaker::right: return {0.0F, 1.0F};
+    case Speaker::lfe: return {0.0F, 0.0F};
+    case Speaker::leftSurround:
+    case Speaker::leftBack: return {halfPower, 0.0F};
+    case Speaker::rightSurround:
+    case Speaker::rightBack: return {0.0F, halfPower};
+    default: return {halfPower, halfPower};
+    }
+}
+
+class Downmixer final : public AudioReader {
+public:
+    explicit Downmixer(std::unique_ptr<AudioReader> source)
+        : AudioReader(asStereo(source->info())), source_(std::move(source)),
+          input_(source_->info().channels(), stepFrames) {}
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        const ChannelLayout& layout = source_->info().layout;
+        for (float* side : channels) std::fill_n(side, frames, 0.0F);
+        std::size_t done = 0;
+        while (done < frames) {
+            const std::size_t count = source_->read(input_.channels(), std::min(frames - done, stepFrames));
+            if (count == 0) break;
+            for (std::size_t c = 0; c < layout.size(); ++c)
+                for (std::size_t side = 0; side < 2; ++side)
+                    addScaled({input_[c], count}, downmixGains(layout[c])[side], channels[side] + done);
+            done += count;
+        }
+        return done;
+    }
+
+    std::vector<std::string> warnings() const override { return source_->warnings(); }
+
+private:
+    std::unique_ptr<AudioReader> source_;
+    AudioBuffer input_;
+};
+
+class Pair final : public AudioReader {
+public:
+    Pair(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right)
+        : AudioReader(asStereo(left->info().frames > right->info().frames ? left->info() : right->info())),
+          left_(std::move(left)), right_(std::move(right)) {}
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        const std::size_t fromLeft = readPadded(*left_, channels.first(1), frames);
+        return std::max(fromLeft, readPadded(*right_, channels.last(1), frames));
+    }
+
+    std::vector<std::string> warnings() const override {
+        auto all = left_->warnings();
+        std::ranges::move(right_->warnings(), std::back_inserter(all));
+        return all;
+    }
+
+private:
+    std::unique_ptr<AudioReader> left_, right_;
+};
+
+} // namespace
+
+std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz) {
+    if (source->info().sampleRateHz == sampleRateHz) return source;
+    return std::make_unique<Resampler>(std::move(source), sampleRateHz);
+}
+
+std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source) {
+    if (source->info().channels() <= 2) return source;
+    return std::make_unique<Downmixer>(std::move(source));
+}
+
+std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right) {
+    return std::make_unique<Pair>(std::move(left), std::move(right));
+}
+
+std::size_t readPadded(AudioReader& reader, std::span<float* const> channels, std::size_t frames) {
+    const std::size_t count = reader.read(channels, frames);
+    for (float* channel : channels) std::fill(channel + count, channel + frames, 0.0F);
+    return count;
+}
+
+} // namespace poise

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/io/audio_reader.h"
+
+/// Readers that reshape other readers.
+namespace poise {
+
+/// Time-aligned with the source. Returns the source itself if it has that rate.
+std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz);
+
+/// Folds more than two channels to stereo, with the gains of ITU-R BS.775. Returns mono and stereo as they are.
+std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source);
+
+/// Two mono readers of one rate as a stereo one, as long as the longer.
+std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right);
+
+/// Reads, and fills what is missing at the end with silence. Returns the frames that were really there.
+std::size_t readPadded(AudioReader& reader, std::span<float* const> channels, std::size_t frames);
+
+} // namespace poise

@@ -1,0 +1,101 @@
+#include "engine/io/decoder.h"
+#include "engine/io/sndfile_handle.h"
+#include "engine/support/errors.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace poise {
+namespace {
+
+using enum Speaker;
+
+Speaker speakerOf(int position) {
+    switch (position) {
+    case SF_CHANNEL_MAP_LEFT:
+    case SF_CHANNEL_MAP_FRONT_LEFT:
+    case SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER: return left;
+    case SF_CHANNEL_MAP_RIGHT:
+    case SF_CHANNEL_MAP_FRONT_RIGHT:
+    case SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER: return right;
+    case SF_CHANNEL_MAP_CENTER:
+    case SF_CHANNEL_MAP_FRONT_CENTER: return centre;
+    case SF_CHANNEL_MAP_LFE: return lfe;
+    case SF_CHANNEL_MAP_SIDE_LEFT: return leftSurround;
+    case SF_CHANNEL_MAP_SIDE_RIGHT: return rightSurround;
+    case SF_CHANNEL_MAP_REAR_LEFT: return leftBack;
+    case SF_CHANNEL_MAP_REAR_RIGHT: return rightBack;
+    default: return other;
+    }
+}
+
+/// Vorbis I specification, section 4.3.9. Opus follows it.
+ChannelLayout vorbisLayout(std::size_t channels) {
+    switch (channels) {
+    case 3: return {left, centre, right};
+    case 5: return {left, centre, right, leftSurround, rightSurround};
+    case 6: return {left, centre, right, leftSurround, rightSurround, lfe};
+    case 7: return {left, centre, right, leftSurround, rightSurround, other, lfe};
+    case 8: return {left, centre, right, leftSurround, rightSurround, leftBack, rightBack, lfe};
+    default: return defaultLayout(channels);
+    }
+}
+
+ChannelLayout layoutOf(SNDFILE* file, const SF_INFO& format) {
+    const auto channels = static_cast<std::size_t>(format.channels);
+    if ((format.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) return vorbisLayout(channels);
+
+    std::vector<int> map(channels);
+    const auto mapBytes = static_cast<int>(channels * sizeof(int));
+    if (channels <= 2 || sf_command(file, SFC_GET_CHANNEL_MAP_INFO, map.data(), mapBytes) != SF_TRUE)
+        return defaultLayout(channels);
+    ChannelLayout layout(channels);
+    std::ranges::transform(map, layout.begin(), speakerOf);
+    return withLoneBacksAsSurrounds(layout);
+}
+
+class SndfileDecoder final : public Decoder {
+public:
+    SndfileDecoder(std::filesystem::path path, SndfileHandle handle, const SF_INFO& format)
+        : path_(std::move(path)), handle_(std::move(handle)) {
+        const char* comment = sf_get_string(handle_.get(), SF_STR_COMMENT);
+        const bool lengthKnown = format.frames != SF_COUNT_MAX;
+        info = {.sampleRateHz = format.samplerate,
+                .layout = layoutOf(handle_.get(), format),
+                .frames = lengthKnown ? static_cast<std::size_t>(format.frames) : 0,
+                .exactLength = lengthKnown,
+                .origin = originOfComment(comment ? comment : "")};
+    }
+
+    std::size_t decode(float* interleaved, std::size_t frames) override {
+        const auto count =
+            static_cast<std::size_t>(sf_readf_float(handle_.get(), interleaved, static_cast<sf_count_t>(frames)));
+        decoded_ += count;
+        if (sf_error(handle_.get()) != SF_ERR_NO_ERROR)
+            throw InputError(
+                path_, fmt::format("it is damaged after {:.1f} s ({})", seconds(decoded_), sf_strerror(handle_.get())));
+        if (count == 0 && decoded_ < info.frames)
+            warnings.push_back(fmt::format("it ends after {:.2f} s, though its header gives {:.2f} s",
+                                           seconds(decoded_), seconds(info.frames)));
+        return count;
+    }
+
+private:
+    double seconds(std::size_t frames) const { return static_cast<double>(frames) / info.sampleRateHz; }
+
+    std::filesystem::path path_;
+    SndfileHandle handle_;
+    std::size_t decoded_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Decoder> openWithSndfile(const std::filesystem::path& path, std::string& refusal) {
+    SF_INFO format{};
+    auto handle = openSndfile(File(path), SFM_READ, format, refusal);
+    if (!handle) return nullptr;
+    return std::make_unique<SndfileDecoder>(path, std::move(handle), format);
+}
+
+} // namespace poise

@@ -1,0 +1,78 @@
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+#include <vector>
+
+namespace poise {
+namespace {
+
+/// The name in lower case, with every number padded to one width.
+std::string sortKey(std::string_view name) {
+    constexpr std::string_view digits = "0123456789";
+    std::string key;
+    while (!name.empty()) {
+        const auto word = name.substr(0, name.find_first_of(digits));
+        name.remove_prefix(word.size());
+        const auto number = name.substr(0, name.find_first_not_of(digits));
+        name.remove_prefix(number.size());
+        key += asciiLower(word);
+        if (!number.empty()) key += fmt::format("{:0>20}", number);
+    }
+    return key;
+}
+
+enum class Match { whole, anyPart };
+
+/// The edits (insert, delete, replace, swap neighbours) that turn `typed` into `name`, or into some part of it.
+std::size_t editDistance(std::string_view typed, std::string_view name, Match match) {
+    std::vector<std::size_t> row(name.size() + 1);
+    if (match == Match::whole) std::iota(row.begin(), row.end(), std::size_t{0});
+    auto above = row;
+    auto twoAbove = row;
+    for (std::size_t i = 1; i <= typed.size(); ++i) {
+        std::swap(twoAbove, above);
+        std::swap(above, row);
+        row[0] = i;
+        for (std::size_t j = 1; j <= name.size(); ++j) {
+            row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (typed[i - 1] == name[j - 1] ? 0 : 1)});
+            if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
+                row[j] = std::min(row[j], twoAbove[j - 2] + 1);
+        }
+    }
+    return match == Match::whole ? row.back() : std::ranges::min(row);
+}
+
+} // namespace
+
+std::string asciiLower(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower)
+        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+    return lower;
+}
+
+bool naturalLess(std::string_view a, std::string_view b) {
+    return std::tuple(sortKey(a), a) < std::tuple(sortKey(b), b);
+}
+
+std::string unknownName(std::string_view kind, std::string_view name, std::span<const std::string> known) {
+    std::string message = fmt::format("there is no {} \"{}\".", kind, name);
+    if (known.empty()) return message;
+
+    // People leave out track numbers and song titles, so a close part counts for more than a close whole.
+    const std::string typed = asciiLower(name);
+    const auto distance = [&typed](const std::string& candidate) {
+        const std::string lower = asciiLower(candidate);
+        return std::pair(editDistance(typed, lower, Match::anyPart), editDistance(typed, lower, Match::whole));
+    };
+    message += fmt::format(" Did you mean \"{}\"?", *std::ranges::min_element(known, {}, distance));
+    if (constexpr std::size_t few = 8; known.size() <= few)
+        message += fmt::format(" The choices are: {}.", fmt::join(known, ", "));
+    return message;
+}
+
+} // namespace poise

@@ -1,0 +1,49 @@
+#include "engine/support/workers.h"
+
+#include <utility>
+
+namespace poise {
+
+Workers::Workers(std::size_t threads) {
+    if (threads == 0) threads = std::thread::hardware_concurrency();
+    for (std::size_t i = 1; i < threads; ++i) {
+        threads_.emplace_back([this](const std::stop_token& stop) {
+            std::unique_lock lock(mutex_);
+            while (workOffered_.wait(lock, stop, [this] { return next_ < count_; })) drain(lock);
+        });
+    }
+}
+
+void Workers::forEach(std::size_t count, const std::function<void(std::size_t)>& task) {
+    std::unique_lock lock(mutex_);
+    task_ = &task;
+    count_ = count;
+    next_ = 0;
+    workOffered_.notify_all();
+    drain(lock);
+    workDone_.wait(lock, [this] { return running_ == 0; });
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void Workers::drain(std::unique_lock<std::mutex>& lock) {
+    while (next_ < count_) {
+        const std::size_t index = next_++;
+        ++running_;
+        lock.unlock();
+        std::exception_ptr thrown;
+        try {
+            (*task_)(index);
+        } catch (...) {
+            thrown = std::current_exception();
+        }
+        lock.lock();
+        if (thrown && (!failure_ || index < failedIndex_)) {
+            failure_ = std::move(thrown);
+            failedIndex_ = index;
+            next_ = count_;
+        }
+        if (--running_ == 0) workDone_.notify_one();
+    }
+}
+
+} // namespace poise

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace poise {
+
+/// A pool of threads for offline work. One thread at a time may use it.
+class Workers {
+public:
+    /// Zero means one for each core. The calling thread counts as one.
+    explicit Workers(std::size_t threads = 0);
+
+    std::size_t size() const noexcept { return threads_.size() + 1; }
+
+    /// Calls `task(0)` to `task(count - 1)` and waits for them. If any throws, no more are begun, and this throws
+    /// what the lowest index threw.
+    void forEach(std::size_t count, const std::function<void(std::size_t)>& task);
+
+private:
+    void drain(std::unique_lock<std::mutex>& lock);
+
+    std::mutex mutex_;
+    std::condition_variable_any workOffered_;
+    std::condition_variable workDone_;
+    const std::function<void(std::size_t)>* task_ = nullptr;
+    std::size_t count_ = 0, next_ = 0, running_ = 0;
+    std::exception_ptr failure_;
+    std::size_t failedIndex_ = 0;
+    std::vector<std::jthread> threads_; // Last, so that they stop before the rest is destroyed.
+};
+
+} // namespace poise
