@@ -1,6 +1,11 @@
 # Compiles the data files into the program, so that it runs from anywhere with nothing beside it.
-file(GLOB_RECURSE asset_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.json *.txt)
-list(FILTER asset_files EXCLUDE REGEX "CMakeLists")
+set(asset_files
+    roles.json
+    templates/band.json
+    templates/equal.json
+    templates/instrumental.json
+    templates/speech.json
+    templates/vocal-forward.json)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${asset_files})
 
 set(entries "")

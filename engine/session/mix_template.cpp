@@ -1,0 +1,115 @@
+#include "engine/session/mix_template.h"
+
+#include "engine/io/text_file.h"
+#include "engine/session/document.h"
+#include "engine/session/suggestions.h"
+#include "engine/support/assets.h"
+#include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
+
+#include <set>
+#include <sstream>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+double lu(const Field& field) {
+    return field.number(-mostTargetLu, mostTargetLu);
+}
+
+/// "brass+woodwind"
+std::vector<Group> readGroups(const std::string& key, const Field& where) {
+    std::vector<Group> groups;
+    std::istringstream parts(key);
+    for (std::string name; std::getline(parts >> std::ws, name, '+');) {
+        name.erase(name.find_last_not_of(' ') + 1);
+        const auto group = findGroup(asciiLower(name));
+        if (!group) where.fail(unknownGroup(name));
+        groups.push_back(*group);
+    }
+    return groups;
+}
+
+std::vector<MixTemplate::Section> readSections(const Field& field) {
+    std::vector<MixTemplate::Section> sections;
+    std::set<Group> seen;
+    for (const auto& [key, target] : field.members()) {
+        sections.push_back({readGroups(key, field), {lu(target), lu(target)}});
+        for (const Group group : sections.back().groups)
+            if (!seen.insert(group).second) field.fail(fmt::format("{} has two targets", groupName(group)));
+    }
+    return sections;
+}
+
+void readWithoutSinger(const Field& field, MixTemplate& result) {
+    field.allowOnly({"groups", "accompaniment_limit"});
+    if (const auto limit = field.find("accompaniment_limit")) result.accompanimentLimitLu.withoutSinger = lu(*limit);
+    const auto groups = field.find("groups");
+    if (!groups) return;
+    for (const auto& [key, target] : groups->members()) {
+        const auto section =
+            std::ranges::find(result.sections, readGroups(key, *groups), &MixTemplate::Section::groups);
+        if (section == result.sections.end()) groups->fail(fmt::format(R"("{}" is not among the main "groups")", key));
+        section->targetLu.withoutSinger = lu(target);
+    }
+}
+
+MixTemplate::Range readRange(const Field& field) {
+    const auto ends = field.items();
+    if (ends.size() != 2 || lu(ends[0]) > lu(ends[1])) field.fail("expected [lowest, highest]");
+    return {lu(ends[0]), lu(ends[1])};
+}
+
+} // namespace
+
+std::vector<std::string> builtInTemplateNames() {
+    std::vector<std::string> names;
+    for (const Asset& file : allAssets())
+        if (file.path.starts_with("templates/")) names.push_back(fs::path(file.path).stem().string());
+    return names;
+}
+
+std::string_view builtInTemplateText(std::string_view name) {
+    const auto names = builtInTemplateNames();
+    if (std::ranges::count(names, name) == 0) throw UsageError(unknownName("template", name, names));
+    return asset(fmt::format("templates/{}.json", name));
+}
+
+MixTemplate loadTemplate(const std::string& nameOrFile) {
+    const fs::path path(nameOrFile);
+    std::error_code ignored;
+    const bool builtIn = std::ranges::count(builtInTemplateNames(), nameOrFile) > 0;
+    const bool file =
+        !builtIn && (path.has_extension() || path.has_parent_path() || fs::is_regular_file(path, ignored));
+    const Json document = parseDocument(file ? readTextFile(path) : builtInTemplateText(nameOrFile), path);
+    return readTemplate({document, path});
+}
+
+MixTemplate readTemplate(const Field& document) {
+    document.expectFormat("poise-template", 1);
+    document.allowOnly({"format", "version", "name", "description", "groups", "each_other_track", "shares",
+                        "accompaniment_limit", "singer_in_mix", "without_singer"});
+    MixTemplate result;
+    result.json = document.json().dump();
+    result.name = document["name"].text();
+    if (const auto field = document.find("description")) result.description = field->text();
+    if (const auto field = document.find("groups")) result.sections = readSections(*field);
+    if (const auto field = document.find("each_other_track")) result.eachOtherTrackLu = lu(*field);
+    if (const auto field = document.find("accompaniment_limit")) result.accompanimentLimitLu = {lu(*field), lu(*field)};
+    if (const auto field = document.find("singer_in_mix")) result.singerInMix = readRange(*field);
+    if (const auto field = document.find("without_singer")) readWithoutSinger(*field, result);
+    if (const auto shares = document.find("shares")) {
+        for (const auto& [name, share] : shares->members()) {
+            const Role* role = findRole(asciiLower(name));
+            if (!role) shares->fail(unknownRole(name));
+            result.sharesLu[role] = lu(share);
+        }
+    }
+    return result;
+}
+
+} // namespace poise

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/session/roles.h"
+
+#include <map>
+#include <vector>
+
+namespace poise {
+
+class Field;
+
+/// No target, in a template or on a track, is further than this from zero.
+inline constexpr double mostTargetLu = 60.0;
+
+/// A value that a template may set differently for songs that have no lead vocal.
+struct BySinger {
+    double withSinger = 0.0;
+    double withoutSinger = 0.0;
+};
+
+/// The balance that a mix aims for. docs/templates.md describes the file.
+struct MixTemplate {
+    /// One or more groups that share a target.
+    struct Section {
+        std::vector<Group> groups;
+        BySinger targetLu;
+    };
+    struct Range {
+        double lowestLu = 0.0, highestLu = 0.0;
+    };
+
+    std::string name;
+    std::string description;
+    std::vector<Section> sections;
+    double eachOtherTrackLu = 0.0; ///< For each track of a group that is in no section.
+    std::map<const Role*, double> sharesLu;
+    BySinger accompanimentLimitLu{mostTargetLu, mostTargetLu};
+    std::optional<Range> singerInMix;
+
+    std::string json; ///< The document that it was read from, for a session to carry.
+};
+
+std::vector<std::string> builtInTemplateNames();
+
+/// The file of a built-in template, comments and all. Throws a `UsageError` if there is none of that name.
+std::string_view builtInTemplateText(std::string_view name);
+
+/// A built-in template, or else a file.
+MixTemplate loadTemplate(const std::string& nameOrFile);
+
+MixTemplate readTemplate(const Field& document);
+
+} // namespace poise

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/session/session.h"
+
+#include <array>
+
+namespace poise {
+
+/// The gains from a track's left and right (or its one channel, twice) to the mix's left and right. Power is
+/// constant: a mono track is 3 dB down on each side at centre, and a stereo track at centre passes unchanged.
+std::array<double, 2> panGains(double pan, std::size_t channels) noexcept;
+
+/// Sets every track's pan from its name and role. Doubles are mirrored, similar tracks are spread, the microphones of
+/// one instrument stay together, and kick, snare, bass, lead vocal and every stereo track stay in the centre.
+void spreadTracks(std::span<Track> tracks, std::span<const std::size_t> channels);
+
+} // namespace poise

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "engine/io/pcm.h"
+#include "engine/session/mix_template.h"
+#include "engine/session/track_names.h"
+#include "models/registry.h"
+
+#include <filesystem>
+
+namespace poise {
+
+/// One fader.
+struct Track {
+    std::string name;
+    std::vector<std::filesystem::path> files; ///< One, or the left and right halves of a split pair.
+    const Role* role = nullptr;
+    std::optional<double> targetLu{}; ///< The user's, in place of the template's.
+    double gainDb = 0.0;
+    double pan = 0.0; ///< From -1 (left) to 1 (right).
+};
+
+/// A mix as a document: all that is needed to make it again.
+struct Session {
+    static constexpr double lowestLoudnessLufs = -60.0;
+
+    std::vector<Track> tracks;
+    std::vector<Track> leftOut; ///< Those whose role keeps them out of the mix.
+
+    const ModelInfo* model = &allModels().front();
+    MixTemplate mixTemplate = loadTemplate("band");
+    double amount = 1.0;
+    double loudnessLufs = -16.0;
+    PcmFormat samples = PcmFormat::int24;
+
+    /// The `balanceKey` for which the gains were solved. While it holds they stand, hand edits included.
+    std::string solvedFor;
+
+    /// Sorts tracks between `tracks` and `leftOut` by role, and each list by name, so that the order in which files
+    /// were given changes nothing. Call it after adding tracks or changing roles.
+    void arrange();
+
+    /// By its name or the name of one of its files; letter case matters only where it tells two apart.
+    /// Throws a `UsageError` that suggests the nearest.
+    Track& track(std::string_view name);
+
+    /// A checksum of every setting that the gains follow from.
+    std::string balanceKey() const;
+};
+
+/// What the names of these tracks say about them.
+std::vector<NameReading> readNamesOf(std::span<const Track> tracks);
+
+/// "16", "24" or "float", as flags and sessions spell them.
+std::string_view bitsName(PcmFormat samples) noexcept;
+std::optional<PcmFormat> findBits(std::string_view name) noexcept;
+
+} // namespace poise

@@ -1,0 +1,127 @@
+#include "engine/session/session_file.h"
+
+#include "engine/io/text_file.h"
+#include "engine/session/document.h"
+#include "engine/session/suggestions.h"
+#include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view formatName = "poise-session";
+constexpr int formatVersion = 1;
+
+/// Where the session really lies, which is what its relative paths start from.
+fs::path folderOf(const fs::path& session) {
+    return fs::weakly_canonical(fs::absolute(session)).parent_path();
+}
+
+Track readTrack(const Field& field, const fs::path& folder) {
+    field.allowOnly({"name", "files", "role", "target_lu", "gain_db", "pan"});
+    Track track;
+    track.name = field["name"].text();
+    if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
+        field["name"].fail("a track's name is also its stem's file name, so it cannot be empty or hold a /");
+
+    for (const Field& file : field["files"].items()) track.files.push_back((folder / file.text()).lexically_normal());
+    if (track.files.empty() || track.files.size() > 2) field["files"].fail("expected one file, or a left and a right");
+
+    const std::string role = field["role"].text();
+    track.role = findRole(asciiLower(role));
+    if (!track.role) field["role"].fail(unknownRole(role));
+
+    constexpr double mostGainDb = 400.0;
+    if (const auto target = field.find("target_lu")) track.targetLu = target->number(-mostTargetLu, mostTargetLu);
+    if (const auto gain = field.find("gain_db")) track.gainDb = gain->number(-mostGainDb, mostGainDb);
+    if (const auto pan = field.find("pan")) track.pan = pan->number(-1.0, 1.0);
+    return track;
+}
+
+void readSettings(const Field& root, Session& session) {
+    if (const auto model = root.find("model")) {
+        session.model = findModel(asciiLower(model->text()));
+        if (!session.model) model->fail(unknownModel(model->text()));
+    }
+    if (const auto bits = root.find("bits")) {
+        const auto samples = findBits(bits->json().is_number() ? bits->json().dump() : asciiLower(bits->text()));
+        if (!samples) bits->fail(R"(expected "16", "24" or "float")");
+        session.samples = *samples;
+    }
+    if (const auto field = root.find("template")) session.mixTemplate = readTemplate(*field);
+    if (const auto field = root.find("amount")) session.amount = field->number(0.0, 1.0);
+    if (const auto field = root.find("loudness_lufs"))
+        session.loudnessLufs = field->number(Session::lowestLoudnessLufs, 0.0);
+    if (const auto field = root.find("solved_for")) session.solvedFor = field->text();
+}
+
+Json writeTrack(const Track& track, const fs::path& folder) {
+    Json files = Json::array();
+    for (const fs::path& file : track.files) {
+        // A link to a file is kept as a link: it is what lies in the song's folder and moves with it.
+        const fs::path place = fs::weakly_canonical(fs::absolute(file).parent_path()) / file.filename();
+        const std::string relative = place.lexically_proximate(folder).generic_string();
+        if (!isUtf8(relative)) throw InputError(file, "a session cannot hold this name, which is not UTF-8; rename it");
+        files.push_back(relative);
+    }
+    return {{"name", track.name},       {"files", files},
+            {"role", track.role->name}, {"target_lu", track.targetLu ? Json(*track.targetLu) : Json()},
+            {"gain_db", track.gainDb},  {"pan", track.pan}};
+}
+
+} // namespace
+
+bool isSessionFile(const fs::path& path) {
+    std::error_code ignored;
+    if (fs::is_directory(path, ignored)) return false;
+    return asciiLower(path.extension().string()) == ".poise" || decodeText(File(path).textAt(0, 8)).starts_with('{');
+}
+
+Session loadSession(const fs::path& path) {
+    const Json document = parseDocument(readTextFile(path), path);
+    const Field root(document, path);
+    root.expectFormat(formatName, formatVersion);
+    root.allowOnly(
+        {"format", "version", "model", "amount", "loudness_lufs", "bits", "tracks", "template", "solved_for"});
+
+    Session session;
+    readSettings(root, session);
+    const fs::path folder = folderOf(path);
+    std::set<std::string> names;
+    for (const Field& field : root["tracks"].items()) {
+        const Track& track = session.tracks.emplace_back(readTrack(field, folder));
+        if (!names.insert(track.name).second) field.fail(fmt::format("a second track is named \"{}\"", track.name));
+    }
+    if (session.tracks.empty()) root["tracks"].fail("the list is empty");
+    session.arrange();
+    return session;
+}
+
+PendingFile saveSession(const Session& session, const fs::path& path) {
+    PendingFile pending(path);
+    const fs::path folder = folderOf(path);
+    Json tracks = Json::array();
+    for (const auto* list : {&session.tracks, &session.leftOut})
+        for (const Track& track : *list) tracks.push_back(writeTrack(track, folder));
+
+    const Json document{{"format", formatName},
+                        {"version", formatVersion},
+                        {"model", session.model->name},
+                        {"amount", session.amount},
+                        {"loudness_lufs", session.loudnessLufs},
+                        {"bits", bitsName(session.samples)},
+                        {"tracks", tracks},
+                        {"template", Json::parse(session.mixTemplate.json)},
+                        {"solved_for", session.solvedFor}};
+    const std::string text = document.dump(2) + "\n";
+    pending.file().writeAt(0, std::as_bytes(std::span(text)));
+    return pending;
+}
+
+} // namespace poise
