@@ -1,0 +1,164 @@
+#include "engine/offline/analyse.h"
+
+#include "engine/io/reader_adapters.h"
+#include "engine/offline/sketch.h"
+#include "engine/offline/track_reader.h"
+#include "models/dsp/vector_ops.h"
+#include "models/energy/energy_model.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+/// A track on its way through the analysis.
+struct Job {
+    const Track* track = nullptr;
+    TrackFeatures* features = nullptr;
+    std::size_t expectedHops = 0;
+    std::vector<std::string> warnings{};
+};
+
+/// Tracks that one thread takes through the models together, a hop at a time.
+class Batch final : private FrameObserver {
+public:
+    Batch(std::span<Job* const> jobs, const ModelInfo& model, int sampleRateHz, const Sketcher& sketcher)
+        : clock_{sampleRateHz}, sketcher_(sketcher) {
+        ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}};
+        std::size_t channels = 0;
+        for (Job* job : jobs) {
+            const Lane& lane = lanes_.emplace_back(Lane{job, openTrackForMix(*job->track, sampleRateHz), channels});
+            setup.tracks.push_back(lane.reader->info().layout);
+            channels += job->features->channels;
+            job->features->framePowers.reserve(job->expectedHops * framesPerHop);
+            job->features->sketch.reserve(job->expectedHops * framesPerHop);
+        }
+        audio_ = AudioBuffer(channels, framesPerHop * clock_.longest());
+        survey_.prepare(setup);
+        if (model.name != "ebu") {
+            model_ = model.create();
+            model_->prepare(setup);
+        }
+    }
+
+    void run(Progress& progress) {
+        for (std::size_t hop = 0;; ++hop) {
+            const std::size_t length = clock_.startOf((hop + 1) * framesPerHop) - clock_.startOf(hop * framesPerHop);
+            for (Lane& lane : lanes_) read(lane, hop, length);
+            const auto sounding = static_cast<std::size_t>(std::ranges::count(lanes_, false, &Lane::ended));
+            if (sounding == 0) break;
+
+            survey_.process(audio_.block(length), this);
+            if (model_) model_->process(audio_.block(length), nullptr);
+            if (hop + 1 >= hopsPerBlock) recordBlock();
+            progress.advance(sounding);
+        }
+        for (const Lane& lane : lanes_)
+            std::ranges::move(lane.reader->warnings(), std::back_inserter(lane.job->warnings));
+    }
+
+private:
+    struct Lane {
+        Job* job;
+        std::unique_ptr<AudioReader> reader;
+        std::size_t firstChannel;
+        bool ended = false;
+    };
+
+    void read(Lane& lane, std::size_t hop, std::size_t length) {
+        TrackFeatures& features = *lane.job->features;
+        const auto channels = audio_.channels().subspan(lane.firstChannel, features.channels);
+        const std::size_t count = readPadded(*lane.reader, channels, length);
+        features.samples += count;
+        lane.ended = count == 0 && hop >= hopsPerBlock;
+        if (lane.ended) return;
+
+        const AudioBlock block{channels, length};
+        for (std::size_t c = 0; c < channels.size(); ++c) features.peak = std::max(features.peak, peakOf(block[c]));
+        const std::size_t firstFrame = hop * framesPerHop;
+        for (std::size_t frame = firstFrame; frame < firstFrame + framesPerHop; ++frame) {
+            const std::size_t offset = clock_.startOf(frame) - clock_.startOf(firstFrame);
+            features.sketch.push_back(sketcher_(frame, block, offset, clock_.lengthOf(frame)));
+        }
+    }
+
+    void onFrame() override {
+        for (std::size_t i = 0; i < lanes_.size(); ++i)
+            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(survey_.features(i).front());
+    }
+
+    void recordBlock() {
+        for (std::size_t i = 0; i < lanes_.size(); ++i) {
+            if (lanes_[i].ended) continue;
+            const double power = survey_.loudness(i).shortTerm;
+            TrackFeatures& features = *lanes_[i].job->features;
+            features.blockPowers.push_back(static_cast<float>(power));
+            features.modelBlocks.push_back(static_cast<float>(model_ ? model_->loudness(i).shortTerm : power));
+        }
+    }
+
+    FrameClock clock_;
+    const Sketcher& sketcher_;
+    std::vector<Lane> lanes_;
+    AudioBuffer audio_{0, 0};
+    EnergyModel survey_{bs1770()};
+    std::unique_ptr<LoudnessModel> model_; ///< Null where the survey is the model.
+};
+
+/// Enough batches to occupy every worker and to keep each within the SIMD lanes, with channels spread evenly.
+std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers) {
+    std::size_t channels = 0;
+    for (const Job& job : jobs) channels += job.features->channels;
+    const std::size_t perRound = workers * FilteredPower::Lanes::width;
+    const std::size_t count = std::min(jobs.size(), (channels + perRound - 1) / perRound * workers);
+
+    std::vector<std::vector<Job*>> batches(count);
+    std::vector<std::size_t> loads(count);
+    for (const std::size_t width : {2U, 1U}) {
+        for (Job& job : jobs) {
+            if (job.features->channels != width) continue;
+            const auto lightest = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
+            batches[lightest].push_back(&job);
+            loads[lightest] += width;
+        }
+    }
+    return batches;
+}
+
+} // namespace
+
+SongFeatures analyse(std::span<const Track> tracks, const ModelInfo& model, Workers& workers,
+                     const ProgressListener& listener, std::vector<std::string>& warnings) {
+    SongFeatures song;
+    song.tracks.resize(tracks.size());
+    std::vector<Job> jobs;
+    std::size_t totalHops = 0;
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        const AudioInfo info = openTrack(tracks[i])->info();
+        song.sampleRateHz = std::max(song.sampleRateHz, info.sampleRateHz);
+        song.tracks[i].channels = std::min<std::size_t>(info.channels(), 2);
+        if (info.channels() > 2)
+            warnings.push_back(
+                fmt::format("\"{}\" has {} channels, which are folded to stereo", tracks[i].name, info.channels()));
+
+        constexpr std::size_t hopsPerSecond = FrameClock::framesPerSecond / framesPerHop;
+        constexpr std::size_t mostHopsToTrust = hopsPerSecond * 4 * 3600; // A damaged header can state any length.
+        const std::size_t hops = info.frames * hopsPerSecond / static_cast<std::size_t>(info.sampleRateHz) + 1;
+        jobs.push_back({&tracks[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
+        totalHops += hops;
+    }
+
+    const Sketcher sketcher(song.sampleRateHz);
+    Progress progress(listener, "Listening", totalHops);
+    const auto batches = divide(jobs, workers.size());
+    workers.forEach(batches.size(),
+                    [&](std::size_t i) { Batch(batches[i], model, song.sampleRateHz, sketcher).run(progress); });
+
+    for (Job& job : jobs) {
+        song.samples = std::max(song.samples, job.features->samples);
+        std::ranges::move(job.warnings, std::back_inserter(warnings));
+    }
+    return song;
+}
+
+} // namespace poise

@@ -1,0 +1,25 @@
+#include "engine/offline/fader.h"
+
+#include "engine/offline/track_reader.h"
+#include "engine/session/panning.h"
+#include "models/dsp/decibels.h"
+#include "models/dsp/vector_ops.h"
+
+namespace poise {
+
+Fader::Fader(const Track& track, int sampleRateHz, double masterGainDb)
+    : reader_(openTrackForMix(track, sampleRateHz)) {
+    const auto pan = panGains(track.pan, reader_->info().channels());
+    const double gain = dbToAmplitude(track.gainDb + masterGainDb);
+    gains_ = {static_cast<float>(gain * pan[0]), static_cast<float>(gain * pan[1])};
+}
+
+void Fader::addTo(float* left, float* right, std::size_t frames) {
+    thread_local AudioBuffer scratch(2, stepFrames);
+    const auto channels = scratch.channels().first(reader_->info().channels());
+    const std::size_t count = reader_->read(channels, frames);
+    addScaled({channels.front(), count}, gains_[0], left);
+    addScaled({channels.back(), count}, gains_[1], right);
+}
+
+} // namespace poise

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/io/audio_reader.h"
+#include "engine/session/session.h"
+
+#include <array>
+
+namespace poise {
+
+/// Plays a track through its gain and pan.
+class Fader {
+public:
+    /// Few enough that a step of one track and of the bus stay in the cache.
+    static constexpr std::size_t stepFrames = 4096;
+
+    Fader(const Track& track, int sampleRateHz, double masterGainDb = 0.0);
+
+    /// Adds the track's next `frames`, at most `stepFrames`, to a stereo bus. After its end it adds nothing.
+    void addTo(float* left, float* right, std::size_t frames);
+
+    float largestGain() const noexcept { return std::max(gains_[0], gains_[1]); }
+
+private:
+    std::unique_ptr<AudioReader> reader_;
+    std::array<float, 2> gains_{};
+};
+
+} // namespace poise

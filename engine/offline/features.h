@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace poise {
+
+/// All that is kept of a track's audio: under 1 KB a second.
+///
+/// *Frames* are 10 ms long. *Blocks* are BS.1770's: 400 ms long, one every 100 ms, the first starting with the track.
+/// A track is padded with silence to a whole number of blocks, and to at least one.
+struct TrackFeatures {
+    std::size_t channels = 0;
+    std::size_t samples = 0; ///< For each channel, at the mix's rate.
+    float peak = 0.0F;
+
+    // What the track does and when is judged by K-weighted power, whichever model sets its fader.
+    std::vector<float> framePowers;
+    std::vector<float> blockPowers;
+    std::vector<float> sketch; ///< One value a frame: see `Sketcher`.
+
+    std::vector<float> modelBlocks; ///< The chosen model's short-term loudness at the end of each block.
+};
+
+struct SongFeatures {
+    int sampleRateHz = 0;    ///< The highest of the tracks', so that nothing is lost.
+    std::size_t samples = 0; ///< Those of the longest track.
+    std::vector<TrackFeatures> tracks;
+};
+
+inline constexpr std::size_t framesPerHop = 10; ///< From one block to the next.
+inline constexpr std::size_t hopsPerBlock = 4;
+
+} // namespace poise

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engine/offline/render.h"
+#include "engine/offline/solve.h"
+
+namespace poise {
+
+enum class Panning { asInSession, centre, automatic };
+
+struct MixRequest {
+    std::filesystem::path output;
+    std::filesystem::path stemsFolder{}; ///< Empty for none.
+    std::filesystem::path sessionFile{}; ///< Empty for none.
+    Panning panning = Panning::asInSession;
+    std::vector<std::filesystem::path> otherInputs{}; ///< Files besides the tracks' that must not be overwritten.
+};
+
+struct MixResult {
+    SongFeatures song;
+    std::vector<TrackBalance> balance; ///< For each of the session's tracks.
+    Master master;
+    std::vector<std::string> warnings;
+};
+
+/// The whole offline job: analyse, solve, render, save. It leaves the gains and pans in `session`. No output appears
+/// until all of them are complete.
+MixResult mix(Session& session, const MixRequest& request, Workers& workers, const ProgressListener& listener = {});
+
+} // namespace poise

@@ -1,0 +1,160 @@
+#include "engine/offline/render.h"
+
+#include "engine/io/audio_writer.h"
+#include "engine/offline/fader.h"
+#include "engine/offline/solve.h"
+#include "engine/support/errors.h"
+#include "models/dsp/decibels.h"
+#include "models/dsp/vector_ops.h"
+#include "models/energy/programme_meter.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// How much of the song the workers mix before they meet.
+constexpr std::size_t chunkFrames = 4 * Fader::stepFrames;
+
+/// The tracks that one task sums.
+struct Bus {
+    std::vector<Fader> faders;
+    AudioBuffer audio{2, chunkFrames};
+
+    void fill(std::size_t frames) {
+        for (std::size_t at = 0; at < frames; at += Fader::stepFrames) {
+            const std::size_t count = std::min(frames - at, Fader::stepFrames);
+            for (float* side : audio.channels()) std::fill_n(side + at, count, 0.0F);
+            for (Fader& fader : faders) fader.addTo(audio[0] + at, audio[1] + at, count);
+        }
+    }
+};
+
+/// Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
+std::vector<Bus> makeBuses(std::span<const Track> tracks, int sampleRateHz) {
+    constexpr std::size_t mostBuses = 6;
+    std::vector<Bus> buses(std::min(tracks.size(), mostBuses));
+    for (std::size_t i = 0; i < tracks.size(); ++i)
+        buses[i % buses.size()].faders.emplace_back(tracks[i], sampleRateHz);
+    return buses;
+}
+
+/// Holds the mix on disk until the master gain is known, which spares decoding every track again.
+class Spool {
+public:
+    explicit Spool(const fs::path& beside) : scratch_(beside) {}
+
+    void append(const AudioBlock& block) {
+        for (std::size_t side = 0; side < 2; ++side) {
+            scratch_.file().writeAt(written_, std::as_bytes(block[side]));
+            written_ += block[side].size_bytes();
+        }
+    }
+
+    /// Returns the blocks as they were appended.
+    void readNext(AudioBuffer& audio, std::size_t frames) {
+        for (float* side : audio.channels())
+            read_ += scratch_.file().readAt(read_, std::as_writable_bytes(std::span(side, frames)));
+    }
+
+private:
+    PendingFile scratch_;
+    std::size_t written_ = 0, read_ = 0;
+};
+
+Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLufs) {
+    const auto peakDbtp = meter.reading().truePeakDbtp;
+    if (!peakDbtp || !wantedLufs) return {0.0, MasterLimit::silence, meter.integratedLufsAfter(0.0), peakDbtp};
+
+    // Rounded down, so that the fader's step never costs the ceiling.
+    Master master{.gainDb = roundToFaderStep(ceilingDbtp - *peakDbtp - 0.005),
+                  .setBy = MasterLimit::truePeak,
+                  .integratedLufs = {},
+                  .truePeakDbtp = {}};
+    // Lowering the mix can take its quietest blocks under the absolute gate, so measure again after each move.
+    for (int round = 0; round < 3; ++round) {
+        const auto lufs = meter.integratedLufsAfter(master.gainDb);
+        if (!lufs || *lufs <= *wantedLufs) break;
+        master.gainDb = roundToFaderStep(master.gainDb + *wantedLufs - *lufs);
+        master.setBy = MasterLimit::loudness;
+    }
+    master.integratedLufs = meter.integratedLufsAfter(master.gainDb);
+    master.truePeakDbtp = *peakDbtp + master.gainDb;
+    return master;
+}
+
+} // namespace
+
+std::pair<PendingFile, Master> Renderer::renderMix(const fs::path& path, std::optional<double> loudnessLufs) const {
+    AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
+    Spool spool(path);
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    auto buses = makeBuses(session_.tracks, song_.sampleRateHz);
+    AudioBuffer mix(2, chunkFrames);
+
+    // While the buses fill with one chunk, one more task meters and stores the chunk before.
+    Progress mixing(listener_, "Mixing", song_.samples);
+    std::size_t ready = 0;
+    for (std::size_t at = 0; at < song_.samples || ready > 0; at += ready) {
+        const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+        workers_.forEach(buses.size() + 1, [&](std::size_t task) {
+            if (task > 0) return buses[task - 1].fill(frames);
+            meter.process(mix.block(ready));
+            spool.append(mix.block(ready));
+        });
+        std::swap(mix, buses.front().audio);
+        for (const Bus& bus : std::span(buses).subspan(1))
+            for (std::size_t side = 0; side < 2; ++side) addScaled(bus.audio.block(frames)[side], 1.0F, mix[side]);
+        mixing.advance(frames);
+        ready = frames;
+    }
+
+    const Master master = chooseMaster(meter, loudnessLufs);
+    if (!std::isfinite(master.gainDb)) throw InputError(path, "the tracks and their gains are too loud to add up");
+    const auto gain = static_cast<float>(dbToAmplitude(master.gainDb));
+    Progress writing(listener_, "Writing", song_.samples);
+    for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
+        const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+        spool.readNext(mix, frames);
+        for (float* side : mix.channels()) scale({side, frames}, gain, side);
+        writer.write(mix.block(frames));
+        writing.advance(frames);
+    }
+    return {std::move(writer).finish(), master};
+}
+
+std::vector<PendingFile> Renderer::renderStems(const fs::path& folder, double masterGainDb,
+                                               std::vector<std::string>& warnings) const {
+    const std::size_t count = session_.tracks.size();
+    std::vector<std::optional<PendingFile>> written(count);
+    std::vector<PcmFormat> formats(count, session_.samples);
+    Progress progress(listener_, "Writing stems", count * song_.samples);
+    workers_.forEach(count, [&](std::size_t i) {
+        Bus bus;
+        const Fader& fader = bus.faders.emplace_back(session_.tracks[i], song_.sampleRateHz, masterGainDb);
+        if (song_.tracks[i].peak * fader.largestGain() > 1.0F) formats[i] = PcmFormat::float32;
+        AudioWriter writer(stemPath(folder, session_.tracks[i]),
+                           {song_.sampleRateHz, 2, formats[i], Origin::poiseStem, song_.samples});
+        for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
+            const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+            bus.fill(frames);
+            writer.write(bus.audio.block(frames));
+            progress.advance(frames);
+        }
+        written[i].emplace(std::move(writer).finish());
+    });
+
+    std::vector<PendingFile> files;
+    for (std::size_t i = 0; i < count; ++i) {
+        files.push_back(std::move(*written[i]));
+        if (formats[i] != session_.samples)
+            warnings.push_back(
+                fmt::format("the stem of \"{}\" peaks above full scale on its own, so it is written as float",
+                            session_.tracks[i].name));
+    }
+    return files;
+}
+
+} // namespace poise

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/io/file.h"
+#include "engine/offline/features.h"
+#include "engine/session/session.h"
+#include "engine/support/progress.h"
+#include "engine/support/workers.h"
+
+namespace poise {
+
+inline constexpr double ceilingDbtp = -1.0;
+
+/// What decided the master gain.
+enum class MasterLimit {
+    loudness, ///< The mix is as loud as was asked.
+    truePeak, ///< It would have passed the ceiling.
+    silence,  ///< There is nothing to hear, so the gain is 0 dB.
+};
+
+struct Master {
+    double gainDb = 0.0;
+    MasterLimit setBy = MasterLimit::silence;
+    std::optional<double> integratedLufs; ///< Of the mix as written.
+    std::optional<double> truePeakDbtp;
+};
+
+/// Turns a session's gains and pans into audio files, which appear when they are committed. Their bytes do not depend
+/// on the number of workers.
+class Renderer {
+public:
+    /// All must outlive it.
+    Renderer(const Session& session, const SongFeatures& song, Workers& workers, const ProgressListener& listener)
+        : session_(session), song_(song), workers_(workers), listener_(listener) {}
+
+    /// With no `loudnessLufs`, as for a song of nothing but noise floors, the master stays at 0 dB.
+    [[nodiscard]] std::pair<PendingFile, Master> renderMix(const std::filesystem::path& path,
+                                                           std::optional<double> loudnessLufs) const;
+
+    /// Each track as it is in the mix, and as long. One that would clip alone is written as float, with a warning.
+    [[nodiscard]] std::vector<PendingFile> renderStems(const std::filesystem::path& folder, double masterGainDb,
+                                                       std::vector<std::string>& warnings) const;
+
+private:
+    const Session& session_;
+    const SongFeatures& song_;
+    Workers& workers_;
+    const ProgressListener& listener_;
+};
+
+inline std::filesystem::path stemPath(const std::filesystem::path& folder, const Track& track) {
+    return folder / (track.name + ".wav");
+}
+
+} // namespace poise

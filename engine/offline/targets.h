@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/offline/activity.h"
+#include "engine/session/session.h"
+
+namespace poise {
+
+struct Target {
+    std::optional<double> lu;      ///< Empty for a silent track.
+    bool heldBackForBleed = false; ///< Lower than the template's, because it mostly hears other drums.
+};
+
+/// Divides a template's targets among the tracks of a song. docs/balance.md gives the method.
+std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
+                                std::span<const Activity> activity);
+
+} // namespace poise
