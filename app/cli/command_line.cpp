@@ -1,0 +1,153 @@
+#include "app/cli/commands.h"
+#include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+namespace poise::cli {
+namespace {
+
+using Arguments = std::vector<std::string>;
+
+/// A subcommand whose plain arguments are taken as typed. CLI11's own positionals would read "[live]" as a list.
+class Command {
+public:
+    /// `usage` is such as "FILE..." for one or more, "[DIR]" for one or none, or empty.
+    Command(CLI::App& parent, const std::string& name, const std::string& summary, const std::string& usage)
+        : app_(parent.add_subcommand(name, summary)), usage_(usage) {
+        app_->allow_extras()->formatter(std::make_shared<UsageFormatter>(usage));
+    }
+
+    CLI::App* operator->() const noexcept { return app_; }
+
+    Arguments arguments() const {
+        Arguments plain;
+        bool flagsEnded = false;
+        for (const std::string& word : app_->remaining()) {
+            if (!flagsEnded && word == "--")
+                flagsEnded = true;
+            else if (!flagsEnded && word.size() > 1 && word.starts_with('-'))
+                throw UsageError(unknownName("option", word.substr(0, word.find('=')), flags()));
+            else
+                plain.push_back(word);
+        }
+        const bool fits = usage_.ends_with("...") ? !plain.empty() : plain.size() <= (usage_.empty() ? 0U : 1U);
+        if (!fits)
+            throw UsageError(
+                fmt::format("usage: poise {0} [OPTIONS] {1}; see poise {0} --help", app_->get_name(), usage_));
+        return plain;
+    }
+
+private:
+    struct UsageFormatter : CLI::Formatter {
+        std::string usage;
+        explicit UsageFormatter(std::string text) : usage(std::move(text)) {}
+        std::string make_usage(const CLI::App*, std::string name) const override {
+            return fmt::format("Usage: {} [OPTIONS] {}\n", name, usage);
+        }
+    };
+
+    Arguments flags() const {
+        Arguments names;
+        for (const CLI::Option* option : app_->get_options()) names.push_back(option->get_name());
+        return names;
+    }
+
+    CLI::App* app_;
+    std::string usage_;
+};
+
+void addThreads(const Command& command, std::size_t& threads) {
+    command->add_option("--threads", threads, "Threads to use (default: one for each core)")
+        ->type_name("N")
+        ->check(CLI::Range(1, 256).description(""));
+}
+
+void addMixOptions(const Command& command, MixOptions& options) {
+    const auto add = [&command](const std::string& flag, auto& value, const std::string& type,
+                                const std::string& help) {
+        return command->add_option(flag, value, help)->type_name(type)->allow_extra_args(false);
+    };
+    add("-o,--output", options.output, "FILE", "The mix, as .wav or .flac (default: SONG-mix.wav, here)");
+    add("--template", options.mixTemplate, "NAME|FILE", "The balance to aim for (default: band); see poise templates");
+    add("--model", options.model, "NAME", "How loudness is measured (default: ebu); see poise models");
+    add("--role", options.roles, "TRACK=ROLE", "Say what a track is; the role unused leaves it out");
+    add("--target", options.targets, "TRACK=LU", "Set a track's target, on the scale that the table shows");
+    add("--amount", options.amount, "0..1", "Move only part of the way from the levels as they came");
+    add("--pan", options.pan, "centre|auto", "Keep tracks in the centre (default), or spread them");
+    add("--loudness", options.loudnessLufs, "LUFS", "The mix's loudness, as far as -1 dBTP allows (default: -16)");
+    add("--bits", options.bits, "16|24|float", "The sample format (default: 24); 16 is dithered");
+    add("--stems", options.stems, "DIR", "Also write each track as it is in the mix");
+    add("--save", options.save, "SESSION", "Also write a session, which makes the same mix again");
+    command->add_flag("--rebalance", options.rebalance, "Solve a session's gains afresh, as after a new take");
+    addThreads(command, options.threads);
+}
+
+void requireKnownCommand(const CLI::App& app, const std::string& word) {
+    Arguments names;
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+    if (!word.starts_with('-') && std::ranges::count(names, word) == 0)
+        throw UsageError(unknownName("command", word, names));
+}
+
+} // namespace
+
+void runCommandLine(int argc, const char* const* argv) {
+    CLI::App app("Poise sets the faders of a multitrack so that each track sits at the right loudness.", "poise");
+    app.set_version_flag("--version", "poise " POISE_VERSION);
+    app.require_subcommand(1);
+
+    MixOptions mixOptions;
+    const Command mix(app, "mix", "Mix a folder of tracks, audio files, or a session", "INPUT...");
+    addMixOptions(mix, mixOptions);
+
+    MeasureOptions measureOptions;
+    const Command measure(app, "measure", "Measure loudness and peaks", "FILE...");
+    measure->add_option("--model", measureOptions.model, "A model to read beside EBU Mode; see poise models")
+        ->type_name("NAME");
+    addThreads(measure, measureOptions.threads);
+
+    const Command roles(app, "roles", "Tell roles from the names of a song's tracks (- reads them, one a line)",
+                        "NAME...");
+    const Command models(app, "models", "List the loudness models", "");
+    const Command templates(app, "templates", "List the templates, or print one to copy and edit", "[NAME]");
+    const Command demo(app, "demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", "[DIR]");
+
+    bool json = false;
+    for (const Command* command : {&mix, &measure, &roles, &models})
+        (*command)->add_flag("--json", json, "Print JSON instead of a table");
+
+    if (argc < 2) throw UsageError("name a command, as in: poise mix song/. To see them all: poise --help");
+    requireKnownCommand(app, argv[1]);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& helpOrVersion) {
+        app.exit(helpOrVersion);
+        return;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+
+    const Output output = json ? Output::json : Output::table;
+    const auto only = [](const Arguments& given, const char* otherwise) {
+        return given.empty() ? otherwise : given.front();
+    };
+    if (mix->parsed()) {
+        mixOptions.inputs = mix.arguments();
+        runMix(mixOptions, output);
+    } else if (measure->parsed()) {
+        measureOptions.files = measure.arguments();
+        runMeasure(measureOptions, output);
+    } else if (roles->parsed()) {
+        runRoles(roles.arguments(), output);
+    } else if (models->parsed() && models.arguments().empty()) {
+        runModels(output);
+    } else if (templates->parsed()) {
+        runTemplates(only(templates.arguments(), ""));
+    } else {
+        runDemo(only(demo.arguments(), "poise-demo"));
+    }
+}
+
+} // namespace poise::cli

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "engine/support/progress.h"
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <chrono>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace poise::cli {
+
+/// Text that is safe to show: control characters, which could drive the terminal, and broken UTF-8 become "?".
+std::string printable(std::string_view text);
+
+/// The columns that printable text takes on a terminal.
+std::size_t displayWidth(std::string_view text);
+
+/// The text as one word of a shell command.
+std::string shellWord(std::string_view text);
+
+void printError(std::string_view message);
+void printWarnings(std::span<const std::string> warnings);
+void printJson(const nlohmann::ordered_json& value);
+
+/// Rounded to 0.001, or null.
+nlohmann::ordered_json jsonLevel(std::optional<double> level);
+
+/// A bar on standard error. It appears only at a terminal and once work has taken a moment, and leaves no trace.
+class ProgressBar {
+public:
+    ProgressBar() = default;
+    ProgressBar(const ProgressBar&) = delete;
+    ProgressBar& operator=(const ProgressBar&) = delete;
+    ~ProgressBar();
+
+    ProgressListener listener();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void draw(std::string_view stage, double fraction);
+
+    Clock::time_point nextDraw_ = Clock::now() + std::chrono::milliseconds(300);
+    bool drawn_ = false;
+};
+
+} // namespace poise::cli

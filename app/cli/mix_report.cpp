@@ -1,0 +1,112 @@
+#include "app/cli/mix_report.h"
+
+#include "app/cli/console.h"
+#include "app/cli/table.h"
+#include "engine/session/document.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace poise::cli {
+namespace {
+
+std::string panText(double pan) {
+    if (pan == 0.0) return "";
+    return fmt::format("{}{:.0f}", pan < 0.0 ? 'L' : 'R', 100.0 * std::abs(pan));
+}
+
+std::string noteOn(const Track& track, const TrackBalance& balance) {
+    if (balance.silent()) return "silent";
+    if (balance.target.heldBackForBleed) return "held back: mostly bleed";
+    if (track.targetLu) return "your target";
+    return track.files.size() == 2 ? "left and right files joined" : "";
+}
+
+std::string masterText(const Master& master, double wantedLufs) {
+    const std::string peak = levelText(master.truePeakDbtp);
+    const std::string start = fmt::format("Master {} dB", changeText(master.gainDb));
+    if (master.setBy == MasterLimit::silence) return start + ": the mix is silent.";
+    if (!master.integratedLufs)
+        return fmt::format("{}: peaks at {} dBTP, and is too short to have a loudness.", start, peak);
+
+    const std::string levels =
+        fmt::format("{}: {} LUFS, peaks at {} dBTP", start, levelText(master.integratedLufs), peak);
+    if (master.setBy == MasterLimit::loudness) return levels + ".";
+    return fmt::format("{}. That ceiling keeps it short of {} LUFS.", levels, wantedLufs);
+}
+
+std::string_view limitName(MasterLimit limit) {
+    switch (limit) {
+    case MasterLimit::loudness: return "loudness";
+    case MasterLimit::truePeak: return "true_peak";
+    default: return "silence";
+    }
+}
+
+Json filesOf(const Track& track) {
+    Json files = Json::array();
+    for (const auto& file : track.files) files.push_back(file.string());
+    return files;
+}
+
+} // namespace
+
+void printMixTable(const Session& session, const MixRequest& request, const MixResult& result) {
+    using enum Table::Align;
+    Table table(
+        {{"Track"}, {"Role"}, {"Gain dB", right}, {"Pan", right}, {"Target LU", right}, {"Achieved LU", right}, {""}});
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        const Track& track = session.tracks[i];
+        const TrackBalance& balance = result.balance[i];
+        table.addRow({track.name, track.role->name, changeText(track.gainDb), panText(track.pan),
+                      changeText(balance.target.lu), changeText(balance.achievedLu), noteOn(track, balance)});
+    }
+    table.print();
+
+    const auto seconds = std::lround(static_cast<double>(result.song.samples) / result.song.sampleRateHz);
+    fmt::print("\n{}\n", masterText(result.master, session.loudnessLufs));
+    fmt::print("Wrote {} ({}:{:02}, {} kHz, {}{}, {} template)\n", printable(request.output.string()), seconds / 60,
+               seconds % 60, result.song.sampleRateHz / 1000.0, bitsName(session.samples),
+               session.samples == PcmFormat::float32 ? "" : "-bit", printable(session.mixTemplate.name));
+    if (!request.stemsFolder.empty()) fmt::print("Wrote the stems to {}\n", printable(request.stemsFolder.string()));
+    if (!request.sessionFile.empty()) fmt::print("Saved the session as {}\n", printable(request.sessionFile.string()));
+}
+
+void printMixJson(const Session& session, const MixRequest& request, const MixResult& result) {
+    Json tracks = Json::array();
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        const Track& track = session.tracks[i];
+        const TrackBalance& balance = result.balance[i];
+        tracks.push_back({{"name", track.name},
+                          {"files", filesOf(track)},
+                          {"channels", result.song.tracks[i].channels},
+                          {"role", track.role->name},
+                          {"group", groupName(track.role->group)},
+                          {"silent", balance.silent()},
+                          {"gain_db", track.gainDb},
+                          {"pan", track.pan},
+                          {"target_lu", jsonLevel(balance.target.lu)},
+                          {"achieved_lu", jsonLevel(balance.achievedLu)},
+                          {"held_back_for_bleed", balance.target.heldBackForBleed}});
+    }
+    Json leftOut = Json::array();
+    for (const Track& track : session.leftOut)
+        leftOut.push_back({{"name", track.name}, {"files", filesOf(track)}, {"role", track.role->name}});
+
+    printJson({{"model", session.model->name},
+               {"template", session.mixTemplate.name},
+               {"tracks", tracks},
+               {"left_out", leftOut},
+               {"master_gain_db", result.master.gainDb},
+               {"master_set_by", limitName(result.master.setBy)},
+               {"mix",
+                {{"path", request.output.string()},
+                 {"sample_rate", result.song.sampleRateHz},
+                 {"frames", result.song.samples},
+                 {"integrated_lufs", jsonLevel(result.master.integratedLufs)},
+                 {"true_peak_dbtp", jsonLevel(result.master.truePeakDbtp)}}},
+               {"warnings", result.warnings}});
+}
+
+} // namespace poise::cli

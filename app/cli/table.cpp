@@ -1,0 +1,41 @@
+#include "app/cli/table.h"
+
+#include "app/cli/console.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace poise::cli {
+
+void Table::addRow(std::vector<std::string> cells) {
+    for (std::string& cell : cells) cell = printable(cell);
+    rows_.push_back(std::move(cells));
+}
+
+void Table::print() const {
+    std::vector<std::string> lines(rows_.size() + 1);
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+        std::size_t width = 0;
+        for (const auto& row : rows_) width = std::max(width, displayWidth(row[c]));
+        if (width == 0) continue;
+        width = std::max(width, displayWidth(columns_[c].title));
+
+        for (std::size_t line = 0; line < lines.size(); ++line) {
+            const std::string& cell = line == 0 ? columns_[c].title : rows_[line - 1][c];
+            const std::string padding(width - displayWidth(cell), ' ');
+            lines[line] += (columns_[c].align == Align::left ? cell + padding : padding + cell) + "  ";
+        }
+    }
+    for (const std::string& line : lines) fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+}
+
+std::string levelText(std::optional<double> level) {
+    return level ? fmt::format("{:.1f}", std::round(*level * 10.0) / 10.0 + 0.0) : "-"; // Adding zero turns -0 to 0.
+}
+
+std::string changeText(std::optional<double> change) {
+    return (change >= 0.05 ? "+" : "") + levelText(change);
+}
+
+} // namespace poise::cli

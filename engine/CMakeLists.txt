@@ -1,0 +1,47 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(ENGINE_LIBS REQUIRED IMPORTED_TARGET sndfile soxr libmpg123 libutf8proc)
+pkg_check_modules(FFMPEG REQUIRED libavformat libavcodec) # Headers only: the libraries are loaded on demand.
+
+add_library(poise_engine STATIC
+    demo/demo_song.cpp
+    demo/instruments.cpp
+    io/audio_reader.cpp
+    io/audio_writer.cpp
+    io/ffmpeg_decoder.cpp
+    io/file.cpp
+    io/mp3_decoder.cpp
+    io/pcm.cpp
+    io/reader_adapters.cpp
+    io/sndfile_decoder.cpp
+    io/text_file.cpp
+    io/wav_decoder.cpp
+    offline/activity.cpp
+    offline/analyse.cpp
+    offline/bleed.cpp
+    offline/blend.cpp
+    offline/fader.cpp
+    offline/measure.cpp
+    offline/mix.cpp
+    offline/render.cpp
+    offline/sketch.cpp
+    offline/solve.cpp
+    offline/targets.cpp
+    offline/track_reader.cpp
+    session/document.cpp
+    session/import.cpp
+    session/mix_template.cpp
+    session/panning.cpp
+    session/session.cpp
+    session/session_file.cpp
+    session/suggestions.cpp
+    support/text.cpp
+    support/workers.cpp)
+include(session/names.cmake)
+target_include_directories(poise_engine SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})
+target_link_libraries(poise_engine
+    PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::ENGINE_LIBS
+    PRIVATE poise_assets ${CMAKE_DL_LIBS})
