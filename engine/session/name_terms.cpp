@@ -26,7 +26,8 @@ std::optional<Term> phraseAt(std::span<const NameWord> words, std::size_t first,
 }
 
 /// The fewest known pieces that make up the whole word, or none. Requiring every letter to be accounted for is
-/// what keeps "tom" out of "atomic". One last letter may stand for a take or a side: "Gtrb", "OHL".
+/// what keeps "tom" out of "atomic". One last letter may stand for a take, a side or a version:
+/// "Gtrb", "OHL", "mixv2".
 std::vector<Term> splitCompound(std::string_view word, const Vocabulary& vocabulary) {
     if (word.size() > longestCompoundLetters || isNumber(word)) return {};
 
@@ -37,7 +38,7 @@ std::vector<Term> splitCompound(std::string_view word, const Vocabulary& vocabul
             if (!upTo[end].empty() && upTo[end].size() <= upTo[begin].size() + 1) continue;
             const auto piece = word.substr(begin, end - begin);
             const auto meanings = vocabulary.lookUpPiece(piece);
-            const bool lastLetter = begin > 0 && begin + 1 == word.size() && piece.find_first_of("abcdlr") == 0;
+            const bool lastLetter = begin > 0 && begin + 1 == word.size() && piece.find_first_of("abcdlrv") == 0;
             if (meanings.none() && !lastLetter) continue;
             upTo[end] = upTo[begin];
             upTo[end].push_back({std::string(piece), meanings});
@@ -46,13 +47,19 @@ std::vector<Term> splitCompound(std::string_view word, const Vocabulary& vocabul
     return std::move(upTo.back());
 }
 
-/// The meaning of the longest stem inside the word: "Rhythmusgitarre".
-Meanings stemWithin(std::string_view word, const Vocabulary& vocabulary) {
+/// Splits a word at the longest stem in it, or leaves it as one unknown term. What follows the stem is taken for
+/// its ending, and what precedes it may qualify it: "Bassgitarre", "Rhythmusgitarre".
+std::vector<Term> splitAtStem(std::string_view word, const Vocabulary& vocabulary) {
     const Vocabulary::Stem* longest = nullptr;
     for (const auto& stem : vocabulary.stems())
         if ((!longest || stem.text.size() > longest->text.size()) && word.find(stem.text) != std::string_view::npos)
             longest = &stem;
-    return longest ? longest->meanings : Meanings{};
+    if (!longest) return {{std::string(word), {}}};
+
+    const auto at = word.find(longest->text);
+    auto pieces = splitCompound(word.substr(0, at), vocabulary);
+    pieces.push_back({std::string(word.substr(pieces.empty() ? 0 : at)), longest->meanings});
+    return pieces;
 }
 
 /// At least one term, starting with the word at `first`.
@@ -67,7 +74,7 @@ std::vector<Term> termsAt(std::span<const NameWord> words, std::size_t first, co
         pieces = splitCompound(word + words[end].text, vocabulary);
     if (!pieces.empty()) ++end;
     if (pieces.empty()) pieces = splitCompound(word, vocabulary);
-    if (pieces.empty()) pieces.push_back({word, stemWithin(word, vocabulary)});
+    if (pieces.empty()) pieces = splitAtStem(word, vocabulary);
 
     for (auto& piece : pieces) {
         piece.firstWord = first;

@@ -82,7 +82,11 @@ std::string keyOf(std::string_view pairName) {
     const auto words = splitWords(pairName);
     const bool trackNumber = words.size() > 1 && isNumber(words.front().text);
     std::string key;
-    for (const auto& word : std::span(words).subspan(trackNumber ? 1 : 0)) key += (key.empty() ? "" : " ") + word.text;
+    for (const auto& word : std::span(words).subspan(trackNumber ? 1 : 0)) {
+        // "OverHead" and "Overhead" are one name; "Gtr 1 2" and "Gtr 12" are not.
+        if (isNumber(word.text)) key += ' ';
+        key += word.text;
+    }
     return key;
 }
 

@@ -25,8 +25,7 @@ struct Markers {
 std::vector<NameWord> withoutTrackNumber(std::vector<NameWord> words, const Vocabulary& vocabulary) {
     if (words.size() < 2 || !isNumber(words[0].text)) return words;
     const bool drumMachine = words[0].text.size() == 3 && vocabulary.decide(vocabulary.lookUp(words[0].text));
-    const bool phrase = words[1].gap != Gap::field && !words[1].text.ends_with('s') &&
-                        vocabulary.lookUp(words[0].text + words[1].text).any();
+    const bool phrase = words[1].gap != Gap::field && vocabulary.lookUp(words[0].text + words[1].text).any();
     if (!drumMachine && !phrase) words.erase(words.begin());
     return words;
 }
@@ -68,6 +67,11 @@ void nameInstrument(NameReading& reading, std::vector<Term> terms, const Markers
     reading.part = part.empty() ? reading.instrument : join(part);
 }
 
+bool isInstrument(Group group) noexcept {
+    constexpr std::array others{Group::leadVocal, Group::backingVocal, Group::fx, Group::speech, Group::other};
+    return std::ranges::find(others, group) == others.end();
+}
+
 /// Soprano, alto, tenor and bass are singers in a choir, and alto and tenor are saxophones in a horn section.
 void resolveRanges(std::span<NameReading> readings, std::span<const Meanings> meanings, const Markers& markers) {
     const auto* choir = findRole("choir");
@@ -85,7 +89,7 @@ void resolveRanges(std::span<NameReading> readings, std::span<const Meanings> me
             ranges.push_back(&readings[i]);
         else if (role == bass && !has(markers.direct | markers.guitar))
             basses.push_back(&readings[i]);
-        else if (role != room && role->group >= Group::drums && role->group <= Group::woodwind)
+        else if (role != room && isInstrument(role->group))
             instruments = true;
         horns = horns || role->group == Group::brass;
         singers = singers || (role == choir && has(markers.singersOnly));
@@ -118,9 +122,9 @@ std::vector<NameReading> readTrackNames(std::span<const std::string> names) {
         meanings[i] = meaningsOf(terms);
         const auto* rule = vocabulary.decide(meanings[i]);
         readings[i].role = rule ? rule->role : findRole("other");
+        readings[i].recognised = rule != nullptr;
         // A second extension marks the mix of a song whatever its title says: "Drums.mix.wav".
         if (names[i].ends_with(".mix")) readings[i].role = findRole("mix");
-        readings[i].recognised = readings[i].role->name != "other";
 
         if (evidence[i].size() != words[i].size()) terms = findTerms(words[i], vocabulary);
         nameInstrument(readings[i], std::move(terms), markers);
