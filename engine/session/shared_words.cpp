@@ -99,7 +99,7 @@ const RoleRule* ruleFor(std::span<const NameWord> words, const Vocabulary& vocab
 }
 
 bool namesInstrument(const RoleRule* rule) {
-    return rule && !rule->hint && !rule->role->leftOut && rule->role->group != Group::fx;
+    return rule != nullptr && !rule->hint && !rule->role->leftOut && rule->role->group != Group::fx;
 }
 
 /// True for "Piano_Kick". False for "Drums Kick", which agree, and for "Bass Drum", which make a third thing.

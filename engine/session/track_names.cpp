@@ -24,7 +24,8 @@ struct Markers {
 /// A number in front is the track's, unless it is all there is or it means something: "808 Kick", "12 String".
 std::vector<NameWord> withoutTrackNumber(std::vector<NameWord> words, const Vocabulary& vocabulary) {
     if (words.size() < 2 || !isNumber(words[0].text)) return words;
-    const bool drumMachine = words[0].text.size() == 3 && vocabulary.decide(vocabulary.lookUp(words[0].text));
+    const bool drumMachine =
+        words[0].text.size() == 3 && vocabulary.decide(vocabulary.lookUp(words[0].text)) != nullptr;
     const bool phrase = words[1].gap != Gap::field && vocabulary.lookUp(words[0].text + words[1].text).any();
     if (!drumMachine && !phrase) words.erase(words.begin());
     return words;
