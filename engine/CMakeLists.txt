@@ -34,13 +34,19 @@ add_library(poise_engine STATIC
     session/document.cpp
     session/import.cpp
     session/mix_template.cpp
+    session/name_terms.cpp
+    session/name_words.cpp
     session/panning.cpp
+    session/roles.cpp
     session/session.cpp
     session/session_file.cpp
+    session/shared_words.cpp
+    session/side_names.cpp
     session/suggestions.cpp
+    session/track_names.cpp
+    session/vocabulary.cpp
     support/text.cpp
     support/workers.cpp)
-include(session/names.cmake)
 target_include_directories(poise_engine SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})
 target_link_libraries(poise_engine
     PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::ENGINE_LIBS

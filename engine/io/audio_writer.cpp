@@ -19,6 +19,11 @@ bool endsIn(const std::filesystem::path& path, std::string_view extension) {
     return asciiLower(path.extension().string()) == extension;
 }
 
+/// libsndfile drops the errors from writing a header or a last block, but a full disk leaves its mark in `errno`.
+bool outOfRoom() {
+    return errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+}
+
 int encodingOf(PcmFormat samples) {
     switch (samples) {
     case PcmFormat::int16: return SF_FORMAT_PCM_16;
@@ -66,12 +71,14 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& 
     info.channels = static_cast<int>(format.channels);
     info.format = (flac_ ? SF_FORMAT_FLAC : wavContainerFor(format)) | encodingOf(format.samples);
     std::string refusal;
+    errno = 0;
     handle_ = openSndfile(pending_.file(), SFM_WRITE, info, refusal);
     if (!handle_) fail(refusal);
 
     sf_command(handle_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // It holds the time of day.
     if (format.origin != Origin::elsewhere) sf_set_string(handle_.get(), SF_STR_COMMENT, commentFor(format.origin));
     sf_command(handle_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); // Or a FLAC file of no length would have none.
+    if (outOfRoom()) fail({});
 }
 
 void AudioWriter::write(const AudioBlock& block) {
@@ -91,6 +98,7 @@ void AudioWriter::writeInterleaved(std::span<float> samples) {
     const std::size_t width = bytesPerSample(format_.samples);
     packPcm(format_.samples, samples, packed_.data());
     bool whole = false;
+    errno = 0;
     if (flac_) {
         // Already rounded and clipped, so that WAV and FLAC hold the same samples.
         unpackPcm(format_.samples, packed_.data(), samples);
@@ -105,16 +113,15 @@ void AudioWriter::writeInterleaved(std::span<float> samples) {
 }
 
 PendingFile AudioWriter::finish() && {
-    // libsndfile drops errors from the last block and header that it writes on closing. A full disk leaves its mark.
     errno = 0;
     const int result = sf_close(handle_.release());
-    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail(std::generic_category().message(errno));
-    if (result != SF_ERR_NO_ERROR) fail(sf_error_number(result));
+    if (result != SF_ERR_NO_ERROR || outOfRoom()) fail(sf_error_number(result));
     return std::move(pending_);
 }
 
 void AudioWriter::fail(std::string_view cause) const {
-    throw InputError(pending_.file().path(), fmt::format("cannot write it ({})", cause));
+    throw InputError(pending_.file().path(),
+                     outOfRoom() ? systemCause("cannot write it") : fmt::format("cannot write it ({})", cause));
 }
 
 } // namespace poise

@@ -42,7 +42,7 @@ public:
         check(av.findStreamInfo(input_.get(), nullptr));
         const AVCodec* codec = nullptr;
         stream_ = av.findBestStream(input_.get(), AVMEDIA_TYPE_AUDIO, -1, -1, &codec, 0);
-        if (stream_ < 0) throw InputError(path_, "it holds no audio that Poise can decode");
+        if (stream_ < 0) throw InputError(path_, "it is damaged, or holds no audio that Poise can decode");
 
         codec_.reset(av.allocContext(codec));
         if (!codec_ || !packet_ || !frame_) throw std::bad_alloc();
@@ -52,7 +52,7 @@ public:
         check(av.openCodec(codec_.get(), codec, nullptr));
 
         // Only a decoded frame tells the true format: HE-AAC doubles the rate that its container states.
-        if (!nextFrame()) throw InputError(path_, "it holds no audio that Poise can decode");
+        if (!nextFrame()) throw InputError(path_, "it is damaged, or holds no audio that Poise can decode");
         const AVChannelLayout& layout = frame_->ch_layout;
         info.sampleRateHz = frame_->sample_rate;
         info.layout = layoutFromMask(layout.order == AV_CHANNEL_ORDER_NATIVE ? layout.u.mask : 0,

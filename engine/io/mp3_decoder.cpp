@@ -4,16 +4,31 @@
 #include <fmt/format.h>
 #include <mpg123.h>
 
+#include <cstdio>
+
 namespace poise {
 namespace {
+
+ssize_t readBuffered(void* stream, void* bytes, std::size_t count) {
+    auto* file = static_cast<std::FILE*>(stream);
+    const std::size_t done = std::fread(bytes, 1, count, file);
+    return std::ferror(file) != 0 ? -1 : static_cast<ssize_t>(done);
+}
+
+off_t seekBuffered(void* stream, off_t offset, int from) {
+    auto* file = static_cast<std::FILE*>(stream);
+    return ::fseeko(file, offset, from) == 0 ? ::ftello(file) : -1;
+}
 
 class Mp3Decoder final : public Decoder {
 public:
     explicit Mp3Decoder(const std::filesystem::path& path) : file_(path) {
-        if (!handle_) throw std::bad_alloc();
+        if (!stream_ || !handle_) throw std::bad_alloc();
         mpg123_param(handle_.get(), MPG123_ADD_FLAGS, MPG123_QUIET | MPG123_GAPLESS | MPG123_FORCE_FLOAT, 0.0);
         mpg123_param(handle_.get(), MPG123_REMOVE_FLAGS, MPG123_AUTO_RESAMPLE, 0.0);
-        if (mpg123_open_fd(handle_.get(), file_.descriptor()) != MPG123_OK) fail();
+        // Left to itself it makes two system calls for every frame, which is a tenth of its time.
+        mpg123_replace_reader_handle(handle_.get(), readBuffered, seekBuffered, nullptr);
+        if (mpg123_open_handle(handle_.get(), stream_.get()) != MPG123_OK) fail();
         format_ = currentFormat();
         info.sampleRateHz = static_cast<int>(format_.first);
         info.layout = defaultLayout(static_cast<std::size_t>(format_.second));
@@ -54,6 +69,7 @@ private:
     }
 
     File file_;
+    std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream_{::fdopen(file_.duplicateDescriptor(), "rb"), std::fclose};
     std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)> handle_{mpg123_new(nullptr, nullptr), mpg123_delete};
     Format format_;
     bool ended_ = false;

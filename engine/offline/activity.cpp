@@ -24,7 +24,11 @@ double wavering(std::span<const float> powers, std::size_t step) {
 /// Averaging steady noise over forty times as long makes its power waver √40 times less. A held note settles much
 /// faster than that, and music much slower.
 bool isSteadyNoise(const TrackFeatures& track, const Activity& activity) {
-    if (std::ranges::max(track.blockPowers) > 2.0 * activity.power) return false;
+    const auto dips =
+        std::ranges::count_if(track.framePowers, [&](float power) { return power < activity.power / 4.0; });
+    if (dips > std::ssize(track.framePowers) / 10 || std::ranges::max(track.blockPowers) > 2.0 * activity.power)
+        return false;
+
     const double expected = wavering(track.framePowers, 1) / std::sqrt(framesPerHop * hopsPerBlock);
     const double found = wavering(track.blockPowers, hopsPerBlock);
     constexpr double leastForNoise = 0.001;

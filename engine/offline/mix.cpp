@@ -59,13 +59,15 @@ std::vector<std::string> warningsAboutRoles(const Session& session) {
     return warnings;
 }
 
-void setPans(Session& session, const SongFeatures& song, Panning panning) {
+void setPans(Session& session, const MixResult& result, Panning panning) {
     if (panning == Panning::centre)
         for (Track& track : session.tracks) track.pan = 0.0;
     if (panning == Panning::automatic) {
-        std::vector<std::size_t> channels;
-        for (const TrackFeatures& track : song.tracks) channels.push_back(track.channels);
-        spreadTracks(session.tracks, channels);
+        std::vector widths(session.tracks.size(), Width::nothing);
+        for (std::size_t i = 0; i < widths.size(); ++i)
+            if (!result.balance[i].silent())
+                widths[i] = result.song.tracks[i].channels == 1 ? Width::mono : Width::stereo;
+        spreadTracks(session.tracks, widths);
     }
 }
 
@@ -82,7 +84,7 @@ MixResult mix(Session& session, const MixRequest& request, Workers& workers, con
     result.warnings = warningsAboutRoles(session);
     result.song = analyse(session.tracks, *session.model, workers, listener, result.warnings);
     result.balance = solve(session, result.song);
-    setPans(session, result.song, request.panning);
+    setPans(session, result, request.panning);
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (result.balance[i].silent())
             result.warnings.push_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));

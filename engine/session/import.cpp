@@ -18,6 +18,7 @@ namespace fs = std::filesystem;
 struct Source {
     fs::path path;
     std::string name;
+    std::optional<SideName> side;
     AudioInfo info;
 };
 
@@ -54,7 +55,8 @@ std::vector<Source> findSources(std::span<const fs::path> inputs, std::vector<st
         std::error_code ignored;
         for (const fs::path& path : fs::is_directory(input, ignored) ? audioIn(input, warnings) : std::vector{input})
             if (seen.insert(fs::absolute(path).lexically_normal()).second)
-                sources.push_back({path, path.stem().string(), openAudio(path)->info()});
+                sources.push_back(
+                    {path, path.stem().string(), readSide(path.stem().string()), openAudio(path)->info()});
     }
     std::ranges::sort(sources, {}, [](const Source& source) { return std::tie(source.name, source.path); });
     return sources;
@@ -66,7 +68,7 @@ void dropOwnOutput(std::vector<Source>& sources, std::vector<std::string>& warni
     for (const Source& source : sources) {
         if (source.info.origin != Origin::elsewhere) continue;
         originals.insert(source.name);
-        if (const auto side = readSide(source.name)) originals.insert(side->pairName);
+        if (source.side) originals.insert(source.side->pairName);
     }
     std::erase_if(sources, [&](const Source& source) {
         const Origin origin = source.info.origin;
@@ -87,36 +89,43 @@ std::size_t exactFrames(const Source& source) {
     return frames;
 }
 
-std::vector<Track> joinPairs(std::span<const Source> sources, std::vector<std::string>& warnings) {
-    std::vector<Track> tracks;
-    const auto addAlone = [&tracks](const Source& source) {
-        tracks.push_back({.name = source.name, .files = {source.path}});
-    };
+/// Takes out of `sources` each left and right whose names agree in `key`, and returns them as tracks.
+std::vector<Track> takePairs(std::vector<Source>& sources, std::string SideName::*key,
+                             std::vector<std::string>& warnings) {
+    std::map<std::pair<fs::path, std::string>, std::vector<Source*>> candidates;
+    for (Source& source : sources) {
+        if (!source.side || source.info.channels() != 1) continue;
+        const fs::path folder = fs::absolute(source.path).lexically_normal().parent_path();
+        candidates[{folder, (*source.side).*key}].push_back(&source);
+    }
 
-    std::map<std::pair<fs::path, std::string>, std::vector<const Source*>> candidates;
-    for (const Source& source : sources) {
-        const auto side = readSide(source.name);
-        if (side && source.info.channels() == 1)
-            candidates[{fs::absolute(source.path).lexically_normal().parent_path(), side->pairKey}].push_back(&source);
-        else
-            addAlone(source);
-    }
-    for (auto& [key, halves] : candidates) {
-        const auto sideOf = [](const Source* source) { return readSide(source->name)->side; };
-        std::ranges::stable_sort(halves, {}, sideOf);
-        const Source& left = *halves.front();
-        const Source& right = *halves.back();
-        if (halves.size() == 2 && sideOf(&left) != sideOf(&right)) {
-            if (left.info.sampleRateHz == right.info.sampleRateHz && exactFrames(left) == exactFrames(right)) {
-                const std::string name = readSide(left.name)->pairName;
-                tracks.push_back({.name = name.empty() ? left.name : name, .files = {left.path, right.path}});
-                continue;
-            }
-            warnings.push_back(fmt::format(
-                R"("{}" and "{}" differ in rate or length, so they are not joined as a pair)", left.name, right.name));
+    std::vector<Track> pairs;
+    std::set<fs::path> joined;
+    for (const auto& entry : candidates) {
+        Source* left = entry.second.front();
+        Source* right = entry.second.back();
+        if (entry.second.size() != 2 || left->side->side == right->side->side) continue;
+        if (left->side->side == Side::right) std::swap(left, right);
+
+        if (left->info.sampleRateHz == right->info.sampleRateHz && exactFrames(*left) == exactFrames(*right)) {
+            pairs.push_back({.name = left->side->pairName, .files = {left->path, right->path}});
+            joined.insert({left->path, right->path});
+        } else {
+            warnings.push_back(
+                fmt::format(R"("{}" and "{}" differ in rate or length, so they are not joined as a pair)", left->name,
+                            right->name));
+            left->side = right->side = std::nullopt;
         }
-        for (const Source* half : halves) addAlone(*half);
     }
+    std::erase_if(sources, [&joined](const Source& source) { return joined.contains(source.path); });
+    return pairs;
+}
+
+std::vector<Track> makeTracks(std::vector<Source> sources, std::vector<std::string>& warnings) {
+    // Halves with the same track number first, or "01_Gtr.L" could not choose between "01_Gtr.R" and "02_Gtr.R".
+    std::vector<Track> tracks = takePairs(sources, &SideName::pairName, warnings);
+    std::ranges::move(takePairs(sources, &SideName::pairKey, warnings), std::back_inserter(tracks));
+    for (const Source& source : sources) tracks.push_back({.name = source.name, .files = {source.path}});
     return tracks;
 }
 
@@ -141,7 +150,7 @@ Session importTracks(std::span<const fs::path> inputs, std::vector<std::string>&
     if (sources.empty()) throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
 
     Session session;
-    session.tracks = joinPairs(sources, warnings);
+    session.tracks = makeTracks(std::move(sources), warnings);
     const auto readings = readNamesOf(session.tracks);
     for (std::size_t i = 0; i < readings.size(); ++i) session.tracks[i].role = readings[i].role;
     numberRepeatedNames(session.tracks);

@@ -67,15 +67,14 @@ void sortForMirroring(std::vector<Player>& players) {
 }
 
 /// The players of each family of similar tracks: a role within the drums, otherwise a group.
-std::map<std::string_view, std::vector<Player>> findFamilies(std::span<Track> tracks,
-                                                             std::span<const std::size_t> channels) {
+std::map<std::string_view, std::vector<Player>> findFamilies(std::span<Track> tracks, std::span<const Width> widths) {
     const auto readings = readNamesOf(tracks);
     std::map<std::string_view, std::vector<Player>> families;
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         Track& track = tracks[i];
         const Role& role = *track.role;
         track.pan = 0.0;
-        if (channels[i] != 1 || staysInCentre(role)) continue;
+        if (widths[i] != Width::mono || staysInCentre(role)) continue;
         if (const auto side = readSide(track.name)) {
             track.pan = side->side == Side::left ? -wide : wide;
             continue;
@@ -101,11 +100,11 @@ std::array<double, 2> panGains(double pan, std::size_t channels) noexcept {
     return {side(-pan), side(pan)};
 }
 
-void spreadTracks(std::span<Track> tracks, std::span<const std::size_t> channels) {
+void spreadTracks(std::span<Track> tracks, std::span<const Width> widths) {
     // A player with no one alike is set against another such, but never a main instrument against a shaker.
     std::vector<Player> loneInstruments;
     std::vector<Player> loneOrnaments;
-    for (auto& [family, players] : findFamilies(tracks, channels)) {
+    for (auto& [family, players] : findFamilies(tracks, widths)) {
         sortForMirroring(players);
         const Player& first = players.front();
         const Group group = first.role().group;

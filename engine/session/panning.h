@@ -10,8 +10,11 @@ namespace poise {
 /// constant: a mono track is 3 dB down on each side at centre, and a stereo track at centre passes unchanged.
 std::array<double, 2> panGains(double pan, std::size_t channels) noexcept;
 
+/// What a track puts into the stereo field.
+enum class Width { nothing, mono, stereo };
+
 /// Sets every track's pan from its name and role. Doubles are mirrored, similar tracks are spread, the microphones of
 /// one instrument stay together, and kick, snare, bass, lead vocal and every stereo track stay in the centre.
-void spreadTracks(std::span<Track> tracks, std::span<const std::size_t> channels);
+void spreadTracks(std::span<Track> tracks, std::span<const Width> widths);
 
 } // namespace poise

@@ -97,7 +97,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--poise", type=Path, required=True, help="the program to time")
     parser.add_argument("--runs", type=int, default=6, help="of each job; the least CPU time counts")
-    parser.add_argument("--scale", action="store_true", help="also at ten times the length and the tracks (needs 10 GB)")
+    parser.add_argument(
+        "--scale", action="store_true", help="also at ten times the length and the tracks (needs 10 GB)"
+    )
     options = parser.parse_args()
 
     def poise_job(cost: Cost, tracks: list[Path], output: Path) -> None:

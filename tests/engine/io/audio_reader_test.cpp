@@ -1,0 +1,118 @@
+#include "engine/io/reader_adapters.h"
+#include "tests/helpers/files.h"
+#include "tests/helpers/simd.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+namespace poise::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+Audio drain(AudioReader& reader) {
+    constexpr std::size_t step = 1001;
+    AudioBuffer buffer(reader.info().channels(), step);
+    Audio audio{std::vector<Samples>(reader.info().channels()), reader.info().sampleRateHz};
+    while (const std::size_t frames = reader.read(buffer.channels(), step))
+        for (std::size_t c = 0; c < audio.channels.size(); ++c)
+            audio.channels[c].insert(audio.channels[c].end(), buffer[c], buffer[c] + frames);
+    return audio;
+}
+
+TEST(AudioReader, ReadsEveryPcmWavExactlyAsLibsndfileDoes) {
+    const Scratch folder;
+    for (const int container : {SF_FORMAT_WAV, SF_FORMAT_WAVEX, SF_FORMAT_RF64}) {
+        for (const int encoding : {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32, SF_FORMAT_FLOAT}) {
+            Audio audio;
+            for (unsigned channels = 1; channels <= 3; ++channels) {
+                audio.channels.push_back(noise(0.0503, -14, channels));
+                const auto path = writeAudio(folder / "a.wav", audio, container | encoding);
+                onEverySimdTarget([&] { EXPECT_EQ(drain(*openAudio(path)).channels, readAudio(path).channels); });
+            }
+        }
+    }
+}
+
+TEST(AudioReader, DecodesTheCorpusOfFormats) {
+    if (!fs::exists(corpus())) GTEST_SKIP() << noCorpus;
+    const auto rows = readTable(corpus() / "formats/expected.tsv");
+    ASSERT_GT(rows.size(), 60U);
+    for (const auto& row : rows) {
+        SCOPED_TRACE(row.at("file"));
+        const Audio audio = drain(*openAudio(corpus() / "formats" / row.at("file")));
+        EXPECT_EQ(audio.rateHz, std::stoi(row.at("sample_rate")));
+        EXPECT_EQ(audio.channels.size(), std::stoul(row.at("channels")));
+        EXPECT_EQ(audio.frames(), std::stoul(row.at("frames")));
+        const double level = std::max(-200.0, rmsDb(joined(audio.channels)));
+        EXPECT_NEAR(level, std::max(-200.0, std::stod(row.at("rms_dbfs"))), 0.05);
+    }
+}
+
+TEST(AudioReader, GoesByContentNotExtension) {
+    const Scratch folder;
+    const auto path = writeAudio(folder / "a.wav", mono(sine(1, -6)), SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+    EXPECT_NEAR(rmsDb(drain(*openAudio(path)).channels[0]), -9.01, 0.1);
+}
+
+TEST(AudioReader, ReadsWhatARecorderLeftWhenItLostPower) {
+    const Scratch folder;
+    const std::string whole =
+        readBytes(writeAudio(folder / "a.wav", mono(sine(1, -6)), SF_FORMAT_WAV | SF_FORMAT_PCM_16));
+    std::string noLength = whole;
+    noLength.replace(whole.find("data") + 4, 4, 4, '\0');
+    for (const auto& [bytes, frames] : {std::pair(whole.substr(0, whole.size() - 2001), 46999U), {noLength, 48000U}}) {
+        const auto reader = openAudio(writeBytes(folder / "cut.wav", bytes));
+        EXPECT_EQ(drain(*reader).frames(), frames);
+        EXPECT_THAT(reader->warnings(), ElementsAre(AllOf(HasSubstr("cut.wav"), HasSubstr("header"))));
+    }
+}
+
+TEST(AudioReader, ReadsNanAndInfinityAsSilenceAndSaysSo) {
+    const Scratch folder;
+    const auto reader = openAudio(writeAudio(folder / "a.wav", mono({0.5F, NAN, -INFINITY, 0.25F})));
+    EXPECT_THAT(drain(*reader).channels[0], ElementsAre(0.5F, 0.0F, 0.0F, 0.25F));
+    EXPECT_THAT(reader->warnings(), ElementsAre(HasSubstr("NaN")));
+}
+
+TEST(AudioReader, NamesTheFileAndTheCause) {
+    const Scratch folder;
+    const auto failure = [](const fs::path& path) { return errorOf([&] { drain(*openAudio(path)); }); };
+    EXPECT_THAT(failure(folder / "gone.wav"), HasSubstr("gone.wav: cannot open it (No such file"));
+    EXPECT_THAT(failure(writeBytes(folder / "empty.wav", "")), HasSubstr("empty.wav: the file is empty"));
+    EXPECT_THAT(failure(folder.path()), HasSubstr("it is a folder"));
+    for (const std::string name : {"text.wav", "text.mp3", "text.m4a", "text.flac", "text.aac", "text.ogg"})
+        EXPECT_THAT(failure(writeBytes(folder / name, "These are the lyrics.\n")),
+                    AllOf(HasSubstr(name), HasSubstr("damaged")));
+    EXPECT_THAT(failure(writeAudio(folder / "slow.wav", mono({0.0F}, 50))),
+                HasSubstr("slow.wav: its sample rate is 50 Hz"));
+
+    std::string flac =
+        readBytes(writeAudio(folder / "a.flac", mono(noise(2, -20, 1)), SF_FORMAT_FLAC | SF_FORMAT_PCM_16));
+    flac.replace(flac.size() / 2, 2000, 2000, 'x');
+    EXPECT_THAT(failure(writeBytes(folder / "a.flac", flac)), HasSubstr("a.flac: it is damaged after"));
+}
+
+TEST(ReaderAdapters, ResamplingKeepsTimeAndLevel) {
+    const Scratch folder;
+    const auto path = writeAudio(folder / "a.wav", {{sine(1, -6, 440, 44100), sine(1, -12, 3000, 44100)}, 44100});
+    const Audio audio = drain(*resampled(openAudio(path), 96000));
+    ASSERT_EQ(audio.frames(), 96000U);
+    const auto middle = [](const Samples& samples) { return Samples(samples.begin() + 2000, samples.end() - 2000); };
+    EXPECT_LT(largestDifference(middle(audio.channels[0]), middle(sine(1, -6, 440, 96000))), 1e-4);
+    EXPECT_LT(largestDifference(middle(audio.channels[1]), middle(sine(1, -12, 3000, 96000))), 1e-4);
+}
+
+TEST(ReaderAdapters, FoldsSurroundAsBs775Says) {
+    const Scratch folder;
+    const auto path = writeAudio(folder / "a.wav", {{{0.01F}, {0.02F}, {0.04F}, {0.08F}, {0.16F}, {0.32F}}});
+    const Audio audio = drain(*atMostStereo(openAudio(path)));
+    EXPECT_NEAR(audio.channels.at(0).at(0), 0.01 + 0.7071 * (0.04 + 0.16), 1e-5);
+    EXPECT_NEAR(audio.channels.at(1).at(0), 0.02 + 0.7071 * (0.04 + 0.32), 1e-5);
+}
+
+} // namespace
+} // namespace poise::test
