@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(ENGINE_LIBS REQUIRED IMPORTED_TARGET sndfile soxr libmpg123 libutf8proc)
+pkg_check_modules(ENGINE_LIBS REQUIRED IMPORTED_TARGET sndfile soxr libmpg123 libutf8proc nlopt)
 pkg_check_modules(FFMPEG REQUIRED libavformat libavcodec) # Headers only: the libraries are loaded on demand.
 
 add_library(poise_engine STATIC
@@ -11,29 +11,43 @@ add_library(poise_engine STATIC
     demo/instruments.cpp
     io/audio_reader.cpp
     io/audio_writer.cpp
+    io/csv_file.cpp
     io/ffmpeg_decoder.cpp
     io/file.cpp
     io/mp3_decoder.cpp
     io/pcm.cpp
     io/reader_adapters.cpp
     io/sndfile_decoder.cpp
+    io/spectrum_file.cpp
     io/text_file.cpp
     io/wav_decoder.cpp
     offline/activity.cpp
     offline/analyse.cpp
+    offline/audition.cpp
     offline/bleed.cpp
     offline/blend.cpp
+    offline/describe.cpp
     offline/fader.cpp
+    offline/fader_search.cpp
+    offline/focus.cpp
+    offline/gains.cpp
+    offline/masking.cpp
     offline/measure.cpp
     offline/mix.cpp
     offline/render.cpp
+    offline/replay.cpp
+    offline/series_files.cpp
     offline/sketch.cpp
     offline/solve.cpp
+    offline/source.cpp
+    offline/spectra.cpp
+    offline/summary.cpp
     offline/targets.cpp
     offline/track_reader.cpp
     session/document.cpp
     session/import.cpp
     session/mix_template.cpp
+    session/model_choice.cpp
     session/name_terms.cpp
     session/name_words.cpp
     session/panning.cpp

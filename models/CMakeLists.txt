@@ -1,9 +1,24 @@
 find_package(hwy REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
 
 add_library(poise_models STATIC
+    auditory/auditory_model.cpp
+    auditory/back_end.cpp
+    auditory/chen_cochlea.cpp
+    auditory/chen_hu.cpp
+    auditory/ear.cpp
+    auditory/filter_bank.cpp
+    auditory/front_end.cpp
+    auditory/glasberg_moore.cpp
+    auditory/inhibition.cpp
+    auditory/linear_multiband.cpp
+    auditory/moore_cochlea.cpp
+    auditory/spectrum.cpp
+    auditory/stationary.cpp
     channel_layout.cpp
-    registry.cpp
     dsp/filtered_power.cpp
+    dsp/fir_filter.cpp
     dsp/k_weighting.cpp
     dsp/true_peak.cpp
     dsp/vector_ops.cpp
@@ -11,9 +26,11 @@ add_library(poise_models STATIC
     energy/energy_model.cpp
     energy/gating.cpp
     energy/programme_meter.cpp
-    energy/rms.cpp)
+    energy/rms.cpp
+    global_loudness.cpp
+    registry.cpp)
 target_include_directories(poise_models PUBLIC "${PROJECT_SOURCE_DIR}")
-target_link_libraries(poise_models PUBLIC hwy::hwy)
+target_link_libraries(poise_models PUBLIC hwy::hwy PRIVATE PkgConfig::FFTW)
 # The kernels need vectors whose width is known at compile time, and SSSE3 would only repeat SSE4.
 target_compile_definitions(poise_models PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

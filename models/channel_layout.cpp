@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <numbers>
 
 namespace poise {
 
@@ -44,6 +45,20 @@ ChannelLayout withLoneBacksAsSurrounds(ChannelLayout layout) {
         std::ranges::replace(layout, rightBack, rightSurround);
     }
     return layout;
+}
+
+std::array<float, 2> downmixGains(Speaker speaker) noexcept {
+    constexpr float halfPower = std::numbers::sqrt2_v<float> / 2.0F;
+    switch (speaker) {
+    case left: return {1.0F, 0.0F};
+    case right: return {0.0F, 1.0F};
+    case lfe: return {0.0F, 0.0F};
+    case leftSurround:
+    case leftBack: return {halfPower, 0.0F};
+    case rightSurround:
+    case rightBack: return {0.0F, halfPower};
+    default: return {halfPower, halfPower};
+    }
 }
 
 } // namespace poise

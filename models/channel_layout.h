@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -30,5 +31,8 @@ ChannelLayout layoutFromMask(std::uint64_t mask, std::size_t channels);
 
 /// Formats call the only surround pair of 5.1 either "back" or "side". This makes it the surround pair in both cases.
 ChannelLayout withLoneBacksAsSurrounds(ChannelLayout layout);
+
+/// Its gains to the left and right of a stereo downmix, after ITU-R BS.775.
+std::array<float, 2> downmixGains(Speaker speaker) noexcept;
 
 } // namespace poise

@@ -3,6 +3,7 @@
 #include "models/audio_block.h"
 #include "models/channel_layout.h"
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -10,22 +11,71 @@
 
 namespace poise {
 
+/// How sound reaches the eardrum.
+enum class SoundField {
+    free,      ///< From straight ahead, with no reflections.
+    diffuse,   ///< From all around.
+    headphone, ///< Beyerdynamic DT990.
+    none,      ///< The signal is what is at the eardrum.
+};
+
+enum class Quality {
+    fast,
+    reference, ///< The configuration that published figures come from.
+};
+
+/// How the audio is heard. Models that are linear in gain need none of it but `quality`.
+struct Listening {
+    static constexpr double lowestDbSpl = 0.0, highestDbSpl = 140.0;
+
+    double fullScaleSineDbSpl = 94.0; ///< At each ear. The default plays a mix of -16 LUFS at about 78 dB SPL.
+    SoundField field = SoundField::free;
+    Quality quality = Quality::fast;
+
+    bool operator==(const Listening&) const = default;
+};
+
+/// How far a model need go with each frame.
+enum class Detail { features, loudness };
+
 /// What a model needs to know before it hears anything.
 struct ModelSetup {
     int sampleRateHz = 48000;
     std::vector<ChannelLayout> tracks;
-    /// The level of a full-scale sine at the listener. Models that are linear in gain ignore it.
-    double fullScaleSineDbSpl = 100.0;
+    Listening listening{};
+    Detail detail = Detail::loudness;
+    /// For a quick, rough `replay` of a nonlinear model: it will be given only every so many frames.
+    std::size_t replayStep = 1;
 };
 
 /// A track's loudness now, as a magnitude that is zero for silence: sones, or for a model in decibels the power
 /// whose 10 log10 is the level.
 struct Loudness {
+    double instantaneous = 0.0;
     double shortTerm = 0.0; ///< Follows notes and syllables.
     double longTerm = 0.0;  ///< Follows phrases.
 };
 
-/// Told of each frame that a model completes, on the thread that calls `process`.
+/// Frame n tells of the moment `firstSeconds + n / rateHz`, and is complete `latencySamples` after that.
+struct FrameTiming {
+    double rateHz = 0.0;
+    double firstSeconds = 0.0;
+    std::size_t latencySamples = 0;
+};
+
+/// Stored features of one track, and how it is to sound in a stereo mix.
+struct Replayed {
+    const float* features = nullptr;   ///< Frame after frame.
+    std::array<float, 2> powerGains{}; ///< Left and right. A mono track feeds both.
+};
+
+/// What one ear makes of a track, with a value for each of the model's `patternCams`.
+struct Pattern {
+    std::span<const float> excitation;       ///< As a power.
+    std::span<const float> specificLoudness; ///< In sones per Cam.
+};
+
+/// Told of each frame that a model completes, on the thread that feeds the model.
 class FrameObserver {
 public:
     virtual void onFrame() = 0;
@@ -54,16 +104,22 @@ public:
     /// `observer` may be null.
     virtual void process(const AudioBlock& block, FrameObserver* observer) = 0;
 
-    /// Advances one frame, as if each track had produced `features[track]` and were scaled by `powerGains[track]`.
-    virtual void replay(std::span<const float* const> features, std::span<const float> powerGains) noexcept = 0;
+    /// As `process`, from stored features of mono and stereo tracks.
+    virtual void replay(std::span<const Replayed> tracks, std::size_t frames, FrameObserver* observer) = 0;
 
-    virtual double frameRateHz() const noexcept = 0;
+    virtual FrameTiming timing() const noexcept = 0;
 
-    /// Of the latest frame. Their number is fixed by `prepare`.
+    /// Of the latest frame of `process`. Their number is fixed by `prepare`.
     virtual std::span<const float> features(std::size_t track) const noexcept = 0;
 
     /// As of the latest frame.
     virtual Loudness loudness(std::size_t track) const noexcept = 0;
+
+    /// The places along the cochlea that patterns tell of. Empty for a model that has none.
+    virtual std::span<const double> patternCams() const noexcept { return {}; }
+
+    /// Of the latest frame, for the left ear (0) or the right (1).
+    virtual Pattern pattern(std::size_t /*track*/, std::size_t /*ear*/) const noexcept { return {}; }
 };
 
 enum class LoudnessUnit { decibel, sone };
@@ -71,6 +127,21 @@ enum class LoudnessUnit { decibel, sone };
 constexpr std::string_view unitName(LoudnessUnit unit) noexcept {
     return unit == LoudnessUnit::sone ? "sone" : "dB";
 }
+
+/// How a whole track's loudness is drawn from its series.
+enum class Descriptor {
+    gatedMean,       ///< As in BS.1770. Only for the energy models.
+    gatedPercentile, ///< Ward 2017, section 7.6.
+    peakShortTerm,
+    meanLongTerm,
+};
+
+struct Line {
+    double hz, dbSpl;
+};
+
+/// A steady sound, as the pure tones that it is made of.
+using LineSpectrum = std::vector<Line>;
 
 /// A model's entry in the registry.
 struct ModelInfo {
@@ -80,7 +151,14 @@ struct ModelInfo {
     LoudnessUnit unit = LoudnessUnit::decibel;
     bool linearInGain = true;      ///< A gain of 1 dB changes its reading by 1 dB.
     bool hearsOtherTracks = false; ///< If not, tracks may be divided among several instances.
+    Descriptor descriptor = Descriptor::gatedMean;
     std::unique_ptr<LoudnessModel> (*create)() = nullptr;
+
+    /// For a model in sones: the level of the 1 kHz tone that is as loud.
+    double (*phonsOf)(double sones) = nullptr;
+
+    /// For a model in sones: its form for steady sounds, none of them empty, which gives the loudness of each.
+    std::vector<double> (*stationary)(std::span<const LineSpectrum> sounds, SoundField field) = nullptr;
 };
 
 } // namespace poise

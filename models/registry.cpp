@@ -8,9 +8,16 @@ namespace poise {
 // Each is defined in the model's own file.
 ModelInfo ebuModel();
 ModelInfo rmsModel();
+ModelInfo glasbergMooreModel();
+ModelInfo glasbergMoorePartialModel();
+ModelInfo chenHuModel();
+ModelInfo chenHuPartialModel();
+ModelInfo linearMultibandModel();
 
 std::span<const ModelInfo> allModels() {
-    static const std::array models{ebuModel(), rmsModel()};
+    static const std::array models{
+        ebuModel(),    rmsModel(),           glasbergMooreModel(),  glasbergMoorePartialModel(),
+        chenHuModel(), chenHuPartialModel(), linearMultibandModel()};
     return models;
 }
 

@@ -6,6 +6,8 @@ cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH beside_checkout)
 set(POISE_SHARED_DIR "${beside_checkout}/shared" CACHE PATH "Reference material; tests that need it skip without it")
 
 add_executable(poise_tests
+    acceptance/auditory_measure_test.cpp
+    acceptance/auditory_mix_test.cpp
     acceptance/balance_test.cpp
     acceptance/command_line_test.cpp
     acceptance/corpus_test.cpp
@@ -22,6 +24,7 @@ add_executable(poise_tests
     helpers/files.cpp
     helpers/program.cpp
     helpers/signals.cpp
+    models/auditory_test.cpp
     models/loudness_model_test.cpp
     models/programme_meter_test.cpp)
 target_compile_definitions(poise_tests PRIVATE

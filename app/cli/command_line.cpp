@@ -64,16 +64,35 @@ void addThreads(const Command& command, std::size_t& threads) {
         ->check(CLI::Range(1, 256).description(""));
 }
 
+template <class Value>
+void addOption(const Command& command, const std::string& flag, Value& value, const std::string& type,
+               const std::string& help) {
+    command->add_option(flag, value, help)->type_name(type)->allow_extra_args(false);
+}
+
+void addModelOptions(const Command& command, ModelOptions& options) {
+    addOption(command, "--model", options.name, "NAME", "How loudness is measured (default: ebu); see poise models");
+    addOption(command, "--spl", options.dbSpl, "DB", "The level at which a full-scale sine is heard (default: 94)");
+    addOption(command, "--field", options.field, "NAME",
+              "free (default), diffuse, headphone, or none for no outer ear");
+    addOption(command, "--global", options.global, "NAME",
+              "A track's loudness: percentile (gated), peak (short-term) or mean (long-term)");
+}
+
+void addSongOptions(const Command& command, SongOptions& options) {
+    addOption(command, "--role", options.roles, "TRACK=ROLE", "Say what a track is; the role unused leaves it out");
+    addModelOptions(command, options.model);
+    addThreads(command, options.threads);
+}
+
 void addMixOptions(const Command& command, MixOptions& options) {
-    const auto add = [&command](const std::string& flag, auto& value, const std::string& type,
-                                const std::string& help) {
-        return command->add_option(flag, value, help)->type_name(type)->allow_extra_args(false);
+    const auto add = [&command](const char* flag, auto& value, const char* type, const char* help) {
+        addOption(command, flag, value, type, help);
     };
     add("-o,--output", options.output, "FILE", "The mix, as .wav or .flac (default: SONG-mix.wav, here)");
     add("--template", options.mixTemplate, "NAME|FILE", "The balance to aim for (default: band); see poise templates");
-    add("--model", options.model, "NAME", "How loudness is measured (default: ebu); see poise models");
-    add("--role", options.roles, "TRACK=ROLE", "Say what a track is; the role unused leaves it out");
     add("--target", options.targets, "TRACK=LU", "Set a track's target, on the scale that the table shows");
+    add("--focus", options.focus, "TRACK", "Give a track back the loudness that the others mask");
     add("--amount", options.amount, "0..1", "Move only part of the way from the levels as they came");
     add("--pan", options.pan, "centre|auto", "Keep tracks in the centre (default), or spread them");
     add("--loudness", options.loudnessLufs, "LUFS", "The mix's loudness, as far as -1 dBTP allows (default: -16)");
@@ -81,6 +100,16 @@ void addMixOptions(const Command& command, MixOptions& options) {
     add("--stems", options.stems, "DIR", "Also write each track as it is in the mix");
     add("--save", options.save, "SESSION", "Also write a session, which makes the same mix again");
     command->add_flag("--rebalance", options.rebalance, "Solve a session's gains afresh, as after a new take");
+    addSongOptions(command, options.song);
+}
+
+void addMeasureOptions(const Command& command, MeasureOptions& options) {
+    addModelOptions(command, options.model);
+    addOption(command, "--quality", options.model.quality, "fast|reference",
+              "The latter is the published configuration");
+    addOption(command, "--series", options.series, "FILE", "Write loudness over time, as CSV");
+    addOption(command, "--pattern", options.pattern, "FILE", "Write specific loudness over time, as CSV");
+    command->add_flag("--spectrum", options.spectrum, "The files are steady sounds, as lines of Hz and dB SPL");
     addThreads(command, options.threads);
 }
 
@@ -104,9 +133,12 @@ void runCommandLine(int argc, const char* const* argv) {
 
     MeasureOptions measureOptions;
     const Command measure(app, "measure", "Measure loudness and peaks", "FILE...");
-    measure->add_option("--model", measureOptions.model, "A model to read beside EBU Mode; see poise models")
-        ->type_name("NAME");
-    addThreads(measure, measureOptions.threads);
+    addMeasureOptions(measure, measureOptions);
+
+    BalanceOptions balanceOptions;
+    const Command balance(app, "balance", "Describe the balance and masking of a mix, from its stems", "INPUT...");
+    addOption(balance, "--save-template", balanceOptions.saveTemplate, "FILE", "Write a template with this balance");
+    addSongOptions(balance, balanceOptions.song);
 
     const Command roles(app, "roles", "Tell roles from the names of a song's tracks (- reads them, one a line)",
                         "NAME...");
@@ -115,7 +147,7 @@ void runCommandLine(int argc, const char* const* argv) {
     const Command demo(app, "demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", "[DIR]");
 
     bool json = false;
-    for (const Command* command : {&mix, &measure, &roles, &models})
+    for (const Command* command : {&mix, &measure, &balance, &roles, &models})
         (*command)->add_flag("--json", json, "Print JSON instead of a table");
 
     if (argc < 2) throw UsageError("name a command, as in: poise mix song/. To see them all: poise --help");
@@ -134,11 +166,14 @@ void runCommandLine(int argc, const char* const* argv) {
         return given.empty() ? otherwise : given.front();
     };
     if (mix->parsed()) {
-        mixOptions.inputs = mix.arguments();
+        mixOptions.song.inputs = mix.arguments();
         runMix(mixOptions, output);
     } else if (measure->parsed()) {
         measureOptions.files = measure.arguments();
         runMeasure(measureOptions, output);
+    } else if (balance->parsed()) {
+        balanceOptions.song.inputs = balance.arguments();
+        runBalance(balanceOptions, output);
     } else if (roles->parsed()) {
         runRoles(roles.arguments(), output);
     } else if (models->parsed() && models.arguments().empty()) {

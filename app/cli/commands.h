@@ -9,22 +9,42 @@ namespace poise::cli {
 
 enum class Output { table, json };
 
-struct MixOptions {
+struct ModelOptions {
+    std::string name, field, global, quality;
+    std::optional<double> dbSpl;
+};
+
+/// What `mix` and `balance` share.
+struct SongOptions {
     std::vector<std::string> inputs;
+    std::vector<std::string> roles;
+    ModelOptions model;
+    std::size_t threads = 0;
+};
+
+struct MixOptions {
+    SongOptions song;
     std::string output, stems, save;
-    std::string model, mixTemplate, pan, bits;
-    std::vector<std::string> targets, roles;
+    std::string mixTemplate, pan, bits, focus;
+    std::vector<std::string> targets;
     std::optional<double> amount, loudnessLufs;
     bool rebalance = false;
-    std::size_t threads = 0;
+};
+
+struct BalanceOptions {
+    SongOptions song;
+    std::string saveTemplate;
 };
 
 struct MeasureOptions {
     std::vector<std::string> files;
-    std::string model = "ebu";
+    ModelOptions model;
+    std::string series, pattern;
+    bool spectrum = false;
     std::size_t threads = 0;
 };
 
+void runBalance(const BalanceOptions& options, Output output);
 void runMix(const MixOptions& options, Output output);
 void runMeasure(const MeasureOptions& options, Output output);
 void runRoles(const std::vector<std::string>& arguments, Output output);

@@ -1,12 +1,9 @@
-#include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/mix_report.h"
+#include "app/cli/options.h"
 #include "engine/io/audio_writer.h"
-#include "engine/session/import.h"
 #include "engine/session/session_file.h"
-#include "engine/session/suggestions.h"
 #include "engine/support/errors.h"
-#include "engine/support/text.h"
 
 #include <fmt/format.h>
 
@@ -16,18 +13,6 @@ namespace poise::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// At the last "=", as a track's name may hold one.
-std::pair<std::string, std::string> splitAssignment(const std::string& text, std::string_view form) {
-    const auto at = text.rfind('=');
-    if (at == std::string::npos) throw UsageError(fmt::format("expected {}, not \"{}\"", form, text));
-    return {text.substr(0, at), text.substr(at + 1)};
-}
-
-double within(double value, double lowest, double highest, std::string_view flag) {
-    if (value >= lowest && value <= highest) return value;
-    throw UsageError(fmt::format("{} takes a number from {} to {}, not {}", flag, lowest, highest, value));
-}
 
 double parseTarget(std::string_view text) {
     const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
@@ -46,10 +31,6 @@ Panning parsePanning(const std::string& text) {
 }
 
 void applySettings(const MixOptions& options, Session& session) {
-    if (!options.model.empty()) {
-        session.model = findModel(options.model);
-        if (!session.model) throw UsageError(unknownModel(options.model));
-    }
     if (!options.bits.empty()) {
         const auto samples = findBits(options.bits);
         if (!samples) throw UsageError(fmt::format("--bits takes 16, 24 or float, not \"{}\"", options.bits));
@@ -60,28 +41,11 @@ void applySettings(const MixOptions& options, Session& session) {
     if (options.loudnessLufs)
         session.loudnessLufs = within(*options.loudnessLufs, Session::lowestLoudnessLufs, 0.0, "--loudness");
     if (options.rebalance) session.solvedFor.clear();
-}
-
-void applyToTracks(const MixOptions& options, Session& session) {
-    for (const std::string& assignment : options.roles) {
-        const auto [track, name] = splitAssignment(assignment, "--role TRACK=ROLE");
-        const Role* role = findRole(asciiLower(name));
-        if (!role) throw UsageError(unknownRole(name));
-        session.track(track).role = role;
-    }
+    if (!options.focus.empty()) session.focus = session.track(options.focus).name;
     for (const std::string& assignment : options.targets) {
         const auto [track, lu] = splitAssignment(assignment, "--target TRACK=LU");
         session.track(track).targetLu = parseTarget(lu);
     }
-    session.arrange();
-}
-
-Session openInputs(std::span<const fs::path> inputs, std::vector<std::string>& warnings) {
-    const auto session = std::ranges::find_if(inputs, isSessionFile);
-    if (session == inputs.end()) return importTracks(inputs, warnings);
-    if (inputs.size() > 1)
-        throw UsageError(fmt::format("{} is a session, so it must be the only input", session->string()));
-    return loadSession(*session);
 }
 
 /// In the current folder, named after the session or the tracks' folder.
@@ -97,20 +61,20 @@ fs::path defaultOutput(const fs::path& input) {
 } // namespace
 
 void runMix(const MixOptions& options, Output output) {
-    const std::vector<fs::path> inputs(options.inputs.begin(), options.inputs.end());
-    std::vector<std::string> warnings;
-    Session session = openInputs(inputs, warnings);
-    applySettings(options, session);
-    applyToTracks(options, session);
 
-    MixRequest request{.output = options.output.empty() ? defaultOutput(inputs.front()) : fs::path(options.output),
+    std::vector<std::string> warnings;
+    Session session = openSong(options.song, warnings);
+    applySettings(options, session);
+
+    MixRequest request{.output = options.output.empty() ? defaultOutput(options.song.inputs.front())
+                                                        : fs::path(options.output),
                        .stemsFolder = options.stems,
                        .sessionFile = options.save,
                        .panning = parsePanning(options.pan)};
     if (std::ranges::count(builtInTemplateNames(), options.mixTemplate) == 0)
         request.otherInputs = {options.mixTemplate};
 
-    Workers workers(options.threads);
+    Workers workers(options.song.threads);
     MixResult result = mix(session, request, workers, ProgressBar().listener());
     result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
     printWarnings(result.warnings);

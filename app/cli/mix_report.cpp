@@ -16,8 +16,10 @@ std::string panText(double pan) {
     return fmt::format("{}{:.0f}", pan < 0.0 ? 'L' : 'R', 100.0 * std::abs(pan));
 }
 
-std::string noteOn(const Track& track, const TrackBalance& balance) {
+std::string noteOn(const Session& session, const Track& track, const TrackBalance& balance) {
     if (balance.silent()) return "silent";
+    if (!balance.targetMet) return balance.achievedLu ? "target out of reach" : "cannot be heard";
+    if (track.name == session.focus) return "in focus";
     if (balance.target.heldBackForBleed) return "held back: mostly bleed";
     if (track.targetLu) return "your target";
     return track.files.size() == 2 ? "left and right files joined" : "";
@@ -60,15 +62,16 @@ void printMixTable(const Session& session, const MixRequest& request, const MixR
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         table.addRow({track.name, track.role->name, changeText(track.gainDb), panText(track.pan),
-                      changeText(balance.target.lu), changeText(balance.achievedLu), noteOn(track, balance)});
+                      changeText(balance.target.lu), changeText(balance.achievedLu), noteOn(session, track, balance)});
     }
     table.print();
 
     const auto seconds = std::lround(static_cast<double>(result.song.samples) / result.song.sampleRateHz);
     fmt::print("\n{}\n", masterText(result.master, session.loudnessLufs));
-    fmt::print("Wrote {} ({}:{:02}, {} kHz, {}{}, {} template)\n", printable(request.output.string()), seconds / 60,
-               seconds % 60, result.song.sampleRateHz / 1000.0, bitsName(session.samples),
-               session.samples == PcmFormat::float32 ? "" : "-bit", printable(session.mixTemplate.name));
+    fmt::print("Wrote {} ({}:{:02}, {} kHz, {}{}, {} template, {} model)\n", printable(request.output.string()),
+               seconds / 60, seconds % 60, result.song.sampleRateHz / 1000.0, bitsName(session.samples),
+               session.samples == PcmFormat::float32 ? "" : "-bit", printable(session.mixTemplate.name),
+               session.model.info->name);
     if (!request.stemsFolder.empty()) fmt::print("Wrote the stems to {}\n", printable(request.stemsFolder.string()));
     if (!request.sessionFile.empty()) fmt::print("Saved the session as {}\n", printable(request.sessionFile.string()));
 }
@@ -88,13 +91,14 @@ void printMixJson(const Session& session, const MixRequest& request, const MixRe
                           {"pan", track.pan},
                           {"target_lu", jsonLevel(balance.target.lu)},
                           {"achieved_lu", jsonLevel(balance.achievedLu)},
+                          {"target_met", balance.targetMet},
                           {"held_back_for_bleed", balance.target.heldBackForBleed}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)
         leftOut.push_back({{"name", track.name}, {"files", filesOf(track)}, {"role", track.role->name}});
 
-    printJson({{"model", session.model->name},
+    printJson({{"model", session.model.info->name},
                {"template", session.mixTemplate.name},
                {"tracks", tracks},
                {"left_out", leftOut},

@@ -13,7 +13,7 @@
 namespace poise {
 namespace {
 
-constexpr std::size_t stepFrames = 16384;
+constexpr std::size_t writeFrames = 16384;
 
 bool endsIn(const std::filesystem::path& path, std::string_view extension) {
     return asciiLower(path.extension().string()) == extension;
@@ -64,7 +64,7 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& 
     : pending_(path), format_(format), flac_(endsIn(path, ".flac")),
       // Each stem gets its own dither, or the noise would add up in phase when they are summed.
       dither_(format.origin == Origin::poiseStem ? checksum(path.filename().string()) : 0),
-      interleaved_(stepFrames * format.channels), packed_(interleaved_.size() * sizeof(float) + pcmPaddingBytes) {
+      interleaved_(writeFrames * format.channels), packed_(interleaved_.size() * sizeof(float) + pcmPaddingBytes) {
     checkOutputFormat(path, format.samples);
     SF_INFO info{};
     info.samplerate = format.sampleRateHz;
@@ -82,8 +82,8 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& 
 }
 
 void AudioWriter::write(const AudioBlock& block) {
-    for (std::size_t done = 0; done < block.frames; done += stepFrames) {
-        const std::size_t count = std::min(block.frames - done, stepFrames);
+    for (std::size_t done = 0; done < block.frames; done += writeFrames) {
+        const std::size_t count = std::min(block.frames - done, writeFrames);
         interleave(block.channels, done, count, interleaved_.data());
         writeInterleaved(std::span(interleaved_).first(count * format_.channels));
     }

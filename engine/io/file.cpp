@@ -8,7 +8,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <random>
+#include <set>
 #include <utility>
 
 namespace poise {
@@ -131,6 +133,19 @@ void PendingFile::commit() {
     }
     check(::rename(temporary_.c_str(), destination_.c_str()));
     temporary_.clear();
+}
+
+void requireSeparate(const std::vector<fs::path>& outputs, std::span<const fs::path> inputs) {
+    std::set<fs::path> taken;
+    std::error_code ignored;
+    for (const fs::path& output : outputs) {
+        if (output.empty()) continue;
+        const fs::path place = fs::weakly_canonical(fs::absolute(output), ignored);
+        if (std::ranges::any_of(inputs, [&](const fs::path& input) { return fs::equivalent(input, place, ignored); }))
+            throw InputError(output, "it is one of the inputs, and Poise never overwrites those; choose another name");
+        if (!place.empty() && !taken.insert(place).second) throw InputError(output, "two outputs would have this name");
+        if (fs::is_directory(place, ignored)) throw InputError(output, "it is a folder; name a file");
+    }
 }
 
 void raiseOpenFileLimit() noexcept {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace poise {
 
@@ -51,6 +52,9 @@ private:
     std::filesystem::path temporary_;   ///< Empty while the file has no name.
     File file_;
 };
+
+/// Throws an `InputError` if an output is an input, another output or a folder. Empty paths are passed over.
+void requireSeparate(const std::vector<std::filesystem::path>& outputs, std::span<const std::filesystem::path> inputs);
 
 /// Lets the process open as many files as the system allows: a mix holds every track open at once.
 void raiseOpenFileLimit() noexcept;

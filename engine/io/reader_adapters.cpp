@@ -5,9 +5,6 @@
 
 #include <soxr.h>
 
-#include <array>
-#include <numbers>
-
 namespace poise {
 namespace {
 
@@ -76,20 +73,6 @@ private:
     AudioBuffer input_;
     std::size_t available_ = 0, used_ = 0;
 };
-
-std::array<float, 2> downmixGains(Speaker speaker) {
-    constexpr float halfPower = std::numbers::sqrt2_v<float> / 2.0F;
-    switch (speaker) {
-    case Speaker::left: return {1.0F, 0.0F};
-    case Speaker::right: return {0.0F, 1.0F};
-    case Speaker::lfe: return {0.0F, 0.0F};
-    case Speaker::leftSurround:
-    case Speaker::leftBack: return {halfPower, 0.0F};
-    case Speaker::rightSurround:
-    case Speaker::rightBack: return {0.0F, halfPower};
-    default: return {halfPower, halfPower};
-    }
-}
 
 class Downmixer final : public AudioReader {
 public:

@@ -1,6 +1,5 @@
 #include "engine/io/text_file.h"
 
-#include "engine/io/file.h"
 #include "engine/support/errors.h"
 
 #include <utf8proc.h>
@@ -48,6 +47,12 @@ std::string readTextFile(const std::filesystem::path& path) {
     const File file(path);
     if (file.size() > mostBytes) throw InputError(path, "it is larger than the 16 MB that Poise reads as text");
     return decodeText(file.textAt(0, file.size()));
+}
+
+PendingFile textFile(const std::filesystem::path& path, std::string_view text) {
+    PendingFile pending(path);
+    pending.file().writeAt(0, std::as_bytes(std::span(text)));
+    return pending;
 }
 
 bool isUtf8(std::string_view text) noexcept {

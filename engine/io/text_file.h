@@ -1,7 +1,6 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
+#include "engine/io/file.h"
 
 namespace poise {
 
@@ -9,6 +8,9 @@ namespace poise {
 std::string decodeText(std::string bytes);
 
 std::string readTextFile(const std::filesystem::path& path);
+
+/// The file appears when the result is committed.
+[[nodiscard]] PendingFile textFile(const std::filesystem::path& path, std::string_view text);
 
 bool isUtf8(std::string_view text) noexcept;
 

@@ -44,7 +44,7 @@ Activity activityOf(const TrackFeatures& track, const Role& role) {
     for (std::size_t i = 0; i < track.blockPowers.size(); ++i) {
         if (track.blockPowers[i] <= activity.threshold) continue;
         activity.power += track.blockPowers[i];
-        activity.modelPower += track.modelBlocks[i];
+        activity.modelPower += track.modelBlocks.empty() ? track.blockPowers[i] : track.modelBlocks[i];
         ++blocks;
     }
     activity.power /= std::max(blocks, 1.0);
@@ -53,9 +53,8 @@ Activity activityOf(const TrackFeatures& track, const Role& role) {
     return activity;
 }
 
-} // namespace
-
-double playingThreshold(std::span<const float> blockPowers, RarePeaks rarePeaks) {
+/// A gate 10 LU under the mean of the blocks that it admits, reached from the loudest down.
+double gateFromAbove(std::span<const float> blockPowers, RarePeaks rarePeaks) {
     std::vector<float> loudestFirst(blockPowers.begin(), blockPowers.end());
     std::ranges::sort(loudestFirst, std::greater());
     if (loudestFirst.empty() || loudestFirst.front() <= 0.0F) return 0.0;
@@ -71,8 +70,20 @@ double playingThreshold(std::span<const float> blockPowers, RarePeaks rarePeaks)
     const auto gate = [&] { return relativeGate * sum / static_cast<double>(admitted); };
     while (admitted < loudestFirst.size() && loudestFirst[admitted] > gate()) sum += loudestFirst[admitted++];
 
-    // A lone hit over hiss is all within the suspect part, and BS.1770's own gate is the higher.
-    return std::max(gate(), relativeGate * meanAbove(blockPowers, gate()));
+    return gate();
+}
+
+} // namespace
+
+double playingThreshold(std::span<const float> blockPowers, RarePeaks rarePeaks) {
+    // A lone hit over hiss is all within the suspect part, and BS.1770's own gate is then the higher.
+    const double gate = gateFromAbove(blockPowers, rarePeaks);
+    return std::max(gate, relativeGate * meanAbove(blockPowers, gate));
+}
+
+double backgroundCeiling(std::span<const float> blockPowers) {
+    return std::max(gateFromAbove(blockPowers, RarePeaks::areAccidents) * dbToPower(-6.0),
+                    std::ranges::max(blockPowers) * dbToPower(-40.0));
 }
 
 std::vector<Activity> findActivity(const SongFeatures& song, std::span<const Role* const> roles) {

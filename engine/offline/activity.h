@@ -15,12 +15,16 @@ enum class RarePeaks { areAccidents, areTheMusic };
 /// as far as they lead. On a steady track the two agree.
 double playingThreshold(std::span<const float> blockPowers, RarePeaks rarePeaks = RarePeaks::areAccidents);
 
+/// The block power at or below which a sound is only background. It is lower than `playingThreshold`, and less moved
+/// by an accident, to suit a percentile, which needs less help.
+double backgroundCeiling(std::span<const float> blockPowers);
+
 /// When a track plays, and how loud it is then.
 struct Activity {
     bool silent = true;
     double threshold = 0.0;  ///< See `playingThreshold`.
     double power = 0.0;      ///< K-weighted: the mean of the blocks in which it plays.
-    double modelPower = 0.0; ///< The same, by the chosen model.
+    double modelPower = 0.0; ///< The same, by the chosen model if that is an energy model.
 };
 
 std::vector<Activity> findActivity(const SongFeatures& song, std::span<const Role* const> roles);

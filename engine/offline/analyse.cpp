@@ -1,19 +1,25 @@
 #include "engine/offline/analyse.h"
 
 #include "engine/io/reader_adapters.h"
+#include "engine/offline/model_feed.h"
 #include "engine/offline/sketch.h"
-#include "engine/offline/track_reader.h"
 #include "models/dsp/vector_ops.h"
 #include "models/energy/energy_model.h"
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 namespace poise {
 namespace {
 
+float powerOf(std::span<const float> channelPowers) {
+    return std::accumulate(channelPowers.begin(), channelPowers.end(), 0.0F);
+}
+
 /// A track on its way through the analysis.
 struct Job {
-    const Track* track = nullptr;
+    const Source* source = nullptr;
     TrackFeatures* features = nullptr;
     std::size_t expectedHops = 0;
     std::vector<std::string> warnings{};
@@ -22,12 +28,13 @@ struct Job {
 /// Tracks that one thread takes through the models together, a hop at a time.
 class Batch final : private FrameObserver {
 public:
-    Batch(std::span<Job* const> jobs, const ModelInfo& model, int sampleRateHz, const Sketcher& sketcher)
+    Batch(std::span<Job* const> jobs, const ModelChoice& model, KeepSpectra keepSpectra, int sampleRateHz,
+          const Sketcher& sketcher)
         : clock_{sampleRateHz}, sketcher_(sketcher) {
-        ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}};
+        ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}, .listening = model.listening};
         std::size_t channels = 0;
         for (Job* job : jobs) {
-            const Lane& lane = lanes_.emplace_back(Lane{job, openTrackForMix(*job->track, sampleRateHz), channels});
+            const Lane& lane = lanes_.emplace_back(Lane{job, job->source->open(sampleRateHz), channels});
             setup.tracks.push_back(lane.reader->info().layout);
             channels += job->features->channels;
             job->features->framePowers.reserve(job->expectedHops * framesPerHop);
@@ -35,10 +42,26 @@ public:
         }
         audio_ = AudioBuffer(channels, framesPerHop * clock_.longest());
         survey_.prepare(setup);
-        if (model.name != "ebu") {
-            model_ = model.create();
-            model_->prepare(setup);
+        if (model.usesBlocks() && model.info->name != "ebu") {
+            blockModel_ = model.info->create();
+            blockModel_->prepare(setup);
+        } else if (!model.usesBlocks() && model.info->linearInGain) {
+            seriesFeed_.emplace(*model.info, setup, [this](const LoudnessModel& heard, std::size_t) {
+                for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i].job->features->series.add(heard.loudness(i));
+            });
         }
+        if (!model.info->linearInGain || keepSpectra == KeepSpectra::always) {
+            setup.detail = Detail::features;
+            spectraFeed_.emplace(*model.unmasked().info, setup, [this](const LoudnessModel& heard, std::size_t) {
+                for (std::size_t i = 0; i < lanes_.size(); ++i)
+                    lanes_[i].job->features->spectra.append(heard.features(i));
+            });
+        }
+    }
+
+    void noteTimings(SongFeatures& song) const {
+        if (seriesFeed_) song.seriesTiming = seriesFeed_->model().timing();
+        if (spectraFeed_) song.spectraTiming = spectraFeed_->model().timing();
     }
 
     void run(Progress& progress) {
@@ -49,10 +72,15 @@ public:
             if (sounding == 0) break;
 
             survey_.process(audio_.block(length), this);
-            if (model_) model_->process(audio_.block(length), nullptr);
+            if (blockModel_) blockModel_->process(audio_.block(length), nullptr);
+            if (seriesFeed_) seriesFeed_->process(audio_.block(length));
+            if (spectraFeed_) spectraFeed_->process(audio_.block(length));
             if (hop + 1 >= hopsPerBlock) recordBlock();
             progress.advance(sounding);
         }
+        // In the mix a track is followed by silence, in which the windows and the smoothing ring out.
+        if (seriesFeed_) seriesFeed_->finishAfter(3.0);
+        if (spectraFeed_) spectraFeed_->finishAfter(1.0);
         for (const Lane& lane : lanes_)
             std::ranges::move(lane.reader->warnings(), std::back_inserter(lane.job->warnings));
     }
@@ -84,16 +112,15 @@ private:
 
     void onFrame() override {
         for (std::size_t i = 0; i < lanes_.size(); ++i)
-            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(survey_.features(i).front());
+            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(powerOf(survey_.features(i)));
     }
 
     void recordBlock() {
         for (std::size_t i = 0; i < lanes_.size(); ++i) {
             if (lanes_[i].ended) continue;
-            const double power = survey_.loudness(i).shortTerm;
             TrackFeatures& features = *lanes_[i].job->features;
-            features.blockPowers.push_back(static_cast<float>(power));
-            features.modelBlocks.push_back(static_cast<float>(model_ ? model_->loudness(i).shortTerm : power));
+            features.blockPowers.push_back(static_cast<float>(survey_.loudness(i).shortTerm));
+            if (blockModel_) features.modelBlocks.push_back(static_cast<float>(blockModel_->loudness(i).shortTerm));
         }
     }
 
@@ -102,15 +129,18 @@ private:
     std::vector<Lane> lanes_;
     AudioBuffer audio_{0, 0};
     EnergyModel survey_{bs1770()};
-    std::unique_ptr<LoudnessModel> model_; ///< Null where the survey is the model.
+    std::unique_ptr<LoudnessModel> blockModel_; ///< Null where the survey is the model.
+    std::optional<ModelFeed> seriesFeed_, spectraFeed_;
 };
 
 /// Enough batches to occupy every worker and to keep each within the SIMD lanes, with channels spread evenly.
-std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers) {
+/// The auditory models put frames in their lanes, not tracks, so they take a track at a time.
+std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers, const ModelChoice& model) {
     std::size_t channels = 0;
     for (const Job& job : jobs) channels += job.features->channels;
     const std::size_t perRound = workers * FilteredPower::Lanes::width;
-    const std::size_t count = std::min(jobs.size(), (channels + perRound - 1) / perRound * workers);
+    const std::size_t count =
+        model.usesBlocks() ? std::min(jobs.size(), (channels + perRound - 1) / perRound * workers) : jobs.size();
 
     std::vector<std::vector<Job*>> batches(count);
     std::vector<std::size_t> loads(count);
@@ -127,32 +157,35 @@ std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers) 
 
 } // namespace
 
-SongFeatures analyse(std::span<const Track> tracks, const ModelInfo& model, Workers& workers,
-                     const ProgressListener& listener, std::vector<std::string>& warnings) {
+SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
+                     Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings) {
     SongFeatures song;
-    song.tracks.resize(tracks.size());
+    song.tracks.resize(sources.size());
     std::vector<Job> jobs;
     std::size_t totalHops = 0;
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-        const AudioInfo info = openTrack(tracks[i])->info();
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        const AudioInfo& info = sources[i].info;
         song.sampleRateHz = std::max(song.sampleRateHz, info.sampleRateHz);
         song.tracks[i].channels = std::min<std::size_t>(info.channels(), 2);
         if (info.channels() > 2)
             warnings.push_back(
-                fmt::format("\"{}\" has {} channels, which are folded to stereo", tracks[i].name, info.channels()));
+                fmt::format("\"{}\" has {} channels, which are folded to stereo", sources[i].name, info.channels()));
 
         constexpr std::size_t hopsPerSecond = FrameClock::framesPerSecond / framesPerHop;
         constexpr std::size_t mostHopsToTrust = hopsPerSecond * 4 * 3600; // A damaged header can state any length.
         const std::size_t hops = info.frames * hopsPerSecond / static_cast<std::size_t>(info.sampleRateHz) + 1;
-        jobs.push_back({&tracks[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
+        jobs.push_back({&sources[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
         totalHops += hops;
     }
 
     const Sketcher sketcher(song.sampleRateHz);
     Progress progress(listener, "Listening", totalHops);
-    const auto batches = divide(jobs, workers.size());
-    workers.forEach(batches.size(),
-                    [&](std::size_t i) { Batch(batches[i], model, song.sampleRateHz, sketcher).run(progress); });
+    const auto batches = divide(jobs, workers.size(), model);
+    workers.forEach(batches.size(), [&](std::size_t i) {
+        Batch batch(batches[i], model, keepSpectra, song.sampleRateHz, sketcher);
+        if (i == 0) batch.noteTimings(song);
+        batch.run(progress);
+    });
 
     for (Job& job : jobs) {
         song.samples = std::max(song.samples, job.features->samples);

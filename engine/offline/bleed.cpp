@@ -10,8 +10,8 @@ namespace {
 constexpr std::size_t attackFrames = 3;
 constexpr std::size_t hitFrames = 10;
 
-double energy(std::span<const float> powers, std::size_t first, std::size_t frames) {
-    const auto window = powers.subspan(first, frames);
+double energy(std::span<const float> powers, std::size_t frame, std::size_t length) {
+    const auto window = powers.subspan(frame, length);
     return std::accumulate(window.begin(), window.end(), 0.0);
 }
 

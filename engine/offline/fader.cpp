@@ -22,4 +22,12 @@ void Fader::addTo(float* left, float* right, std::size_t frames) {
     addScaled({channels.back(), count}, gains_[1], right);
 }
 
+void playInto(std::span<Fader> faders, std::span<float* const> stereo, std::size_t frames) {
+    for (std::size_t at = 0; at < frames; at += Fader::stepFrames) {
+        const std::size_t count = std::min(frames - at, Fader::stepFrames);
+        for (float* side : stereo) std::fill_n(side + at, count, 0.0F);
+        for (Fader& fader : faders) fader.addTo(stereo[0] + at, stereo[1] + at, count);
+    }
+}
+
 } // namespace poise

@@ -25,4 +25,7 @@ private:
     std::array<float, 2> gains_{};
 };
 
+/// Writes the next `frames` of the sum of these faders, in order, to a left and a right.
+void playInto(std::span<Fader> faders, std::span<float* const> stereo, std::size_t frames);
+
 } // namespace poise

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cstddef>
-#include <vector>
+#include "engine/offline/spectra.h"
+#include "engine/offline/summary.h"
 
 namespace poise {
 
-/// All that is kept of a track's audio: under 1 KB a second.
+/// All that is kept of a track's audio.
 ///
 /// *Frames* are 10 ms long. *Blocks* are BS.1770's: 400 ms long, one every 100 ms, the first starting with the track.
 /// A track is padded with silence to a whole number of blocks, and to at least one.
@@ -19,12 +19,16 @@ struct TrackFeatures {
     std::vector<float> blockPowers;
     std::vector<float> sketch; ///< One value a frame: see `Sketcher`.
 
-    std::vector<float> modelBlocks; ///< The chosen model's short-term loudness at the end of each block.
+    // The chosen model leaves one of these.
+    std::vector<float> modelBlocks; ///< An energy model's short-term loudness at the end of each block.
+    LoudnessSeries series;          ///< Another linear model's loudness.
+    Spectra spectra;                ///< A nonlinear model's features. Also kept for questions of masking.
 };
 
 struct SongFeatures {
     int sampleRateHz = 0;    ///< The highest of the tracks', so that nothing is lost.
     std::size_t samples = 0; ///< Those of the longest track.
+    FrameTiming seriesTiming, spectraTiming;
     std::vector<TrackFeatures> tracks;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
+#include "engine/session/model_choice.h"
 #include "engine/support/progress.h"
 #include "engine/support/workers.h"
 #include "models/energy/programme_meter.h"
@@ -12,18 +13,26 @@ struct ModelReading {
     std::optional<double> global;
     std::optional<double> maxShortTerm;
     std::optional<double> maxLongTerm;
+    std::optional<double> meanLongTerm;
 };
 
 struct Measurement {
     std::filesystem::path path;
     AudioInfo info; ///< With the length that was really read.
-    ProgrammeReading programme;
-    ModelReading model;
-    std::vector<std::string> warnings;
+    ProgrammeReading programme{};
+    ModelReading model{};
+    std::vector<std::string> warnings{};
 };
 
-/// Measures each file on its own, in one pass.
-std::vector<Measurement> measure(std::span<const std::filesystem::path> files, const ModelInfo& model, Workers& workers,
+struct MeasureRequest {
+    std::vector<std::filesystem::path> files;
+    ModelChoice model{};
+    std::filesystem::path seriesFile{};  ///< Empty for none.
+    std::filesystem::path patternFile{}; ///< Empty for none.
+};
+
+/// Measures each file by itself, or under a model of masking, as sounding together with the others.
+std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers,
                                  const ProgressListener& listener = {});
 
 } // namespace poise

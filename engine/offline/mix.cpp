@@ -2,13 +2,12 @@
 
 #include "engine/io/audio_writer.h"
 #include "engine/offline/analyse.h"
+#include "engine/offline/focus.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>
-
-#include <set>
 
 namespace poise {
 namespace {
@@ -17,88 +16,84 @@ namespace fs = std::filesystem;
 
 void checkOutputs(const Session& session, const MixRequest& request) {
     checkOutputFormat(request.output, session.samples);
-    std::vector outputs{request.output};
-    if (!request.sessionFile.empty()) outputs.push_back(request.sessionFile);
+    std::vector outputs{request.output, request.sessionFile};
     if (!request.stemsFolder.empty())
         for (const Track& track : session.tracks) outputs.push_back(stemPath(request.stemsFolder, track));
 
-    std::vector inputs = request.otherInputs;
-    for (const auto* list : {&session.tracks, &session.leftOut})
-        for (const Track& track : *list) inputs.insert(inputs.end(), track.files.begin(), track.files.end());
-
-    std::set<fs::path> taken;
-    std::error_code ignored;
-    for (const fs::path& output : outputs) {
-        const fs::path place = fs::weakly_canonical(fs::absolute(output), ignored);
-        if (std::ranges::any_of(inputs, [&](const fs::path& input) { return fs::equivalent(input, place, ignored); }))
-            throw InputError(output, "it is one of the inputs, and Poise never overwrites those; choose another name");
-        if (!place.empty() && !taken.insert(place).second) throw InputError(output, "two outputs would have this name");
-        if (fs::is_directory(place, ignored)) throw InputError(output, "it is a folder; name a file");
-    }
+    auto inputs = session.files();
+    inputs.insert(inputs.end(), request.otherInputs.begin(), request.otherInputs.end());
+    requireSeparate(outputs, inputs);
     if (!request.stemsFolder.empty())
         for (const Track& track : session.tracks) requireFreeOrOwn(stemPath(request.stemsFolder, track));
 }
 
-std::string quotedNames(std::span<const Track> tracks, const std::function<bool(const Track&)>& wanted) {
-    std::vector<std::string> names;
-    for (const Track& track : tracks)
-        if (wanted(track)) names.push_back('"' + track.name + '"');
-    return fmt::format("{}", fmt::join(names, ", "));
-}
-
-std::vector<std::string> warningsAboutRoles(const Session& session) {
-    std::vector<std::string> warnings;
-    for (const Track& track : session.leftOut)
-        warnings.push_back(fmt::format("\"{}\" is left out, as its role is {}; give it another with --role to mix it",
-                                       track.name, track.role->name));
-    const std::string unknown =
-        quotedNames(session.tracks, [](const Track& track) { return track.role->name == "other"; });
-    if (!unknown.empty())
-        warnings.push_back(
-            fmt::format("no role is known for {}, mixed as other; set one with --role TRACK=ROLE", unknown));
-    return warnings;
-}
-
-void setPans(Session& session, const MixResult& result, Panning panning) {
+void setPans(Session& session, const SongFeatures& song, std::span<const Activity> activity, Panning panning) {
     if (panning == Panning::centre)
         for (Track& track : session.tracks) track.pan = 0.0;
     if (panning == Panning::automatic) {
         std::vector widths(session.tracks.size(), Width::nothing);
         for (std::size_t i = 0; i < widths.size(); ++i)
-            if (!result.balance[i].silent())
-                widths[i] = result.song.tracks[i].channels == 1 ? Width::mono : Width::stereo;
+            if (!activity[i].silent) widths[i] = song.tracks[i].channels == 1 ? Width::mono : Width::stereo;
         spreadTracks(session.tracks, widths);
+    }
+}
+
+/// Renders again for as long as `solve`, told the master, moves a gain. It settles in two or three rounds.
+void followMaster(std::optional<Premix>& premix, const std::function<Premix()>& render,
+                  const std::function<bool(double masterDb)>& solve) {
+    constexpr int mostRounds = 8;
+    for (int round = 0; round < mostRounds && solve(premix->master.gainDb); ++round) {
+        premix.reset(); // First, so that there is never more than one on the disk.
+        premix.emplace(render());
     }
 }
 
 } // namespace
 
 MixResult mix(Session& session, const MixRequest& request, Workers& workers, const ProgressListener& listener) {
-    if (session.tracks.empty())
-        throw InputError(fmt::format("there is nothing to mix: every track is left out by its role ({}); give one "
-                                     "another with --role TRACK=ROLE",
-                                     quotedNames(session.leftOut, [](const Track&) { return true; })));
+    requireTracks(session);
     checkOutputs(session, request);
+    const bool solving = session.solvedFor != session.balanceKey();
+    const bool focusing = solving && !session.focus.empty();
+    if (focusing && session.track(session.focus).role->leftOut)
+        throw UsageError(fmt::format("\"{}\" is left out, so it cannot be the focus", session.focus));
 
     MixResult result;
     result.warnings = warningsAboutRoles(session);
-    result.song = analyse(session.tracks, *session.model, workers, listener, result.warnings);
-    result.balance = solve(session, result.song);
-    setPans(session, result, request.panning);
-    for (std::size_t i = 0; i < session.tracks.size(); ++i)
-        if (result.balance[i].silent())
+    result.song =
+        analyse(sourcesOf(session.tracks), session.model,
+                focusing ? KeepSpectra::always : KeepSpectra::ifTheModelNeedsThem, workers, listener, result.warnings);
+    const auto activity = findActivity(result.song, rolesOf(session.tracks));
+    setPans(session, result.song, activity, request.panning);
+    for (std::size_t i = 0; i < activity.size(); ++i)
+        if (activity[i].silent)
             result.warnings.push_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));
+
+    const Renderer renderer(session, result.song, workers, listener);
+    const bool allSilent = std::ranges::all_of(activity, &Activity::silent);
+    const auto render = [&] {
+        return renderer.premix(request.output, allSilent ? std::nullopt : std::optional(session.loudnessLufs));
+    };
+    Solver solver(session, result.song, activity, workers, listener);
+    if (solving) solver.solve(std::nullopt);
+    std::optional premix(render());
+    if (solving && !session.model.info->linearInGain)
+        followMaster(premix, render, [&](double masterDb) { return solver.solve(masterDb); });
+    if (focusing) {
+        Focus focus(session, result.song, activity, premix->master.gainDb, workers, listener);
+        followMaster(premix, render, [&](double masterDb) { return focus.solve(masterDb); });
+        focus.warnIfShort(result.warnings);
+    }
+    session.solvedFor = session.balanceKey();
+    result.master = premix->master;
+    result.balance = solver.assess(result.master.gainDb, result.warnings);
 
     std::vector<PendingFile> files;
     if (!request.sessionFile.empty()) files.push_back(saveSession(session, request.sessionFile));
-    const Renderer renderer(session, result.song, workers, listener);
-    const bool allSilent = std::ranges::all_of(result.balance, &TrackBalance::silent);
-    auto [mixFile, master] =
-        renderer.renderMix(request.output, allSilent ? std::nullopt : std::optional(session.loudnessLufs));
-    result.master = master;
-    files.push_back(std::move(mixFile));
+    files.push_back(renderer.writeMix(*premix, request.output));
+    premix.reset();
     if (!request.stemsFolder.empty())
-        std::ranges::move(renderer.renderStems(request.stemsFolder, master.gainDb, result.warnings),
+        std::ranges::move(renderer.renderStems(request.stemsFolder, result.master.gainDb, result.warnings),
                           std::back_inserter(files));
 
     for (PendingFile& file : files) file.commit();

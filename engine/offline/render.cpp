@@ -2,7 +2,7 @@
 
 #include "engine/io/audio_writer.h"
 #include "engine/offline/fader.h"
-#include "engine/offline/solve.h"
+
 #include "engine/support/errors.h"
 #include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
@@ -23,13 +23,7 @@ struct Bus {
     std::vector<Fader> faders;
     AudioBuffer audio{2, chunkFrames};
 
-    void fill(std::size_t frames) {
-        for (std::size_t at = 0; at < frames; at += Fader::stepFrames) {
-            const std::size_t count = std::min(frames - at, Fader::stepFrames);
-            for (float* side : audio.channels()) std::fill_n(side + at, count, 0.0F);
-            for (Fader& fader : faders) fader.addTo(audio[0] + at, audio[1] + at, count);
-        }
-    }
+    void fill(std::size_t frames) { playInto(faders, audio.channels(), frames); }
 };
 
 /// Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
@@ -41,28 +35,10 @@ std::vector<Bus> makeBuses(std::span<const Track> tracks, int sampleRateHz) {
     return buses;
 }
 
-/// Holds the mix on disk until the master gain is known, which spares decoding every track again.
-class Spool {
-public:
-    explicit Spool(const fs::path& beside) : scratch_(beside) {}
-
-    void append(const AudioBlock& block) {
-        for (std::size_t side = 0; side < 2; ++side) {
-            scratch_.file().writeAt(written_, std::as_bytes(block[side]));
-            written_ += block[side].size_bytes();
-        }
-    }
-
-    /// Returns the blocks as they were appended.
-    void readNext(AudioBuffer& audio, std::size_t frames) {
-        for (float* side : audio.channels())
-            read_ += scratch_.file().readAt(read_, std::as_writable_bytes(std::span(side, frames)));
-    }
-
-private:
-    PendingFile scratch_;
-    std::size_t written_ = 0, read_ = 0;
-};
+/// The spool holds chunk after chunk, each as its left and then its right.
+std::size_t spoolOffset(std::size_t firstFrame, std::size_t frames, std::size_t side) {
+    return (2 * firstFrame + side * frames) * sizeof(float);
+}
 
 Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLufs) {
     const auto peakDbtp = meter.reading().truePeakDbtp;
@@ -87,9 +63,8 @@ Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLuf
 
 } // namespace
 
-std::pair<PendingFile, Master> Renderer::renderMix(const fs::path& path, std::optional<double> loudnessLufs) const {
-    AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
-    Spool spool(path);
+Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs) const {
+    PendingFile spool(path);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
     auto buses = makeBuses(session_.tracks, song_.sampleRateHz);
     AudioBuffer mix(2, chunkFrames);
@@ -102,7 +77,8 @@ std::pair<PendingFile, Master> Renderer::renderMix(const fs::path& path, std::op
         workers_.forEach(buses.size() + 1, [&](std::size_t task) {
             if (task > 0) return buses[task - 1].fill(frames);
             meter.process(mix.block(ready));
-            spool.append(mix.block(ready));
+            for (std::size_t side = 0; side < 2; ++side)
+                spool.file().writeAt(spoolOffset(at - ready, ready, side), std::as_bytes(mix.block(ready)[side]));
         });
         std::swap(mix, buses.front().audio);
         for (const Bus& bus : std::span(buses).subspan(1))
@@ -113,16 +89,25 @@ std::pair<PendingFile, Master> Renderer::renderMix(const fs::path& path, std::op
 
     const Master master = chooseMaster(meter, loudnessLufs);
     if (!std::isfinite(master.gainDb)) throw InputError(path, "the tracks and their gains are too loud to add up");
-    const auto gain = static_cast<float>(dbToAmplitude(master.gainDb));
+    return {std::move(spool), master};
+}
+
+PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const {
+    AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
+    AudioBuffer mix(2, chunkFrames);
+    const auto gain = static_cast<float>(dbToAmplitude(premix.master.gainDb));
     Progress writing(listener_, "Writing", song_.samples);
     for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
         const std::size_t frames = std::min(song_.samples - at, chunkFrames);
-        spool.readNext(mix, frames);
-        for (float* side : mix.channels()) scale({side, frames}, gain, side);
+        for (std::size_t side = 0; side < 2; ++side) {
+            const std::span samples(mix[side], frames);
+            premix.spool.file().readAt(spoolOffset(at, frames, side), std::as_writable_bytes(samples));
+            scale(samples, gain, samples.data());
+        }
         writer.write(mix.block(frames));
         writing.advance(frames);
     }
-    return {std::move(writer).finish(), master};
+    return std::move(writer).finish();
 }
 
 std::vector<PendingFile> Renderer::renderStems(const fs::path& folder, double masterGainDb,

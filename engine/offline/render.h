@@ -24,6 +24,12 @@ struct Master {
     std::optional<double> truePeakDbtp;
 };
 
+/// The mix before its master. It waits on disk, which spares decoding every track again.
+struct Premix {
+    PendingFile spool;
+    Master master;
+};
+
 /// Turns a session's gains and pans into audio files, which appear when they are committed. Their bytes do not depend
 /// on the number of workers.
 class Renderer {
@@ -32,9 +38,11 @@ public:
     Renderer(const Session& session, const SongFeatures& song, Workers& workers, const ProgressListener& listener)
         : session_(session), song_(song), workers_(workers), listener_(listener) {}
 
-    /// With no `loudnessLufs`, as for a song of nothing but noise floors, the master stays at 0 dB.
-    [[nodiscard]] std::pair<PendingFile, Master> renderMix(const std::filesystem::path& path,
-                                                           std::optional<double> loudnessLufs) const;
+    /// Sums the tracks, in scratch space beside `path`, and finds the master gain. With no `loudnessLufs`, as for a
+    /// song of nothing but noise floors, that stays at 0 dB.
+    Premix premix(const std::filesystem::path& path, std::optional<double> loudnessLufs) const;
+
+    [[nodiscard]] PendingFile writeMix(const Premix& premix, const std::filesystem::path& path) const;
 
     /// Each track as it is in the mix, and as long. One that would clip alone is written as float, with a warning.
     [[nodiscard]] std::vector<PendingFile> renderStems(const std::filesystem::path& folder, double masterGainDb,

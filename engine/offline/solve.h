@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/offline/audition.h"
+#include "engine/offline/fader_search.h"
 #include "engine/offline/targets.h"
 
 namespace poise {
@@ -7,16 +9,50 @@ namespace poise {
 /// Where one track stands in the balance.
 struct TrackBalance {
     Target target;
-    std::optional<double> achievedLu; ///< Empty for a silent track.
+    std::optional<double> achievedLu{}; ///< Empty for a track that is silent, or that the model cannot hear.
+    bool targetMet = true;              ///< False where the solver could not reach it.
 
     bool silent() const noexcept { return !target.lu; }
 };
 
-/// Sets the session's gains to meet its targets, unless they were solved for these settings already, and says what
-/// the gains achieve. Needs no audio.
-std::vector<TrackBalance> solve(Session& session, const SongFeatures& song);
+/// Sets a session's gains from features, with no audio.
+///
+/// A model that is not linear hears another balance at another level, and the level follows from the master, which
+/// follows from the gains. So the caller renders, tells the solver the master, and repeats until no gain moves.
+class Solver {
+public:
+    /// All must outlive it. The session's pans must be set.
+    Solver(Session& session, const SongFeatures& song, std::span<const Activity> activity, Workers& workers,
+           const ProgressListener& listener);
 
-/// To the 0.01 dB in which gains are shown and saved, so that what is shown is exactly what is applied.
-double roundToFaderStep(double db) noexcept;
+    /// `masterDb` is the master for the session's present gains, if that is known. Returns whether any gain moved.
+    bool solve(std::optional<double> masterDb);
+
+    /// What the session's present gains achieve. Targets that are out of reach are added to `warnings`.
+    std::vector<TrackBalance> assess(double masterDb, std::vector<std::string>& warnings);
+
+private:
+    using Vector = Eigen::VectorXd;
+
+    Vector hear(const Vector& gainsDb, Audition::Care care = Audition::Care::exact);
+    void tieTargetsTo(const Vector& linearMixLu);
+    void fitTargetsToModel(double mixDb, Audition::Care care);
+    void search(double mixDb, Audition::Care care);
+    void warnOfMisses(std::vector<TrackBalance>& balance, std::vector<std::string>& warnings) const;
+
+    Session& session_;
+    const SongFeatures& song_;
+    Workers& workers_;
+    Audition exact_, rough_;
+    std::vector<Target> planned_;
+    Vector playing_;    ///< 1 for a track that is not silent, else 0.
+    Vector powers_;     ///< See `meanPowers`; zero for a silent track.
+    Vector linearDb_;   ///< The gains that meet the planned targets by BS.1770.
+    Vector targetsLu_;  ///< For this model.
+    Vector searchable_; ///< 1 for a track whose gain is to be searched for.
+    std::optional<double> targetsFitAtDb_;
+    std::optional<FaderSearch> search_;
+    Vector lastHeardDb_, lastLevelsLu_;
+};
 
 } // namespace poise

@@ -42,15 +42,16 @@ public:
         const Indices singers = playing([](const Role& role) { return role.group == Group::leadVocal; });
         const auto choose = singers.empty() ? &BySinger::withoutSinger : &BySinger::withSinger;
 
-        for (const auto& section : template_.sections) setSection(section.groups, section.targetLu.*choose);
+        for (const auto& section : template_.sections) divideSection(section.groups, section.targetLu.*choose);
+        const Indices heldBack = holdBackToms();
+        for (const auto& section : template_.sections) fillSection(section.groups, section.targetLu.*choose);
         limitAccompaniment(template_.accompanimentLimitLu.*choose);
         if (template_.singerInMix && !singers.empty()) placeSingers(singers, *template_.singerInMix);
 
         std::vector<Target> targets(tracks_.size());
-        for (const std::size_t i : playing([](const Role&) { return true; })) {
-            const double excessLu = tracks_[i].role->name == "tom" && !tracks_[i].targetLu ? excessBleedLu(i) : 0.0;
-            targets[i] = {tracks_[i].targetLu.value_or(powerToDb(powers_[i]) - excessLu), excessLu > 0.0};
-        }
+        for (const std::size_t i : playing([](const Role&) { return true; }))
+            targets[i] = {tracks_[i].targetLu.value_or(powerToDb(powers_[i])),
+                          !tracks_[i].targetLu && std::ranges::count(heldBack, i) > 0};
         return targets;
     }
 
@@ -61,6 +62,10 @@ private:
         for (std::size_t i = 0; i < tracks_.size(); ++i)
             if (!activity_[i].silent && wanted(*tracks_[i].role)) found.push_back(i);
         return found;
+    }
+
+    Indices playingIn(std::span<const Group> groups) const {
+        return playing([groups](const Role& role) { return std::ranges::count(groups, role.group) > 0; });
     }
 
     Blend asPlanned(const Indices& tracks) const {
@@ -76,15 +81,14 @@ private:
     bool sameInstrument(std::size_t a, std::size_t b) const {
         const Role& role = *tracks_[a].role;
         if (&role != tracks_[b].role) return false;
-        if (role.group == Group::drums && role.name != "drums") return true; // A kit's share goes by role.
+        if (role.isKitPiece()) return true;
         constexpr double oneSource = 0.7;
         return names_[a].instrument == names_[b].instrument || std::abs(blender_.correlationOf(a, b)) >= oneSource;
     }
 
     /// Tracks make instruments in equal parts, and instruments make the section by their roles' shares.
-    void setSection(std::span<const Group> groups, double targetLu) {
-        const Indices members =
-            playing([groups](const Role& role) { return std::ranges::count(groups, role.group) > 0; });
+    void divideSection(std::span<const Group> groups, double targetLu) {
+        const Indices members = playingIn(groups);
         if (members.empty()) return;
         blender_.compare(members);
 
@@ -100,6 +104,23 @@ private:
         }
         for (const Blend::Part& part : blender_.combine(instruments, shares).parts)
             powers_[part.track] = part.power * dbToPower(targetLu);
+    }
+
+    Indices holdBackToms() {
+        Indices heldBack;
+        for (const std::size_t tom : playing([](const Role& role) { return role.name == "tom"; })) {
+            const double excessLu = excessBleedLu(tom);
+            shift({tom}, -excessLu);
+            if (excessLu > 0.0) heldBack.push_back(tom);
+        }
+        return heldBack;
+    }
+
+    /// Gives what the toms gave up to the rest of their section.
+    void fillSection(std::span<const Group> groups, double targetLu) {
+        const Indices members = playingIn(groups);
+        if (std::ranges::count(groups, Group::drums) > 0 && !members.empty())
+            shift(members, targetLu - powerToDb(blender_.powerOf(asPlanned(members))));
     }
 
     void limitAccompaniment(double limitLu) {

@@ -13,11 +13,11 @@ Json parseDocument(std::string_view text, const std::filesystem::path& file) {
     constexpr int deepest = 32;
     std::vector<std::set<std::string>> keysOfOpenObjects;
     const auto check = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-        using enum Json::parse_event_t;
+        using Event = Json::parse_event_t;
         if (depth > deepest) throw InputError(file, "it is nested too deeply");
-        if (event == object_start) keysOfOpenObjects.emplace_back();
-        if (event == object_end) keysOfOpenObjects.pop_back();
-        if (event == key && !keysOfOpenObjects.back().insert(parsed.get<std::string>()).second)
+        if (event == Event::object_start) keysOfOpenObjects.emplace_back();
+        if (event == Event::object_end) keysOfOpenObjects.pop_back();
+        if (event == Event::key && !keysOfOpenObjects.back().insert(parsed.get<std::string>()).second)
             throw InputError(file, fmt::format("{} is given twice", parsed.dump()));
         return true;
     };

@@ -6,6 +6,7 @@
 #include "engine/support/assets.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
+#include "models/registry.h"
 
 #include <fmt/format.h>
 
@@ -58,6 +59,27 @@ void readWithoutSinger(const Field& field, MixTemplate& result) {
     }
 }
 
+std::map<const Role*, double> readByRole(const Field& field) {
+    std::map<const Role*, double> values;
+    for (const auto& [name, value] : field.members()) {
+        const Role* role = findRole(asciiLower(name));
+        if (!role) field.fail(unknownRole(name));
+        values[role] = lu(value);
+    }
+    return values;
+}
+
+void readModelOffsets(const Field& field, MixTemplate& result) {
+    if (field.json() == "band") {
+        result.modelOffsetsLu = loadTemplate("band").modelOffsetsLu;
+        return;
+    }
+    for (const auto& [model, offsets] : field.members()) {
+        if (!findModel(model)) field.fail(unknownModel(model));
+        result.modelOffsetsLu[model] = readByRole(offsets);
+    }
+}
+
 MixTemplate::Range readRange(const Field& field) {
     const auto ends = field.items();
     if (ends.size() != 2 || lu(ends[0]) > lu(ends[1])) field.fail("expected [lowest, highest]");
@@ -65,6 +87,14 @@ MixTemplate::Range readRange(const Field& field) {
 }
 
 } // namespace
+
+double MixTemplate::offsetLu(const ModelInfo& model, const Role& role) const {
+    const auto offsets = modelOffsetsLu.find(model.name);
+    if (offsets == modelOffsetsLu.end()) return 0.0;
+    for (const Role* key : {&role, findRole(groupName(role.group))})
+        if (offsets->second.contains(key)) return offsets->second.at(key);
+    return 0.0;
+}
 
 std::vector<std::string> builtInTemplateNames() {
     std::vector<std::string> names;
@@ -92,7 +122,7 @@ MixTemplate loadTemplate(const std::string& nameOrFile) {
 MixTemplate readTemplate(const Field& document) {
     document.expectFormat("poise-template", 1);
     document.allowOnly({"format", "version", "name", "description", "groups", "each_other_track", "shares",
-                        "accompaniment_limit", "singer_in_mix", "without_singer"});
+                        "accompaniment_limit", "singer_in_mix", "without_singer", "model_offsets", "model_leeway"});
     MixTemplate result;
     result.json = document.json().dump();
     result.name = document["name"].text();
@@ -102,13 +132,9 @@ MixTemplate readTemplate(const Field& document) {
     if (const auto field = document.find("accompaniment_limit")) result.accompanimentLimitLu = {lu(*field), lu(*field)};
     if (const auto field = document.find("singer_in_mix")) result.singerInMix = readRange(*field);
     if (const auto field = document.find("without_singer")) readWithoutSinger(*field, result);
-    if (const auto shares = document.find("shares")) {
-        for (const auto& [name, share] : shares->members()) {
-            const Role* role = findRole(asciiLower(name));
-            if (!role) shares->fail(unknownRole(name));
-            result.sharesLu[role] = lu(share);
-        }
-    }
+    if (const auto field = document.find("shares")) result.sharesLu = readByRole(*field);
+    if (const auto field = document.find("model_offsets")) readModelOffsets(*field, result);
+    if (const auto field = document.find("model_leeway")) result.modelLeewayLu = field->number(0.0, mostTargetLu);
     return result;
 }
 

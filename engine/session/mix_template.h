@@ -8,6 +8,7 @@
 namespace poise {
 
 class Field;
+struct ModelInfo;
 
 /// No target, in a template or on a track, is further than this from zero.
 inline constexpr double mostTargetLu = 60.0;
@@ -36,6 +37,13 @@ struct MixTemplate {
     std::map<const Role*, double> sharesLu;
     BySinger accompanimentLimitLu{mostTargetLu, mostTargetLu};
     std::optional<Range> singerInMix;
+
+    /// What to add to targets, which are for BS.1770, under another model: by the model's name, then by role.
+    std::map<std::string, std::map<const Role*, double>, std::less<>> modelOffsetsLu;
+    std::optional<double> modelLeewayLu;
+
+    /// That of the role, or else of its group, or else zero.
+    double offsetLu(const ModelInfo& model, const Role& role) const;
 
     std::string json; ///< The document that it was read from, for a session to carry.
 };

@@ -42,6 +42,9 @@ struct Role {
     std::string name;
     Group group = Group::other;
     bool leftOut = false; ///< Not part of the song: a click, a guide, a reference or a finished mix.
+
+    /// A drum, or a microphone on the kit: all tracks of such a role share one part in the balance.
+    bool isKitPiece() const noexcept { return group == Group::drums && name != "drums"; }
 };
 
 /// Every role in the vocabulary. The roles live as long as the program, so their addresses identify them.

@@ -9,11 +9,12 @@
 namespace poise {
 
 void Session::arrange() {
-    std::ranges::move(leftOut, std::back_inserter(tracks));
+    tracks.insert(tracks.end(), leftOut.begin(), leftOut.end());
     std::ranges::sort(tracks, naturalLess, &Track::name);
-    const auto out = std::ranges::stable_partition(tracks, [](const Track& each) { return !each.role->leftOut; });
-    leftOut.assign(out.begin(), out.end());
-    tracks.erase(out.begin(), out.end());
+    const auto isLeftOut = [](const Track& each) { return each.role->leftOut; };
+    leftOut.clear();
+    std::ranges::copy_if(tracks, std::back_inserter(leftOut), isLeftOut);
+    std::erase_if(tracks, isLeftOut);
 }
 
 Track& Session::track(std::string_view name) {
@@ -34,14 +35,55 @@ Track& Session::track(std::string_view name) {
     return *near.front();
 }
 
+std::vector<std::filesystem::path> Session::files() const {
+    std::vector<std::filesystem::path> all;
+    for (const auto* list : {&tracks, &leftOut})
+        for (const Track& each : *list) all.insert(all.end(), each.files.begin(), each.files.end());
+    return all;
+}
+
 std::string Session::balanceKey() const {
     // Saved sessions hold this. A setting that is added later must enter it only when it is not at its default.
-    std::string settings = fmt::format("{}\n{}\n{:.4f}\n", model->name, mixTemplate.json, amount);
+    std::string settings = fmt::format("{}\n{}\n{:.4f}\n", model.info->name, mixTemplate.json, amount);
+    if (model.listening != Listening{})
+        settings +=
+            fmt::format("listening {:.4f} {}\n", model.listening.fullScaleSineDbSpl, fieldName(model.listening.field));
+    if (model.chosenDescriptor) settings += fmt::format("global {}\n", descriptorName(*model.chosenDescriptor));
+    if (!focus.empty()) settings += fmt::format("focus {}\n", focus);
     for (const Track& each : tracks) {
         const std::string target = each.targetLu ? fmt::format("{:.4f}", *each.targetLu) : "";
         settings += fmt::format("{}\n{}\n{}\n", each.name, each.role->name, target);
     }
     return fmt::format("{:016x}", checksum(settings));
+}
+
+void requireTracks(const Session& session) {
+    if (!session.tracks.empty()) return;
+    std::vector<std::string> names;
+    for (const Track& track : session.leftOut) names.push_back('"' + track.name + '"');
+    throw InputError(fmt::format(
+        "there is nothing to mix: every track is left out by its role ({}); give one another with --role TRACK=ROLE",
+        fmt::join(names, ", ")));
+}
+
+std::vector<std::string> warningsAboutRoles(const Session& session) {
+    std::vector<std::string> warnings;
+    for (const Track& track : session.leftOut)
+        warnings.push_back(fmt::format("\"{}\" is left out, as its role is {}; give it another with --role to mix it",
+                                       track.name, track.role->name));
+    std::vector<std::string> unknown;
+    for (const Track& track : session.tracks)
+        if (track.role->name == "other") unknown.push_back('"' + track.name + '"');
+    if (!unknown.empty())
+        warnings.push_back(fmt::format("no role is known for {}, taken as other; set one with --role TRACK=ROLE",
+                                       fmt::join(unknown, ", ")));
+    return warnings;
+}
+
+std::vector<const Role*> rolesOf(std::span<const Track> tracks) {
+    std::vector<const Role*> roles;
+    for (const Track& track : tracks) roles.push_back(track.role);
+    return roles;
 }
 
 std::vector<NameReading> readNamesOf(std::span<const Track> tracks) {

@@ -2,8 +2,8 @@
 
 #include "engine/io/pcm.h"
 #include "engine/session/mix_template.h"
+#include "engine/session/model_choice.h"
 #include "engine/session/track_names.h"
-#include "models/registry.h"
 
 #include <filesystem>
 
@@ -26,9 +26,10 @@ struct Session {
     std::vector<Track> tracks;
     std::vector<Track> leftOut; ///< Those whose role keeps them out of the mix.
 
-    const ModelInfo* model = &allModels().front();
+    ModelChoice model;
     MixTemplate mixTemplate = loadTemplate("band");
     double amount = 1.0;
+    std::string focus; ///< The track to unmask, or empty.
     double loudnessLufs = -16.0;
     PcmFormat samples = PcmFormat::int24;
 
@@ -43,9 +44,20 @@ struct Session {
     /// Throws a `UsageError` that suggests the nearest.
     Track& track(std::string_view name);
 
+    /// Those of every track, left out or not.
+    std::vector<std::filesystem::path> files() const;
+
     /// A checksum of every setting that the gains follow from.
     std::string balanceKey() const;
 };
+
+/// Throws an `InputError` if every track is left out.
+void requireTracks(const Session& session);
+
+/// Names the tracks that are left out, and those of no known role.
+std::vector<std::string> warningsAboutRoles(const Session& session);
+
+std::vector<const Role*> rolesOf(std::span<const Track> tracks);
 
 /// What the names of these tracks say about them.
 std::vector<NameReading> readNamesOf(std::span<const Track> tracks);

@@ -44,11 +44,24 @@ Track readTrack(const Field& field, const fs::path& folder) {
     return track;
 }
 
+void readModel(const Field& root, ModelChoice& model) {
+    const auto read = [&](const char* key, void (ModelChoice::*set)(std::string_view)) {
+        const auto field = root.find(key);
+        try {
+            if (field) (model.*set)(asciiLower(field->text()));
+        } catch (const UsageError& error) {
+            field->fail(error.what());
+        }
+    };
+    read("model", &ModelChoice::setModel);
+    read("field", &ModelChoice::setField);
+    read("global", &ModelChoice::setDescriptor);
+    if (const auto spl = root.find("spl_db"))
+        model.listening.fullScaleSineDbSpl = spl->number(Listening::lowestDbSpl, Listening::highestDbSpl);
+}
+
 void readSettings(const Field& root, Session& session) {
-    if (const auto model = root.find("model")) {
-        session.model = findModel(asciiLower(model->text()));
-        if (!session.model) model->fail(unknownModel(model->text()));
-    }
+    readModel(root, session.model);
     if (const auto bits = root.find("bits")) {
         const auto samples = findBits(bits->json().is_number() ? bits->json().dump() : asciiLower(bits->text()));
         if (!samples) bits->fail(R"(expected "16", "24" or "float")");
@@ -87,8 +100,8 @@ Session loadSession(const fs::path& path) {
     const Json document = parseDocument(readTextFile(path), path);
     const Field root(document, path);
     root.expectFormat(formatName, formatVersion);
-    root.allowOnly(
-        {"format", "version", "model", "amount", "loudness_lufs", "bits", "tracks", "template", "solved_for"});
+    root.allowOnly({"format", "version", "model", "spl_db", "field", "global", "focus", "amount", "loudness_lufs",
+                    "bits", "tracks", "template", "solved_for"});
 
     Session session;
     readSettings(root, session);
@@ -99,29 +112,37 @@ Session loadSession(const fs::path& path) {
         if (!names.insert(track.name).second) field.fail(fmt::format("a second track is named \"{}\"", track.name));
     }
     if (session.tracks.empty()) root["tracks"].fail("the list is empty");
+    if (const auto focus = root.find("focus")) {
+        session.focus = focus->text();
+        if (!names.contains(session.focus))
+            focus->fail(unknownName("track", session.focus, std::vector(names.begin(), names.end())));
+    }
     session.arrange();
     return session;
 }
 
 PendingFile saveSession(const Session& session, const fs::path& path) {
-    PendingFile pending(path);
+
     const fs::path folder = folderOf(path);
     Json tracks = Json::array();
     for (const auto* list : {&session.tracks, &session.leftOut})
         for (const Track& track : *list) tracks.push_back(writeTrack(track, folder));
 
+    const ModelChoice& model = session.model;
     const Json document{{"format", formatName},
                         {"version", formatVersion},
-                        {"model", session.model->name},
+                        {"model", model.info->name},
+                        {"spl_db", model.listening.fullScaleSineDbSpl},
+                        {"field", fieldName(model.listening.field)},
+                        {"global", model.chosenDescriptor ? Json(descriptorName(*model.chosenDescriptor)) : Json()},
+                        {"focus", session.focus.empty() ? Json() : Json(session.focus)},
                         {"amount", session.amount},
                         {"loudness_lufs", session.loudnessLufs},
                         {"bits", bitsName(session.samples)},
                         {"tracks", tracks},
                         {"template", Json::parse(session.mixTemplate.json)},
                         {"solved_for", session.solvedFor}};
-    const std::string text = document.dump(2) + "\n";
-    pending.file().writeAt(0, std::as_bytes(std::span(text)));
-    return pending;
+    return textFile(path, document.dump(2) + "\n");
 }
 
 } // namespace poise

@@ -27,4 +27,9 @@ inline std::optional<double> levelOfAmplitude(double amplitude) noexcept {
     return levelOfPower(amplitude * amplitude);
 }
 
+/// To the 0.01 dB in which gains are shown and saved, so that what is shown is exactly what is applied.
+inline double roundToFaderStep(double db) noexcept {
+    return std::round(db * 100.0) / 100.0 + 0.0; // Adding zero turns -0 to 0.
+}
+
 } // namespace poise

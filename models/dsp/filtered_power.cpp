@@ -94,12 +94,9 @@ void filterGroup(const FilteredPower::Coefficients& c, const float* const* chann
         for (std::size_t lane = 0; lane < used; lane += hn::Lanes(d))
             filterLanes(d, c, channels + lane, count, state, lane);
     };
-    if (used <= 4)
-        run(hn::CappedTag<float, 4>());
-    else if (used <= 8)
-        run(hn::CappedTag<float, 8>());
-    else
-        run(hn::CappedTag<float, Lanes::width>());
+    if (used <= 4) return run(hn::CappedTag<float, 4>());
+    if (used <= 8) return run(hn::CappedTag<float, 8>());
+    run(hn::CappedTag<float, Lanes::width>());
 }
 
 } // namespace

@@ -2,6 +2,8 @@
 
 #include "models/dsp/vector_ops.h"
 
+#include <numeric>
+
 namespace poise {
 
 void EnergyModel::prepare(const ModelSetup& setup) {
@@ -11,6 +13,7 @@ void EnergyModel::prepare(const ModelSetup& setup) {
     for (const auto& layout : setup.tracks) {
         auto& weights = tracks_.emplace_back().channelWeights;
         for (const Speaker speaker : layout) weights.push_back(design_.channelWeight(speaker));
+        tracks_.back().channelPowers.resize(layout.size());
         channels += layout.size();
     }
     filter_.prepare(design_.weighting(setup.sampleRateHz), channels);
@@ -35,9 +38,10 @@ void EnergyModel::process(const AudioBlock& block, FrameObserver* observer) {
 
         std::size_t channel = 0;
         for (auto& track : tracks_) {
-            double energy = 0.0;
-            for (const double weight : track.channelWeights) energy += weight * filter_.take(channel++);
-            record(track, energy / static_cast<double>(length));
+            for (std::size_t c = 0; c < track.channelPowers.size(); ++c)
+                track.channelPowers[c] =
+                    static_cast<float>(track.channelWeights[c] * filter_.take(channel++) / static_cast<double>(length));
+            record(track, std::accumulate(track.channelPowers.begin(), track.channelPowers.end(), 0.0));
         }
         ++frame_;
         samplesInFrame_ = 0;
@@ -45,18 +49,30 @@ void EnergyModel::process(const AudioBlock& block, FrameObserver* observer) {
     }
 }
 
-void EnergyModel::replay(std::span<const float* const> features, std::span<const float> powerGains) noexcept {
-    for (std::size_t i = 0; i < tracks_.size(); ++i) record(tracks_[i], *features[i] * powerGains[i]);
-    ++frame_;
+void EnergyModel::replay(std::span<const Replayed> tracks, std::size_t frames, FrameObserver* observer) {
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        for (std::size_t i = 0; i < tracks_.size(); ++i) {
+            const std::size_t width = tracks_[i].channelPowers.size();
+            const std::span powers(tracks[i].features + frame * width, width);
+            record(tracks_[i], powers.front() * tracks[i].powerGains[0] + powers.back() * tracks[i].powerGains[1]);
+        }
+        ++frame_;
+        if (observer) observer->onFrame();
+    }
+}
+
+FrameTiming EnergyModel::timing() const noexcept {
+    // A window is stamped with its end.
+    return {.rateHz = FrameClock::framesPerSecond, .firstSeconds = 1.0 / FrameClock::framesPerSecond};
 }
 
 std::span<const float> EnergyModel::features(std::size_t track) const noexcept {
-    return latest(track, 1);
+    return tracks_[track].channelPowers;
 }
 
 Loudness EnergyModel::loudness(std::size_t track) const noexcept {
     // Summed afresh, as a running sum would leave a residue of loud passages in the silence after them.
-    return {static_cast<double>(sumOf(latest(track, shortTermFrames))) / shortTermFrames,
+    return {latest(track, 1).front(), static_cast<double>(sumOf(latest(track, shortTermFrames))) / shortTermFrames,
             static_cast<double>(sumOf(latest(track, longTermFrames))) / longTermFrames};
 }
 

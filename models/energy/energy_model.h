@@ -7,7 +7,7 @@
 namespace poise {
 
 /// Loudness as weighted mean-square power, summed over a track's channels: short-term over 400 ms, long-term over
-/// 3 s. Its one feature is the power of the latest 10 ms.
+/// 3 s. Its features are each channel's weighted power in the latest 10 ms.
 class EnergyModel final : public LoudnessModel {
 public:
     struct Design {
@@ -23,15 +23,16 @@ public:
     void prepare(const ModelSetup& setup) override;
     void reset() noexcept override;
     void process(const AudioBlock& block, FrameObserver* observer) override;
-    void replay(std::span<const float* const> features, std::span<const float> powerGains) noexcept override;
+    void replay(std::span<const Replayed> tracks, std::size_t frames, FrameObserver* observer) override;
 
-    double frameRateHz() const noexcept override { return FrameClock::framesPerSecond; }
+    FrameTiming timing() const noexcept override;
     std::span<const float> features(std::size_t track) const noexcept override;
     Loudness loudness(std::size_t track) const noexcept override;
 
 private:
     struct Track {
         std::vector<double> channelWeights;
+        std::vector<float> channelPowers;
         /// A ring of frame powers, held twice over so that any window of it is contiguous.
         std::array<float, 2 * longTermFrames> powers{};
     };

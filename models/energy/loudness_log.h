@@ -8,19 +8,20 @@
 namespace poise {
 
 /// What EBU Tech 3341 and 3342 need to keep of one track's readings. Only whole windows count, so a sound shorter
-/// than a window leaves that window's entries empty. Grows by 80 bytes a second: not for the audio thread.
+/// than a window leaves that window's entries empty. Grows by 480 bytes a second: not for the audio thread.
 struct LoudnessLog {
     static constexpr std::size_t hopFrames = 10;
 
-    std::vector<float> shortTerm; ///< Every 100 ms.
-    std::vector<float> longTerm;  ///< Every 100 ms.
-    Loudness highest;             ///< Over every frame.
-    std::size_t frames = 0;
+    std::vector<float> instantaneous; ///< Every frame.
+    std::vector<float> shortTerm;     ///< Every 100 ms.
+    std::vector<float> longTerm;      ///< Every 100 ms.
+    Loudness highest;                 ///< Over every frame.
 
     /// Call once for each frame of an `EnergyModel`.
     void add(const Loudness& now) {
-        ++frames;
-        const auto keep = [this](double value, std::size_t window, double& maximum, std::vector<float>& series) {
+        instantaneous.push_back(static_cast<float>(now.instantaneous));
+        const std::size_t frames = instantaneous.size();
+        const auto keep = [frames](double value, std::size_t window, double& maximum, std::vector<float>& series) {
             if (frames < window) return;
             maximum = std::max(maximum, value);
             if (frames % hopFrames == 0) series.push_back(static_cast<float>(value));

@@ -25,6 +25,7 @@ public:
     void process(const AudioBlock& block);
 
     ProgrammeReading reading() const;
+    const LoudnessLog& log() const noexcept { return log_; }
 
     /// The integrated loudness that the programme would have after a gain, which can move it across the absolute gate.
     std::optional<double> integratedLufsAfter(double gainDb) const noexcept;

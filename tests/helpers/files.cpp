@@ -31,10 +31,10 @@ auto outsideMeter(const Audio& audio, int mode) {
     return meter;
 }
 
-std::vector<std::string> cellsOf(const std::string& line) {
+std::vector<std::string> cellsOf(const std::string& line, char separator) {
     std::vector<std::string> cells;
     std::istringstream stream(line);
-    for (std::string cell; std::getline(stream, cell, '\t');) cells.push_back(cell);
+    for (std::string cell; std::getline(stream, cell, separator);) cells.push_back(cell);
     return cells;
 }
 
@@ -89,13 +89,16 @@ fs::path writeBytes(const fs::path& path, const std::string& bytes) {
 }
 
 std::vector<std::map<std::string, std::string>> readTable(const fs::path& path) {
-    std::istringstream text(readBytes(path));
+    std::string bytes = readBytes(path);
+    std::erase(bytes, '\r');
+    std::istringstream text(bytes);
     std::string line;
     std::getline(text, line);
-    const auto header = cellsOf(line);
+    const char separator = path.extension() == ".csv" ? ',' : '\t';
+    const auto header = cellsOf(line, separator);
     std::vector<std::map<std::string, std::string>> rows;
     while (std::getline(text, line)) {
-        const auto cells = cellsOf(line);
+        const auto cells = cellsOf(line, separator);
         auto& row = rows.emplace_back();
         for (std::size_t i = 0; i < cells.size(); ++i) row[header.at(i)] = cells[i];
     }

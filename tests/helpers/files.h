@@ -41,7 +41,12 @@ inline fs::path corpus() {
 }
 inline constexpr const char* noCorpus = "there is no corpus at " POISE_SHARED_DIR;
 
-/// The rows of a tab-separated file with a header.
+inline fs::path reference() {
+    return fs::path(POISE_SHARED_DIR) / "reference";
+}
+inline constexpr const char* noReference = "there are no reference values at " POISE_SHARED_DIR;
+
+/// The rows of a .tsv or .csv file with a header. Quotes are not interpreted.
 std::vector<std::map<std::string, std::string>> readTable(const fs::path& path);
 
 /// By libebur128.

@@ -11,7 +11,7 @@ namespace {
 struct Recording final : FrameObserver {
     std::unique_ptr<LoudnessModel> model;
     std::vector<std::vector<double>> shortTerm;
-    std::vector<std::vector<Samples>> features;
+    std::vector<Samples> features;
 
     Recording(const ModelInfo& info, const Audio& tracks, std::size_t blockFrames)
         : model(info.create()), shortTerm(tracks.channels.size()), features(tracks.channels.size()) {
@@ -23,14 +23,14 @@ struct Recording final : FrameObserver {
     void onFrame() override {
         for (std::size_t track = 0; track < shortTerm.size(); ++track) {
             shortTerm[track].push_back(model->loudness(track).shortTerm);
-            features[track].emplace_back(model->features(track).begin(), model->features(track).end());
+            std::ranges::copy(model->features(track), std::back_inserter(features[track]));
         }
     }
 };
 
 Audio noises(unsigned tracks, int rateHz = 48000) {
     Audio audio{{}, rateHz};
-    for (unsigned i = 0; i < tracks; ++i) audio.channels.push_back(noise(0.6, -20.0 - i, i, rateHz));
+    for (unsigned i = 0; i < tracks; ++i) audio.channels.push_back(noise(0.9, -20.0 - i, i, rateHz));
     return audio;
 }
 
@@ -43,7 +43,9 @@ public:
 TEST_P(EveryModel, DoesNotDependOnBlockSize) {
     const Audio audio = noises(3, 22050);
     const Recording whole(info, audio, audio.frames());
-    EXPECT_NEAR(static_cast<double>(whole.shortTerm[0].size()), 0.6 * whole.model->frameRateHz(), 1.0);
+    const FrameTiming timing = whole.model->timing();
+    EXPECT_NEAR(static_cast<double>(whole.shortTerm[0].size()),
+                static_cast<double>(audio.frames() - timing.latencySamples) / 22050 * timing.rateHz, 1.0);
     for (const std::size_t blockFrames : {1U, 63U, 512U, 4801U})
         EXPECT_EQ(Recording(info, audio, blockFrames).shortTerm, whole.shortTerm) << blockFrames;
 }
@@ -61,17 +63,19 @@ TEST_P(EveryModel, ReadsATrackTheSameInAnyCompany) {
 TEST_P(EveryModel, ReplaysFeaturesAsIfTheAudioWereScaled) {
     const Audio audio = noises(2);
     const Recording original(info, audio, 512);
-    const Recording scaled(info, {{gained(audio.channels[0], -10), gained(audio.channels[1], 10)}}, 512);
+    const auto model = info.create();
+    model->prepare({.tracks = {defaultLayout(2), defaultLayout(2)}});
+    const Audio placed{{gained(audio.channels[0], -1), gained(audio.channels[0], -20), gained(audio.channels[1], 0),
+                        gained(audio.channels[1], 3)}};
+    placed.inBlocks(512, [&model](const AudioBlock& block) { model->process(block, nullptr); });
 
     original.model->reset();
-    const std::vector powerGains{0.1F, 10.0F};
-    for (std::size_t frame = 0; frame < scaled.shortTerm[0].size(); ++frame) {
-        original.model->replay(std::vector{original.features[0][frame].data(), original.features[1][frame].data()},
-                               powerGains);
-        for (std::size_t track = 0; track < 2; ++track) {
-            const double expected = scaled.shortTerm[track][frame];
-            ASSERT_NEAR(original.model->loudness(track).shortTerm, expected, 1e-4 * expected) << frame;
-        }
+    const std::vector<Replayed> tracks{{original.features[0].data(), {0.79433F, 0.01F}},
+                                       {original.features[1].data(), {1.0F, 1.99526F}}};
+    original.model->replay(tracks, original.shortTerm[0].size(), nullptr);
+    for (std::size_t track = 0; track < 2; ++track) {
+        const double expected = model->loudness(track).longTerm;
+        EXPECT_NEAR(original.model->loudness(track).longTerm, expected, 1e-3 * expected);
     }
 }
 

@@ -1,0 +1,28 @@
+#include "engine/io/csv_file.h"
+
+namespace poise {
+
+std::string csvText(std::string_view text) {
+    std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+    return cell + '"';
+}
+
+void CsvFile::addRow(std::string_view row) {
+    constexpr std::size_t bufferBytes = 1U << 16U;
+    buffer_.append(row) += '\n';
+    if (buffer_.size() > bufferBytes) flush();
+}
+
+void CsvFile::commit() {
+    flush();
+    pending_.commit();
+}
+
+void CsvFile::flush() {
+    pending_.file().writeAt(written_, std::as_bytes(std::span(buffer_)));
+    written_ += buffer_.size();
+    buffer_.clear();
+}
+
+} // namespace poise

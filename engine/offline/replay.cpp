@@ -1,0 +1,52 @@
+#include "engine/offline/replay.h"
+
+#include "engine/session/panning.h"
+#include "models/dsp/decibels.h"
+
+namespace poise {
+namespace {
+
+constexpr std::size_t batchFrames = 32;
+
+} // namespace
+
+Replayer::Replayer(const ModelInfo& info, const Listening& listening, const SongFeatures& song, std::size_t firstTrack,
+                   std::size_t tracks, std::size_t step)
+    : tracks_(std::span(song.tracks).subspan(firstTrack, tracks)), firstTrack_(firstTrack), step_(step),
+      model_(info.create()) {
+    ModelSetup setup{.sampleRateHz = song.sampleRateHz, .tracks = {}, .listening = listening, .replayStep = step};
+    for (const TrackFeatures& track : tracks_) {
+        setup.tracks.push_back(defaultLayout(track.channels));
+        rows_.emplace_back(batchFrames * track.spectra.width());
+    }
+    model_->prepare(setup);
+}
+
+void Replayer::play(std::span<const Placement> placements, std::size_t first, std::size_t count,
+                    const std::function<void(std::size_t)>& onFrame) {
+    std::vector<Replayed> replayed;
+    for (std::size_t t = 0; t < tracks_.size(); ++t) {
+        const Placement& placement = placements[firstTrack_ + t];
+        const auto pan = panGains(placement.pan, tracks_[t].channels);
+        const auto power = [&](double side) { return static_cast<float>(side * side * dbToPower(placement.gainDb)); };
+        replayed.push_back({rows_[t].data(), {power(pan[0]), power(pan[1])}});
+    }
+
+    std::size_t frame = first;
+    onFrame_ = [&] {
+        onFrame(frame);
+        frame += step_;
+    };
+    model_->reset();
+    for (std::size_t done = 0; done < count; done += batchFrames) {
+        const std::size_t frames = std::min(count - done, batchFrames);
+        for (std::size_t t = 0; t < tracks_.size(); ++t) tracks_[t].spectra.read(frame, step_, frames, rows_[t].data());
+        model_->replay(replayed, frames, this);
+    }
+}
+
+void Replayer::onFrame() {
+    onFrame_();
+}
+
+} // namespace poise

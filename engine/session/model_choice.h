@@ -1,0 +1,41 @@
+#pragma once
+
+#include "models/registry.h"
+
+#include <optional>
+#include <string>
+
+namespace poise {
+
+/// How loudness is to be measured.
+struct ModelChoice {
+    const ModelInfo* info = &allModels().front();
+    Listening listening{};
+    std::optional<Descriptor> chosenDescriptor{};
+
+    Descriptor descriptor() const noexcept { return chosenDescriptor.value_or(info->descriptor); }
+
+    /// Whether a track's loudness is the mean power of the blocks in which it plays.
+    bool usesBlocks() const noexcept { return descriptor() == Descriptor::gatedMean; }
+
+    /// A magnitude on the scale of targets, where 10 LU is ten times the power or twice the sones.
+    double toLu(double magnitude) const noexcept;
+
+    /// A magnitude as it is shown: in sones, or in decibels and empty for silence.
+    std::optional<double> inUnit(double magnitude) const noexcept;
+
+    /// The forms of one nonlinear model that hear a track by itself and among the others: this model's, or `gm`'s.
+    ModelChoice unmasked() const;
+    ModelChoice masked() const;
+
+    // These take the words that flags and sessions use, and throw a `UsageError` that suggests the nearest.
+    void setModel(std::string_view name);
+    void setField(std::string_view name);
+    void setDescriptor(std::string_view name);
+    void setQuality(std::string_view name);
+};
+
+std::string_view fieldName(SoundField field) noexcept;
+std::string_view descriptorName(Descriptor descriptor) noexcept;
+
+} // namespace poise

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "models/auditory/cochlea.h"
+#include "models/auditory/ear.h"
+#include "models/auditory/spectrum.h"
+
+#include <optional>
+
+namespace poise {
+
+/// A one-pole smoother that rises faster than it falls (Ward 2017, equations 3.58 to 3.61).
+struct TimeConstants {
+    double attackSeconds, releaseSeconds;
+};
+
+/// The choice of stages that makes one auditory model.
+struct AuditoryDesign {
+    Response ear;
+    /// A filter on the waveform keeps loud bass from leaking through the short windows. Weights on the spectrum do not.
+    bool earFiltersWaveform = false;
+
+    std::vector<SpectrumBand> bands; ///< Longest window first.
+    Sampling sampling = Sampling::dense;
+    double hopSeconds = 0.001;
+
+    std::function<std::unique_ptr<Cochlea>(std::span<const Component>)> makeCochlea;
+    Hearing hearing = Hearing::alone;
+
+    TimeConstants shortTerm{}, longTerm{};
+
+    /// For a model that is linear in gain: the exponent by which its cochlea compresses power, to be undone at the end.
+    /// It then adds the channels' powers in one ear, as BS.1770 does, and takes no notice of the listening level.
+    std::optional<double> linearExponent{};
+};
+
+} // namespace poise
