@@ -9,56 +9,57 @@
 namespace poise {
 namespace {
 
-constexpr double toleranceLu = 0.1;
+constexpr double focusToleranceLu = 0.1;
 constexpr double mostLiftDb = 12.0;
 
-} // namespace
+struct Lift {
+    double db, errorLu;
+};
 
-Focus::Focus(Session& session, const SongFeatures& song, std::span<const Activity> activity, double masterDb,
-             Workers& workers, const ProgressListener& listener)
-    : session_(session), track_(static_cast<std::size_t>(&session.track(session.focus) - session.tracks.data())),
-      masked_(session.model.masked(), song, activity, workers, listener), powers_(meanPowers(song)),
-      startDb_(gainsOf(session)) {
-    const auto start = placed(session, startDb_.array() + masterDb);
-    wantedLu_ = Audition(session.model.unmasked(), song, activity, workers, listener).levelsLu(start)[track_];
-    const auto row = static_cast<Eigen::Index>(track_);
-    direction_ = -findMasking(session.model, song, start, workers).shares().row(row).transpose();
-    direction_[row] = 1.0;
-    if (activity[track_].silent)
-        throw InputError(fmt::format("\"{}\" is silent, so it cannot be the focus", session.focus));
-}
-
-bool Focus::solve(double masterDb) {
-    const double mixDb = mixLevelDb(powers_, gainsOf(session_)) + masterDb;
-    const auto errorAt = [&](double liftDb) {
-        return masked_.levelsLu(placed(session_, atMixLevel(powers_, startDb_ + liftDb * direction_, mixDb)))[track_] -
-               wantedLu_;
-    };
-
-    // The secant method, kept within a bracket.
+/// Where a rising function crosses zero, by the secant method kept within a bracket.
+Lift findLift(const std::function<double(double liftDb)>& errorAt) {
     constexpr int mostHearings = 12;
     double low = 0.0;
     double high = mostLiftDb;
-    double slope = 1.5;
-    errorLu_ = errorAt(liftDb_);
-    for (int hearing = 0; hearing < mostHearings && std::abs(errorLu_) > toleranceLu; ++hearing) {
-        (errorLu_ < 0.0 ? low : high) = liftDb_;
-        double next = std::clamp(liftDb_ - errorLu_ / slope, 0.0, mostLiftDb);
+    double slope = 2.0;
+    Lift lift{0.0, errorAt(0.0)};
+    for (int hearing = 0; hearing < mostHearings && std::abs(lift.errorLu) > focusToleranceLu; ++hearing) {
+        (lift.errorLu < 0.0 ? low : high) = lift.db;
+        double next = std::clamp(lift.db - lift.errorLu / slope, 0.0, mostLiftDb);
         if (next < low || next > high) next = (low + high) / 2.0;
-        if (next == liftDb_) break;
-        const double error = errorAt(next);
-        slope = std::max((error - errorLu_) / (next - liftDb_), 0.05);
-        liftDb_ = next;
-        errorLu_ = error;
+        if (next == lift.db) break;
+        const double errorLu = errorAt(next);
+        slope = std::max((errorLu - lift.errorLu) / (next - lift.db), 0.05);
+        lift = {next, errorLu};
     }
-    return setGains(session_, startDb_ + liftDb_ * direction_);
+    return lift;
 }
 
-void Focus::warnIfShort(std::vector<std::string>& warnings) const {
-    if (errorLu_ < -2.0 * toleranceLu)
+} // namespace
+
+void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const Activity> activity, double masterDb,
+                    Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings) {
+    const Eigen::Index row = &session.track(session.focus) - session.tracks.data();
+    const auto track = static_cast<std::size_t>(row);
+    if (activity[track].silent)
+        throw InputError(fmt::format("\"{}\" is silent, so it cannot be the focus", session.focus));
+
+    const Eigen::VectorXd heardDb = gainsOf(session).array() + masterDb;
+    const auto start = placed(session, heardDb);
+    const double wantedLu =
+        Audition(session.model.unmasked(), song, activity, workers, listener).levelsLu(start)[track];
+    Eigen::VectorXd direction = -findMasking(session.model, song, start, workers).shares().row(row).transpose();
+    direction[row] = 1.0;
+
+    Audition masked(session.model.masked(), song, activity, workers, listener);
+    const Lift lift = findLift([&](double liftDb) {
+        return masked.levelsLu(placed(session, heardDb + liftDb * direction))[track] - wantedLu;
+    });
+    setGains(session, gainsOf(session) + lift.db * direction);
+    if (lift.errorLu < -2.0 * focusToleranceLu)
         warnings.push_back(
             fmt::format("\"{}\" is still {:.1f} LU short of its unmasked loudness after a lift of {:.1f} dB",
-                        session_.focus, -errorLu_, liftDb_));
+                        session.focus, -lift.errorLu, lift.db));
 }
 
 } // namespace poise

@@ -38,16 +38,6 @@ void setPans(Session& session, const SongFeatures& song, std::span<const Activit
     }
 }
 
-/// Renders again for as long as `solve`, told the master, moves a gain. It settles in two or three rounds.
-void followMaster(std::optional<Premix>& premix, const std::function<Premix()>& render,
-                  const std::function<bool(double masterDb)>& solve) {
-    constexpr int mostRounds = 8;
-    for (int round = 0; round < mostRounds && solve(premix->master.gainDb); ++round) {
-        premix.reset(); // First, so that there is never more than one on the disk.
-        premix.emplace(render());
-    }
-}
-
 } // namespace
 
 MixResult mix(Session& session, const MixRequest& request, Workers& workers, const ProgressListener& listener) {
@@ -77,12 +67,17 @@ MixResult mix(Session& session, const MixRequest& request, Workers& workers, con
     Solver solver(session, result.song, activity, workers, listener);
     if (solving) solver.solve(std::nullopt);
     std::optional premix(render());
-    if (solving && !session.model.info->linearInGain)
-        followMaster(premix, render, [&](double masterDb) { return solver.solve(masterDb); });
+    const auto renderAgain = [&] {
+        premix.reset(); // First, so that there is never more than one on the disk.
+        premix.emplace(render());
+    };
+    if (solving && !session.model.info->linearInGain) {
+        constexpr int mostRounds = 8; // It settles in two or three.
+        for (int round = 0; round < mostRounds && solver.solve(premix->master.gainDb); ++round) renderAgain();
+    }
     if (focusing) {
-        Focus focus(session, result.song, activity, premix->master.gainDb, workers, listener);
-        followMaster(premix, render, [&](double masterDb) { return focus.solve(masterDb); });
-        focus.warnIfShort(result.warnings);
+        bringIntoFocus(session, result.song, activity, premix->master.gainDb, workers, listener, result.warnings);
+        renderAgain();
     }
     session.solvedFor = session.balanceKey();
     result.master = premix->master;

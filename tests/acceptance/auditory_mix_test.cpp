@@ -180,7 +180,8 @@ TEST_F(Masked, FocusRestoresTheLoudnessAtTheMaskersExpense) {
     ASSERT_LT(measureStems(before, {"--model", "gm-partial"})["Vox"], unmasked - 3.0);
 
     const Report after = mix({"--template", "equal", "--focus", "vox", "--save", "a.poise"});
-    EXPECT_NEAR(measureStems(after, {"--model", "gm-partial"})["Vox"], unmasked, 0.3);
+    const std::string sameMaster = std::to_string(94.0 + before.master() - after.master());
+    EXPECT_NEAR(measureStems(after, {"--model", "gm-partial", "--spl", sameMaster})["Vox"], unmasked, 0.3);
     EXPECT_LT(after.gain("Gtr"), before.gain("Gtr") - 1.0);
     EXPECT_NEAR(after.gain("Keys"), before.gain("Keys"), 0.2);
     EXPECT_EQ(mix({"--rebalance"}, "a.poise").gain("Vox"), after.gain("Vox"));
