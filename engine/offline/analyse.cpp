@@ -8,14 +8,8 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace poise {
 namespace {
-
-float powerOf(std::span<const float> channelPowers) {
-    return std::accumulate(channelPowers.begin(), channelPowers.end(), 0.0F);
-}
 
 /// A track on its way through the analysis.
 struct Job {
@@ -112,7 +106,7 @@ private:
 
     void onFrame() override {
         for (std::size_t i = 0; i < lanes_.size(); ++i)
-            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(powerOf(survey_.features(i)));
+            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(sumOf(survey_.features(i)));
     }
 
     void recordBlock() {

@@ -1,5 +1,6 @@
 #include "engine/offline/fader_search.h"
 
+#include "engine/offline/gains.h"
 #include "models/dsp/decibels.h"
 
 #include <nlopt.h>
@@ -80,10 +81,6 @@ Vector FaderSearch::withinBounds(const Vector& gainsDb) const {
     return problem_.startDb + centred.cwiseMax(-problem_.rangeDb).cwiseMin(problem_.rangeDb);
 }
 
-double FaderSearch::mixDb(const Vector& gainsDb) const {
-    return powerToDb(problem_.powers.dot(powersOf(gainsDb)));
-}
-
 /// A track that is held at a bound counts for nothing, or its miss would be shared out among the others.
 Vector FaderSearch::weightsFor(const Vector& errorsLu) const {
     const double common = medianWhere(errorsLu, problem_.rangeDb);
@@ -109,7 +106,8 @@ Vector FaderSearch::stepFor(const Vector& errorsLu, const Vector& weights, doubl
 }
 
 void FaderSearch::learnSlopes(const Vector& gainsDb, const Vector& levelsLu) {
-    const Vector moved = (gainsDb - gainsDb_).array() - (mixDb(gainsDb) - mixDb(gainsDb_));
+    const Vector moved =
+        (gainsDb - gainsDb_).array() - (mixLevelDb(problem_.powers, gainsDb) - mixLevelDb(problem_.powers, gainsDb_));
     const Vector gainedOnMaskers = moved - problem_.maskers * moved;
     const Vector rose = levelsLu - levelsLu_;
     const bool masked = !problem_.maskers.isZero();

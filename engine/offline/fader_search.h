@@ -40,7 +40,6 @@ private:
     Vector stepFor(const Vector& errorsLu, const Vector& weights, double mostDb) const;
     void learnSlopes(const Vector& gainsDb, const Vector& levelsLu);
     Vector withinBounds(const Vector& gainsDb) const;
-    double mixDb(const Vector& gainsDb) const;
 
     Problem problem_;
     Vector gainsDb_, levelsLu_;
