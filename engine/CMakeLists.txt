@@ -50,7 +50,9 @@ add_library(poise_engine STATIC
     io/file.cpp
     io/lossy_writer.cpp
     io/mp3_decoder.cpp
+    io/output_guard.cpp
     io/pcm.cpp
+    io/project_stamp.cpp
     io/reader_adapters.cpp
     io/recorder_notes.cpp
     io/sha256.cpp

@@ -93,9 +93,9 @@ void printAnalysis(const MatchingAnalysis& analysis) {
 
 template <class Analysis>
 void deliverAnalysis(const AnalyseOptions& options, Output output, const Answers& answers, const Analysis& analysis,
-                     std::vector<PendingFile>& files) {
+                     const OutputGuard& guard, std::vector<PendingFile>& files) {
     if (!options.report.empty()) files.push_back(textFile(options.report, analysisPage(answers, analysis)));
-    for (PendingFile& file : files) file.commit();
+    guard.commit(files);
     printWarnings(answers.warnings);
     if (output == Output::table) return printAnalysis(analysis);
     Json json = analysisJson(analysis);
@@ -111,20 +111,23 @@ void runAnalyse(const AnalyseOptions& options, Output output) {
     checkTableName(options.levels);
     Answers answers =
         std::filesystem::is_directory(options.input) ? answersInFolder(options.input) : answersInTable(options.input);
-    requireSeparate({options.report, options.table, options.levels}, answers.files);
+    OutputGuard guard(options.overwrite);
+    guard.addInputs(answers.files);
+    for (const std::string& path : {options.report, options.table, options.levels})
+        guard.add(path, OutputKind::document);
 
     std::vector<PendingFile> files;
     if (answers.ratings.empty()) {
         const MatchingAnalysis analysis = analyseMatches(answers);
         if (!options.table.empty()) files.push_back(matchTable(options.table, answers));
         if (!options.levels.empty()) files.push_back(levelTable(options.levels, analysis));
-        return deliverAnalysis(options, output, answers, analysis, files);
+        return deliverAnalysis(options, output, answers, analysis, guard, files);
     }
     if (!options.levels.empty()) throw UsageError("--levels is for a matching test, and these are ratings");
     const RatingAnalysis analysis =
         analyseRatings(answers, options.keepsAll ? Screening::skipped : Screening::applied, answers.warnings);
     if (!options.table.empty()) files.push_back(ratingTable(options.table, answers, analysis));
-    deliverAnalysis(options, output, answers, analysis, files);
+    deliverAnalysis(options, output, answers, analysis, guard, files);
 }
 
 } // namespace poise::cli

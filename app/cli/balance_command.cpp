@@ -5,6 +5,7 @@
 #include "engine/io/text_file.h"
 #include "engine/offline/describe.h"
 #include "engine/session/document.h"
+#include "engine/session/session_file.h"
 
 #include <fmt/format.h>
 
@@ -75,13 +76,13 @@ void runBalance(const BalanceOptions& options, Output output) {
     Session session = openInputs(options.song, {.findsDualMono = false}, workers, ProgressBar().listener(), warnings);
     applySongOptions(options.song, session);
     const std::filesystem::path templateFile = options.saveTemplate;
-    auto inputs = session.files();
-    inputs.insert(inputs.end(), options.song.inputs.begin(), options.song.inputs.end());
-    requireSeparate({templateFile}, inputs);
+    const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
+    OutputGuard guard = guardFor(session, inputs, options.overwrite);
+    guard.add(templateFile, OutputKind::document);
 
     const Description description = describe(session, workers, ProgressBar().listener(), warnings);
     if (!templateFile.empty())
-        textFile(templateFile, templateOf(session, description, templateFile.stem().string())).commit();
+        guard.commit(textFile(templateFile, templateOf(session, description, templateFile.stem().string())));
 
     printWarnings(warnings);
     if (output == Output::json) return printJson(toJson(session, description, warnings));

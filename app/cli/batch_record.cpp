@@ -81,12 +81,13 @@ std::string inputsText(const fs::path& input, const fs::path& mix) {
 }
 
 /// Empty if there is none, or only what a power cut leaves: its start, or zeros.
-std::string recordText(const fs::path& path) {
+std::string recordText(const fs::path& path, Overwrite overwrite) {
     if (std::error_code ignored; !fs::exists(path, ignored)) return {};
     std::string text = readTextFile(path);
     if (text.find_first_not_of('\0') == std::string::npos) return {};
+    if (text.find(recordFormat) == std::string::npos && overwrite == Overwrite::forced) return {};
     if (text.find(recordFormat) == std::string::npos)
-        throw InputError(path, "a file that Poise did not write has this name; move it, or write somewhere else");
+        throw ProtectedFile(path, "a file that Poise did not write has this name");
     return Json::accept(text) ? text : "";
 }
 
@@ -99,26 +100,33 @@ bool isAsRecorded(const fs::path& mix, const Field& recorded) {
 
 } // namespace
 
-BatchRecord::BatchRecord(const MixOptions& options) : mix_(options.output), path_(batchRecordOf(mix_)) {
+BatchRecord::BatchRecord(const MixOptions& options)
+    : mix_(options.output), path_(batchRecordOf(mix_)), guard_(options.overwrite),
+      mayReplaceMix_(options.overwrite == Overwrite::forced) {
     const fs::path input = options.song.inputs.front();
     song_ = fs::proximate(fs::absolute(input), folderOf(mix_)).string();
     madeFrom_ = fmt::format("{:016x}", checksum(settingsText(options) + inputsText(input, mix_)));
 
-    const std::string text = recordText(path_);
-    if (text.empty()) return;
+    guard_.protect(input);
+    const std::string text = recordText(path_, options.overwrite);
+    if (!text.empty()) read(text);
+    if (!finishedResult_) guard_.add(path_, OutputKind::document); // A finished song needs no writing.
+}
+
+void BatchRecord::read(const std::string& text) {
     const Document document(text, path_);
     const Field root = document.root();
     root.expectFormat(recordFormat, recordVersion);
     if (!isAsRecorded(mix_, root["mix"])) return;
-    mixIsOwn_ = jsonLine(root["song"].json()) == jsonLine(song_); // As written: a name need not be UTF-8.
+    // As written, since a name need not be UTF-8.
+    if (jsonLine(root["song"].json()) == jsonLine(song_)) mayReplaceMix_ = true;
     if (root["made_from"].text() == madeFrom_) finishedResult_ = root["result"].json();
 }
 
 void BatchRecord::requireReplaceableBy(const File& newMix) const {
     // The same song gives the same bytes, so this knows a mix that lost its record, or its end, to an interruption.
-    if (std::error_code ignored; mixIsOwn_ || !fs::exists(mix_, ignored) || startsWith(newMix, File(mix_))) return;
-    throw InputError(mix_, "it has been changed, or a batch did not make it from this song; move or delete it, or "
-                           "write somewhere else");
+    if (std::error_code ignored; mayReplaceMix_ || !fs::exists(mix_, ignored) || startsWith(newMix, File(mix_))) return;
+    throw ProtectedFile(mix_, "it has been changed, or a batch did not make it from this song");
 }
 
 void BatchRecord::save(const Json& result) const {
@@ -129,7 +137,7 @@ void BatchRecord::save(const Json& result) const {
                       {"made_from", madeFrom_},
                       {"mix", {{"bytes", mix.size()}, {"time_ms", writtenAtMs(mix_)}, {"sha256", sha256OfFile(mix)}}},
                       {"result", result}};
-    textFile(path_, jsonLine(record) + "\n").commit();
+    guard_.commit(textFile(path_, jsonLine(record) + "\n"));
 }
 
 } // namespace poise::cli

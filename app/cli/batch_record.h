@@ -22,10 +22,13 @@ public:
     void save(const Json& result) const;
 
 private:
+    void read(const std::string& text);
+
     std::filesystem::path mix_, path_;
+    OutputGuard guard_;
     std::string song_, madeFrom_;
     std::optional<Json> finishedResult_;
-    bool mixIsOwn_ = false; ///< A batch made it from this song, and nothing has changed it.
+    bool mayReplaceMix_; ///< By force, or as a batch made it from this song and nothing has changed it.
 };
 
 } // namespace poise::cli

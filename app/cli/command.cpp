@@ -36,6 +36,12 @@ void Command::addThreads(std::size_t& threads) const {
         ->check(CLI::Range(1, 256).description(""));
 }
 
+void Command::addForce(Overwrite& overwrite) const {
+    app_->add_flag_callback(
+        "--force", [&overwrite] { overwrite = Overwrite::forced; },
+        "Let an output replace a recording or an edited project, but never an input");
+}
+
 void Command::addJson() {
     app_->add_flag("--json", json_, "Print JSON instead of a table");
 }

@@ -31,6 +31,7 @@ public:
     }
 
     void addThreads(std::size_t& threads) const;
+    void addForce(Overwrite& overwrite) const;
     void addJson();
     CLI::App* operator->() const noexcept { return app_; }
 

@@ -15,9 +15,13 @@ void addSmallCommands(Command& program) {
         .addJson();
     program.addCommand("templates", "List the templates, or print one to copy and edit", "[NAME]",
                        [](const Arguments& name, Output) { runTemplates(name.empty() ? "" : name.front()); });
-    program.addCommand(
-        "demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", "[DIR]",
-        [](const Arguments& folder, Output) { runDemo(folder.empty() ? "poise-demo" : folder.front()); });
+    const auto overwrite = std::make_shared<Overwrite>(Overwrite::whatIsSafe);
+    program
+        .addCommand("demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", "[DIR]",
+                    [overwrite](const Arguments& folder, Output) {
+                        runDemo(folder.empty() ? "poise-demo" : folder.front(), *overwrite);
+                    })
+        .addForce(*overwrite);
 }
 
 } // namespace

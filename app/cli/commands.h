@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/io/output_guard.h"
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -44,6 +46,7 @@ struct MixOptions {
     std::vector<std::string> delimited;
     std::optional<double> amount, loudnessLufs;
     bool rebalance = false;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct BatchOptions {
@@ -61,11 +64,13 @@ struct LiveOptions {
     std::size_t blockFrames = 128;
     std::optional<double> masterDb, seconds;
     bool listDevices = false, soundCheck = false;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct BalanceOptions {
     SongOptions song;
     std::string saveTemplate;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct MeasureOptions {
@@ -75,6 +80,7 @@ struct MeasureOptions {
     bool spectrum = false, dynamics = false;
     std::optional<double> windowSeconds;
     std::size_t threads = 0;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct DelimitOptions {
@@ -83,12 +89,14 @@ struct DelimitOptions {
     double share = 1.0;
     std::optional<double> loudnessLufs;
     std::size_t threads = 0;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct EvaluateOptions {
     std::string data, report, table;
     ModelOptions model;
     std::size_t threads = 0;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct MatchOptions {
@@ -96,6 +104,7 @@ struct MatchOptions {
     std::string folder, goal;
     ModelOptions model;
     std::size_t threads = 0;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct MakeTestOptions {
@@ -105,6 +114,7 @@ struct MakeTestOptions {
     std::optional<std::size_t> seed;
     ModelOptions model;
     std::size_t threads = 0;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct ServeOptions {
@@ -115,6 +125,7 @@ struct ServeOptions {
 struct AnalyseOptions {
     std::string input, report, table, levels;
     bool keepsAll = false;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 void runBalance(const BalanceOptions& options, Output output);
@@ -130,7 +141,7 @@ void runAnalyse(const AnalyseOptions& options, Output output);
 void runRoles(const std::vector<std::string>& arguments, Output output);
 void runModels(Output output);
 void runTemplates(const std::string& name);
-void runDemo(const std::string& folder);
+void runDemo(const std::string& folder, Overwrite overwrite);
 
 /// It differs between the programs: `poise` starts `poise-live`.
 using LiveCommand = std::function<void(const LiveOptions& options, Output output)>;

@@ -18,6 +18,7 @@ void runDelimit(const DelimitOptions& options, Output output) {
         throw UsageError("--stems-out needs --stems, to say where the stems are");
     if (options.stemsFolder.empty())
         request.stemsFolder = std::filesystem::path(request.output).replace_extension().concat("-stems");
+    request.overwrite = options.overwrite;
     request.share = within(options.share, {0.0, 1.0}, "--mix");
     if (options.loudnessLufs)
         request.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");

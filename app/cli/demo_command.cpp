@@ -3,25 +3,26 @@
 #include "app/cli/mix_report.h"
 #include "engine/demo/demo_song.h"
 #include "engine/import/import.h"
-#include "engine/io/audio_writer.h"
 
 #include <fmt/format.h>
 
 namespace poise::cli {
 
-void runDemo(const std::string& folder) {
+void runDemo(const std::string& folder, Overwrite overwrite) {
     const std::filesystem::path root = std::filesystem::absolute(folder).lexically_normal();
-    const Delivery before{.mix = root / "before.wav"};
+    const Delivery before{.mix = root / "before.wav", .overwrite = overwrite, .mixKind = OutputKind::namedByPoise};
     const Delivery after{.mix = root / "after.wav",
                          .report = root / "poise-report.html",
                          .title = "Poise demo",
-                         .panning = Panning::automatic};
-    requireFreeOrOwn(before.mix);
-    requireFreeOrOwn(after.mix);
+                         .panning = Panning::automatic,
+                         .overwrite = overwrite,
+                         .mixKind = OutputKind::namedByPoise};
+    guardFor(Session(), before);
+    guardFor(Session(), after);
 
     std::vector<std::string> warnings;
     Workers workers;
-    Session session = importTracks(demo::writeSong(root / "tracks"), {}, workers, {}, warnings);
+    Session session = importTracks(demo::writeSong(root / "tracks", overwrite), {}, workers, {}, warnings);
     Session untouched = session;
     const MixResult result = deliver(session, after, workers);
     printMixTable(session, after, result);

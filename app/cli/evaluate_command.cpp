@@ -49,7 +49,9 @@ void runEvaluate(const EvaluateOptions& options, Output output) {
     const auto sounds = listening::readLevels(options.data, warnings);
     std::vector<std::filesystem::path> inputs{options.data};
     for (const auto& sound : sounds) inputs.push_back(fileOnDisk(sound.file));
-    requireSeparate({options.report, options.table}, inputs);
+    OutputGuard guard(options.overwrite);
+    guard.addInputs(inputs);
+    for (const std::string& path : {options.report, options.table}) guard.add(path, OutputKind::document);
 
     Workers workers(options.threads);
     const auto predictions = predictGains(sounds, models, descriptors, workers, ProgressBar().listener(), warnings);
@@ -62,7 +64,7 @@ void runEvaluate(const EvaluateOptions& options, Output output) {
     if (!options.table.empty()) files.push_back(listening::rankingTable(options.table, ranking));
     if (!options.report.empty())
         files.push_back(textFile(options.report, rankingPage(inputs.front().stem().string(), sounds, ranking)));
-    for (PendingFile& file : files) file.commit();
+    guard.commit(files);
 
     if (output == Output::json) {
         Json json = rankingJson(sounds, ranking);

@@ -27,12 +27,12 @@ listening::MadeTest makeAsAsked(const MakeTestOptions& options) {
     Workers workers(options.threads);
     ProgressBar bar;
     if (std::ranges::none_of(options.inputs, listening::isPlanFile))
-        return makeStandardTest(outlineOf(options), options.folder, workers, bar.listener());
+        return makeStandardTest(outlineOf(options), options.folder, options.overwrite, workers, bar.listener());
     const bool hasWords = !(options.method + options.mixTemplate + options.reference + options.question).empty();
     if (options.inputs.size() > 1 || hasWords || options.startSeconds || options.seconds || options.seed ||
         options.model != ModelOptions{})
         throw UsageError("a plan says everything itself, so give it alone, with -o");
-    return listening::makeTest(options.inputs.front(), options.folder, workers, bar.listener());
+    return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, workers, bar.listener());
 }
 
 } // namespace

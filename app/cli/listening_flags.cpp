@@ -24,6 +24,7 @@ void addMake(Command& listen) {
         ->check(CLI::Range(0U, UINT32_MAX).description(""));
     addModelOptions(command, options->model);
     command.addThreads(options->threads);
+    command.addForce(options->overwrite);
     command.addJson();
 }
 
@@ -52,6 +53,7 @@ void addAnalyse(Command& listen) {
     command.add("--csv", options->table, "FILE", "Also write a table with a row for each answer");
     command.add("--levels", options->levels, "FILE", "Also write a matching test's equal-loudness levels, as CSV");
     command->add_flag("--no-screening", options->keepsAll, "Exclude no listener");
+    command.addForce(options->overwrite);
     command.addJson();
 }
 

@@ -38,12 +38,13 @@ void measureSpectra(const MeasureOptions& options, Output output) {
 MeasureRequest requestOf(const MeasureOptions& options) {
     MeasureRequest request{.inputs = {options.files.begin(), options.files.end()},
                            .seriesFile = options.series,
-                           .patternFile = options.pattern};
+                           .patternFile = options.pattern,
+                           .tableFile = options.table,
+                           .overwrite = options.overwrite};
     request.models = chooseModels(options.model, options.model.filter.empty() ? "ebu" : "ebu-custom");
     if (options.dynamics || options.windowSeconds)
         request.dynamicsWindowSeconds = within(options.windowSeconds.value_or(0.4), {0.05, 3600.0}, "--window");
     checkTableName(options.table);
-    requireSeparate({options.series, options.pattern, options.table}, request.inputs);
     return request;
 }
 

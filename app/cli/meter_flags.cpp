@@ -33,6 +33,7 @@ void addMeasure(Command& program) {
     command.add("--pattern", options->pattern, "FILE", "Write specific loudness over time, as CSV");
     command->add_flag("--spectrum", options->spectrum, "The files are steady sounds, as lines of Hz and dB SPL");
     command.addThreads(options->threads);
+    command.addForce(options->overwrite);
     command.addJson();
 }
 
@@ -48,6 +49,7 @@ void addMatch(Command& program) {
     addModelOptions(command, options->model);
     addGatingOptions(command, options->model);
     command.addThreads(options->threads);
+    command.addForce(options->overwrite);
     command.addJson();
 }
 
@@ -64,6 +66,7 @@ void addEvaluate(Command& program) {
     command.add("--report", options->report, "FILE", "Also write a web page with plots");
     command.add("--csv", options->table, "FILE", "Also write a table with a row for each model and descriptor");
     command.addThreads(options->threads);
+    command.addForce(options->overwrite);
     command.addJson();
 }
 

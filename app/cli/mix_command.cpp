@@ -2,7 +2,6 @@
 #include "app/cli/mix_job.h"
 #include "app/cli/mix_report.h"
 #include "app/cli/options.h"
-#include "engine/io/audio_writer.h"
 #include "engine/io/decode_once.h"
 #include "engine/session/session_file.h"
 
@@ -17,7 +16,9 @@ MixJob doMixJob(const MixOptions& options, const ProgressListener& listener,
                       .report = options.report,
                       .exports = {options.exports.begin(), options.exports.end()},
                       .panning = parsePanning(options.mixing.pan),
-                      .otherInputs = templateFileOf(options.mixing.mixTemplate),
+                      .inputs = {options.song.inputs.begin(), options.song.inputs.end()},
+                      .overwrite = options.overwrite,
+                      .mixKind = options.output.empty() ? OutputKind::namedByPoise : OutputKind::mix,
                       .checkMix = checkMix};
     const DecodeOnce decodeOnce;
     Workers workers(options.song.threads);
@@ -26,9 +27,8 @@ MixJob doMixJob(const MixOptions& options, const ProgressListener& listener,
     const bool saved = isSessionFile(options.song.inputs.front());
     applyMixOptions(options, saved ? Provenance::saved : Provenance::imported, session);
 
-    const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
-    delivery.title = songNameOf(inputs, session);
-    if (delivery.mix.empty()) requireFreeOrOwn(delivery.mix = delivery.title + "-mix.wav");
+    delivery.title = songNameOf(delivery.inputs, session);
+    if (delivery.mix.empty()) delivery.mix = delivery.title + "-mix.wav";
     MixResult result = deliver(session, delivery, workers, listener);
     return {std::move(session), std::move(delivery), std::move(result)};
 }

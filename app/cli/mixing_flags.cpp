@@ -111,6 +111,7 @@ void addBatch(Command& program) {
     addGeneralMixOptions(command, options->mix);
     addModelOptions(command, options->mix.song.model);
     addImportOptions(command, options->mix.song);
+    command.addForce(options->mix.overwrite);
 }
 
 void addDelimit(Command& program) {
@@ -130,6 +131,7 @@ void addDelimit(Command& program) {
     command.add("--stems-out", options->stemsFolder, "DIR",
                 "Where those go (default: beside the output, in NAME-stems)");
     command.addThreads(options->threads);
+    command.addForce(options->overwrite);
     command.addJson();
 }
 
@@ -143,6 +145,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
                                           runMix(*mixOptions, output);
                                       });
     addMixOptions(mix, *mixOptions);
+    mix.addForce(mixOptions->overwrite);
     addBatch(program);
 
     const auto liveOptions = std::make_shared<LiveOptions>();
@@ -152,6 +155,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
                                            runLive(*liveOptions, output);
                                        });
     addLiveOptions(live, *liveOptions);
+    live.addForce(liveOptions->overwrite);
 
     const auto balanceOptions = std::make_shared<BalanceOptions>();
     Command& balance = program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",
@@ -162,6 +166,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
     balance.add("--save-template", balanceOptions->saveTemplate, "FILE", "Write a template with this balance");
     addRoleAndModel(balance, balanceOptions->song);
     addImportOptions(balance, balanceOptions->song);
+    balance.addForce(balanceOptions->overwrite);
 
     for (Command* command : {&mix, &live, &balance}) command->addJson();
     addDelimit(program);

@@ -142,6 +142,14 @@ void Prompts::confirmExport(PcmFormat samples) {
         if (samples != studio_.song->session().samples)
             studio_.song->edit([samples](Session& session) { session.samples = samples; });
         const auto replaced = filesReplacedBy(delivery);
+        if (const std::string danger = dangerOf(delivery, studio_.song->session()); !danger.empty()) {
+            Delivery forced = delivery;
+            forced.overwrite = Overwrite::forced;
+            return ask("Work would be lost", textOf(danger + ".\nThese are there already:") + listOf(replaced),
+                       {{"Rename", "Choose another name or folder (Enter)", [this] { exportSong(); }},
+                        {"Replace anyway", "Write over all of them", [this, forced] { studio_.exportSong(forced); }},
+                        cancelAnswer()});
+        }
         if (replaced.empty()) return studio_.exportSong(delivery);
         ask("Replace these files?", "They are there already:" + listOf(replaced),
             {{"Replace", "Write over them (Enter)", [this, delivery] { studio_.exportSong(delivery); }},

@@ -30,9 +30,8 @@ void stopOnSignals() {
 /// One run of `poise live`. All but the audio happens on this thread.
 class LiveRun {
 public:
-    explicit LiveRun(const LiveOptions& options) : options_(options), show_(openSession()) {
+    explicit LiveRun(const LiveOptions& options) : options_(options), show_(openSession()), guard_(checkedFiles()) {
         for (const std::string& warning : warningsAboutRoles(show_.session())) notify_(warning);
-        checkFiles();
         show_.setSoundCheck(options.soundCheck);
         openOsc();
         const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
@@ -74,12 +73,15 @@ private:
     }
 
     /// Before the show, as afterwards it would be too late to learn that it cannot be saved.
-    void checkFiles() {
-        auto inputs = show_.session().files();
-        std::ranges::copy(templateFileOf(options_.mixing.mixTemplate), std::back_inserter(inputs));
-        requireSeparate({options_.record, options_.save}, inputs);
-        if (!options_.record.empty()) Recorder::requireUnused(options_.record);
-        if (!options_.save.empty()) const PendingFile trial = saveSession(show_.session(), options_.save);
+    OutputGuard checkedFiles() const {
+        Recorder::checkName(options_.record);
+        std::vector<std::filesystem::path> inputs;
+        if (!options_.session.empty()) inputs.emplace_back(options_.session);
+        OutputGuard guard = guardFor(show_.session(), inputs, options_.overwrite);
+        guard.add(options_.save, OutputKind::session);
+        guard.add(options_.record, OutputKind::liveRecording);
+        if (!options_.save.empty()) requireSavable(show_.session(), options_.save);
+        return guard;
     }
 
     RigRequest rigRequest() const {
@@ -131,7 +133,7 @@ private:
 
     void save() {
         if (options_.save.empty()) throw UsageError("there is nowhere to save; start with --save SESSION");
-        saveSession(show_.snapshot(), options_.save).commit();
+        guard_.commit(saveSession(show_.snapshot(), options_.save));
         news_ = "saved the session as " + options_.save;
         if (!terminal_) printNote(news_);
     }
@@ -162,6 +164,7 @@ private:
     Notify notify_ = [this](const std::string& message) { warn(message); };
     std::optional<DeskLink> desk_;
     Show show_;
+    OutputGuard guard_;
     LiveView view_{show_};
     std::optional<OscServer> osc_;
     std::optional<Rig> rig_;

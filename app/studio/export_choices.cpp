@@ -22,6 +22,15 @@ Delivery deliveryFor(const ExportChoices& choices, const Session& session) {
     return delivery;
 }
 
+std::string dangerOf(const Delivery& delivery, const Session& session) {
+    try {
+        guardFor(session, delivery);
+        return {};
+    } catch (const ProtectedFile& refusal) {
+        return refusal.reason;
+    }
+}
+
 std::vector<std::filesystem::path> filesReplacedBy(const Delivery& delivery) {
     auto paths = delivery.exports;
     paths.insert(paths.end(), {delivery.mix, delivery.moves, delivery.report, stemsFolderOf(delivery)});

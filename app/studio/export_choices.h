@@ -19,6 +19,9 @@ struct ExportChoices {
 /// Throws a `UsageError` if the name or the folder will not do.
 Delivery deliveryFor(const ExportChoices& choices, const Session& session);
 
+/// Why the export would destroy a recording or an edited project. Empty if it would not.
+std::string dangerOf(const Delivery& delivery, const Session& session);
+
 /// The named outputs that are there already.
 std::vector<std::filesystem::path> filesReplacedBy(const Delivery& delivery);
 

@@ -43,6 +43,9 @@ bool Studio::attempt(const std::function<void()>& action) {
     try {
         action();
         return true;
+    } catch (const ProtectedFile& refusal) {
+        notice = Notice{refusal.reason + "; move it, or choose another name"};
+        return false;
     } catch (const std::exception& error) {
         notice = Notice{error.what()};
         return false;
@@ -145,8 +148,9 @@ void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const Set
 bool Studio::save(const fs::path& path, Page which) {
     return attempt([&] {
         const Session session = which == Page::live ? stage.show().snapshot() : song->session();
-        requireSeparate({path}, session.files());
-        saveSession(session, path).commit();
+        OutputGuard guard = guardFor(session, {}, Overwrite::whatIsSafe);
+        guard.add(path, OutputKind::session);
+        guard.commit(saveSession(session, path));
         if (which == Page::live) {
             stage.file = path;
             stage.savedRevision = stage.revision;

@@ -112,19 +112,22 @@ std::vector<Recording> record() {
 
 } // namespace
 
-std::vector<std::filesystem::path> writeSong(const std::filesystem::path& folder) {
+std::vector<std::filesystem::path> writeSong(const std::filesystem::path& folder, Overwrite overwrite) {
+    OutputGuard guard(overwrite);
+    std::vector<PendingFile> written;
     std::vector<std::filesystem::path> files;
     for (Recording& recording : record()) {
         Sound& samples = recording.take.samples;
         scale(samples, static_cast<float>(dbToAmplitude(recording.peakDbfs)) / peakOf(samples), samples.data());
 
         const auto& path = files.emplace_back(folder / (std::string(recording.name) + ".wav"));
-        requireFreeOrOwn(path);
+        guard.add(path, OutputKind::namedByPoise);
         AudioWriter writer(path, {sampleRateHz, 1, PcmFormat::int24, Origin::poiseStem, samples.size()});
         const std::array<const float*, 1> channels{samples.data()};
         writer.write({channels, samples.size()});
-        std::move(writer).finish().commit();
+        written.push_back(std::move(writer).finish());
     }
+    guard.commit(written);
     return files;
 }
 

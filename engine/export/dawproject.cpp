@@ -1,6 +1,7 @@
 #include "engine/export/daw_mixer.h"
 #include "engine/export/daw_project.h"
 #include "engine/io/archive.h"
+#include "engine/io/project_stamp.h"
 #include "engine/io/zip_writer.h"
 #include "engine/support/text.h"
 
@@ -144,7 +145,7 @@ PendingFile dawProject(const std::filesystem::path& path, const MixedSong& song)
                 : originals.emplace_back(openInput(clip.original));
         members.push_back({.name = memberNameOf(clip), .file = &file});
     }
-    return zipFile(path, members);
+    return stamped(zipFile(path, members));
 }
 
 } // namespace poise

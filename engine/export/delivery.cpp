@@ -52,21 +52,10 @@ void checkFormats(const Delivery& delivery, PcmFormat samples) {
     html::checkPageName(delivery.report);
 }
 
-void checkOutputs(const Session& session, const Delivery& delivery, std::span<const fs::path> stems) {
-    checkFormats(delivery, session.samples);
-    std::vector outputs{delivery.mix, delivery.session, delivery.moves, delivery.report};
-    outputs.insert(outputs.end(), delivery.exports.begin(), delivery.exports.end());
-    outputs.insert(outputs.end(), stems.begin(), stems.end());
-    auto inputs = session.files();
-    inputs.insert(inputs.end(), delivery.otherInputs.begin(), delivery.otherInputs.end());
-    requireSeparate(outputs, inputs);
-    for (const fs::path& stem : stems) requireFreeOrOwn(stem);
-}
-
-void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::path> stems,
+void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::path> stems, OutputGuard& guard,
                std::vector<PendingFile>& files) {
     switch (kindOf(path)) {
-    case ExportKind::reaper: std::ranges::move(reaperProject(path, song), std::back_inserter(files)); break;
+    case ExportKind::reaper: std::ranges::move(reaperProject(path, song, guard), std::back_inserter(files)); break;
     case ExportKind::dawProject: files.push_back(dawProject(path, song)); break;
     case ExportKind::faderSheet: files.push_back(textFile(path, faderSheet(song))); break;
     case ExportKind::audacityList: files.push_back(textFile(path, audacityList(path, stems))); break;
@@ -81,6 +70,19 @@ fs::path stemsFolderOf(const Delivery& delivery) {
     return fs::path(*list).replace_extension() += "-stems";
 }
 
+OutputGuard guardFor(const Session& session, const Delivery& delivery) {
+    checkFormats(delivery, session.samples);
+    OutputGuard guard = guardFor(session, delivery.inputs, delivery.overwrite);
+    guard.add(delivery.session, OutputKind::session);
+    if (!delivery.session.empty()) requireSavable(session, delivery.session);
+    guard.add(delivery.mix, delivery.mixKind);
+    for (const fs::path& stem : stemPathsOf(session, delivery)) guard.add(stem, OutputKind::namedByPoise);
+    for (const fs::path& path : delivery.exports) guard.add(path, OutputKind::document);
+    guard.add(delivery.moves, OutputKind::document);
+    guard.add(delivery.report, OutputKind::document);
+    return guard;
+}
+
 MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, const ProgressListener& listener) {
     requireTracks(session);
     const bool lossy = isLossyName(delivery.mix);
@@ -90,7 +92,7 @@ MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, 
                              .panning = delivery.panning,
                              .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
                                                 asksFor(delivery, ExportKind::dawProject)};
-    checkOutputs(session, delivery, request.stems);
+    OutputGuard guard = guardFor(session, delivery);
 
     PendingMix mixed = mix(session, request, workers, listener);
     std::vector<std::string>& warnings = mixed.result.warnings;
@@ -99,17 +101,13 @@ MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, 
     const MixedSong song{delivery.title, session, mixed.result, audio, workers, listener};
 
     std::vector<PendingFile>& files = mixed.others;
-    for (const fs::path& path : delivery.exports) addExport(path, song, request.stems, files);
+    for (const fs::path& path : delivery.exports) addExport(path, song, request.stems, guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
     files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), listener) : std::move(mixed.audio));
     if (delivery.checkMix) delivery.checkMix(files.back().file());
     if (!delivery.session.empty()) files.push_back(saveSession(session, delivery.session));
 
-    // Only now is it known which audio a project needs beside it.
-    std::vector<fs::path> outputs(files.size());
-    std::ranges::transform(files, outputs.begin(), [](const PendingFile& file) { return file.file().path(); });
-    requireSeparate(outputs, session.files());
-    for (PendingFile& file : files) file.commit();
+    guard.commit(files);
     return std::move(mixed.result);
 }
 

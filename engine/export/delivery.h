@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/output_guard.h"
 #include "engine/offline/mix.h"
 
 namespace poise {
@@ -11,12 +12,17 @@ struct Delivery {
     std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .csv or .lof
     std::string title{};                          ///< Of the song.
     Panning panning = Panning::asInSession;
-    std::vector<std::filesystem::path> otherInputs{}; ///< Files besides the tracks' that must not be overwritten.
-    std::vector<std::string> warnings{};              ///< From opening the song. They lead the result's.
+    std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
+    Overwrite overwrite = Overwrite::whatIsSafe;
+    OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.
+    std::vector<std::string> warnings{};  ///< From opening the song. They lead the result's.
 
     /// Sees the complete mix before it has its name. If it throws, nothing is written.
     std::function<void(const File& mix)> checkMix{};
 };
+
+/// Throws what `deliver` would throw about the names of the outputs, and writes nothing.
+OutputGuard guardFor(const Session& session, const Delivery& delivery);
 
 /// The whole offline job: analyse, solve, render, export, save. It leaves the static gains and pans in `session`.
 /// No output appears until all of them are complete.

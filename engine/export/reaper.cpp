@@ -1,7 +1,7 @@
 #include "engine/export/daw_mixer.h"
 #include "engine/export/daw_project.h"
 #include "engine/io/archive.h"
-#include "engine/io/audio_writer.h"
+#include "engine/io/project_stamp.h"
 #include "engine/io/text_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -50,8 +50,9 @@ std::string reaperText(std::string text) {
 /// Tells where REAPER is to find each clip, and puts it there if need be.
 class ReaperMedia {
 public:
-    ReaperMedia(const fs::path& project, const MixedSong& song)
-        : song_(song), home_(folderOf(project)), store_(fs::path(project).replace_extension() += "-audio") {}
+    ReaperMedia(const fs::path& project, const MixedSong& song, OutputGuard& guard)
+        : song_(song), guard_(guard), home_(folderOf(project)),
+          store_(fs::path(project).replace_extension() += "-audio") {}
 
     std::string pathOf(const Clip& clip) {
         // REAPER goes by the extension, and takes a backslash to part folders.
@@ -78,12 +79,13 @@ private:
         if (!clip.original.empty() && fs::is_regular_file(target) &&
             haveSameBytes(openInput(clip.original), File(target)))
             return;
-        requireFreeOrOwn(target);
+        guard_.add(target, OutputKind::namedByPoise);
         files.push_back(clip.original.empty() ? convertedFile(clip, song_, target)
                                               : copyOf(openInput(clip.original), target));
     }
 
     const MixedSong& song_;
+    OutputGuard& guard_;
     fs::path home_, store_;
     std::set<fs::path> stored_;
 };
@@ -178,11 +180,11 @@ private:
 
 } // namespace
 
-std::vector<PendingFile> reaperProject(const fs::path& path, const MixedSong& song) {
+std::vector<PendingFile> reaperProject(const fs::path& path, const MixedSong& song, OutputGuard& guard) {
     const auto clips = chooseClips(song, reaperAbilities());
-    ReaperMedia media(path, song);
+    ReaperMedia media(path, song, guard);
     const ReaperWriter writer(mixerOf(song, clips, reaperAbilities()), song.result.song.sampleRateHz, media);
-    media.files.push_back(textFile(path, writer.text));
+    media.files.push_back(stamped(textFile(path, writer.text)));
     return std::move(media.files);
 }
 

@@ -44,18 +44,6 @@ void checkOutputFormat(const std::filesystem::path& path, PcmFormat samples) {
         throw UsageError(fmt::format("{}: FLAC holds 16 or 24 bits; write a .wav file for float", path.string()));
 }
 
-void requireFreeOrOwn(const std::filesystem::path& path) {
-    const auto isOwn = [&path] {
-        try {
-            return openAudio(path)->info().origin != Origin::elsewhere;
-        } catch (const InputError&) {
-            return false;
-        }
-    };
-    if (std::error_code ignored; std::filesystem::exists(path, ignored) && !isOwn())
-        throw InputError(path, "a file that Poise did not write has this name; move it, or write somewhere else");
-}
-
 AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& format)
     : pending_(path), format_(format), flac_(endsIn(path, ".flac")),
       // Each stem gets its own dither, or the noise would add up in phase when they are summed.

@@ -25,9 +25,6 @@ struct OutputFormat {
 /// Throws a `UsageError` unless the name ends in .wav or .flac and that format can hold such samples.
 void checkOutputFormat(const std::filesystem::path& path, PcmFormat samples);
 
-/// For a name that Poise chose, not the user: throws an `InputError` if a file that Poise did not write has it.
-void requireFreeOrOwn(const std::filesystem::path& path);
-
 /// Writes WAV or FLAC, by the name's extension. The same audio always gives the same bytes.
 class AudioWriter {
 public:

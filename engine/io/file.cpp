@@ -13,7 +13,6 @@
 
 #include <algorithm>
 #include <random>
-#include <set>
 #include <utility>
 
 namespace poise {
@@ -36,11 +35,8 @@ fs::path hiddenNameBeside(const fs::path& target) {
 }
 
 fs::path prepareDestination(const fs::path& target) {
+    requireFileName(target);
     std::error_code error;
-    const auto status = fs::status(target, error);
-    if (fs::is_directory(status) || !target.has_filename()) throw InputError(target, "it is a folder; name a file");
-    if (fs::exists(status) && !fs::is_regular_file(status)) throw InputError(target, "it is not an ordinary file");
-
     fs::path destination = fs::weakly_canonical(fs::absolute(target), error);
     if (!error) fs::create_directories(destination.parent_path(), error);
     if (error) throw InputError(target, systemCause("cannot create its folder", error.value()));
@@ -223,17 +219,20 @@ fs::path folderOf(const fs::path& file) {
     return fs::weakly_canonical(fs::absolute(file)).parent_path();
 }
 
-void requireSeparate(const std::vector<fs::path>& outputs, std::span<const fs::path> inputs) {
-    std::set<fs::path> taken;
+void requireFileName(const fs::path& path) {
     std::error_code ignored;
-    for (const fs::path& output : outputs) {
-        if (output.empty()) continue;
-        const fs::path place = fs::weakly_canonical(fs::absolute(output), ignored);
-        if (std::ranges::any_of(inputs, [&](const fs::path& input) { return fs::equivalent(input, place, ignored); }))
-            throw InputError(output, "it is one of the inputs, and Poise never overwrites those; choose another name");
-        if (!place.empty() && !taken.insert(place).second) throw InputError(output, "two outputs would have this name");
-        if (fs::is_directory(place, ignored)) throw InputError(output, "it is a folder; name a file");
-    }
+    const auto status = fs::status(path, ignored);
+    if (fs::is_directory(status) || !path.has_filename()) throw InputError(path, "it is a folder; name a file");
+    if (fs::exists(status) && !fs::is_regular_file(status)) throw InputError(path, "it is not an ordinary file");
+}
+
+int errorOfCreatingIn(const fs::path& folder) {
+    fs::path temporary;
+    const int descriptor = createBeside(folder / "trial", temporary);
+    if (descriptor < 0) return errno;
+    ::close(descriptor);
+    if (!temporary.empty()) ::unlink(temporary.c_str());
+    return 0;
 }
 
 std::size_t openFileLimit() noexcept {

@@ -97,8 +97,10 @@ std::filesystem::path pathFrom(const std::filesystem::path& folder, const std::f
 /// The folder in which a file really lies, or will.
 std::filesystem::path folderOf(const std::filesystem::path& file);
 
-/// Throws an `InputError` if an output is an input, another output or a folder. Empty paths are passed over.
-void requireSeparate(const std::vector<std::filesystem::path>& outputs, std::span<const std::filesystem::path> inputs);
+/// Throws an `InputError` if the path is that of a folder, a device or a pipe.
+void requireFileName(const std::filesystem::path& path);
+/// Tries to create a file in a folder, and leaves nothing behind. Returns the `errno` of a failure, or else zero.
+int errorOfCreatingIn(const std::filesystem::path& folder);
 
 std::size_t openFileLimit() noexcept;
 

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& shop) {
     const auto about = [&item](std::string_view text) { return fmt::format("in \"{}\": {}", item.name, text); };
     try {
-        Workshop own{shop.plan, shop.scratch, shop.workers, shop.listener};
+        Workshop own{shop.plan, shop.scratch, shop.guard, shop.workers, shop.listener};
         MadeTrial made = makeRatingTrial(item, folder, own);
         if (made.trial.seconds < item.seconds - 0.01)
             own.warnings.push_back(
@@ -72,22 +72,27 @@ void removeStaleStimuli(const Test& earlier, std::vector<fs::path> kept, std::sp
     }
 }
 
-/// `files` are committed with the test's own.
-MadeTest makeFrom(const Plan& plan, const fs::path& folder, std::vector<PendingFile> files, Workers& workers,
-                  const ProgressListener& listener) {
+/// Unless `planText` is empty, it is saved as the plan's file.
+MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path& folder, Overwrite overwrite,
+                  Workers& workers, const ProgressListener& listener) {
     const fs::path configuration = folder / "webmushra.yaml";
     const auto earlier = exists(manifestIn(folder)) ? std::optional(loadTest(folder)) : std::nullopt;
-    if (!earlier && exists(configuration))
-        throw InputError(configuration, "it is there already; choose another folder");
+    if (!earlier && exists(configuration) && overwrite != Overwrite::forced)
+        throw ProtectedFile(configuration, "it is there already");
 
-    Workshop shop{plan, folder / "scratch.wav", workers, listener};
+    OutputGuard guard(overwrite);
+    std::vector<PendingFile> files;
+    planText.empty() ? guard.protect(plan.file) : guard.add(plan.file, OutputKind::document);
+    if (plan.method == Method::rating) guard.add(configuration, OutputKind::document);
+    guard.add(manifestIn(folder), OutputKind::document);
+
+    Workshop shop{plan, folder / "scratch.wav", guard, workers, listener};
     MadeTest made;
     static_cast<Brief&>(made.test) = plan;
     made.test.folder = folder;
     made.test.pairs = pairsFor(plan);
     Json records;
     std::vector<fs::path> inputs;
-    if (files.empty()) inputs.push_back(plan.file);
     for (MadeTrial& trial : makeTrials(shop)) {
         made.test.trials.push_back(trial.trial);
         records.push_back(trial.record);
@@ -96,42 +101,40 @@ MadeTest makeFrom(const Plan& plan, const fs::path& folder, std::vector<PendingF
     }
     made.manifest = manifestText(plan, made.test, records);
     made.warnings = shop.warnings;
+    if (!planText.empty()) files.push_back(textFile(plan.file, planText));
     if (plan.method == Method::rating) files.push_back(textFile(configuration, webMushraConfiguration(made.test)));
     files.push_back(textFile(manifestIn(folder), made.manifest));
 
     std::vector<fs::path> outputs(files.size());
     std::ranges::transform(files, outputs.begin(), [](const PendingFile& file) { return file.file().path(); });
-    requireSeparate(outputs, inputs);
+    guard.addInputs(inputs); // Only now are all of them known.
     const FolderLock lock(folder, "the test is being served; stop the server first");
     if (!journalFilesOf(made.test).empty() && (!earlier || identityOf(*earlier) != identityOf(made.test)))
         throw InputError(made.test.resultsFolder(),
                          "it holds answers to other stimuli than these; choose another folder");
-    for (PendingFile& file : files) file.commit();
+    guard.commit(files);
     if (earlier) removeStaleStimuli(*earlier, outputs, inputs);
     return made;
 }
 
 } // namespace
 
-MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Workers& workers,
+MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Overwrite overwrite, Workers& workers,
                   const ProgressListener& listener) {
-    MadeTest made = makeFrom(readPlan(readTextFile(planFile), planFile), folder, {}, workers, listener);
+    MadeTest made = makeFrom(readPlan(readTextFile(planFile), planFile), {}, folder, overwrite, workers, listener);
     const fs::path earlier = folder / "plan.json";
     if (exists(earlier) && !equivalent(earlier, planFile) && isUneditedPlan(readTextFile(earlier))) remove(earlier);
     return made;
 }
 
-MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Workers& workers,
+MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Overwrite overwrite, Workers& workers,
                           const ProgressListener& listener) {
     const fs::path file = folder / "plan.json";
-    if (exists(file) && !isUneditedPlan(readTextFile(file)))
-        throw InputError(file, "it has been edited, so it is kept; make the test from it, or choose another folder");
+    if (overwrite != Overwrite::forced && exists(file) && !isUneditedPlan(readTextFile(file)))
+        throw ProtectedFile(file, "it has been edited, so it is kept, and you can make the test from it");
     std::vector<std::string> warnings;
     const std::string text = standardPlan(outline, file, warnings);
-    const Plan plan = readPlan(text, file);
-    std::vector<PendingFile> files;
-    files.push_back(textFile(file, text));
-    MadeTest made = makeFrom(plan, folder, std::move(files), workers, listener);
+    MadeTest made = makeFrom(readPlan(text, file), text, folder, overwrite, workers, listener);
     made.warnings.insert(made.warnings.begin(), warnings.begin(), warnings.end());
     return made;
 }
@@ -142,7 +145,8 @@ MadeTest makeSessionTest(const Session& session, const std::string& title, const
     const fs::path saved = folder / (slugOf(title, "song") + ".poise");
     saveSession(session, saved).commit();
     try {
-        return makeStandardTest({.inputs = {saved}, .includesSessions = true}, folder, workers, listener);
+        return makeStandardTest({.inputs = {saved}, .includesSessions = true}, folder, Overwrite::whatIsSafe, workers,
+                                listener);
     } catch (...) {
         std::error_code ignored;
         remove(saved, ignored);

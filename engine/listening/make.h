@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/output_guard.h"
 #include "engine/listening/standard_plan.h"
 #include "engine/session/session.h"
 #include "engine/support/progress.h"
@@ -15,12 +16,12 @@ struct MadeTest {
     std::vector<std::string> warnings;
 };
 
-MadeTest makeTest(const std::filesystem::path& planFile, const std::filesystem::path& folder, Workers& workers,
-                  const ProgressListener& listener);
+MadeTest makeTest(const std::filesystem::path& planFile, const std::filesystem::path& folder, Overwrite overwrite,
+                  Workers& workers, const ProgressListener& listener);
 
 /// This also writes the plan, as plan.json.
-MadeTest makeStandardTest(const PlanOutline& outline, const std::filesystem::path& folder, Workers& workers,
-                          const ProgressListener& listener);
+MadeTest makeStandardTest(const PlanOutline& outline, const std::filesystem::path& folder, Overwrite overwrite,
+                          Workers& workers, const ProgressListener& listener);
 
 /// The standard test of one song, with the session's own mix as one more condition. The session is saved in the folder,
 /// which must be new or empty.

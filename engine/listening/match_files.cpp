@@ -42,8 +42,9 @@ MatchedFiles matchFiles(const MatchRequest& request, Workers& workers, const Pro
         goal.like = playableFile(request.likeFile);
         untouchable.push_back(fileOnDisk(request.likeFile));
     }
-    requireSeparate(result.outputs, untouchable);
-    std::ranges::for_each(result.outputs, requireFreeOrOwn);
+    OutputGuard guard(request.overwrite);
+    guard.addInputs(untouchable);
+    for (const auto& output : result.outputs) guard.add(output, OutputKind::namedByPoise);
 
     result.matched = findMatchingGains(sounds, goal, workers, listener);
     for (const MatchedSound& sound : result.matched.sounds)
@@ -52,14 +53,14 @@ MatchedFiles matchFiles(const MatchRequest& request, Workers& workers, const Pro
         result.warnings.push_back(fmt::format("{} would clip, so all are lowered together, by {:.2f} LU",
                                               sounds[result.matched.peakiest].name, result.matched.loweredLu));
 
-    std::vector<std::optional<PendingFile>> files(sounds.size());
-    Progress progress(listener, "Writing", files.size());
-    workers.forEach(files.size(), [&](std::size_t i) {
+    Progress progress(listener, "Writing", sounds.size());
+    auto files = workers.map(sounds.size(), [&](std::size_t i) {
         const auto reader = amplified(sounds[i].open(), result.matched.sounds[i].gainDb);
-        files[i].emplace(audioFile(result.outputs[i], *reader, PcmFormat::int24, Origin::poiseStem));
+        PendingFile file = audioFile(result.outputs[i], *reader, PcmFormat::int24, Origin::poiseStem);
         progress.advance(1);
+        return file;
     });
-    for (auto& file : files) file->commit();
+    guard.commit(files);
     return result;
 }
 

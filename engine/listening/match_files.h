@@ -10,6 +10,7 @@ struct MatchRequest {
     ModelChoice model{};
     std::filesystem::path likeFile{}; ///< Empty for none.
     std::optional<double> meanLufs{};
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct MatchedFiles {

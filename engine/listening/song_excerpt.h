@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/output_guard.h"
 #include "engine/listening/clip.h"
 #include "engine/listening/plan.h"
 #include "engine/offline/mix.h"
@@ -11,6 +12,7 @@ namespace poise::listening {
 struct Workshop {
     const Plan& plan;
     std::filesystem::path scratch; ///< A name in the test's folder, beside which nameless files may be made.
+    OutputGuard& guard;
     Workers& workers;
     const ProgressListener& listener;
     std::vector<std::string> warnings{};

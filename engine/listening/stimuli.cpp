@@ -106,7 +106,7 @@ void finishStimuli(std::span<Version> versions, const fs::path& folder, Workshop
         const double gainDb = toFourPlaces(matched.sounds[i].gainDb);
         stimulus.file = folder / (names.claim(slugOf(stimulus.name, "sound")) + ".wav");
         const fs::path path = shop.scratch.parent_path() / stimulus.file;
-        requireFreeOrOwn(path);
+        shop.guard.add(path, OutputKind::namedByPoise);
         made.files.push_back(audioFile(path, *amplified(sounds[i].open(), gainDb), PcmFormat::int24, Origin::poiseMix));
         stimulus.sha256 = sha256OfFile(made.files.back().reopen(path));
         made.record["stimuli"].push_back({{"name", stimulus.name},

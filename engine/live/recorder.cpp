@@ -5,19 +5,15 @@
 
 namespace poise {
 
-void Recorder::requireUnused(const std::filesystem::path& path) {
-    if (asciiLower(path.extension().string()) != ".wav")
+void Recorder::checkName(const std::filesystem::path& path) {
+    if (!path.empty() && asciiLower(path.extension().string()) != ".wav")
         throw UsageError(path.string() + ": a recording is a WAV file, so end the name in .wav");
-    std::error_code ignored;
-    if (std::filesystem::exists(path, ignored) && !std::filesystem::is_empty(path, ignored))
-        throw InputError(path, "it exists, and a recording never replaces a file; choose another name");
 }
 
 Recorder::Recorder(const std::filesystem::path& path, int sampleRateHz, std::size_t channels)
     : sampleRateHz_(sampleRateHz),
       writer_(path, {sampleRateHz, channels, PcmFormat::int24, Origin::poiseMix, OutputFormat::unknownLength}),
       ring_(channels, 8 * static_cast<std::size_t>(sampleRateHz)) {
-    requireUnused(path);
     writer_.publish();
     thread_ = std::jthread([this](const std::stop_token& stop) { writeUntil(stop); });
 }

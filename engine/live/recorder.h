@@ -12,9 +12,10 @@ namespace poise {
 /// crash costs the last tenth of a second.
 class Recorder {
 public:
-    /// Throws an `InputError` unless a new recording can have this name. It never replaces a file with anything in it.
-    static void requireUnused(const std::filesystem::path& path);
+    /// Throws a `UsageError` unless the name is empty or that of a WAV file.
+    static void checkName(const std::filesystem::path& path);
 
+    /// The file takes its name at once, so add it to an `OutputGuard` first.
     Recorder(const std::filesystem::path& path, int sampleRateHz, std::size_t channels);
 
     int sampleRateHz() const noexcept { return sampleRateHz_; }

@@ -172,7 +172,10 @@ std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers
         if (listener) blameFile(file, [&] { totalFrames += openAudio(file.path)->info().frames; });
         paths.push_back(fileOnDisk(file.path));
     }
-    requireSeparate({request.seriesFile, request.patternFile}, paths);
+    OutputGuard guard(request.overwrite);
+    guard.addInputs(paths);
+    for (const auto& path : {request.seriesFile, request.patternFile, request.tableFile})
+        guard.add(path, OutputKind::document);
     SeriesFiles output(request.seriesFile, request.patternFile);
 
     std::vector<std::size_t> masking;
@@ -201,7 +204,8 @@ std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers
     }
     if (good.empty()) return files;
     workers.forEach(masking.size(), [&](std::size_t i) { measuring.measureTogether(masking[i], good, goodLogs); });
-    output.commit();
+    auto written = std::move(output).finish();
+    guard.commit(written);
     return files;
 }
 

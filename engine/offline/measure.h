@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/output_guard.h"
 #include "engine/offline/dynamics.h"
 #include "engine/offline/model_tally.h"
 #include "engine/support/progress.h"
@@ -23,6 +24,8 @@ struct MeasureRequest {
     std::vector<ModelChoice> models{};
     std::optional<double> dynamicsWindowSeconds{};     ///< Empty for no dynamics.
     std::filesystem::path seriesFile{}, patternFile{}; ///< Empty for none. They tell of one model.
+    std::filesystem::path tableFile{}; ///< Empty for none. The caller writes it, and it is checked with the others.
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 /// Reads a sound to its end, and measures it as `measure` would a file that held it.

@@ -59,9 +59,11 @@ void SeriesFiles::addPatterns(const std::filesystem::path& file, const LoudnessM
                                       fmt::join(model.pattern(track, ear).specificLoudness, ",")));
 }
 
-void SeriesFiles::commit() {
-    if (series_) std::move(*series_).finish().commit();
-    if (patterns_) std::move(*patterns_).finish().commit();
+std::vector<PendingFile> SeriesFiles::finish() && {
+    std::vector<PendingFile> files;
+    if (series_) files.push_back(std::move(*series_).finish());
+    if (patterns_) files.push_back(std::move(*patterns_).finish());
+    return files;
 }
 
 } // namespace poise

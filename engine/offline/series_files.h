@@ -21,7 +21,8 @@ public:
     void addPatterns(const std::filesystem::path& file, const LoudnessModel& model, std::size_t track,
                      std::size_t frame);
 
-    void commit();
+    /// The files appear when they are committed.
+    [[nodiscard]] std::vector<PendingFile> finish() &&;
 
 private:
     std::optional<CsvFile> series_, patterns_;

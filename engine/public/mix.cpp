@@ -31,7 +31,8 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                       .report = settings.report,
                       .exports = settings.exports,
                       .panning = settings.autoPan ? Panning::automatic : Panning::asInSession,
-                      .otherInputs = templateFileOf(settings.mixTemplate)};
+                      .inputs = inputs,
+                      .overwrite = settings.force ? Overwrite::forced : Overwrite::whatIsSafe};
     const DecodeOnce decodeOnce;
     Workers workers(settings.threads);
     Session session = openSong(inputs, {}, workers, settings.onProgress, delivery.warnings);

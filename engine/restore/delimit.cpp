@@ -57,7 +57,7 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
         throw UsageError(request.output.string() + ": end the name in .wav or .flac");
     checkOutputFormat(request.output, request.samples);
     Delimited result;
-    std::vector<std::filesystem::path> inputs{fileOnDisk(request.input), request.weights};
+    std::vector<std::filesystem::path> inputs{fileOnDisk(request.input)};
     std::vector<std::filesystem::path> stems;
     UniqueNames names;
     for (const FoundFile& stem : findAudio(request.stems, result.warnings)) {
@@ -76,8 +76,11 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
         throw InputError(request.stems.front(), "it holds no stems, but for the master");
     auto outputs = result.stems;
     outputs.push_back(request.output);
-    requireSeparate(outputs, inputs);
-    std::ranges::for_each(result.stems, requireFreeOrOwn);
+    OutputGuard guard(request.overwrite);
+    guard.addInputs(inputs);
+    guard.protect(request.weights);
+    guard.add(request.output, OutputKind::audio);
+    for (const auto& stem : result.stems) guard.add(stem, OutputKind::namedByPoise);
 
     const Opener open = [&request] { return openAudio(request.input); };
     const auto curve = std::make_shared<const GainCurve>(open, request.weights, workers, listener);
@@ -88,19 +91,19 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
     });
     const double gainDb = outputGainDb(request, result);
 
-    std::vector<std::optional<PendingFile>> files(outputs.size());
     std::vector<std::vector<std::string>> damage(outputs.size());
-    Progress progress(listener, "Writing", files.size());
-    workers.forEach(files.size(), [&](std::size_t i) {
+    Progress progress(listener, "Writing", outputs.size());
+    auto files = workers.map(outputs.size(), [&](std::size_t i) {
         // A stem may peak above the sum, so stems are floats.
         const bool isStem = i < stems.size();
         const auto reader = amplified(withGain(isStem ? openAudio(stems[i]) : open(), curve, request.share), gainDb);
-        files[i].emplace(
-            audioFile(outputs[i], *reader, isStem ? PcmFormat::float32 : request.samples, Origin::poiseStem));
+        PendingFile file =
+            audioFile(outputs[i], *reader, isStem ? PcmFormat::float32 : request.samples, Origin::poiseStem);
         damage[i] = reader->warnings();
         progress.advance(1);
+        return file;
     });
-    for (auto& file : files) file->commit();
+    guard.commit(files);
     for (const auto& each : damage) std::ranges::copy(each, std::back_inserter(result.warnings));
     return result;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/output_guard.h"
 #include "engine/io/pcm.h"
 #include "engine/support/progress.h"
 #include "engine/support/workers.h"
@@ -17,6 +18,7 @@ struct DelimitRequest {
     double share = 1.0;
     std::optional<double> loudnessLufs{}; ///< Empty for that of the input.
     PcmFormat samples = PcmFormat::int24;
+    Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct Delimited {

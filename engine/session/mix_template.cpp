@@ -108,11 +108,6 @@ std::string_view builtInTemplateText(std::string_view name) {
     return asset(fmt::format("templates/{}.json", name));
 }
 
-std::vector<std::filesystem::path> templateFileOf(const std::string& nameOrFile) {
-    if (nameOrFile.empty() || std::ranges::count(builtInTemplateNames(), nameOrFile) > 0) return {};
-    return {nameOrFile};
-}
-
 MixTemplate loadTemplate(const std::string& nameOrFile) {
     const fs::path path(nameOrFile);
     std::error_code ignored;
@@ -120,7 +115,9 @@ MixTemplate loadTemplate(const std::string& nameOrFile) {
     const bool file =
         !builtIn && (path.has_extension() || path.has_parent_path() || fs::is_regular_file(path, ignored));
     const Document document(file ? readTextFile(path) : std::string(builtInTemplateText(nameOrFile)), path);
-    return readTemplate(document.root());
+    MixTemplate loaded = readTemplate(document.root());
+    if (file) loaded.file = path;
+    return loaded;
 }
 
 MixTemplate readTemplate(const Field& document) {

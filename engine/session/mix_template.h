@@ -54,7 +54,8 @@ struct MixTemplate {
     /// That of the role, or else of its group, or else zero.
     double offsetLu(const ModelInfo& model, const Role& role) const;
 
-    std::string json; ///< The document that it was read from, for a session to carry.
+    std::string json;           ///< The document that it was read from, for a session to carry.
+    std::filesystem::path file; ///< Empty unless it has a file of its own.
 };
 
 std::vector<std::string> builtInTemplateNames();
@@ -64,9 +65,6 @@ std::string_view builtInTemplateText(std::string_view name);
 
 /// A built-in template, or else a file.
 MixTemplate loadTemplate(const std::string& nameOrFile);
-
-/// None for an empty name or a built-in template, and else the one.
-std::vector<std::filesystem::path> templateFileOf(const std::string& nameOrFile);
 
 MixTemplate readTemplate(const Field& document);
 

@@ -163,6 +163,23 @@ Session loadSession(const fs::path& path, MissingFiles missing, std::vector<std:
     return session;
 }
 
+OutputGuard guardFor(const Session& session, std::span<const fs::path> inputs, Overwrite overwrite) {
+    OutputGuard guard(overwrite);
+    guard.addInputs(session.files());
+    guard.protect(session.mixTemplate.file);
+    // A named audio file that is not in the session is Poise's own earlier output, which may be replaced.
+    for (const fs::path& input : inputs) {
+        if (fs::is_directory(input)) guard.addInputs({&input, 1});
+        if (isSessionFile(input)) guard.addSessionInput(input);
+    }
+    return guard;
+}
+
+void requireSavable(const Session& session, const fs::path& path) {
+    for (const auto* list : {&session.tracks, &session.leftOut})
+        for (const Track& track : *list) writeTrack(track, folderOf(path));
+}
+
 PendingFile saveSession(const Session& session, const fs::path& path) {
     const fs::path folder = folderOf(path);
     Json tracks = Json::array();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/io/file.h"
+#include "engine/io/output_guard.h"
 #include "engine/session/session.h"
 
 /// Sessions on disk. docs/sessions.md describes the format.
@@ -13,6 +13,12 @@ enum class MissingFiles { areErrors, areAllowed };
 
 /// Audio that has moved is looked for beside the session, with a warning where it is found.
 Session loadSession(const std::filesystem::path& path, MissingFiles missing, std::vector<std::string>& warnings);
+
+/// A guard for the session's audio, weights and template, and for the `inputs` from which it was opened.
+OutputGuard guardFor(const Session& session, std::span<const std::filesystem::path> inputs, Overwrite overwrite);
+
+/// Throws an `InputError` if a session at `path` could not hold the names of its files.
+void requireSavable(const Session& session, const std::filesystem::path& path);
 
 /// The file appears when the result is committed.
 [[nodiscard]] PendingFile saveSession(const Session& session, const std::filesystem::path& path);

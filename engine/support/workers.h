@@ -4,6 +4,7 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -20,6 +21,18 @@ public:
     /// Calls `task(0)` to `task(count - 1)` and waits for them. If any throws, no more are begun, and this throws
     /// what the lowest index threw.
     void forEach(std::size_t count, const std::function<void(std::size_t)>& task);
+
+    /// The same, and returns what the calls returned, in order.
+    template <class Task>
+    auto map(std::size_t count, const Task& task) {
+        using Result = std::invoke_result_t<const Task&, std::size_t>;
+        std::vector<std::optional<Result>> slots(count);
+        forEach(count, [&](std::size_t i) { slots[i].emplace(task(i)); });
+        std::vector<Result> results;
+        results.reserve(count);
+        for (auto& slot : slots) results.push_back(std::move(*slot));
+        return results;
+    }
 
 private:
     void drain(std::unique_lock<std::mutex>& lock);

@@ -32,6 +32,8 @@ struct MixSettings {
 
     /// Told how far a stage has come, from 0 to 1, on one thread at a time. If it throws, nothing is written.
     std::function<void(std::string_view stage, double fraction)> onProgress{};
+
+    bool force = false; ///< As --force: an output may replace a recording or an edited project, but never an input.
 };
 
 struct MixedTrack {

@@ -127,5 +127,26 @@ TEST_F(StudioTest, AStageIsPatchedNamedSavedAndOpenedAgain) {
     EXPECT_EQ(strips[3].gainDb, -7.0);
 }
 
+TEST_F(StudioTest, AnExportKeepsAnEditedProjectUnlessItIsForced) {
+    open();
+    Delivery delivery = deliveryFor({folder.path(), "take", ".wav", {Extra::reaper}}, song().session());
+    studio->exportSong(delivery);
+    settle();
+    EXPECT_EQ(dangerOf(delivery, song().session()), "");
+
+    const std::string edited = readBytes(folder / "take.rpp") + "<TRACK\n";
+    writeBytes(folder / "take.rpp", edited);
+    EXPECT_THAT(dangerOf(delivery, song().session()), HasSubstr("take.rpp: this project has been edited"));
+    studio->exportSong(delivery);
+    settle();
+    EXPECT_THAT(notice(), testing::AllOf(HasSubstr("has been edited"), testing::Not(HasSubstr("--force"))));
+    EXPECT_EQ(readBytes(folder / "take.rpp"), edited);
+
+    delivery.overwrite = Overwrite::forced;
+    studio->exportSong(delivery);
+    settle();
+    EXPECT_NE(readBytes(folder / "take.rpp"), edited);
+}
+
 } // namespace
 } // namespace poise::test
