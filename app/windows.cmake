@@ -30,11 +30,11 @@ target_compile_options(poise_juce_hosted PRIVATE -w -O1)
 target_link_libraries(poise_juce_hosted PUBLIC poise_juce_gui)
 
 add_library(poise_studio STATIC
+    studio/app_state.cpp
     studio/background.cpp
     studio/export_choices.cpp
-    studio/keepsakes.cpp
     studio/meters.cpp
-    studio/mixdown.cpp
+    studio/mix_preview.cpp
     studio/song.cpp
     studio/stage.cpp
     studio/studio.cpp

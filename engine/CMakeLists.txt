@@ -10,12 +10,33 @@ find_library(RMATH NAMES libRmath.a Rmath REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED libavformat libavcodec) # Headers only: the libraries are loaded on demand.
 
 add_library(poise_engine STATIC
+    analysis/activity.cpp
+    analysis/analyse.cpp
+    analysis/correlation.cpp
+    analysis/drum_bleed.cpp
+    analysis/evenness.cpp
+    analysis/excerpt.cpp
+    analysis/inspection.cpp
+    analysis/loudness_series.cpp
+    analysis/source.cpp
+    analysis/spectra.cpp
+    analysis/speech_bleed.cpp
+    balance/blend.cpp
+    balance/describe.cpp
+    balance/fader_search.cpp
+    balance/focus.cpp
+    balance/gains.cpp
+    balance/loudness_predictor.cpp
+    balance/masking.cpp
+    balance/masking_sample.cpp
+    balance/replay.cpp
+    balance/solve.cpp
+    balance/targets.cpp
     demo/demo_song.cpp
     demo/instruments.cpp
     export/daw_media.cpp
     export/daw_mixer.cpp
     export/dawproject.cpp
-    export/delivery.cpp
     export/lists.cpp
     export/reaper.cpp
     export/report/balance_sections.cpp
@@ -32,7 +53,6 @@ add_library(poise_engine STATIC
     guess/passages.cpp
     guess/sound_role.cpp
     import/file_tracks.cpp
-    import/find_audio.cpp
     import/folder_roles.cpp
     import/import.cpp
     import/pairs.cpp
@@ -43,11 +63,10 @@ add_library(poise_engine STATIC
     io/audio_shelf.cpp
     io/audio_writer.cpp
     io/container.cpp
-    io/csv_file.cpp
-    io/csv_table.cpp
     io/decode_once.cpp
     io/ffmpeg_decoder.cpp
     io/file.cpp
+    io/find_audio.cpp
     io/lossy_writer.cpp
     io/mp3_decoder.cpp
     io/output_guard.cpp
@@ -57,13 +76,20 @@ add_library(poise_engine STATIC
     io/recorder_notes.cpp
     io/sha256.cpp
     io/sndfile_decoder.cpp
-    io/spectrum_file.cpp
     io/spikes.cpp
     io/stem_file.cpp
-    io/text_file.cpp
+    io/text/csv_file.cpp
+    io/text/csv_table.cpp
+    io/text/json_advice.cpp
+    io/text/json_document.cpp
+    io/text/spectrum_file.cpp
+    io/text/text_file.cpp
     io/wav_chunks.cpp
     io/wav_decoder.cpp
     io/zip_writer.cpp
+    job/delimit.cpp
+    job/delivery.cpp
+    job/mix.cpp
     listening/analysis/analysis_page.cpp
     listening/analysis/findings.cpp
     listening/analysis/folder_answers.cpp
@@ -79,23 +105,22 @@ add_library(poise_engine STATIC
     listening/evaluation/ranking.cpp
     listening/evaluation/ranking_files.cpp
     listening/journal.cpp
+    listening/listener_progress.cpp
     listening/make.cpp
     listening/manifest.cpp
     listening/match_files.cpp
     listening/matching_gains.cpp
     listening/matching_procedures.cpp
     listening/pairs.cpp
-    listening/panel.cpp
     listening/plan.cpp
     listening/plan_conditions.cpp
     listening/rating_procedure.cpp
-    listening/sitting.cpp
+    listening/running_test.cpp
     listening/song_excerpt.cpp
     listening/standard_plan.cpp
     listening/stimuli.cpp
     listening/webmushra.cpp
     live/bleed_detector.cpp
-    live/bus.cpp
     live/core.cpp
     live/gain_sharing.cpp
     live/input_stage.cpp
@@ -105,79 +130,54 @@ add_library(poise_engine STATIC
     live/master.cpp
     live/model_meter.cpp
     live/model_trim.cpp
+    live/output_bus.cpp
     live/recorder.cpp
     live/rider.cpp
     live/show.cpp
     live/thesis_law.cpp
-    offline/activity.cpp
-    offline/analyse.cpp
-    offline/audition.cpp
-    offline/automation.cpp
-    offline/bleed.cpp
-    offline/blend.cpp
-    offline/describe.cpp
-    offline/dynamics.cpp
-    offline/evenness.cpp
-    offline/excerpt.cpp
-    offline/fader.cpp
-    offline/fader_search.cpp
-    offline/focus.cpp
-    offline/gains.cpp
-    offline/inspection.cpp
-    offline/masking.cpp
-    offline/masking_sample.cpp
-    offline/measure.cpp
-    offline/mix.cpp
-    offline/model_tally.cpp
-    offline/playback.cpp
-    offline/render.cpp
-    offline/replay.cpp
-    offline/ride.cpp
-    offline/ride_log.cpp
-    offline/ride_plan.cpp
-    offline/ride_stems.cpp
-    offline/series_files.cpp
-    offline/sketch.cpp
-    offline/solve.cpp
-    offline/source.cpp
-    offline/spectra.cpp
-    offline/spill.cpp
-    offline/summary.cpp
-    offline/targets.cpp
+    measure/dynamics.cpp
+    measure/measure.cpp
+    measure/model_tally.cpp
+    measure/series_files.cpp
     playback/player.cpp
     playback/track_stream.cpp
-    restore/delimit.cpp
+    render/automation.cpp
+    render/render.cpp
+    render/ride.cpp
+    render/ride_log.cpp
+    render/ride_plan.cpp
+    render/ride_stems.cpp
+    restore/delimiter_gain.cpp
     restore/framers.cpp
-    restore/gain_curve.cpp
     restore/inference.cpp
     restore/kernels.cpp
     restore/network.cpp
     restore/safetensors.cpp
-    session/document.cpp
-    session/json_advice.cpp
+    roles/name_terms.cpp
+    roles/name_words.cpp
+    roles/roles.cpp
+    roles/shared_words.cpp
+    roles/side_names.cpp
+    roles/suggestions.cpp
+    roles/track_names.cpp
+    roles/vocabulary.cpp
     session/live_fields.cpp
     session/mix_template.cpp
     session/model_choice.cpp
     session/model_fields.cpp
-    session/name_terms.cpp
-    session/name_words.cpp
     session/panning.cpp
     session/relink.cpp
-    session/roles.cpp
     session/session.cpp
     session/session_file.cpp
-    session/shared_words.cpp
-    session/side_names.cpp
     session/socket_list.cpp
-    session/suggestions.cpp
-    session/track_names.cpp
-    session/track_reader.cpp
-    session/vocabulary.cpp
     support/limits.cpp
     support/statistics.cpp
     support/system.cpp
     support/text.cpp
-    support/workers.cpp)
+    support/workers.cpp
+    tracks/fader.cpp
+    tracks/multitrack_reader.cpp
+    tracks/track_reader.cpp)
 poise_unify(poise_engine)
 target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_include_directories(poise_engine SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})

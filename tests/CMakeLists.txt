@@ -37,28 +37,28 @@ add_executable(poise_tests
     engine/io/audio_reader_test.cpp
     engine/io/audio_writer_test.cpp
     engine/io/decode_once_test.cpp
+    engine/job/instruction_sets_test.cpp
     engine/live/real_time_test.cpp
     engine/live/riding_test.cpp
     engine/live/safety_test.cpp
-    engine/offline/automation_test.cpp
-    engine/offline/instruction_sets_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
-    engine/session/name_corpus_test.cpp
-    engine/session/roles_test.cpp
-    engine/session/side_names_test.cpp
-    engine/session/track_names_test.cpp
+    engine/render/automation_test.cpp
+    engine/roles/name_corpus_test.cpp
+    engine/roles/roles_test.cpp
+    engine/roles/side_names_test.cpp
+    engine/roles/track_names_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
-    models/auditory_test.cpp
-    models/dynamics_test.cpp
-    models/loudness_model_test.cpp
-    models/programme_meter_test.cpp)
+    models/auditory/auditory_test.cpp
+    models/dynamics/dynamics_test.cpp
+    models/energy/programme_meter_test.cpp
+    models/loudness_model_test.cpp)
 target_link_libraries(poise_tests PRIVATE poise_test_helpers Poise::models Poise::engine ${CMAKE_DL_LIBS})
 add_dependencies(poise_tests poise)
 
 if(TARGET poise-live)
-    target_sources(poise_tests PRIVATE acceptance/live_test.cpp app/desk_test.cpp app/osc_test.cpp app/view_test.cpp)
+    target_sources(poise_tests PRIVATE acceptance/live_test.cpp app/remote/desk_test.cpp app/remote/osc_test.cpp app/live/view_test.cpp)
     target_link_libraries(poise_tests PRIVATE poise_stage)
     add_dependencies(poise_tests poise-live)
     add_subdirectory(fuzz)
@@ -70,8 +70,8 @@ if(TARGET poise-app)
     add_dependencies(poise_tests poise-app)
 
     pkg_check_modules(LILV REQUIRED IMPORTED_TARGET lilv-0)
-    add_executable(poise_window_tests app/windows/controls_test.cpp app/windows/hosts_test.cpp app/windows/lv2_host.cpp
-        app/windows/plugin_test.cpp helpers/allocation_counter.cpp)
+    add_executable(poise_window_tests app/gui/controls_test.cpp app/gui/hosts_test.cpp app/gui/lv2_host.cpp
+        app/gui/plugin_test.cpp helpers/allocation_counter.cpp)
     poise_unify(poise_window_tests)
     target_compile_definitions(poise_window_tests PRIVATE POISE_PYTHON="${POISE_PYTHON}"
         POISE_PLUGINS_DIR="${PROJECT_BINARY_DIR}/plugins")
@@ -82,8 +82,8 @@ if(TARGET poise-app)
         list(APPEND suites Vst3Host)
     endif()
     foreach(suite IN LISTS suites)
-        add_test(NAME Windows.${suite} COMMAND xvfb-run -a $<TARGET_FILE:poise_window_tests> --gtest_filter=${suite}.*)
-        set_tests_properties(Windows.${suite} PROPERTIES RESOURCE_LOCK display)
+        add_test(NAME Gui.${suite} COMMAND xvfb-run -a $<TARGET_FILE:poise_window_tests> --gtest_filter=${suite}.*)
+        set_tests_properties(Gui.${suite} PROPERTIES RESOURCE_LOCK display)
     endforeach()
 
     add_executable(poise_app_bench bench/app/playback.cpp)
@@ -107,9 +107,9 @@ if(TARGET poise-app)
     list(APPEND subjects window)
 endif()
 foreach(subject IN LISTS subjects)
-    add_test(NAME Files.${subject}
-        COMMAND "${POISE_PYTHON}" -m pytest -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/files/test_${subject}.py")
-    set_tests_properties(Files.${subject} PROPERTIES COST 100 ENVIRONMENT "${environment}")
+    add_test(NAME Python.${subject}
+        COMMAND "${POISE_PYTHON}" -m pytest -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/acceptance/python/test_${subject}.py")
+    set_tests_properties(Python.${subject} PROPERTIES COST 100 ENVIRONMENT "${environment}")
 endforeach()
 
 # The live core and the player are compiled again under ThreadSanitizer, so that every test run looks for races.
@@ -128,5 +128,5 @@ endif()
 add_executable(poise_live_bench bench/live_core.cpp)
 target_link_libraries(poise_live_bench PRIVATE poise_engine)
 
-add_executable(poise_sound_cues EXCLUDE_FROM_ALL bench/sound_roles/print_cues.cpp)
+add_executable(poise_sound_cues EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/assets/training/sound_roles/print_cues.cpp")
 target_link_libraries(poise_sound_cues PRIVATE poise_engine)

@@ -1,10 +1,10 @@
 #include "app/cli/console.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "engine/balance/describe.h"
 #include "engine/io/decode_once.h"
-#include "engine/io/text_file.h"
-#include "engine/offline/describe.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
 
 #include <fmt/format.h>

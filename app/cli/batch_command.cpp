@@ -8,7 +8,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/io/decode_once.h"
 #include "engine/io/lossy_writer.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 

@@ -1,10 +1,10 @@
 #include "app/cli/batch_record.h"
 
 #include "app/cli/console.h"
-#include "engine/import/find_audio.h"
 #include "engine/import/song_list.h"
+#include "engine/io/find_audio.h"
 #include "engine/io/sha256.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/checksum.h"
 
@@ -114,7 +114,7 @@ BatchRecord::BatchRecord(const MixOptions& options)
 }
 
 void BatchRecord::read(const std::string& text) {
-    const Document document(text, path_);
+    const JsonDocument document(text, path_);
     const Field root = document.root();
     root.expectFormat(recordFormat, recordVersion);
     if (!isAsRecorded(mix_, root["mix"])) return;

@@ -2,7 +2,7 @@
 
 #include "app/cli/commands.h"
 #include "engine/io/file.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
 
 namespace poise::cli {
 

@@ -2,8 +2,8 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "engine/io/decode_once.h"
-#include "engine/restore/delimit.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/job/delimit.h"
 #include "models/dsp/decibels.h"
 
 namespace poise::cli {

@@ -3,10 +3,10 @@
 #include "app/cli/table.h"
 #include "engine/export/report/html.h"
 #include "engine/io/archive.h"
-#include "engine/io/csv_file.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/csv_file.h"
+#include "engine/io/text/json_document.h"
+#include "engine/io/text/text_file.h"
 #include "engine/listening/evaluation/ranking_files.h"
-#include "engine/session/document.h"
 
 namespace poise::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include "app/cli/console.h"
 #include "app/cli/table.h"
 #include "engine/io/container.h"
-#include "engine/io/text_file.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/io/text/text_file.h"
+#include "engine/roles/track_names.h"
 #include "engine/session/mix_template.h"
-#include "engine/session/track_names.h"
 #include "models/registry.h"
 
 #include <fmt/format.h>

@@ -2,9 +2,9 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "app/web/test_server.h"
+#include "engine/io/text/json_document.h"
 #include "engine/listening/make.h"
 #include "engine/listening/plan.h"
-#include "engine/session/document.h"
 
 namespace poise::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "engine/io/decode_once.h"
+#include "engine/io/text/json_document.h"
 #include "engine/listening/match_files.h"
-#include "engine/session/document.h"
 
 namespace poise::cli {
 

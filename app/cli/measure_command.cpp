@@ -3,8 +3,8 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "engine/io/archive.h"
-#include "engine/io/csv_file.h"
-#include "engine/io/spectrum_file.h"
+#include "engine/io/text/csv_file.h"
+#include "engine/io/text/spectrum_file.h"
 
 namespace poise::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/table.h"
-#include "engine/io/csv_file.h"
+#include "engine/io/text/csv_file.h"
 
 namespace poise::cli {
 namespace {

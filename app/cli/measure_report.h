@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/io/file.h"
-#include "engine/offline/measure.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/measure/measure.h"
 
 namespace poise::cli {
 

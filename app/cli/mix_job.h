@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/commands.h"
-#include "engine/export/delivery.h"
+#include "engine/job/delivery.h"
 
 namespace poise::cli {
 

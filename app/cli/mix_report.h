@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/export/delivery.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/job/delivery.h"
 
 namespace poise::cli {
 

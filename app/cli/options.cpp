@@ -27,7 +27,7 @@ void chooseMode(const MixingOptions& options, Provenance provenance, Session& se
     }
     if (session.mode == MixMode::speech) {
         session.mixTemplate = loadTemplate("speech");
-        castAsPanel(session);
+        assignSpeechRoles(session);
     }
 }
 

@@ -96,7 +96,7 @@ void LivePage::refresh() {
     master_.show({show.mix(0).masterDb});
     strips_.refresh();
 
-    const BusReading& bus = show.readings().buses.front();
+    const OutputReading& bus = show.readings().buses.front();
     std::array text{advice(), juce::String("No audio is running")};
     if (running)
         text[1] = textOf(fmt::format("{}, {} Hz     Load {:.0f}%     Dropouts {}     Peak {:.0f} dBFS{}",

@@ -69,7 +69,7 @@ private:
 
         juce::SharedResourcePointer<Theme> theme;
         AudioSystem audio;
-        Studio studio{Keepsakes::usualFolder()};
+        Studio studio{AppState::usualFolder()};
         MainWindow window{studio};
     };
 

@@ -1,6 +1,6 @@
 #include "app/desktop/panels.h"
 
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
 #include "models/auditory/cam_scale.h"
 
 #include <fmt/format.h>
@@ -29,10 +29,10 @@ MaskingPanel::MaskingPanel(Component& parent, Song& shown)
             "track's whole loss") {}
 
 void MaskingPanel::refresh() {
-    const std::vector<Track>& tracks = song.mixdown.settled()->session.tracks;
+    const std::vector<Track>& tracks = song.preview.solved()->session.tracks;
     const auto chosen =
         static_cast<std::size_t>(std::ranges::find(tracks, song.transport.selected, &Track::name) - tracks.begin());
-    const MaskingStudy* study = song.mixdown.masking();
+    const MaskingStudy* study = song.preview.masking();
     juce::String note = study ? "" : "Working it out...";
     std::array<std::vector<Line>, 2> lines;
     if (study != nullptr && chosen < tracks.size() && study->maskedLu[chosen]) {
@@ -135,7 +135,7 @@ MasterPanel::MasterPanel(Component& parent, Song& shown)
 }
 
 void MasterPanel::refresh() {
-    loudness_.show({song.session().loudnessLufs, song.mixdown.settled()->result.master.integratedLufs, colours::good});
+    loudness_.show({song.session().loudnessLufs, song.preview.solved()->result.master.integratedLufs, colours::good});
 }
 
 void MasterPanel::resized() {
@@ -143,7 +143,7 @@ void MasterPanel::resized() {
 }
 
 void MasterPanel::paint(juce::Graphics& g) {
-    const Master& master = song.mixdown.settled()->result.master;
+    const Master& master = song.preview.solved()->result.master;
     const PlaybackMeters* meters = song.transport.meters();
     Area area = paintFrame(g, "gain " + signedText(master.gainDb) + " dB" +
                                   (master.setBy == MasterLimit::truePeak ? ", held by peaks" : ""));
@@ -161,7 +161,7 @@ void MasterPanel::paint(juce::Graphics& g) {
         }
     };
     paintRow("Song", master.integratedLufs, master.truePeakDbtp,
-             song.mixdown.upToDate() ? colours::ink : colours::soft);
+             song.preview.upToDate() ? colours::ink : colours::soft);
     paintRow("Playing", meters ? meters->shortTermLufs() : std::nullopt, meters ? meters->truePeakDbtp() : std::nullopt,
              colours::ink);
 

@@ -179,12 +179,12 @@ void Prompts::showWarnings() {
 }
 
 void Prompts::offerRecovery() {
-    const auto recovery = studio_.keepsakes.findRecovery();
+    const auto recovery = studio_.appState.findRecovery();
     if (!recovery) return;
     ask("Recover your work?",
         "Poise stopped before your changes to " + textOf("“" + recovery->title + "”") + " were saved.",
         {{"Recover", "Open it as it was (Enter)", [this, recovery] { studio_.recover(*recovery); }},
-         {"Discard", "Let the changes go", [recovery] { Keepsakes::discard(*recovery); }},
+         {"Discard", "Let the changes go", [recovery] { AppState::discard(*recovery); }},
          {"Not now", "Ask again next time (Escape)"}});
 }
 

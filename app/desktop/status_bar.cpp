@@ -21,7 +21,7 @@ void StatusBar::refresh() {
     auto activity = studio_.activity();
     dismiss_.setVisible(studio_.notice || activity);
     dismiss_.setButtonText(studio_.notice ? "Dismiss" : "Cancel");
-    if (!activity && song != nullptr) activity = song->mixdown.activity();
+    if (!activity && song != nullptr) activity = song->preview.activity();
     const std::size_t warnings = song ? song->allWarnings().size() : 0;
     warnings_.setVisible(warnings > 0);
     warnings_.setButtonText(juce::String(warnings) + (warnings == 1 ? " warning" : " warnings"));

@@ -67,7 +67,7 @@ void StemsPage::toggleLoop() {
 
 void StemsPage::hear(Version version) {
     song_->transport.version = version;
-    if (version == Version::otherModel) song_->mixdown.compareWith(findModel(otherModel_.chosen()));
+    if (version == Version::otherModel) song_->preview.compareWith(findModel(otherModel_.chosen()));
 }
 
 bool StemsPage::obey(const juce::KeyPress& key) {
@@ -106,7 +106,7 @@ void StemsPage::refresh() {
     ruler_.refresh();
     masking_.refresh();
     master_.refresh();
-    const std::tuple state(song_->mixdown.settled().get(), song_->mixdown.upToDate(), transport.playing());
+    const std::tuple state(song_->preview.solved().get(), song_->preview.upToDate(), transport.playing());
     if (std::exchange(drawnFor_, state) != state || transport.playing()) {
         pattern_.repaint();
         master_.repaint();

@@ -36,7 +36,7 @@ private:
     MasterPanel master_;
     Area clockArea_;
     juce::String clock_;
-    std::tuple<const Settled*, bool, bool> drawnFor_{};
+    std::tuple<const SolvedMix*, bool, bool> drawnFor_{};
 };
 
 } // namespace poise::ui

@@ -1,6 +1,6 @@
 #include "app/desktop/welcome_page.h"
 
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
 
 namespace poise::ui {
 
@@ -9,7 +9,7 @@ WelcomePage::WelcomePage(Studio& studio, std::function<void()> browse,
     : browse_(*this, "Choose a song...", "Open a folder, audio files, a ZIP file or a session", std::move(browse)),
       demo_(*this, "Try the demo song", "Make a badly levelled song, and mix it", [&studio] { studio.openDemo(); }) {
     browse_.light(true);
-    for (const auto& path : studio.keepsakes.recent())
+    for (const auto& path : studio.appState.recent())
         recent_
             .emplace_back(*this, textOf(path.filename().string()), textOf(path.string()), [open, path] { open(path); })
             .makeBare(colours::ink);

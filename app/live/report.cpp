@@ -2,7 +2,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/table.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>

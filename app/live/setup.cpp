@@ -1,7 +1,7 @@
 #include "app/live/setup.h"
 
 #include "app/cli/options.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
 #include "engine/session/socket_list.h"

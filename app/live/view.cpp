@@ -61,7 +61,7 @@ std::vector<std::string> channelLines(Show& show, std::size_t selected) {
 std::vector<std::string> mixLines(Show& show) {
     Table table({{""}, {""}, {""}, {""}, {""}});
     for (std::size_t m = 0; m < show.mixes(); ++m) {
-        const BusReading reading = show.readings().buses[m];
+        const OutputReading reading = show.readings().buses[m];
         table.addRow({m == 0 ? "Main" : show.mix(m).name, "out " + socketsText(show.mix(m).outputs),
                       meterText(reading.peakDbfs), "master" + steadyText(reading.masterDb),
                       reading.limiterDb < -0.05 ? "limiter" + steadyText(reading.limiterDb) : ""});

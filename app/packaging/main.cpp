@@ -2,7 +2,7 @@
 
 #include "app/cli/console.h"
 #include "app/packaging/describe.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 
 int main() try {
     using namespace poise;

@@ -1,7 +1,7 @@
 #include "app/plugin/insert.h"
 
+#include "engine/balance/targets.h"
 #include "engine/live/session_core.h"
-#include "engine/offline/targets.h"
 
 namespace poise {
 

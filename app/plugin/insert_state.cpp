@@ -1,7 +1,7 @@
 #include "app/plugin/insert_state.h"
 
-#include "engine/session/document.h"
-#include "engine/session/suggestions.h"
+#include "engine/io/text/json_document.h"
+#include "engine/roles/suggestions.h"
 
 namespace poise {
 namespace {
@@ -28,7 +28,7 @@ std::string textOfState(const InsertState& state) {
 }
 
 InsertState stateInText(const std::string& text) {
-    const Document document(text, "the plug-in's saved state");
+    const JsonDocument document(text, "the plug-in's saved state");
     const Field root = document.root();
     root.expectFormat(stateFormat, stateVersion);
 

@@ -151,7 +151,7 @@ void Processor::rename(std::size_t track, const std::string& name) {
         session_.tracks[track].name = name;
         Session named = session_;
         named.tracks[track].role = readNamesOf(named.tracks)[track].role;
-        if (parameters.values().mode == MixMode::speech) castAsPanel(named);
+        if (parameters.values().mode == MixMode::speech) assignSpeechRoles(named);
         session_.tracks[track].role = named.tracks[track].role;
     });
 }

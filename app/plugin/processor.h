@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/plugin/parameters.h"
-#include "app/studio/strips.h"
+#include "app/strips/strips.h"
 
 namespace poise {
 

@@ -1,6 +1,6 @@
 #include "app/remote/osc_parameters.h"
 
-#include "engine/session/suggestions.h"
+#include "engine/roles/suggestions.h"
 
 #include <fmt/format.h>
 
@@ -92,7 +92,7 @@ void addChannel(Show& show, std::size_t i, OscParameters& all) {
 
 void addMix(Show& show, std::size_t m, OscParameters& all) {
     const std::string path = m == 0 ? "/poise/main" : fmt::format("/poise/monitor/{}", m);
-    const auto now = [&show, m]() -> const BusReading& { return show.readings().buses[m]; };
+    const auto now = [&show, m]() -> const OutputReading& { return show.readings().buses[m]; };
     all[path + "/master"] = number(
         faderLimitsDb, [&show, m] { return show.mix(m).masterDb; }, [&show, m](double db) { show.setMaster(m, db); });
     all[path + "/gain"] = oscReading([now] { return now().masterDb; });

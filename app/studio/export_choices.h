@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/export/delivery.h"
+#include "engine/job/delivery.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/offline/model_feed.h"
+#include "engine/analysis/model_feed.h"
 #include "models/energy/programme_meter.h"
 
 namespace poise {

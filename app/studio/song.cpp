@@ -32,8 +32,8 @@ std::string remarkOn(const TrackBalance& balance, const std::string& hint) {
 
 } // namespace
 
-Song::Song(const std::shared_ptr<const Settled>& first, std::string name, DeviceOpener opener, Notify onError)
-    : title(std::move(name)), history(first->session), mixdown(first), transport(mixdown, std::move(opener)),
+Song::Song(const std::shared_ptr<const SolvedMix>& first, std::string name, DeviceOpener opener, Notify onError)
+    : title(std::move(name)), history(first->session), preview(first), transport(preview, std::move(opener)),
       onError_(std::move(onError)) {
     drawOutlines();
 }
@@ -45,7 +45,7 @@ void Song::edit(const std::function<void(Session&)>& change, const std::string& 
         next.arrange();
         if (next.tracks.empty()) throw UsageError("at least one track must stay in the mix");
         if (!next.focus.empty() && next.track(next.focus).role->leftOut) next.focus.clear();
-        mixdown.follow(next, now_);
+        preview.follow(next, now_);
         history.push(std::move(next), gesture);
         ++revision_;
     } catch (const std::runtime_error& error) {
@@ -65,7 +65,7 @@ void Song::redo() {
 
 void Song::followHistory() {
     Session now = session();
-    mixdown.follow(now, now_);
+    preview.follow(now, now_);
     history.amend(std::move(now));
     ++revision_;
 }
@@ -76,7 +76,7 @@ void Song::setMode(MixMode mode) {
         next.riding.preset = Preset::standard;
         if (mode == MixMode::speech) {
             next.mixTemplate = loadTemplate("speech");
-            castAsPanel(next);
+            assignSpeechRoles(next);
         } else if (before == MixMode::speech && next.mixTemplate.name == "speech") {
             next.mixTemplate = loadTemplate("band");
             const auto names = readNamesAndFolders(next.tracks);
@@ -87,19 +87,19 @@ void Song::setMode(MixMode mode) {
 }
 
 void Song::spread() {
-    const Settled& settled = *mixdown.settled();
-    if (audioKeyOf(session().tracks) != audioKeyOf(settled.session.tracks)) return;
-    edit([&settled](Session& next) {
+    const SolvedMix& solved = *preview.solved();
+    if (audioKeyOf(session().tracks) != audioKeyOf(solved.session.tracks)) return;
+    edit([&solved](Session& next) {
         const bool centred = std::ranges::all_of(next.tracks, [](const Track& track) { return track.pan == 0.0; });
-        setPans(next.tracks, widthsOf(settled.result.song, settled.result.activity),
+        setPans(next.tracks, widthsOf(solved.result.song, solved.result.activity),
                 centred ? Panning::automatic : Panning::centre);
     });
 }
 
-void Song::poll(Mixdown::Time now) {
+void Song::poll(MixPreview::Time now) {
     now_ = now;
     try {
-        if (auto solved = mixdown.poll(now)) history.amend(std::move(*solved));
+        if (auto solved = preview.poll(now)) history.amend(std::move(*solved));
         drawOutlines();
         transport.follow(session(), now);
     } catch (const std::exception& error) {
@@ -109,23 +109,23 @@ void Song::poll(Mixdown::Time now) {
 
 std::vector<std::string> Song::allWarnings() const {
     std::vector<std::string> all = warnings;
-    std::ranges::copy(mixdown.settled()->result.warnings, std::back_inserter(all));
+    std::ranges::copy(preview.solved()->result.warnings, std::back_inserter(all));
     return all;
 }
 
 void Song::drawOutlines() {
-    const Settled& settled = *mixdown.settled();
-    if (std::exchange(outlined_, settled.result.analysis) == settled.result.analysis) return;
+    const SolvedMix& solved = *preview.solved();
+    if (std::exchange(outlined_, solved.result.analysis) == solved.result.analysis) return;
     outlines_.clear();
     hints_.clear();
-    for (std::size_t i = 0; i < settled.session.tracks.size(); ++i) {
-        outlines_.push_back(outlineOf(settled.result.song.tracks[i], settled.result.activity[i], settled.seconds()));
-        hints_.push_back(wantsText(settled.result.evennessOf(i)));
+    for (std::size_t i = 0; i < solved.session.tracks.size(); ++i) {
+        outlines_.push_back(outlineOf(solved.result.song.tracks[i], solved.result.activity[i], solved.seconds()));
+        hints_.push_back(wantsText(solved.result.evennessOf(i)));
     }
 }
 
 std::vector<StripState> Song::strips() {
-    const std::vector<Track>& settled = mixdown.settled()->session.tracks;
+    const std::vector<Track>& solved = preview.solved()->session.tracks;
     std::vector<StripState> all;
     shownNames_.clear();
     for (const auto* list : {&session().tracks, &session().leftOut}) {
@@ -141,9 +141,9 @@ std::vector<StripState> Song::strips() {
             if (track.locked) strip.on.insert(Switch::lock);
             if (transport.solos.contains(track.name)) strip.on.insert(Switch::solo);
             const auto i =
-                static_cast<std::size_t>(std::ranges::find(settled, track.name, &Track::name) - settled.begin());
-            if (i < settled.size() && !track.role->leftOut) {
-                const TrackBalance& balance = mixdown.balance()[i];
+                static_cast<std::size_t>(std::ranges::find(solved, track.name, &Track::name) - solved.begin());
+            if (i < solved.size() && !track.role->leftOut) {
+                const TrackBalance& balance = preview.balance()[i];
                 strip.targetLu = track.targetLu ? track.targetLu : balance.target.lu;
                 strip.achievedLu = balance.achievedLu;
                 strip.remark = remarkOn(balance, hints_[i]);

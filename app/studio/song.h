@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/strips/strips.h"
 #include "app/studio/history.h"
-#include "app/studio/strips.h"
 #include "app/studio/transport.h"
 #include "engine/live/show.h"
 
@@ -10,7 +10,7 @@ namespace poise {
 /// A song that is open: its session, its mix and its playback.
 class Song final : public StripSource {
 public:
-    Song(const std::shared_ptr<const Settled>& first, std::string name, DeviceOpener opener, Notify onError);
+    Song(const std::shared_ptr<const SolvedMix>& first, std::string name, DeviceOpener opener, Notify onError);
 
     const Session& session() const noexcept { return history.now(); }
 
@@ -26,7 +26,7 @@ public:
     void spread();
 
     /// Call it many times a second.
-    void poll(Mixdown::Time now);
+    void poll(MixPreview::Time now);
 
     /// Those from opening it, and those about the mix.
     std::vector<std::string> allWarnings() const;
@@ -47,7 +47,7 @@ public:
     std::filesystem::path file;        ///< Empty until it is saved.
     std::vector<std::string> warnings; ///< From opening it.
     History history;
-    Mixdown mixdown;
+    MixPreview preview;
     Transport transport;
 
 private:
@@ -56,7 +56,7 @@ private:
     void drawOutlines();
 
     Notify onError_;
-    Mixdown::Time now_{};
+    MixPreview::Time now_{};
     std::size_t revision_ = 0;
     std::vector<std::string> shownNames_;
     std::shared_ptr<const Analysis> outlined_;

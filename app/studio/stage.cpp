@@ -28,7 +28,7 @@ void patch(Session& session, const std::string& list) {
 const Role* roleByName(const Session& session, std::size_t track) {
     Session named = session;
     named.tracks[track].role = readNamesOf(named.tracks)[track].role;
-    if (session.mode == MixMode::speech) castAsPanel(named);
+    if (session.mode == MixMode::speech) assignSpeechRoles(named);
     return named.tracks[track].role->leftOut ? findRole("other") : named.tracks[track].role;
 }
 

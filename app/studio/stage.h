@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/device/rig.h"
-#include "app/studio/strips.h"
+#include "app/strips/strips.h"
 
 namespace poise {
 

@@ -32,8 +32,7 @@ struct Studio::Loaded {
 };
 
 Studio::Studio(fs::path stateFolder, DeviceOpener opener)
-    : keepsakes(stateFolder), stage(errorNoter()), opener_(std::move(opener)), stageKeepsakes_(std::move(stateFolder)) {
-}
+    : appState(stateFolder), stage(errorNoter()), opener_(std::move(opener)), stageState_(std::move(stateFolder)) {}
 
 Notify Studio::errorNoter() {
     return [this](const std::string& message) { notice = Notice{message}; };
@@ -84,7 +83,7 @@ Page Studio::pageFor(const std::vector<fs::path>& inputs) {
 }
 
 void Studio::openDemo() {
-    startOpening([folder = keepsakes.folder() / "demo"](Workers& workers, const ProgressListener& listener) {
+    startOpening([folder = appState.folder() / "demo"](Workers& workers, const ProgressListener& listener) {
         Loaded loaded;
         loaded.title = "Poise demo";
         loaded.session = importTracks(demo::writeSong(folder), {}, workers, listener, loaded.warnings);
@@ -119,30 +118,30 @@ void Studio::startOpening(std::function<Loaded(Workers&, const ProgressListener&
                 return [this, loaded, missing] {
                     unlinked = Unlinked{missing, loaded.session, loaded.file, loaded.title, loaded.recovery};
                 };
-            return [this, loaded, settled = Settled::of(loaded.session, nullptr, workers, listener)] {
-                finishOpening(loaded, settled);
+            return [this, loaded, solved = SolvedMix::of(loaded.session, nullptr, workers, listener)] {
+                finishOpening(loaded, solved);
             };
         });
 }
 
-void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const Settled>& settled) {
-    if (settled) {
-        song = std::make_shared<Song>(settled, loaded.title, opener_, errorNoter());
+void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved) {
+    if (solved) {
+        song = std::make_shared<Song>(solved, loaded.title, opener_, errorNoter());
         song->file = loaded.file;
         song->warnings = loaded.warnings;
         if (loaded.unsaved) song->history.markUnsaved();
-        keepsakes.dropKept();
+        appState.dropKept();
         keptSongRevision_ = SIZE_MAX;
     } else {
         stage.open(loaded.session);
         stage.file = loaded.file;
         if (loaded.unsaved) ++stage.revision;
-        stageKeepsakes_.dropKept();
+        stageState_.dropKept();
     }
-    page = settled ? Page::stems : Page::live;
+    page = solved ? Page::stems : Page::live;
     keepUnsavedWork();
-    if (loaded.recovery) Keepsakes::discard(*loaded.recovery);
-    if (!loaded.recent.empty()) keepsakes.noteRecent(loaded.recent);
+    if (loaded.recovery) AppState::discard(*loaded.recovery);
+    if (!loaded.recent.empty()) appState.noteRecent(loaded.recent);
 }
 
 bool Studio::save(const fs::path& path, Page which) {
@@ -154,14 +153,14 @@ bool Studio::save(const fs::path& path, Page which) {
         if (which == Page::live) {
             stage.file = path;
             stage.savedRevision = stage.revision;
-            stageKeepsakes_.dropKept();
+            stageState_.dropKept();
         } else {
             song->file = path;
             song->title = path.stem().string();
             song->history.markSaved();
-            keepsakes.dropKept();
+            appState.dropKept();
         }
-        keepsakes.noteRecent(path);
+        appState.noteRecent(path);
     });
 }
 
@@ -209,18 +208,18 @@ fs::path Studio::homeFolder() const {
     if (page == Page::live || !song) return fallback;
     try {
         fs::path folder = folderOf(fileOnDisk(song->session().tracks.front().files.front()));
-        return folder.parent_path() == fs::weakly_canonical(keepsakes.folder()) ? fallback : folder;
+        return folder.parent_path() == fs::weakly_canonical(appState.folder()) ? fallback : folder;
     } catch (const std::runtime_error&) {
         return fallback; // Its disk has gone.
     }
 }
 
 void Studio::close() {
-    keepsakes.dropKept();
-    stageKeepsakes_.dropKept();
+    appState.dropKept();
+    stageState_.dropKept();
 }
 
-void Studio::poll(Mixdown::Time now) {
+void Studio::poll(MixPreview::Time now) {
     attempt([this] { opening_.poll(); });
     attempt([this] { exporting_.poll(); });
     if (song) song->poll(now);
@@ -233,12 +232,12 @@ void Studio::poll(Mixdown::Time now) {
 void Studio::keepUnsavedWork() {
     if (song && std::exchange(keptSongRevision_, song->revision()) != song->revision()) {
         if (unsaved(Page::stems))
-            keepsakes.keep(song->session(), song->title, song->file);
+            appState.keep(song->session(), song->title, song->file);
         else
-            keepsakes.dropKept();
+            appState.dropKept();
     }
     if (std::exchange(keptStageRevision_, stage.revision) != stage.revision && unsaved(Page::live))
-        stageKeepsakes_.keep(stage.show().snapshot(), "Live show", stage.file);
+        stageState_.keep(stage.show().snapshot(), "Live show", stage.file);
 }
 
 } // namespace poise

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/studio/app_state.h"
 #include "app/studio/export_choices.h"
-#include "app/studio/keepsakes.h"
 #include "app/studio/song.h"
 #include "app/studio/stage.h"
 
@@ -68,7 +68,7 @@ public:
     void close();
 
     /// Call it many times a second.
-    void poll(Mixdown::Time now);
+    void poll(MixPreview::Time now);
 
     /// Runs it, and makes a notice of what it throws.
     bool attempt(const std::function<void()>& action);
@@ -76,7 +76,7 @@ public:
     Page page = Page::stems;
     std::optional<Notice> notice;
     std::optional<Unlinked> unlinked;
-    Keepsakes keepsakes;
+    AppState appState;
     std::shared_ptr<Song> song; ///< Null until one is open.
     Stage stage;
 
@@ -84,14 +84,14 @@ private:
     struct Loaded;
 
     void startOpening(std::function<Loaded(Workers&, const ProgressListener&)> load);
-    void finishOpening(const Loaded& loaded, const std::shared_ptr<const Settled>& settled);
+    void finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved);
     void keepUnsavedWork();
     Notify errorNoter();
 
     DeviceOpener opener_;
-    Keepsakes stageKeepsakes_;
+    AppState stageState_;
     std::size_t keptSongRevision_ = 0, keptStageRevision_ = 0;
-    Mixdown::Time nextKeeping_{};
+    MixPreview::Time nextKeeping_{};
     Background opening_, exporting_;
 };
 

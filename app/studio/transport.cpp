@@ -1,25 +1,24 @@
 #include "app/studio/transport.h"
 
-#include "engine/offline/gains.h"
+#include "engine/balance/gains.h"
 
 namespace poise {
 
 void Transport::setPlaying(bool playing) {
     if (playing && !device_) {
         auto device = opener_({.blockFrames = 512, .outputs = {1, 2}});
-        const Settled& settled = *mixdown_.settled();
-        player_ = std::make_unique<Player>(settled.session.tracks, settled.result.song, device->sampleRateHz());
-        player_->setVoicing(voicingFor(settled.session));
-        audioKey_ = audioKeyOf(settled.session.tracks);
-        peaksDbfs_.assign(settled.session.tracks.size(), silenceDb);
+        const SolvedMix& solved = *preview_.solved();
+        player_ = std::make_unique<Player>(solved.session.tracks, solved.result.song, device->sampleRateHz());
+        player_->setVoicing(voicingFor(solved.session));
+        audioKey_ = audioKeyOf(solved.session.tracks);
+        peaksDbfs_.assign(solved.session.tracks.size(), silenceDb);
         seek(seconds_);
         called_ = true;
         device_ = std::move(device);
         device_->start(*this);
     }
     if (playing)
-        meters_ =
-            std::make_unique<PlaybackMeters>(device_->sampleRateHz(), mixdown_.settled()->session.model.listening);
+        meters_ = std::make_unique<PlaybackMeters>(device_->sampleRateHz(), preview_.solved()->session.model.listening);
     if (player_) player_->setPlaying(playing);
 }
 
@@ -45,7 +44,7 @@ void Transport::setLoop(Loop loop) {
 
 void Transport::follow(const Session& session, Time now) {
     const double elapsedSeconds = std::chrono::duration<double>(now - std::exchange(lastFollowed_, now)).count();
-    if (player_ && audioKey_ != audioKeyOf(mixdown_.settled()->session.tracks)) {
+    if (player_ && audioKey_ != audioKeyOf(preview_.solved()->session.tracks)) {
         const bool wasPlaying = playing();
         release();
         setPlaying(wasPlaying);
@@ -69,22 +68,22 @@ void Transport::readMeters(double elapsedSeconds) {
         peaksDbfs_[i] = std::max(peaksDbfs_[i] - 20.0 * elapsedSeconds, meterDb(std::pow(player_->takePeak(i), 2.0)));
 }
 
-std::shared_ptr<const Settled> Transport::settledFor(Version which) const noexcept {
-    if (which == Version::mix) return mixdown_.settled();
-    return which == Version::asItCame ? mixdown_.asItCame() : mixdown_.byOtherModel();
+std::shared_ptr<const SolvedMix> Transport::solvedFor(Version which) const noexcept {
+    if (which == Version::mix) return preview_.solved();
+    return which == Version::asItCame ? preview_.asItCame() : preview_.byOtherModel();
 }
 
 /// Each version is already as loud as its peaks allow, so all come down to the quietest.
-double Transport::matchDb(const Settled& heard) const {
+double Transport::matchDb(const SolvedMix& heard) const {
     const auto ownLufs = heard.result.master.integratedLufs;
-    return ownLufs ? mixdown_.quietestLufs() - *ownLufs : 0.0;
+    return ownLufs ? preview_.quietestLufs() - *ownLufs : 0.0;
 }
 
 Voicing Transport::voicingFor(const Session& session) const {
-    const auto heard = settledFor(isReady(version) ? version : Version::mix);
+    const auto heard = solvedFor(isReady(version) ? version : Version::mix);
     const MixResult& result = heard->result;
     // An edit is heard at once. Until its master is known, the mix is kept from growing louder.
-    const bool edited = heard == mixdown_.settled() && audioKeyOf(session.tracks) == audioKeyOf(heard->session.tracks);
+    const bool edited = heard == preview_.solved() && audioKeyOf(session.tracks) == audioKeyOf(heard->session.tracks);
     const Session& playing = edited ? session : heard->session;
     const Eigen::VectorXd powers = meanPowers(result.song).array() + 1e-30;
     const auto levelDb = [&powers](const Session& which) {

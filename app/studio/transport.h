@@ -2,7 +2,7 @@
 
 #include "app/device/audio_device.h"
 #include "app/studio/meters.h"
-#include "app/studio/mixdown.h"
+#include "app/studio/mix_preview.h"
 #include "engine/playback/player.h"
 
 #include <set>
@@ -17,15 +17,15 @@ using DeviceOpener = std::function<std::unique_ptr<AudioDevice>(const DeviceRequ
 /// Plays a song as it is being edited. The device is opened when it is first needed.
 class Transport final : private AudioClient {
 public:
-    using Time = Mixdown::Time;
+    using Time = MixPreview::Time;
 
     struct Loop {
         double start = 0.0, end = 0.0;
         bool on = false;
     };
 
-    /// The mixdown must outlive it.
-    Transport(const Mixdown& mixdown, DeviceOpener opener) : mixdown_(mixdown), opener_(std::move(opener)) {}
+    /// The preview must outlive it.
+    Transport(const MixPreview& preview, DeviceOpener opener) : preview_(preview), opener_(std::move(opener)) {}
 
     /// Call it many times a second. Throws an `InputError`, and stops, if a file or the device has gone.
     void follow(const Session& session, Time now);
@@ -37,7 +37,7 @@ public:
     /// Stops, and lets go of the device.
     void release();
 
-    double length() const noexcept { return mixdown_.settled()->seconds(); }
+    double length() const noexcept { return preview_.solved()->seconds(); }
     double seconds() const noexcept { return player_ ? player_->seconds() : seconds_; }
     void seek(double seconds);
 
@@ -48,7 +48,7 @@ public:
 
     /// While it is not ready, the mix plays. All that are ready play at one loudness.
     Version version = Version::mix;
-    bool isReady(Version which) const noexcept { return settledFor(which) != nullptr; }
+    bool isReady(Version which) const noexcept { return solvedFor(which) != nullptr; }
 
     std::set<std::string> solos;
     std::string selected; ///< The track whose pattern is metered.
@@ -56,17 +56,17 @@ public:
     /// Null until something has played.
     const PlaybackMeters* meters() const noexcept { return meters_.get(); }
 
-    /// Of one of the settled tracks. It falls by 20 dB a second.
+    /// Of one of the solved tracks. It falls by 20 dB a second.
     double peakDbfs(std::size_t track) const noexcept { return track < peaksDbfs_.size() ? peaksDbfs_[track] : -120.0; }
 
 private:
-    std::shared_ptr<const Settled> settledFor(Version which) const noexcept;
-    double matchDb(const Settled& heard) const;
+    std::shared_ptr<const SolvedMix> solvedFor(Version which) const noexcept;
+    double matchDb(const SolvedMix& heard) const;
     Voicing voicingFor(const Session& session) const;
     void readMeters(double elapsedSeconds);
     void process(const AudioBlock& inputs, std::span<float* const> outputs) noexcept override;
 
-    const Mixdown& mixdown_;
+    const MixPreview& preview_;
     DeviceOpener opener_;
     Loop loop_;
     double seconds_ = 0.0;

@@ -1,6 +1,6 @@
 #include "app/ui/strip.h"
 
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
 
 namespace poise::ui {
 namespace {

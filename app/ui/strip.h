@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/studio/strips.h"
+#include "app/strips/strips.h"
 #include "app/ui/controls.h"
 
 #include <deque>

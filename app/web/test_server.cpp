@@ -2,7 +2,7 @@
 
 #include "app/web/bounded_server.h"
 #include "engine/listening/manifest.h"
-#include "engine/listening/panel.h"
+#include "engine/listening/running_test.h"
 #include "engine/support/assets.h"
 
 #include <fmt/format.h>
@@ -12,8 +12,8 @@ namespace {
 
 using httplib::Request;
 using httplib::Response;
-using listening::Panel;
 using listening::Refusal;
+using listening::RunningTest;
 
 void sendJson(const Json& value, Response& response) {
     response.set_content(value.dump(-1, ' ', false, Json::error_handler_t::replace), "application/json");
@@ -47,7 +47,7 @@ void addPages(httplib::Server& server) {
     }
 }
 
-void addTest(httplib::Server& server, Panel& panel) {
+void addTest(httplib::Server& server, RunningTest& panel) {
     const listening::Test& test = panel.test();
     const Json brief{{"id", identityOf(test)},
                      {"title", test.title},
@@ -62,7 +62,8 @@ void addTest(httplib::Server& server, Panel& panel) {
     server.Get(listener + "/sounds/([0-9]{1,6})", [&panel](const Request& request, Response& response) {
         sendAudio(panel.stimulusFile(request.matches[1], std::stoul(request.matches[2])), response);
     });
-    const auto post = [&](const std::string& address, Json (Panel::*act)(const std::string&, const std::string&)) {
+    const auto post = [&](const std::string& address,
+                          Json (RunningTest::*act)(const std::string&, const std::string&)) {
         server.Post(address, [&panel, act](const Request& request, Response& response) {
             // A page from another site cannot send this type without asking first.
             if (!request.get_header_value("Content-Type").starts_with("application/json"))
@@ -70,8 +71,8 @@ void addTest(httplib::Server& server, Panel& panel) {
             sendJson((panel.*act)(request.matches[1], request.body), response);
         });
     };
-    post(listener, &Panel::join);
-    post(listener + "/answers", &Panel::answer);
+    post(listener, &RunningTest::join);
+    post(listener + "/answers", &RunningTest::answer);
 }
 
 void sendFailure(const std::exception_ptr& failure, Response& response, const ServerSetup& setup) {
@@ -91,7 +92,7 @@ void sendFailure(const std::exception_ptr& failure, Response& response, const Se
 } // namespace
 
 void serveTest(const ServerSetup& setup) {
-    Panel panel(setup.folder, setup.tell);
+    RunningTest panel(setup.folder, setup.tell);
     BoundedServer server;
     server.set_default_headers({{"Cache-Control", "no-store"},
                                 {"X-Content-Type-Options", "nosniff"},

@@ -2,8 +2,8 @@
 
 #include "engine/io/audio_writer.h"
 #include "engine/io/reader_adapters.h"
-#include "engine/session/track_reader.h"
 #include "engine/support/text.h"
+#include "engine/tracks/track_reader.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 #include "engine/export/daw_mixer.h"
 
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
+#include "engine/session/panning.h"
 #include "engine/support/text.h"
 #include "models/dsp/decibels.h"
 

@@ -1,6 +1,6 @@
 #include "engine/export/lists.h"
 
-#include "engine/io/csv_file.h"
+#include "engine/io/text/csv_file.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>

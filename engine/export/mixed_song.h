@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/offline/mix.h"
+#include "engine/render/mix_result.h"
 
 namespace poise {
 

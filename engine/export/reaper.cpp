@@ -2,7 +2,7 @@
 #include "engine/export/daw_project.h"
 #include "engine/io/archive.h"
 #include "engine/io/project_stamp.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 

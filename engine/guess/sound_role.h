@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
-#include "engine/session/roles.h"
+#include "engine/roles/roles.h"
 
 namespace poise {
 

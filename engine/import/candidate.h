@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/import/find_audio.h"
 #include "engine/import/import.h"
 #include "engine/io/audio_reader.h"
+#include "engine/io/find_audio.h"
 
 namespace poise {
 

@@ -2,7 +2,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/recorder_notes.h"
 #include "engine/io/stem_file.h"
-#include "engine/session/side_names.h"
+#include "engine/roles/side_names.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>

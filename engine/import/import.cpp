@@ -5,10 +5,10 @@
 #include "engine/import/folder_roles.h"
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/roles/side_names.h"
 #include "engine/session/session_file.h"
-#include "engine/session/side_names.h"
-#include "engine/session/track_reader.h"
 #include "engine/support/errors.h"
+#include "engine/tracks/track_reader.h"
 
 #include <fmt/format.h>
 
@@ -132,7 +132,8 @@ void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions
 
 Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, Workers& workers,
                      const ProgressListener& listener, std::vector<std::string>& warnings) {
-    auto candidates = openAll(findAudio(inputs, warnings), options.multichannel, workers, listener);
+    auto candidates =
+        openAll(findAudio(inputs, Session::mostTracks, warnings), options.multichannel, workers, listener);
     dropOwnOutput(candidates, warnings);
     if (candidates.empty()) throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
     joinPairs(candidates, warnings);

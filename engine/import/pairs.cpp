@@ -1,6 +1,6 @@
 #include "engine/import/candidate.h"
 #include "engine/io/reader_adapters.h"
-#include "engine/session/side_names.h"
+#include "engine/roles/side_names.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "engine/import/relink_folder.h"
 
-#include "engine/import/find_audio.h"
 #include "engine/io/archive.h"
+#include "engine/io/find_audio.h"
 
 namespace poise {
 namespace {
@@ -39,7 +39,7 @@ std::vector<std::filesystem::path> missingFilesOf(const Session& session) {
 
 void relinkFrom(const std::filesystem::path& folder, Session& session) {
     std::vector<std::string> aboutCopies;
-    const auto found = findAudio({&folder, 1}, aboutCopies);
+    const auto found = findAudio({&folder, 1}, Session::mostTracks, aboutCopies);
     for (auto* list : {&session.tracks, &session.leftOut})
         for (Track& track : *list)
             for (std::filesystem::path& file : track.files)

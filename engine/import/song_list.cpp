@@ -1,8 +1,8 @@
 #include "engine/import/song_list.h"
 
-#include "engine/import/find_audio.h"
 #include "engine/io/container.h"
-#include "engine/io/text_file.h"
+#include "engine/io/find_audio.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"

@@ -1,6 +1,6 @@
 #include "engine/listening/journal.h"
 
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/listening/manifest.h"
 
 #include <fmt/format.h>
@@ -45,7 +45,7 @@ std::optional<Journal> Journal::read(const Test& test, const std::filesystem::pa
             journal.bytes_ -= std::min(line.size(), journal.bytes_);
             journal.lacksLineEnd_ = false;
         } else if (!trimmed(line).empty()) {
-            const Document document(line, path, number);
+            const JsonDocument document(line, path, number);
             if (journal.listener_.number == 0)
                 journal.listener_ = listenerIn(document.root(), test);
             else

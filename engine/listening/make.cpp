@@ -1,7 +1,7 @@
 #include "engine/listening/make.h"
 
 #include "engine/io/archive.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/listening/journal.h"
 #include "engine/listening/manifest.h"
 #include "engine/listening/pairs.h"

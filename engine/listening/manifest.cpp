@@ -1,7 +1,7 @@
 #include "engine/listening/manifest.h"
 
 #include "engine/io/sha256.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/model_fields.h"
 
 #include <fmt/format.h>
@@ -61,7 +61,7 @@ Test loadTest(const std::filesystem::path& folder) {
     if (std::error_code ignored; !exists(manifestIn(folder), ignored))
         throw InputError(folder,
                          "it is not a listening test, as it has no manifest.json; make one with poise listen make");
-    const Document document(readTextFile(manifestIn(folder)), manifestIn(folder));
+    const JsonDocument document(readTextFile(manifestIn(folder)), manifestIn(folder));
     const Field root = document.root();
     root.expectFormat(manifestFormat, 1);
 

@@ -1,9 +1,10 @@
 #include "engine/listening/match_files.h"
 
-#include "engine/import/find_audio.h"
 #include "engine/io/archive.h"
 #include "engine/io/audio_writer.h"
+#include "engine/io/find_audio.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/session/session.h"
 #include "engine/support/errors.h"
 #include "engine/support/names.h"
 
@@ -23,7 +24,7 @@ MatchedFiles matchFiles(const MatchRequest& request, Workers& workers, const Pro
     std::vector<Playable> sounds;
     std::vector<std::filesystem::path> untouchable;
     UniqueNames names;
-    for (const FoundFile& file : findAudio(request.inputs, result.warnings)) {
+    for (const FoundFile& file : findAudio(request.inputs, Session::mostTracks, result.warnings)) {
         if (std::error_code ignored; file.inSubFolder && equivalent(file.path.parent_path(), request.folder, ignored))
             continue; // What an earlier run wrote.
         const std::string name = names.claim(file.path.stem().string());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/offline/measure.h"
+#include "engine/measure/measure.h"
 
 namespace poise::listening {
 

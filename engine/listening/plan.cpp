@@ -1,9 +1,9 @@
 #include "engine/listening/plan.h"
 
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/listening/plan_conditions.h"
+#include "engine/roles/suggestions.h"
 #include "engine/session/model_fields.h"
-#include "engine/session/suggestions.h"
 
 #include <fmt/format.h>
 
@@ -111,7 +111,7 @@ bool isPlanFile(const std::filesystem::path& path) {
 }
 
 Plan readPlan(const std::string& text, const std::filesystem::path& file) {
-    const Document document(text, file);
+    const JsonDocument document(text, file);
     const Field root = document.root();
     root.expectFormat(planFormat, 1);
     Plan plan;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/io/text/json_document.h"
 #include "engine/listening/plan.h"
-#include "engine/session/document.h"
 
 namespace poise::listening {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/io/text/json_document.h"
 #include "engine/listening/test.h"
-#include "engine/session/document.h"
 #include "engine/support/random.h"
 
 namespace poise::listening {

@@ -1,13 +1,13 @@
 #include "engine/listening/song_excerpt.h"
 
+#include "engine/analysis/excerpt.h"
+#include "engine/analysis/source.h"
+#include "engine/balance/gains.h"
 #include "engine/import/import.h"
 #include "engine/io/audio_writer.h"
-#include "engine/offline/excerpt.h"
-#include "engine/offline/gains.h"
-#include "engine/offline/source.h"
 #include "engine/session/model_fields.h"
 #include "engine/session/session_file.h"
-#include "engine/session/track_reader.h"
+#include "engine/tracks/track_reader.h"
 #include "models/dsp/decibels.h"
 
 #include <fmt/format.h>
@@ -142,7 +142,7 @@ void SongExcerpt::cutTracks() {
 Session SongExcerpt::sessionFor(const Condition& condition) const {
     Session session;
     session.tracks = tracks_;
-    if (condition.mode == MixMode::speech) castAsPanel(session);
+    if (condition.mode == MixMode::speech) assignSpeechRoles(session);
     for (const auto& [name, lu] : condition.targetsLu)
         for (const std::size_t i : tracksCalled(name, session)) session.tracks[i].targetLu = lu;
     if (shop_.plan.balanceOn == BalanceOn::excerpt)

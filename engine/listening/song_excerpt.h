@@ -1,10 +1,10 @@
 #pragma once
 
 #include "engine/io/output_guard.h"
+#include "engine/io/text/json_document.h"
+#include "engine/job/mix.h"
 #include "engine/listening/clip.h"
 #include "engine/listening/plan.h"
-#include "engine/offline/mix.h"
-#include "engine/session/document.h"
 
 namespace poise::listening {
 

@@ -1,11 +1,12 @@
 #include "engine/listening/standard_plan.h"
 
-#include "engine/import/find_audio.h"
 #include "engine/io/archive.h"
 #include "engine/io/audio_reader.h"
-#include "engine/io/text_file.h"
+#include "engine/io/find_audio.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/mix_template.h"
 #include "engine/session/model_fields.h"
+#include "engine/session/session.h"
 #include "engine/support/checksum.h"
 #include "engine/support/names.h"
 
@@ -76,7 +77,7 @@ void addMatchingDesign(const PlanOutline& outline, const fs::path& folder, Json&
     if (!outline.mixTemplate.empty() || !outline.reference.empty())
         throw UsageError("--template and --reference are for rating, not matching");
     std::vector<fs::path> files;
-    for (const FoundFile& file : findAudio(outline.inputs, warnings))
+    for (const FoundFile& file : findAudio(outline.inputs, Session::mostTracks, warnings))
         if (!file.inSubFolder || pathFrom(folder, file.path).begin()->string() != "stimuli") files.push_back(file.path);
     if (files.size() < 2) throw UsageError("matching needs two sounds or more");
     plan["length_s"] = outline.seconds.value_or(4.0);

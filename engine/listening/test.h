@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/choices.h"
+#include "engine/support/choices.h"
 
 #include <filesystem>
 

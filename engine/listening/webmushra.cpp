@@ -1,7 +1,7 @@
 #include "engine/listening/webmushra.h"
 
 #include "engine/export/report/html.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
 #include "engine/support/names.h"
 
 #include <fmt/format.h>

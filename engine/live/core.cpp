@@ -6,7 +6,7 @@
 namespace poise {
 
 Readings LiveCore::firstReadings(const CoreSetup& setup) {
-    Readings readings{.buses = std::vector<BusReading>(setup.busSides.size())};
+    Readings readings{.buses = std::vector<OutputReading>(setup.busSides.size())};
     for (const ChannelSetup& channel : setup.channels) readings.channels.push_back({.preampDb = channel.preampDb});
     return readings;
 }
@@ -58,7 +58,7 @@ void LiveCore::process(const AudioBlock& inputs, const Outputs& outputs) noexcep
 
 void LiveCore::mix(const AudioBlock& lines, std::size_t at, const Outputs& outputs, std::size_t first) noexcept {
     const auto* out = outputs.buses.data();
-    for (MixBus& bus : buses_) {
+    for (OutputBus& bus : buses_) {
         const std::array sides{out[0] + first, out[bus.sides() - 1] + first};
         const bool tapped = outputs.masterGains != nullptr && &bus == &buses_.front();
         bus.mix(lines, at, std::span(sides).first(bus.sides()), tapped ? outputs.masterGains + first : nullptr);
@@ -94,7 +94,7 @@ void LiveCore::endStep() noexcept {
 
 void LiveCore::endFrame(std::size_t samples) noexcept {
     if (controls_.receive())
-        for (MixBus& bus : buses_) bus.control(controls_.latest());
+        for (OutputBus& bus : buses_) bus.control(controls_.latest());
     const Controls& controls = controls_.latest();
     for (std::size_t i = 0; i < buses_.size(); ++i) buses_[i].master().report(now_.buses[i]);
 
@@ -132,7 +132,7 @@ void LiveCore::aimGains(std::size_t samples) noexcept {
         gains_[i] = audible < inaudible ? 0.0 : audible * dbToAmplitude(reading.appliedDb());
         strips_[i].direct.moveTo(static_cast<float>(gains_[i]), samples);
     }
-    for (MixBus& bus : buses_) bus.startStep(gains_, samples);
+    for (OutputBus& bus : buses_) bus.startStep(gains_, samples);
 }
 
 } // namespace poise

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "engine/live/bus.h"
 #include "engine/live/exchange.h"
 #include "engine/live/fader_law.h"
 #include "engine/live/gain_sharing.h"
+#include "engine/live/output_bus.h"
 
 namespace poise {
 
@@ -69,7 +69,7 @@ private:
     InputStage input_;
     std::optional<GainSharing> sharing_;
     std::vector<Strip> strips_;
-    std::vector<MixBus> buses_;
+    std::vector<OutputBus> buses_;
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_;
     std::size_t step_ = 0;     ///< Within the frame.

@@ -67,7 +67,7 @@ struct ChannelControls {
     double weightDb = 0.0;
 };
 
-struct BusControls {
+struct OutputControls {
     double masterDb = 0.0;
     std::vector<double> offsetsDb{}; ///< From the main mix, for each channel. Empty for none.
 };
@@ -75,7 +75,7 @@ struct BusControls {
 /// What may change while a core runs.
 struct Controls {
     std::vector<ChannelControls> channels{};
-    std::vector<BusControls> buses{1};
+    std::vector<OutputControls> buses{1};
     bool frozen = false;
     bool soundCheck = false;
     double rangeDb = Riding{}.rangeDb;
@@ -107,7 +107,7 @@ struct ChannelReading {
     double appliedDb() const noexcept { return gainDb() + shareDb + guardDb; }
 };
 
-struct BusReading {
+struct OutputReading {
     double masterDb = 0.0; ///< As applied.
     double limiterDb = 0.0;
     double peakDbfs = silenceDb;
@@ -115,7 +115,7 @@ struct BusReading {
 
 struct Readings {
     std::vector<ChannelReading> channels{};
-    std::vector<BusReading> buses{};
+    std::vector<OutputReading> buses{};
     std::size_t frames = 0;
     std::size_t lateModelBatches = 0; ///< How often the helper thread has fallen behind.
 };

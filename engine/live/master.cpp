@@ -58,7 +58,7 @@ void MasterSection::follow(float peak) noexcept {
     }
 }
 
-void MasterSection::report(BusReading& reading) noexcept {
+void MasterSection::report(OutputReading& reading) noexcept {
     reading.masterDb = 2.0 * powerToDb(level_.value * cut_);
     reading.peakDbfs = fallingPeakDb(reading.peakDbfs, std::exchange(framePeak_, 0.0F));
     reading.limiterDb = -fallingPeakDb(-reading.limiterDb, 1.0 / std::exchange(frameLimiting_, 1.0F));

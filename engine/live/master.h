@@ -20,7 +20,7 @@ public:
     void process(std::span<float* const> sides, std::size_t samples, float* gains) noexcept;
 
     /// Call it once a frame.
-    void report(BusReading& reading) noexcept;
+    void report(OutputReading& reading) noexcept;
 
 private:
     bool passPlainly(std::span<float* const> sides, std::size_t samples, float* gains) noexcept;

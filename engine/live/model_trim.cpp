@@ -3,7 +3,7 @@
 namespace poise {
 
 ModelTrim::ModelTrim(const CoreSetup& setup, const Controls& controls)
-    : model_(setup.model), cues_(setup.channels.size()), vote_(cues_.size()), meter_(setup) {
+    : model_(setup.model), cues_(setup.channels.size()), median_(cues_.size()), meter_(setup) {
     for (const ChannelSetup& channel : setup.channels) trimsDb_.push_back(channel.trimDb);
     keepMixLevel(controls);
 }
@@ -34,8 +34,8 @@ void ModelTrim::adjust(std::span<const ModelMeter::Reading> heard, const Control
     };
     for (std::size_t i = 0; i < heard.size(); ++i)
         if (heard[i].whilePlaying > 0.0 && controls.channels[i].state == ChannelState::automatic)
-            vote_.cast(excessLu(i) - zeroLu_);
-    zeroLu_ += vote_.count();
+            median_.add(excessLu(i) - zeroLu_);
+    zeroLu_ += median_.take();
 
     // Slow beside the 3 s over which the model listens. Partial loudness is three times as steep in gain.
     const double stepDbPerLu = ModelMeter::batchSeconds / (model_.info->hearsOtherTracks ? 15.0 : 5.0);

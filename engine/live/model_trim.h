@@ -2,7 +2,7 @@
 
 #include "engine/live/fader_law.h"
 #include "engine/live/model_meter.h"
-#include "engine/live/vote.h"
+#include "engine/live/weighted_median.h"
 
 namespace poise {
 
@@ -41,7 +41,7 @@ private:
     double commonDb_ = 0.0;
     double zeroLu_ = 0.0; ///< What the model reads for a target of 0 LU.
     std::vector<ModelMeter::Cue> cues_;
-    Vote vote_;
+    WeightedMedian median_;
     ModelMeter meter_;
 };
 

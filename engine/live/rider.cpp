@@ -13,7 +13,7 @@ class Rider final : public FaderLaw {
 public:
     Rider(const CoreSetup& setup, const Controls& controls, Readings& readings)
         : rides_(setup.mode == MixMode::ride), bleed_(setup), standings_(setup.channels.size()),
-          vote_(setup.channels.size() + 1) {
+          median_(setup.channels.size() + 1) {
 
         for (std::size_t i = 0; i < setup.channels.size(); ++i) {
             const ChannelSetup& channel = setup.channels[i];
@@ -113,11 +113,11 @@ private:
     /// A change that most of the band makes together is music, and is left alone. Those who rest vote as they last
     /// played, so that nobody's fader moves because another stops.
     double bandExcessLu(const Controls& controls) noexcept {
-        vote_.cast(0.0);
+        median_.add(0.0);
         for (std::size_t i = 0; i < strips_.size(); ++i)
             if (strips_[i].tracker.usualLufs() && controls.channels[i].state != ChannelState::muted)
-                vote_.cast(strips_[i].excessLu(), strips_[i].say);
-        return vote_.count();
+                median_.add(strips_[i].excessLu(), strips_[i].say);
+        return median_.take();
     }
 
     void aim(const Controls& controls) noexcept {
@@ -165,7 +165,7 @@ private:
     std::vector<Strip> strips_;
     BleedDetector bleed_;
     std::vector<ModelTrim::Standing> standings_;
-    Vote vote_;
+    WeightedMedian median_;
     std::optional<ModelTrim> trim_;
 };
 

@@ -1,7 +1,7 @@
 #include "engine/live/show.h"
 
+#include "engine/balance/targets.h"
 #include "engine/live/session_core.h"
-#include "engine/offline/targets.h"
 
 #include <fmt/format.h>
 

@@ -2,8 +2,8 @@
 
 #include "engine/live/audio_ring.h"
 #include "engine/live/exchange.h"
-#include "engine/offline/automation.h"
 #include "engine/playback/track_stream.h"
+#include "engine/render/automation.h"
 #include "models/dsp/smoothing.h"
 
 namespace poise {

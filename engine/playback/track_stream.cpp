@@ -1,8 +1,8 @@
 #include "engine/playback/track_stream.h"
 
 #include "engine/io/reader_adapters.h"
-#include "engine/session/track_reader.h"
 #include "engine/support/errors.h"
+#include "engine/tracks/track_reader.h"
 
 #include <numeric>
 

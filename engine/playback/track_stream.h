@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/analysis/features.h"
 #include "engine/io/audio_reader.h"
-#include "engine/offline/features.h"
 #include "engine/session/session.h"
 #include "models/audio_block.h"
 

@@ -1,9 +1,9 @@
 #include "engine/public/poise/mix.h"
 
 #include "engine/demo/demo_song.h"
-#include "engine/export/delivery.h"
 #include "engine/import/import.h"
 #include "engine/io/decode_once.h"
+#include "engine/job/delivery.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 

@@ -39,7 +39,7 @@ private:
 };
 
 /// For each step of a frame its peak, that peak's nearness to the ceiling, and its level; and for the whole frame the
-/// level of the sides, and of the middle in five bands. tests/bench/delimiter/model.py does the same.
+/// level of the sides, and of the middle in five bands. assets/training/delimiter/model.py does the same.
 class EnvelopeFramer final : public Framer {
 public:
     EnvelopeFramer(const Network& network, std::unique_ptr<AudioReader> reader)

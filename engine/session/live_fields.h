@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
 #include "engine/session/session.h"
 
 /// The keys of a session file that are about moving faders. A static mix of files has none of them.

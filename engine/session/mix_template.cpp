@@ -1,8 +1,8 @@
 #include "engine/session/mix_template.h"
 
-#include "engine/io/text_file.h"
-#include "engine/session/document.h"
-#include "engine/session/suggestions.h"
+#include "engine/io/text/json_document.h"
+#include "engine/io/text/text_file.h"
+#include "engine/roles/suggestions.h"
 #include "engine/support/assets.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -114,7 +114,7 @@ MixTemplate loadTemplate(const std::string& nameOrFile) {
     const bool builtIn = std::ranges::count(builtInTemplateNames(), nameOrFile) > 0;
     const bool file =
         !builtIn && (path.has_extension() || path.has_parent_path() || fs::is_regular_file(path, ignored));
-    const Document document(file ? readTextFile(path) : std::string(builtInTemplateText(nameOrFile)), path);
+    const JsonDocument document(file ? readTextFile(path) : std::string(builtInTemplateText(nameOrFile)), path);
     MixTemplate loaded = readTemplate(document.root());
     if (file) loaded.file = path;
     return loaded;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/roles.h"
+#include "engine/roles/roles.h"
 #include "engine/support/limits.h"
 
 #include <filesystem>

@@ -1,7 +1,7 @@
 #include "engine/session/model_choice.h"
 
-#include "engine/session/choices.h"
-#include "engine/session/suggestions.h"
+#include "engine/roles/suggestions.h"
+#include "engine/support/choices.h"
 #include "engine/support/limits.h"
 #include "models/dsp/decibels.h"
 

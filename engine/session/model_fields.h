@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
 #include "engine/session/model_choice.h"
 
 /// The keys "model", "spl_db", "field" and "global", which sessions and test plans share.

@@ -1,6 +1,6 @@
 #include "engine/session/panning.h"
 
-#include "engine/session/side_names.h"
+#include "engine/roles/side_names.h"
 #include "engine/support/text.h"
 #include "models/dsp/decibels.h"
 

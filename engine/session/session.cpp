@@ -1,7 +1,7 @@
 #include "engine/session/session.h"
 
 #include "engine/io/archive.h"
-#include "engine/session/suggestions.h"
+#include "engine/roles/suggestions.h"
 #include "engine/support/checksum.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -90,7 +90,7 @@ void requireTracks(const Session& session) {
         fmt::join(names, ", ")));
 }
 
-void castAsPanel(Session& session) {
+void assignSpeechRoles(Session& session) {
     const auto readings = readNamesOf(session.tracks);
     for (std::size_t i = 0; i < readings.size(); ++i) {
         const Group group = readings[i].role->group;

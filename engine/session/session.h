@@ -2,10 +2,10 @@
 
 #include "engine/io/file_part.h"
 #include "engine/io/pcm.h"
+#include "engine/roles/track_names.h"
 #include "engine/session/live_settings.h"
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
-#include "engine/session/track_names.h"
 
 #include <filesystem>
 
@@ -79,7 +79,7 @@ void requireTracks(const Session& session);
 
 /// For a panel, whose tracks are named after people: "Tom" and "Viola" become speech, with all else but music, jingles
 /// and effects.
-void castAsPanel(Session& session);
+void assignSpeechRoles(Session& session);
 
 /// Names the tracks that are left out, those whose role is a guess, and those of no known role.
 std::vector<std::string> warningsAboutRoles(const Session& session);

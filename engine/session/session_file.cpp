@@ -1,12 +1,12 @@
 #include "engine/session/session_file.h"
 
 #include "engine/io/archive.h"
-#include "engine/io/text_file.h"
-#include "engine/session/document.h"
+#include "engine/io/text/json_document.h"
+#include "engine/io/text/text_file.h"
+#include "engine/roles/suggestions.h"
 #include "engine/session/live_fields.h"
 #include "engine/session/model_fields.h"
 #include "engine/session/relink.h"
-#include "engine/session/suggestions.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -132,7 +132,7 @@ bool isSessionFile(const fs::path& path) {
 }
 
 Session loadSession(const fs::path& path, MissingFiles missing, std::vector<std::string>& warnings) {
-    const Document document(readTextFile(path), path);
+    const JsonDocument document(readTextFile(path), path);
     const Field root = document.root();
     root.expectFormat(formatName, formatVersion);
     root.allowOnly({"format",     "version", "model",         "spl_db",   "field",          "global",

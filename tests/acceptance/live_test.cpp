@@ -173,7 +173,7 @@ TEST_F(JackTest, ASoundCheckIsSavedAndTheShowStartsFromIt) {
 }
 
 TEST_F(JackTest, TheFirstFormatOfALiveSessionStillOpens) {
-    const std::string saved = std::string(POISE_TESTS_DIR) + "/acceptance/saved/live_session_v1.poise";
+    const std::string saved = std::string(POISE_TESTS_DIR) + "/released/live_session_v1.poise";
     runJson({"live", saved, "--device", "jack", "--osc", "off", "--seconds", "0.1", "--save", "again.poise"});
     const auto before = nlohmann::json::parse(readBytes(saved)).flatten();
     const auto after = nlohmann::json::parse(readBytes(folder / "again.poise")).flatten();

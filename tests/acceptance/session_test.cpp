@@ -51,7 +51,7 @@ TEST_F(Sessions, AnEditedTargetIsSolvedFor) {
 }
 
 TEST_F(Sessions, Version1StillOpensWhole) {
-    fs::copy(POISE_TESTS_DIR "/acceptance/saved/session_v1.poise", folder / "a.poise");
+    fs::copy(POISE_TESTS_DIR "/released/session_v1.poise", folder / "a.poise");
     const Report report = mix({}, "a.poise");
     EXPECT_EQ(report.gain("Vox"), -1.25);
     EXPECT_EQ(report.gain("OH"), 3.0);

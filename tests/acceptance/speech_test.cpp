@@ -111,7 +111,7 @@ TEST_F(PanelTest, AWeightFavoursATalker) {
 TEST_F(PanelTest, LiveItLearnsEachTalkerAndNotTheSpill) {
     Session session = stageSession(seats);
     session.mode = MixMode::speech;
-    castAsPanel(session);
+    assignSpeechRoles(session);
     Show show(session);
     play(show, microphones);
     const Played played = play(show, microphones);

@@ -4,13 +4,13 @@
 #include "engine/io/decoder.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/recorder_notes.h"
-#include "engine/io/spectrum_file.h"
 #include "engine/io/stem_file.h"
-#include "engine/io/text_file.h"
+#include "engine/io/text/spectrum_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/listening/analysis/outputs.h"
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/listening/manifest.h"
-#include "engine/restore/gain_curve.h"
+#include "engine/restore/delimiter_gain.h"
 #include "engine/session/session_file.h"
 #include "tests/fuzz/fuzzing.h"
 #include "tests/helpers/files.h"
@@ -29,7 +29,7 @@ fs::path scratchFile(const fs::path& name, const std::string& bytes) {
 }
 
 std::string saved(const fs::path& name) {
-    return test::readBytes(fs::path(POISE_TESTS_DIR) / "acceptance/saved" / name);
+    return test::readBytes(fs::path(POISE_TESTS_DIR) / "released" / name);
 }
 
 void parseWav(const std::string& bytes) {
@@ -108,7 +108,7 @@ void parseWeights(const std::string& bytes) {
     static const fs::path sound =
         test::writeAudio(scratchFile("noise.wav", ""), test::mono(test::noise(0.01, -20, 1, 44100), 44100));
     Workers alone(1);
-    restore::GainCurve([] { return openAudio(sound); }, scratchFile("a.safetensors", bytes), alone, {})
+    restore::DelimiterGain([] { return openAudio(sound); }, scratchFile("a.safetensors", bytes), alone, {})
         .changesAnything();
 }
 

@@ -1,6 +1,7 @@
 #include "engine/export/report/html.h"
 #include "engine/export/report/rows.h"
 #include "engine/export/report/sections.h"
+#include "engine/session/panning.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
+#include "engine/balance/masking_sample.h"
 #include "engine/export/report/html.h"
 #include "engine/export/report/rows.h"
 #include "engine/export/report/sections.h"
-#include "engine/offline/masking_sample.h"
 
 #include <fmt/format.h>
 

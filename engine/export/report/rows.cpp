@@ -1,7 +1,7 @@
 #include "engine/export/report/rows.h"
 
 #include "engine/export/report/html.h"
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include "engine/export/report/html.h"
 #include "engine/export/report/sections.h"
-#include "engine/session/group_looks.h"
+#include "engine/roles/group_looks.h"
 #include "models/dsp/decibels.h"
 
 #include <fmt/format.h>

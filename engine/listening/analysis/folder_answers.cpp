@@ -1,7 +1,7 @@
 #include "engine/listening/analysis/answers.h"
 #include "engine/listening/journal.h"
+#include "engine/listening/listener_progress.h"
 #include "engine/listening/manifest.h"
-#include "engine/listening/sitting.h"
 
 #include <fmt/format.h>
 
@@ -52,20 +52,20 @@ Answers answersInFolder(const std::filesystem::path& folder) {
     std::set<std::string> names;
     for (const auto& file : journalFilesOf(test)) {
         answers.files.push_back(file);
-        std::optional<Sitting> sitting;
+        std::optional<ListenerProgress> progress;
         std::string name;
         const auto journal = Journal::read(test, file, [&](const Listener& listener, const Field& record) {
             if (keys.contains(listener.key)) return;
-            if (!sitting) {
-                sitting.emplace(test, listener.number);
+            if (!progress) {
+                progress.emplace(test, listener.number);
                 name = claimName(listener, names);
             }
-            sitting->advance(record);
-            if (sitting->step() > 1) (test.method == Method::rating ? takeRatings : takeMatch)(name, record, answers);
+            progress->advance(record);
+            if (progress->step() > 1) (test.method == Method::rating ? takeRatings : takeMatch)(name, record, answers);
         });
         if (journal && !keys.insert(journal->listener().key).second)
             answers.warnings.push_back(file.string() + ": it repeats an earlier file's listener, and is left out");
-        if (sitting && !sitting->done())
+        if (progress && !progress->done())
             answers.warnings.push_back(name + " has not finished; the answers so far are counted");
     }
     if (answers.ratings.empty() && answers.matches.empty())

@@ -1,4 +1,4 @@
-#include "engine/io/csv_table.h"
+#include "engine/io/text/csv_table.h"
 #include "engine/listening/analysis/answers.h"
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include "engine/io/csv_file.h"
+#include "engine/io/text/csv_file.h"
 #include "engine/listening/analysis/outputs.h"
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #include "engine/listening/evaluation/level_data.h"
 
 #include "engine/io/archive.h"
-#include "engine/io/csv_table.h"
+#include "engine/io/text/csv_table.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>

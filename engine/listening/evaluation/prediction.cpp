@@ -1,7 +1,7 @@
 #include "engine/listening/evaluation/prediction.h"
 
 #include "engine/io/reader_adapters.h"
-#include "engine/offline/measure.h"
+#include "engine/measure/measure.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>

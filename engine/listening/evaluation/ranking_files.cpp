@@ -2,7 +2,7 @@
 
 #include "engine/export/report/chart.h"
 #include "engine/export/report/html.h"
-#include "engine/io/csv_file.h"
+#include "engine/io/text/csv_file.h"
 
 namespace poise::listening {
 namespace {

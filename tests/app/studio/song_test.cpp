@@ -39,11 +39,11 @@ TEST_F(Editing, ASlowModelIsSolvedInTheBackgroundAsTheCommandLineDoes) {
     open();
     song().edit([](Session& session) { session.model.setModel("gm"); });
     song().setTarget(place("Bass"), -12.0);
-    EXPECT_FALSE(song().mixdown.upToDate());
+    EXPECT_FALSE(song().preview.upToDate());
     settle();
     const Report expected = mix({"--model", "gm", "--target", "Bass=-12"});
     for (const std::string& name : expected.names()) EXPECT_EQ(strip(name).gainDb, expected.gain(name)) << name;
-    EXPECT_EQ(song().mixdown.masking()->maskedLu.size(), 4U);
+    EXPECT_EQ(song().preview.masking()->maskedLu.size(), 4U);
 }
 
 TEST_F(Editing, ATrackCanBeLeftOutAndBroughtBackButNotTheLast) {
@@ -51,7 +51,7 @@ TEST_F(Editing, ATrackCanBeLeftOutAndBroughtBackButNotTheLast) {
     for (const char* name : {"Bass", "Gtr 1", "Gtr 2", "Vox"}) song().setRole(place(name), *findRole("unused"));
     EXPECT_THAT(notice(), HasSubstr("at least one track"));
     settle();
-    EXPECT_EQ(song().mixdown.settled()->session.tracks.size(), 1U);
+    EXPECT_EQ(song().preview.solved()->session.tracks.size(), 1U);
     song().setRole(place("Bass"), *findRole("bass"));
     settle();
     EXPECT_EQ(strip("Bass").gainDb, mix({"--role", "Gtr 1=unused", "--role", "Gtr 2=unused"}).gain("Bass"));

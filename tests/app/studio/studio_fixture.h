@@ -25,7 +25,7 @@ public:
         ASSERT_TRUE(eventually(
             [this] {
                 studio->poll(now += std::chrono::milliseconds(100));
-                return !studio->activity() && (!studio->song || studio->song->mixdown.idle());
+                return !studio->activity() && (!studio->song || studio->song->preview.idle());
             },
             120.0));
     }
@@ -64,7 +64,7 @@ public:
     }
     static constexpr std::ptrdiff_t firstHeard = 448;
 
-    Mixdown::Time now{};
+    MixPreview::Time now{};
     std::optional<Studio> studio;
 
 private:

@@ -52,12 +52,12 @@ TEST_F(StudioTest, ARecoveryThatNeededRelinkingIsNotOfferedAgain) {
     studio->poll(now += std::chrono::seconds(3));
     restart();
     fs::rename(folder / "song", folder / "moved");
-    studio->recover(studio->keepsakes.findRecovery().value());
+    studio->recover(studio->appState.findRecovery().value());
     settle();
     studio->relink(folder / "moved");
     settle();
     EXPECT_EQ(strip("Vox").targetLu, 1.0);
-    EXPECT_FALSE(studio->keepsakes.findRecovery());
+    EXPECT_FALSE(studio->appState.findRecovery());
 }
 
 TEST_F(StudioTest, AFailedOrCancelledOpeningKeepsWhatIsOpen) {
@@ -77,18 +77,18 @@ TEST_F(StudioTest, UnsavedWorkIsRecoveredAfterACrashAndOnlyThen) {
     studio->save(folder / "a.poise", Page::stems);
     song().setTarget(place("Vox"), 1.0);
     studio->poll(now += std::chrono::seconds(3));
-    EXPECT_FALSE(Keepsakes(folder / "state").findRecovery()) << "its window is still open";
+    EXPECT_FALSE(AppState(folder / "state").findRecovery()) << "its window is still open";
 
     restart();
-    studio->recover(studio->keepsakes.findRecovery().value());
+    studio->recover(studio->appState.findRecovery().value());
     settle();
     EXPECT_EQ(strip("Vox").targetLu, 1.0);
     EXPECT_EQ(song().file, folder / "a.poise");
     EXPECT_TRUE(studio->unsaved(Page::stems));
     studio->close();
     restart();
-    EXPECT_FALSE(studio->keepsakes.findRecovery());
-    EXPECT_THAT(studio->keepsakes.recent(), ElementsAre(folder / "a.poise", folder / "song"));
+    EXPECT_FALSE(studio->appState.findRecovery());
+    EXPECT_THAT(studio->appState.recent(), ElementsAre(folder / "a.poise", folder / "song"));
 }
 
 TEST_F(StudioTest, MovedFilesAreRelinkedByName) {

@@ -30,7 +30,7 @@ TEST_F(Hearing, WhatPlaysIsWhatIsExported) {
 TEST_F(Hearing, TheThreeVersionsDifferInBalanceAndNotInLoudness) {
     addTrack("Bass", sine(4, -20, 60));
     open();
-    song().mixdown.compareWith(findModel("gm"));
+    song().preview.compareWith(findModel("gm"));
     settle();
     const double mixLufs = outsideLufs(listen());
     EXPECT_NEAR(*song().transport.meters()->shortTermLufs(), mixLufs, 0.2);
@@ -68,14 +68,14 @@ TEST_F(Hearing, AMuteBringsNoSurgeWhileTheVersionsAreMadeAgain) {
     open();
     song().edit([](Session& session) { session.loudnessLufs = -3.0; });
     settle();
-    const double quietestLufs = song().mixdown.quietestLufs();
-    ASSERT_LT(quietestLufs, *song().mixdown.settled()->result.master.integratedLufs - 1.0);
+    const double quietestLufs = song().preview.quietestLufs();
+    ASSERT_LT(quietestLufs, *song().preview.solved()->result.master.integratedLufs - 1.0);
     song().press(place("Gtr 2"), Switch::mute);
     ASSERT_TRUE(eventually([this] {
         studio->poll(now += std::chrono::seconds(1));
-        return song().mixdown.upToDate();
+        return song().preview.upToDate();
     }));
-    EXPECT_LE(song().mixdown.quietestLufs(), quietestLufs);
+    EXPECT_LE(song().preview.quietestLufs(), quietestLufs);
 }
 
 TEST_F(Hearing, ADeviceThatStopsCallingIsReported) {

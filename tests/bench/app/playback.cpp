@@ -82,7 +82,7 @@ void timeTheApp(const std::filesystem::path& scratch, const std::filesystem::pat
         slowest = std::max(slowest, secondsSince(start));
     }
     fmt::print("| Solving again for a dragged target, slowest of 100 | {:.1f} ms |\n", 1e3 * slowest);
-    pollUntil(studio, [&] { return song.mixdown.idle(); });
+    pollUntil(studio, [&] { return song.preview.idle(); });
 
     song.transport.setPlaying(true);
     start = Clock::now();

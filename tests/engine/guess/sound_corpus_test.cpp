@@ -1,5 +1,5 @@
 #include "engine/guess/sound_role.h"
-#include "engine/session/track_names.h"
+#include "engine/roles/track_names.h"
 #include "tests/helpers/files.h"
 
 #include <fmt/core.h>

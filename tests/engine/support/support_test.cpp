@@ -1,4 +1,4 @@
-#include "engine/io/text_file.h"
+#include "engine/io/text/text_file.h"
 #include "engine/support/checksum.h"
 #include "engine/support/text.h"
 #include "engine/support/workers.h"

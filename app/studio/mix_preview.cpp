@@ -1,0 +1,150 @@
+#include "app/studio/mix_preview.h"
+#include "engine/support/system.h"
+
+namespace poise {
+namespace {
+
+/// What has no loudness is never the quietest.
+double lufsOf(const SolvedMix& solved) {
+    return solved.result.master.integratedLufs.value_or(0.0);
+}
+
+/// Whether the template's targets for the one hold for the other.
+bool sharePlan(const Session& a, const Session& b) {
+    return analysisKey(a) == analysisKey(b) && rolesOf(a.tracks) == rolesOf(b.tracks) &&
+           a.mixTemplate.json == b.mixTemplate.json && (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
+}
+
+} // namespace
+
+std::shared_ptr<const SolvedMix> SolvedMix::of(Session session, const SolvedMix* earlier, Workers& workers,
+                                               const ProgressListener& listener) {
+    requireTracks(session);
+    MixRequest request{.output = os::scratchFolder() / "poise-preview.wav", .keepsAutomation = true};
+    if (earlier != nullptr && analysisKey(earlier->session) == analysisKey(session))
+        request.analysis = earlier->result.analysis;
+    PendingMix mixed = mix(session, request, workers, listener);
+    return std::make_shared<SolvedMix>(SolvedMix{std::move(session), std::move(mixed.result)});
+}
+
+MixPreview::MixPreview(std::shared_ptr<const SolvedMix> first)
+    : solved_(std::move(first)), balance_(solved_->result.balance) {}
+
+void MixPreview::follow(Session& session, Time now) {
+    const MixResult& result = solved_->result;
+    if (session.model.usesBlocks() && session.focus.empty() && sharePlan(session, solved_->session)) {
+        Solver solver(session, result.song, result.activity, result.planned, oneThread_, {});
+        if (session.solvedFor != session.balanceKey()) solver.solve(std::nullopt);
+        session.solvedFor = session.balanceKey();
+        std::vector<std::string> toldLater;
+        balance_ = solver.assess(result.master.gainDb, toldLater);
+    }
+    background_.cancel();
+    wanted_ = session;
+    failed_ = false;
+    restUntil_ = now + std::chrono::milliseconds(250); // A drag is many edits.
+}
+
+void MixPreview::compareWith(const ModelInfo* model) {
+    if (std::exchange(compared_, model) == model) return;
+    if (upToDate()) background_.cancel();
+    other_.reset();
+    if (model == nullptr) otherLufs_ = 0.0;
+    otherIsStale_ = true;
+    failed_ = false;
+}
+
+double MixPreview::quietestLufs() const noexcept {
+    return std::min({lufsOf(*solved_), asItCameLufs_, otherLufs_});
+}
+
+MixPreview::Step MixPreview::nextStep() const noexcept {
+    if (failed_) return nullptr;
+    if (wanted_) return &MixPreview::solve;
+    if (!asItCame_) return &MixPreview::mixAsItCame;
+    if (compared_ != nullptr && otherIsStale_) return &MixPreview::mixByOtherModel;
+    return maskingIsStale_ ? &MixPreview::studyMasking : nullptr;
+}
+
+std::optional<Session> MixPreview::poll(Time now) {
+    const bool wasBehind = !upToDate();
+    try {
+        background_.poll();
+    } catch (...) {
+        failed_ = true;
+        throw;
+    }
+    if (const Step step = nextStep(); step != nullptr && now >= restUntil_ && !background_.activity()) (this->*step)();
+    return wasBehind && upToDate() ? std::optional(solved_->session) : std::nullopt;
+}
+
+void MixPreview::solve() {
+    background_.start(
+        [this, session = *wanted_, earlier = solved_](Workers& workers, const ProgressListener& listener) {
+            return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] { adopt(solved); };
+        });
+}
+
+void MixPreview::adopt(const std::shared_ptr<const SolvedMix>& solved) {
+    const auto mutes = [](const Session& session) {
+        std::vector<bool> all;
+        for (const Track& track : session.tracks) all.push_back(track.muted);
+        return all;
+    };
+    const bool sameAudio = audioKeyOf(solved->session.tracks) == audioKeyOf(solved_->session.tracks);
+    if (!sameAudio) masking_.reset();
+    if (!sameAudio || mutes(solved->session) != mutes(solved_->session)) asItCame_ = other_ = nullptr;
+    if (solved->session.loudnessLufs != solved_->session.loudnessLufs) asItCame_.reset();
+    if (solved->result.analysis != solved_->result.analysis) sample_.reset();
+    solved_ = solved;
+    balance_ = solved->result.balance;
+    wanted_.reset();
+    otherIsStale_ = maskingIsStale_ = true;
+}
+
+void MixPreview::mixAsItCame() {
+    Session session = solved_->session;
+    session.mode = MixMode::fixed;
+    session.model = {};
+    session.focus.clear();
+    for (Track& track : session.tracks) track.gainDb = track.pan = 0.0;
+    session.solvedFor = session.balanceKey();
+    background_.start([this, session, earlier = solved_](Workers& workers, const ProgressListener& listener) {
+        return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] {
+            asItCame_ = solved;
+            asItCameLufs_ = lufsOf(*solved);
+        };
+    });
+}
+
+void MixPreview::mixByOtherModel() {
+    Session session = solved_->session;
+    session.model = {.info = compared_, .listening = session.model.listening};
+    background_.start([this, session, earlier = other_](Workers& workers, const ProgressListener& listener) {
+        return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] {
+            other_ = solved;
+            otherLufs_ = lufsOf(*solved);
+            otherIsStale_ = false;
+        };
+    });
+}
+
+void MixPreview::studyMasking() {
+    background_.start([this, solved = solved_, kept = sample_](Workers& workers, const ProgressListener& listener) {
+        const MixResult& result = solved->result;
+        const ProgressListener told = [&listener](std::string_view, double fraction) {
+            listener("Finding what masks what", fraction);
+        };
+        const auto sample =
+            kept ? kept : std::make_shared<const MaskingSample>(solved->session, result.song.samples, workers, told);
+        const auto study = std::make_shared<const MaskingStudy>(
+            sample->study(solved->session, result.travels, result.master.gainDb, workers, told));
+        return [this, sample, study] {
+            sample_ = sample;
+            masking_ = study;
+            maskingIsStale_ = false;
+        };
+    });
+}
+
+} // namespace poise

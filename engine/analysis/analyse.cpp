@@ -1,0 +1,202 @@
+#include "engine/analysis/analyse.h"
+
+#include "engine/analysis/correlation.h"
+#include "engine/analysis/model_feed.h"
+#include "engine/io/reader_adapters.h"
+#include "models/dsp/vector_ops.h"
+#include "models/energy/energy_model.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+/// A track on its way through the analysis.
+struct Job {
+    const Source* source = nullptr;
+    TrackFeatures* features = nullptr;
+    std::size_t expectedHops = 0;
+    std::vector<std::string> warnings{};
+};
+
+/// Tracks that one thread takes through the models together, a hop at a time.
+class Batch final : private FrameObserver {
+public:
+    Batch(std::span<Job* const> jobs, const ModelChoice& model, KeepSpectra keepSpectra, int sampleRateHz,
+          const CorrelationSketch& sketch)
+        : clock_{sampleRateHz}, sketch_(sketch) {
+        ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}, .listening = model.listening};
+        std::size_t channels = 0;
+        for (Job* job : jobs) {
+            const Lane& lane = lanes_.emplace_back(Lane{job, job->source->open(sampleRateHz, job->warnings), channels});
+            setup.tracks.push_back(lane.reader->info().layout);
+            channels += job->features->channels;
+            job->features->framePowers.reserve(job->expectedHops * framesPerHop);
+            job->features->sketch.reserve(job->expectedHops * framesPerHop);
+        }
+        audio_ = AudioBuffer(channels, framesPerHop * clock_.longest());
+        survey_.prepare(setup);
+        if (model.usesBlocks() && !model.isKWeightedMean()) {
+            blockModel_ = model.info->create();
+            blockModel_->prepare(setup);
+        } else if (!model.usesBlocks() && model.info->linearInGain) {
+            seriesFeed_.emplace(*model.info, setup, [this](const LoudnessModel& heard, std::size_t) {
+                for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i].job->features->series.add(heard.loudness(i));
+            });
+        }
+        setup.detail = Detail::features;
+        const auto keepIn = [this](Spectra TrackFeatures::*spectra) {
+            return [this, spectra](const LoudnessModel& heard, std::size_t) {
+                for (std::size_t i = 0; i < lanes_.size(); ++i)
+                    (lanes_[i].job->features->*spectra).append(heard.features(i));
+            };
+        };
+        if (model.info->hasPartialForm || keepSpectra == KeepSpectra::always)
+            pairFeed_.emplace(*model.unmasked().info, setup, keepIn(&TrackFeatures::pairSpectra));
+        if (!model.info->hasPartialForm && !model.info->linearInGain)
+            spectraFeed_.emplace(*model.info, setup, keepIn(&TrackFeatures::spectra));
+    }
+
+    void noteTimings(SongFeatures& song) const {
+        if (seriesFeed_) song.seriesTiming = seriesFeed_->model().timing();
+        if (spectraFeed_) song.spectraTiming = spectraFeed_->model().timing();
+        if (pairFeed_) song.pairTiming = pairFeed_->model().timing();
+    }
+
+    void run(Progress& progress) {
+        for (std::size_t hop = 0;; ++hop) {
+            const std::size_t length = clock_.startOf((hop + 1) * framesPerHop) - clock_.startOf(hop * framesPerHop);
+            for (Lane& lane : lanes_) read(lane, hop, length);
+            const auto sounding = static_cast<std::size_t>(std::ranges::count(lanes_, false, &Lane::ended));
+            if (sounding == 0) break;
+
+            survey_.process(audio_.block(length), this);
+            if (blockModel_) blockModel_->process(audio_.block(length), nullptr);
+            for (auto* feed : {&seriesFeed_, &spectraFeed_, &pairFeed_})
+                if (*feed) (*feed)->process(audio_.block(length));
+            if (hop + 1 >= hopsPerBlock) recordBlock();
+            progress.advance(sounding);
+        }
+        // In the mix a track is followed by silence, in which the windows and the smoothing ring out.
+        if (seriesFeed_) seriesFeed_->finishAfter(3.0);
+        if (spectraFeed_) spectraFeed_->finishAfter(1.0);
+        if (pairFeed_) pairFeed_->finishAfter(1.0);
+        for (const Lane& lane : lanes_) {
+            const auto damage = lane.reader->warnings();
+            lane.job->features->mended = !damage.empty();
+            lane.job->warnings.insert(lane.job->warnings.begin(), damage.begin(), damage.end());
+        }
+    }
+
+private:
+    struct Lane {
+        Job* job;
+        std::unique_ptr<AudioReader> reader;
+        std::size_t firstChannel;
+        bool ended = false;
+    };
+
+    void read(Lane& lane, std::size_t hop, std::size_t length) {
+        TrackFeatures& features = *lane.job->features;
+        const auto channels = audio_.channels().subspan(lane.firstChannel, features.channels);
+        const std::size_t count = readPadded(*lane.reader, channels, length);
+        features.samples += count;
+        lane.ended = count == 0 && hop >= hopsPerBlock;
+        if (lane.ended) return;
+
+        const AudioBlock block{channels, length};
+        for (std::size_t c = 0; c < channels.size(); ++c) features.peak = std::max(features.peak, peakOf(block[c]));
+        const std::size_t firstFrame = hop * framesPerHop;
+        for (std::size_t frame = firstFrame; frame < firstFrame + framesPerHop; ++frame) {
+            const std::size_t offset = clock_.startOf(frame) - clock_.startOf(firstFrame);
+            features.sketch.push_back(sketch_(frame, block, offset, clock_.lengthOf(frame)));
+        }
+    }
+
+    void onFrame() override {
+        for (std::size_t i = 0; i < lanes_.size(); ++i)
+            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(sumOf(survey_.features(i)));
+    }
+
+    void recordBlock() {
+        for (std::size_t i = 0; i < lanes_.size(); ++i) {
+            if (lanes_[i].ended) continue;
+            TrackFeatures& features = *lanes_[i].job->features;
+            features.blockPowers.push_back(static_cast<float>(survey_.loudness(i).shortTerm));
+            if (blockModel_) features.modelBlocks.push_back(static_cast<float>(blockModel_->loudness(i).shortTerm));
+        }
+    }
+
+    FrameClock clock_;
+    const CorrelationSketch& sketch_;
+    std::vector<Lane> lanes_;
+    AudioBuffer audio_{0, 0};
+    EnergyModel survey_{bs1770()};
+    std::unique_ptr<LoudnessModel> blockModel_; ///< Null where the survey is the model.
+    std::optional<ModelFeed> seriesFeed_, spectraFeed_, pairFeed_;
+};
+
+/// Enough batches to occupy every worker and to keep each within the SIMD lanes, with channels spread evenly.
+/// The auditory models put frames in their lanes, not tracks, so they take a track at a time.
+std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers, const ModelChoice& model) {
+    std::size_t channels = 0;
+    for (const Job& job : jobs) channels += job.features->channels;
+    const std::size_t perRound = workers * FilteredPower::Lanes::width;
+    const std::size_t count =
+        model.usesBlocks() ? std::min(jobs.size(), (channels + perRound - 1) / perRound * workers) : jobs.size();
+
+    std::vector<std::vector<Job*>> batches(count);
+    std::vector<std::size_t> loads(count);
+    for (const std::size_t width : {2U, 1U}) {
+        for (Job& job : jobs) {
+            if (job.features->channels != width) continue;
+            const auto lightest = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
+            batches[lightest].push_back(&job);
+            loads[lightest] += width;
+        }
+    }
+    return batches;
+}
+
+} // namespace
+
+SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
+                     Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings) {
+    SongFeatures song;
+    song.tracks.resize(sources.size());
+    std::vector<Job> jobs;
+    std::size_t totalHops = 0;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        const AudioInfo& info = sources[i].info;
+        song.sampleRateHz = std::max(song.sampleRateHz, info.sampleRateHz);
+        song.tracks[i].channels = std::min<std::size_t>(info.channels(), 2);
+        if (info.channels() > 2)
+            warnings.push_back(fmt::format(
+                "\"{}\" has {} channels, which are folded to stereo; --multichannel split makes a track of each",
+                sources[i].name, info.channels()));
+
+        constexpr std::size_t hopsPerSecond = FrameClock::framesPerSecond / framesPerHop;
+        constexpr std::size_t mostHopsToTrust = hopsPerSecond * 4 * 3600; // A damaged header can state any length.
+        const std::size_t hops = info.frames * hopsPerSecond / static_cast<std::size_t>(info.sampleRateHz) + 1;
+        jobs.push_back({&sources[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
+        totalHops += hops;
+    }
+
+    const CorrelationSketch sketch(song.sampleRateHz);
+    Progress progress(listener, "Listening", totalHops);
+    const auto batches = divide(jobs, workers.size(), model);
+    workers.forEach(batches.size(), [&](std::size_t i) {
+        Batch batch(batches[i], model, keepSpectra, song.sampleRateHz, sketch);
+        if (i == 0) batch.noteTimings(song);
+        batch.run(progress);
+    });
+
+    for (Job& job : jobs) {
+        song.samples = std::max(song.samples, job.features->samples);
+        for (const std::string& warning : job.warnings) // The tracks of one file have its warnings in common.
+            if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    }
+    return song;
+}
+
+} // namespace poise

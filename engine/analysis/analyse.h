@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/analysis/features.h"
+#include "engine/analysis/source.h"
+#include "engine/support/progress.h"
+#include "engine/support/workers.h"
+
+namespace poise {
+
+enum class KeepSpectra { ifTheModelNeedsThem, always };
+
+/// Reads every source once. The features do not depend on the number of workers.
+SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
+                     Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings);
+
+} // namespace poise

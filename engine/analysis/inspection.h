@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/analysis/features.h"
+#include "engine/io/audio_reader.h"
+#include "engine/session/session.h"
+
+/// Faults that an engineer would want to know of. docs/inputs.md lists them. None changes the mix.
+namespace poise {
+
+/// Passes the audio on as it is. At its end it adds what it found to `findings`, which must outlive it.
+std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, std::string name,
+                                       std::vector<std::string>& findings);
+
+/// Duplicates, and microphones that cancel each other.
+std::vector<std::string> compareTracks(std::span<const Track> tracks, const SongFeatures& song);
+
+} // namespace poise

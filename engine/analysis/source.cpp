@@ -1,0 +1,50 @@
+#include "engine/analysis/source.h"
+
+#include "engine/analysis/inspection.h"
+#include "engine/tracks/fader.h"
+#include "engine/tracks/track_reader.h"
+
+namespace poise {
+namespace {
+
+class SumReader final : public AudioReader {
+public:
+    SumReader(const AudioInfo& info, std::span<const Track> tracks) : AudioReader(info), framesLeft_(info.frames) {
+        for (const Track& track : tracks) faders_.emplace_back(track, info.sampleRateHz);
+    }
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        frames = std::min(frames, framesLeft_);
+        framesLeft_ -= frames;
+        playInto(faders_, channels, frames);
+        return frames;
+    }
+
+    std::vector<std::string> warnings() const override { return {}; } // Each track gives its own when it is analysed.
+
+private:
+    std::vector<Fader> faders_;
+    std::size_t framesLeft_;
+};
+
+} // namespace
+
+std::vector<Source> sourcesOf(std::span<const Track> tracks) {
+    std::vector<Source> sources;
+    for (const Track& track : tracks)
+        sources.push_back(
+            {track.name, openTrack(track)->info(), [&track](int rateHz, std::vector<std::string>& findings) {
+                 return fittedToMix(inspected(openTrack(track), track.name, findings), track, rateHz);
+             }});
+    return sources;
+}
+
+Source summedSource(std::string name, std::vector<Track> tracks, int sampleRateHz, std::size_t samples) {
+    const AudioInfo info{
+        .sampleRateHz = sampleRateHz, .layout = defaultLayout(2), .frames = samples, .exactLength = true};
+    return {std::move(name), info, [info, all = std::move(tracks)](int, std::vector<std::string>&) {
+                return std::make_unique<SumReader>(info, all);
+            }};
+}
+
+} // namespace poise

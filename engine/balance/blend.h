@@ -1,0 +1,51 @@
+#pragma once
+
+#include "engine/analysis/activity.h"
+
+#include <Eigen/Core>
+
+namespace poise {
+
+/// Tracks at chosen loudnesses: an instrument, a group or a whole mix.
+struct Blend {
+    struct Part {
+        std::size_t track = 0;
+        double power = 1.0; ///< The track's loudness while it plays, on the scale of the targets.
+    };
+    std::vector<Part> parts;
+
+    void scaleBy(double power) noexcept {
+        for (Part& part : parts) part.power *= power;
+    }
+    void add(const Blend& other) { parts.insert(parts.end(), other.parts.begin(), other.parts.end()); }
+};
+
+/// Predicts from features how blends sound, and builds larger ones from smaller.
+class Blender {
+public:
+    /// Both must outlive it.
+    Blender(const SongFeatures& song, std::span<const Activity> activity);
+
+    /// Finds which of these tracks carry the same waveform. All others are taken to add in power.
+    void compare(std::span<const std::size_t> tracks);
+    double correlationOf(std::size_t a, std::size_t b) const noexcept;
+
+    /// Its loudness while it plays.
+    double powerOf(const Blend& blend) const;
+
+    /// The loudness of `blend` in the blocks where `lead` plays.
+    double powerDuring(const Blend& blend, const Blend& lead) const;
+
+    /// Makes one blend of power 1 from members of power 1. A member shares that loudness with the others, in the
+    /// ratio of `shares`, only so far as it plays together with them.
+    Blend combine(std::span<const Blend> members, std::span<const double> shares) const;
+
+private:
+    Eigen::ArrayXf blocksOf(const Blend& blend) const;
+
+    const SongFeatures& song_;
+    Eigen::ArrayXXf amplitudes_; ///< A column of blocks for each track, scaled to power 1 while it plays.
+    Eigen::MatrixXf correlations_;
+};
+
+} // namespace poise

@@ -1,0 +1,148 @@
+#include "engine/balance/describe.h"
+
+#include "engine/analysis/analyse.h"
+#include "engine/balance/gains.h"
+#include "engine/balance/loudness_predictor.h"
+#include "engine/io/text/json_document.h"
+#include "models/dsp/decibels.h"
+
+#include <set>
+
+namespace poise {
+namespace {
+
+/// Sounds that have been analysed, with their levels on the model's scale and in LUFS.
+struct Heard {
+    std::vector<Activity> activity;
+    std::vector<Standing> levels;
+
+    Heard(const SongFeatures& song, std::span<const Role* const> roles, std::span<const Placement> placements,
+          const ModelChoice& model, Workers& workers, const ProgressListener& listener)
+        : activity(findActivity(song, roles)), levels(roles.size()) {
+        const auto byModel = LoudnessPredictor(model, song, activity, workers, listener).levelsLu(placements);
+        for (std::size_t i = 0; i < levels.size(); ++i) {
+            if (activity[i].silent) continue;
+            levels[i].byBs1770Lu = powerToDb(activity[i].power) + placements[i].gainDb;
+            if (byModel[i] != LoudnessPredictor::inaudibleLu) levels[i].byModelLu = byModel[i];
+        }
+    }
+};
+
+Standing against(const Standing& part, const Standing& whole) {
+    const auto less = [](std::optional<double> a, std::optional<double> b) {
+        return a && b ? std::optional(*a - *b) : std::nullopt;
+    };
+    return {less(part.byModelLu, whole.byModelLu), less(part.byBs1770Lu, whole.byBs1770Lu)};
+}
+
+double forTemplate(double lu) {
+    return roundToFaderStep(std::clamp(lu, -mostTargetLu, mostTargetLu));
+}
+
+/// A role's share is the loudness of one of its instruments, against that of its group.
+Json sharesOf(const Session& session, const Description& description) {
+    struct Tally {
+        double power = 0.0;
+        std::set<std::string> instruments;
+    };
+    std::map<const Role*, Tally> tallies;
+    const auto names = readNamesOf(session.tracks);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const Role* role = session.tracks[i].role;
+        if (!description.tracks[i].byBs1770Lu) continue;
+        tallies[role].power += dbToPower(*description.tracks[i].byBs1770Lu);
+        tallies[role].instruments.insert(role->isKitPiece() ? "" : names[i].instrument);
+    }
+    const auto levelOf = [](const Tally& tally) {
+        return powerToDb(tally.power / static_cast<double>(tally.instruments.size()));
+    };
+    std::map<Group, double> loudest;
+    for (const auto& [role, tally] : tallies) {
+        double& level = loudest.try_emplace(role->group, levelOf(tally)).first->second;
+        level = std::max(level, levelOf(tally));
+    }
+
+    Json shares = Json::object();
+    for (const auto& [role, share] : loadTemplate("band").sharesLu) shares[role->name] = share;
+    for (const auto& [role, tally] : tallies) shares[role->name] = forTemplate(levelOf(tally) - loudest[role->group]);
+    return shares;
+}
+
+} // namespace
+
+std::vector<Masker> MaskingStudy::worstMaskersOf(std::size_t track) const {
+    constexpr double worthNamingLu = 0.5;
+    auto maskers = maskersOf(masking, track);
+    maskers.resize(maskedLu[track] < worthNamingLu ? 0 : std::min<std::size_t>(maskers.size(), 2));
+    return maskers;
+}
+
+MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
+                          std::span<const Placement> placements, Workers& workers, const ProgressListener& listener) {
+    MaskingStudy study{{}, findMasking(model, song, placements, workers, listener)};
+    const auto alone = LoudnessPredictor(model.unmasked(), song, activity, workers, listener).levelsLu(placements);
+    const auto together = LoudnessPredictor(model.masked(), song, activity, workers, listener).levelsLu(placements);
+    for (std::size_t i = 0; i < alone.size(); ++i) {
+        const bool audible = !activity[i].silent && alone[i] != LoudnessPredictor::inaudibleLu;
+        study.maskedLu.push_back(audible ? std::optional(std::max(0.0, alone[i] - together[i])) : std::nullopt);
+    }
+    return study;
+}
+
+Description describe(const Session& session, Workers& workers, const ProgressListener& listener,
+                     std::vector<std::string>& warnings) {
+    requireTracks(session);
+    std::ranges::move(warningsAboutRoles(session), std::back_inserter(warnings));
+    const ModelChoice& model = session.model;
+    SongFeatures song = analyse(sourcesOf(session.tracks), model, KeepSpectra::always, workers, listener, warnings);
+    const auto placements = placed(session, gainsOf(session));
+    const Heard tracks(song, rolesOf(session.tracks), placements, model, workers, listener);
+
+    Description description;
+    description.study = studyMasking(model, song, tracks.activity, placements, workers, listener);
+    song.tracks.clear();
+
+    const auto hearSums = [&](const std::vector<Source>& sums) {
+        const SongFeatures features =
+            analyse(sums, model, KeepSpectra::ifTheModelNeedsThem, workers, listener, warnings);
+        return Heard(features, std::vector(sums.size(), findRole("other")), std::vector<Placement>(sums.size()), model,
+                     workers, listener)
+            .levels;
+    };
+    const Standing mix = hearSums({summedSource("mix", session.tracks, song.sampleRateHz, song.samples)}).front();
+    if (mix.byModelLu)
+        description.mixLoudness =
+            model.info->unit == LoudnessUnit::sone ? std::exp2(*mix.byModelLu / 10.0) : *mix.byModelLu;
+    for (const Standing& level : tracks.levels) description.tracks.push_back(against(level, mix));
+
+    std::map<Group, std::vector<Track>> members;
+    for (const Track& track : session.tracks) members[track.role->group].push_back(track);
+    std::vector<Source> sums;
+    for (const auto& [group, list] : members) {
+        sums.push_back(summedSource(std::string(groupName(group)), list, song.sampleRateHz, song.samples));
+        description.groups.emplace_back(group, Standing{});
+    }
+    const auto groups = hearSums(sums);
+    for (std::size_t i = 0; i < groups.size(); ++i) description.groups[i].second = against(groups[i], mix);
+    return description;
+}
+
+std::string templateOf(const Session& session, const Description& description, const std::string& name) {
+    // What this song lacks, the next may have. Those groups and roles get the values of `band`.
+    Json groups = Json::object();
+    for (const MixTemplate::Section& section : loadTemplate("band").sections)
+        for (const Group group : section.groups) groups[std::string(groupName(group))] = section.targetLu.withSinger;
+    for (const auto& [group, standing] : description.groups)
+        if (standing.byBs1770Lu) groups[std::string(groupName(group))] = forTemplate(*standing.byBs1770Lu);
+
+    const Json document{{"format", "poise-template"},
+                        {"version", 1},
+                        {"name", name},
+                        {"description", "The balance of an existing mix"},
+                        {"groups", groups},
+                        {"shares", sharesOf(session, description)},
+                        {"model_leeway", 0}};
+    return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+} // namespace poise

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/analysis/activity.h"
+#include "engine/balance/masking.h"
+#include "engine/session/session.h"
+#include "engine/support/progress.h"
+
+namespace poise {
+
+/// How loud a track or a group is against the whole mix, in LU (Ward 2017, equation 5.16). Empty if it is silent, or
+/// the model cannot hear it.
+struct Standing {
+    std::optional<double> byModelLu;
+    std::optional<double> byBs1770Lu;
+};
+
+struct MaskingStudy {
+    /// How much quieter each track is among the others than by itself. Empty if it cannot be heard even by itself.
+    std::vector<std::optional<double>> maskedLu;
+    Masking masking;
+
+    /// At most two, and none for a track that is hardly masked.
+    std::vector<Masker> worstMaskersOf(std::size_t track) const;
+};
+
+/// The song must have its spectra.
+MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
+                          std::span<const Placement> placements, Workers& workers, const ProgressListener& listener);
+
+/// The balance of a mix as it is.
+struct Description {
+    std::vector<Standing> tracks;
+    std::vector<std::pair<Group, Standing>> groups;
+    std::optional<double> mixLoudness; ///< In the model's unit.
+    MaskingStudy study;
+};
+
+/// Hears the tracks at the session's gains and pans, with no master. Groups and the mix are measured on their real
+/// sums.
+Description describe(const Session& session, Workers& workers, const ProgressListener& listener,
+                     std::vector<std::string>& warnings);
+
+/// The text of a template that gives another song this balance.
+std::string templateOf(const Session& session, const Description& description, const std::string& name);
+
+} // namespace poise

@@ -1,0 +1,46 @@
+#include "engine/balance/gains.h"
+
+#include "models/dsp/decibels.h"
+
+#include <numeric>
+
+namespace poise {
+
+Eigen::VectorXd gainsOf(const Session& session) {
+    Eigen::VectorXd gainsDb(session.tracks.size());
+    std::ranges::transform(session.tracks, gainsDb.data(), &Track::gainDb);
+    return gainsDb;
+}
+
+bool setGains(Session& session, const Eigen::VectorXd& gainsDb) {
+    const Eigen::VectorXd before = gainsOf(session);
+    const double* gainDb = gainsDb.data();
+    for (Track& track : session.tracks) track.gainDb = roundToFaderStep(*gainDb++);
+    return gainsOf(session) != before;
+}
+
+std::vector<Placement> placed(const Session& session, const Eigen::VectorXd& gainsDb) {
+    std::vector<Placement> placements;
+    for (const Track& track : session.tracks) placements.push_back({gainsDb[std::ssize(placements)], track.pan});
+    return placements;
+}
+
+Eigen::VectorXd meanPowers(const SongFeatures& song) {
+    std::size_t blocks = 1;
+    for (const TrackFeatures& track : song.tracks) blocks = std::max(blocks, track.blockPowers.size());
+    Eigen::VectorXd powers(song.tracks.size());
+    std::ranges::transform(song.tracks, powers.data(), [blocks](const TrackFeatures& track) {
+        return std::accumulate(track.blockPowers.begin(), track.blockPowers.end(), 0.0) / static_cast<double>(blocks);
+    });
+    return powers;
+}
+
+double mixLevelDb(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb) {
+    return powerToDb(powers.dot(gainsDb.unaryExpr([](double db) { return dbToPower(db); })));
+}
+
+Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb, double mixDb) {
+    return gainsDb.array() + (mixDb - mixLevelDb(powers, gainsDb));
+}
+
+} // namespace poise

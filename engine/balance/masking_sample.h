@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/balance/describe.h"
+#include "engine/balance/fader_travel.h"
+
+namespace poise {
+
+/// Slices from all through a song, end to end, kept for questions of masking. An auditory model is slow, and its
+/// features are large, so this takes the place of the whole.
+class MaskingSample {
+public:
+    static constexpr std::size_t slices = 20, sliceSeconds = 2;
+
+    MaskingSample(const Session& session, std::size_t songSamples, Workers& workers, const ProgressListener& listener);
+
+    /// The session has the same tracks and model as before. It is heard at these gains, with its pans and mutes.
+    MaskingStudy study(const Session& session, std::span<const FaderTravel> travels, double masterDb, Workers& workers,
+                       const ProgressListener& listener) const;
+
+private:
+    SongFeatures features_;
+};
+
+} // namespace poise

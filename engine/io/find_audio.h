@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace poise {
+
+struct FoundFile {
+    std::filesystem::path path;
+    bool inSubFolder = false; ///< Of the folder that was named.
+};
+
+/// Among them the "._" shadows that macOS leaves beside audio, and its folder of them in a ZIP file.
+bool isHiddenName(const std::filesystem::path& name);
+
+/// One input's audio: the file itself, or what is anywhere within a folder or a ZIP file.
+std::vector<FoundFile> audioAt(const std::filesystem::path& input, std::vector<std::string>& warnings);
+
+/// The audio files that are named, and those anywhere within the folders and ZIP files that are; each once.
+/// It refuses an input that holds more than `mostTracks`.
+std::vector<FoundFile> findAudio(std::span<const std::filesystem::path> inputs, std::size_t mostTracks,
+                                 std::vector<std::string>& warnings);
+
+} // namespace poise

@@ -1,0 +1,114 @@
+#include "engine/job/delivery.h"
+
+#include "engine/export/daw_project.h"
+#include "engine/export/lists.h"
+#include "engine/export/report/html.h"
+#include "engine/export/report/report.h"
+#include "engine/io/audio_writer.h"
+#include "engine/io/lossy_writer.h"
+#include "engine/io/text/text_file.h"
+#include "engine/session/session_file.h"
+#include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+enum class ExportKind { reaper, dawProject, faderSheet, audacityList };
+
+ExportKind kindOf(const fs::path& path) {
+    const std::string extension = asciiLower(path.extension().string());
+    if (extension == ".rpp") return ExportKind::reaper;
+    if (extension == ".dawproject") return ExportKind::dawProject;
+    if (extension == ".csv") return ExportKind::faderSheet;
+    if (extension == ".lof") return ExportKind::audacityList;
+    throw UsageError(fmt::format("{}: end an export's name in .rpp, .dawproject, .csv or .lof", path.string()));
+}
+
+bool asksFor(const Delivery& delivery, ExportKind kind) {
+    return std::ranges::count(delivery.exports, kind, kindOf) > 0;
+}
+
+std::vector<fs::path> stemPathsOf(const Session& session, const Delivery& delivery) {
+    const fs::path folder = stemsFolderOf(delivery);
+    const bool listed = asksFor(delivery, ExportKind::audacityList);
+    std::vector<fs::path> paths;
+    if (folder.empty()) return paths;
+    if (listed && !isQuotable(fs::weakly_canonical(fs::absolute(folder)).string()))
+        throw InputError(
+            folder, "an Audacity list cannot hold a path with a \" or a line break; choose another --stems folder");
+    for (const Track& track : session.tracks)
+        paths.push_back(folder / ((listed ? quotable(track.name) : track.name) + ".wav"));
+    return paths;
+}
+
+void checkFormats(const Delivery& delivery, PcmFormat samples) {
+    if (!isLossyName(delivery.mix)) checkOutputFormat(delivery.mix, samples);
+    std::ranges::for_each(delivery.exports, kindOf);
+    html::checkPageName(delivery.report);
+}
+
+void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::path> stems, OutputGuard& guard,
+               std::vector<PendingFile>& files) {
+    switch (kindOf(path)) {
+    case ExportKind::reaper: std::ranges::move(reaperProject(path, song, guard), std::back_inserter(files)); break;
+    case ExportKind::dawProject: files.push_back(dawProject(path, song)); break;
+    case ExportKind::faderSheet: files.push_back(textFile(path, faderSheet(song))); break;
+    case ExportKind::audacityList: files.push_back(textFile(path, audacityList(path, stems))); break;
+    }
+}
+
+} // namespace
+
+fs::path stemsFolderOf(const Delivery& delivery) {
+    const auto list = std::ranges::find(delivery.exports, ExportKind::audacityList, kindOf);
+    if (!delivery.stemsFolder.empty() || list == delivery.exports.end()) return delivery.stemsFolder;
+    return fs::path(*list).replace_extension() += "-stems";
+}
+
+OutputGuard guardFor(const Session& session, const Delivery& delivery) {
+    checkFormats(delivery, session.samples);
+    OutputGuard guard = guardFor(session, delivery.inputs, delivery.overwrite);
+    guard.add(delivery.session, OutputKind::session);
+    if (!delivery.session.empty()) requireSavable(session, delivery.session);
+    guard.add(delivery.mix, delivery.mixKind);
+    for (const fs::path& stem : stemPathsOf(session, delivery)) guard.add(stem, OutputKind::namedByPoise);
+    for (const fs::path& path : delivery.exports) guard.add(path, OutputKind::document);
+    guard.add(delivery.moves, OutputKind::document);
+    guard.add(delivery.report, OutputKind::document);
+    return guard;
+}
+
+MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, const ProgressListener& listener) {
+    requireTracks(session);
+    const bool lossy = isLossyName(delivery.mix);
+    const MixRequest request{.output = lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix,
+                             .stems = stemPathsOf(session, delivery),
+                             .movesFile = delivery.moves,
+                             .panning = delivery.panning,
+                             .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
+                                                asksFor(delivery, ExportKind::dawProject)};
+    OutputGuard guard = guardFor(session, delivery);
+
+    PendingMix mixed = mix(session, request, workers, listener);
+    std::vector<std::string>& warnings = mixed.result.warnings;
+    warnings.insert(warnings.begin(), delivery.warnings.begin(), delivery.warnings.end());
+    const File audio = mixed.audio.reopen(delivery.mix);
+    const MixedSong song{delivery.title, session, mixed.result, audio, workers, listener};
+
+    std::vector<PendingFile>& files = mixed.others;
+    for (const fs::path& path : delivery.exports) addExport(path, song, request.stems, guard, files);
+    if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
+    files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), listener) : std::move(mixed.audio));
+    if (delivery.checkMix) delivery.checkMix(files.back().file());
+    if (!delivery.session.empty()) files.push_back(saveSession(session, delivery.session));
+
+    guard.commit(files);
+    return std::move(mixed.result);
+}
+
+} // namespace poise

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/io/output_guard.h"
+#include "engine/job/mix.h"
+
+namespace poise {
+
+/// All that is to come of a mix. Paths other than `mix` may be empty, for none.
+struct Delivery {
+    std::filesystem::path mix; ///< .wav, .flac, .mp3 or .opus
+    std::filesystem::path stemsFolder{}, session{}, moves{}, report{};
+    std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .csv or .lof
+    std::string title{};                          ///< Of the song.
+    Panning panning = Panning::asInSession;
+    std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
+    Overwrite overwrite = Overwrite::whatIsSafe;
+    OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.
+    std::vector<std::string> warnings{};  ///< From opening the song. They lead the result's.
+
+    /// Sees the complete mix before it has its name. If it throws, nothing is written.
+    std::function<void(const File& mix)> checkMix{};
+};
+
+/// Throws what `deliver` would throw about the names of the outputs, and writes nothing.
+OutputGuard guardFor(const Session& session, const Delivery& delivery);
+
+/// The whole offline job: analyse, solve, render, export, save. It leaves the static gains and pans in `session`.
+/// No output appears until all of them are complete.
+MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, const ProgressListener& listener = {});
+
+/// Where its stems go: an Audacity list needs some, even if none were asked for. Empty for none.
+std::filesystem::path stemsFolderOf(const Delivery& delivery);
+
+} // namespace poise

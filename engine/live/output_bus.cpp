@@ -1,0 +1,43 @@
+#include "engine/live/output_bus.h"
+
+#include "engine/session/panning.h"
+#include "models/dsp/vector_ops.h"
+
+namespace poise {
+
+OutputBus::OutputBus(const CoreSetup& setup, const Controls& controls, std::size_t index)
+    : index_(index), sides_(setup.busSides[index]), master_(setup, controls.buses[index].masterDb) {
+    std::size_t firstLine = 0;
+    for (std::size_t channel = 0; channel < setup.channels.size(); ++channel) {
+        const std::size_t lines = setup.channels[channel].lines;
+        for (std::size_t i = 0; i < std::max(lines, sides_); ++i)
+            sends_.push_back({channel, firstLine + i % lines, i % sides_, lines});
+        firstLine += lines;
+    }
+    control(controls);
+}
+
+void OutputBus::control(const Controls& controls) noexcept {
+    const OutputControls& own = controls.buses[index_];
+    master_.control(own.masterDb, controls);
+    for (Send& send : sends_) {
+        // A mono bus is the mean of the two sides of a mix with everything in the centre.
+        const double pan = sides_ == 2 ? controls.channels[send.channel].pan : 0.0;
+        const double fold = send.linesOfChannel > sides_ ? 0.5 : 1.0;
+        send.gain = fold * panGains(pan, send.linesOfChannel)[send.side];
+        if (!own.offsetsDb.empty()) send.gain *= dbToAmplitude(own.offsetsDb[send.channel]);
+    }
+}
+
+void OutputBus::startStep(std::span<const double> channelGains, std::size_t samples) noexcept {
+    for (Send& send : sends_) send.ramp.moveTo(static_cast<float>(send.gain * channelGains[send.channel]), samples);
+}
+
+void OutputBus::mix(const AudioBlock& lines, std::size_t at, std::span<float* const> out, float* masterGains) noexcept {
+    for (float* side : out) std::fill_n(side, lines.frames, 0.0F);
+    for (const Send& send : sends_)
+        if (!send.ramp.silent()) addRamped(lines[send.line], send.ramp, at, out[send.side]);
+    master_.process(out, lines.frames, masterGains);
+}
+
+} // namespace poise

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/io/audio_reader.h"
+#include "engine/io/output_guard.h"
+#include "engine/measure/dynamics.h"
+#include "engine/measure/model_tally.h"
+#include "engine/support/progress.h"
+#include "engine/support/workers.h"
+
+namespace poise {
+
+struct Measurement {
+    std::filesystem::path path;
+    AudioInfo info{}; ///< With the length that was really read.
+    ProgrammeReading programme{};
+    std::vector<ModelReading> models{}; ///< For each that was asked for.
+    std::optional<Dynamics> dynamics{};
+    std::vector<std::string> warnings{};
+    std::string error{}; ///< If this is not empty, there is nothing else to tell of the file.
+};
+
+struct MeasureRequest {
+    std::vector<std::filesystem::path> inputs{}; ///< Files, folders and ZIP files.
+    std::vector<ModelChoice> models{};
+    std::optional<double> dynamicsWindowSeconds{};     ///< Empty for no dynamics.
+    std::filesystem::path seriesFile{}, patternFile{}; ///< Empty for none. They tell of one model.
+    std::filesystem::path tableFile{}; ///< Empty for none. The caller writes it, and it is checked with the others.
+    Overwrite overwrite = Overwrite::whatIsSafe;
+};
+
+/// Reads a sound to its end, and measures it as `measure` would a file that held it.
+Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model);
+
+/// Decodes each file once, whatever the number of models. A model of masking hears several files as sounding together,
+/// and so has them decoded again.
+std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers, const ProgressListener& listener,
+                                 std::vector<std::string>& warnings);
+
+} // namespace poise

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/analysis/evenness.h"
+#include "engine/balance/fader_travel.h"
+#include "engine/balance/solve.h"
+#include "engine/render/automation.h"
+#include "engine/render/render.h"
+
+namespace poise {
+
+/// What is learnt by listening to a session's tracks. It holds for any session with the same `analysisKey`.
+struct Analysis {
+    SongFeatures song;
+    std::vector<std::string> warnings;
+};
+
+/// All that is known of a mix once it has been solved and metered.
+struct MixResult {
+    explicit MixResult(std::shared_ptr<const Analysis> heard) : analysis(std::move(heard)) {}
+
+    std::shared_ptr<const Analysis> analysis;
+    const SongFeatures& song = analysis->song;
+    std::vector<Activity> activity;
+    std::vector<Target> planned;       ///< The template's targets.
+    std::vector<TrackBalance> balance; ///< For each of the session's tracks.
+    std::vector<FaderTravel> travels;  ///< The same. A static fader travels nowhere.
+    Automation automation;             ///< Empty for a static mix, or unless it was asked for.
+    Master master;
+    std::vector<std::string> warnings;
+
+    std::optional<Evenness> evennessOf(std::size_t track) const {
+        const TrackFeatures& features = song.tracks[track];
+        return activity[track].silent ? std::nullopt : findEvenness(features.framePowers, features.blockPowers);
+    }
+};
+
+} // namespace poise

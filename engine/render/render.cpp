@@ -1,0 +1,143 @@
+#include "engine/render/render.h"
+
+#include "engine/io/audio_writer.h"
+#include "engine/support/errors.h"
+#include "engine/tracks/fader.h"
+#include "models/dsp/decibels.h"
+#include "models/dsp/vector_ops.h"
+#include "models/energy/programme_meter.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// How much of the song the workers mix before they meet.
+constexpr std::size_t chunkFrames = 4 * Fader::stepFrames;
+
+/// The tracks that one task sums.
+struct PartialSum {
+    std::vector<Fader> faders;
+    AudioBuffer audio{2, chunkFrames};
+
+    void fill(std::size_t frames) { playInto(faders, audio.channels(), frames); }
+};
+
+/// Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
+std::vector<PartialSum> divideIntoSums(std::span<const Track> tracks, int sampleRateHz) {
+    constexpr std::size_t mostSums = 6;
+    std::vector<PartialSum> sums(std::min(tracks.size(), mostSums));
+    for (std::size_t i = 0; i < tracks.size(); ++i) sums[i % sums.size()].faders.emplace_back(tracks[i], sampleRateHz);
+    return sums;
+}
+
+/// The spool holds chunk after chunk, each as its left and then its right.
+std::size_t spoolOffset(std::size_t firstFrame, std::size_t frames, std::size_t side) {
+    return (2 * firstFrame + side * frames) * sizeof(float);
+}
+
+} // namespace
+
+Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLufs, double ceilingDbtp) {
+    const auto peakDbtp = meter.reading().truePeakDbtp;
+    if (!peakDbtp || !wantedLufs) return {0.0, MasterLimit::silence, meter.integratedLufsAfter(0.0), peakDbtp};
+
+    // Rounded down, so that the fader's step never costs the ceiling.
+    Master master{.gainDb = roundToFaderStep(ceilingDbtp - *peakDbtp - 0.005),
+                  .setBy = MasterLimit::truePeak,
+                  .integratedLufs = {},
+                  .truePeakDbtp = {}};
+    // Lowering the mix can take its quietest blocks under the absolute gate, so measure again after each move.
+    for (int round = 0; round < 3; ++round) {
+        const auto lufs = meter.integratedLufsAfter(master.gainDb);
+        if (!lufs || *lufs <= *wantedLufs) break;
+        master.gainDb = roundToFaderStep(master.gainDb + *wantedLufs - *lufs);
+        master.setBy = MasterLimit::loudness;
+    }
+    master.integratedLufs = meter.integratedLufsAfter(master.gainDb);
+    master.truePeakDbtp = *peakDbtp + master.gainDb;
+    return master;
+}
+
+std::string floatStemWarning(const Track& track) {
+    return fmt::format("the stem of \"{}\" peaks above full scale on its own, so it is written as float", track.name);
+}
+
+Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs) const {
+    PendingFile spool(path);
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    auto sums = divideIntoSums(session_.tracks, song_.sampleRateHz);
+    AudioBuffer mix(2, chunkFrames);
+
+    // While the sums fill with one chunk, one more task meters and stores the chunk before.
+    Progress mixing(listener_, "Mixing", song_.samples);
+    std::size_t ready = 0;
+    for (std::size_t at = 0; at < song_.samples || ready > 0; at += ready) {
+        const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+        workers_.forEach(sums.size() + 1, [&](std::size_t task) {
+            if (task > 0) return sums[task - 1].fill(frames);
+            meter.process(mix.block(ready));
+            for (std::size_t side = 0; side < 2; ++side)
+                spool.file().writeAt(spoolOffset(at - ready, ready, side), std::as_bytes(mix.block(ready)[side]));
+        });
+        std::swap(mix, sums.front().audio);
+        for (const PartialSum& sum : std::span(sums).subspan(1))
+            for (std::size_t side = 0; side < 2; ++side) addScaled(sum.audio.block(frames)[side], 1.0F, mix[side]);
+        mixing.advance(frames);
+        ready = frames;
+    }
+
+    const Master master = chooseMaster(meter, loudnessLufs, staticCeilingDbtp);
+    if (!std::isfinite(master.gainDb)) throw InputError(path, "the tracks and their gains are too loud to add up");
+    return {std::move(spool), master};
+}
+
+PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const {
+    AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
+    AudioBuffer mix(2, chunkFrames);
+    const auto gain = static_cast<float>(dbToAmplitude(premix.master.gainDb));
+    Progress writing(listener_, "Writing", song_.samples);
+    for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
+        const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+        for (std::size_t side = 0; side < 2; ++side) {
+            const std::span samples(mix[side], frames);
+            premix.spool.file().readAt(spoolOffset(at, frames, side), std::as_writable_bytes(samples));
+            scale(samples, gain, samples.data());
+        }
+        writer.write(mix.block(frames));
+        writing.advance(frames);
+    }
+    return std::move(writer).finish();
+}
+
+std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb,
+                                               std::vector<std::string>& warnings) const {
+    const std::size_t count = paths.size();
+    std::vector<std::optional<PendingFile>> written(count);
+    std::vector<PcmFormat> formats(count, session_.samples);
+    Progress progress(listener_, "Writing stems", count * song_.samples);
+    workers_.forEach(count, [&](std::size_t i) {
+        PartialSum sum;
+        const Fader& fader = sum.faders.emplace_back(session_.tracks[i], song_.sampleRateHz, masterGainDb);
+        if (song_.tracks[i].peak * fader.largestGain() > 1.0F) formats[i] = PcmFormat::float32;
+        AudioWriter writer(paths[i], {song_.sampleRateHz, 2, formats[i], Origin::poiseStem, song_.samples});
+        for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
+            const std::size_t frames = std::min(song_.samples - at, chunkFrames);
+            sum.fill(frames);
+            writer.write(sum.audio.block(frames));
+            progress.advance(frames);
+        }
+        written[i].emplace(std::move(writer).finish());
+    });
+
+    std::vector<PendingFile> files;
+    for (std::size_t i = 0; i < count; ++i) {
+        files.push_back(std::move(*written[i]));
+        if (formats[i] != session_.samples) warnings.push_back(floatStemWarning(session_.tracks[i]));
+    }
+    return files;
+}
+
+} // namespace poise

@@ -1,0 +1,191 @@
+#include "engine/render/ride.h"
+
+#include "engine/live/core.h"
+#include "engine/render/ride_stems.h"
+#include "engine/session/panning.h"
+#include "engine/tracks/multitrack_reader.h"
+#include "models/energy/programme_meter.h"
+
+namespace poise {
+namespace {
+
+/// Feeds a core from files, and keeps what comes out.
+class Take {
+public:
+    /// It has room for `frames` frames of output.
+    Take(const RidePlan& plan, std::size_t frames, bool keepChannels)
+        : core(plan.setup, plan.controls), clock_{plan.setup.sampleRateHz},
+          channelLines_(keepChannels ? linesOf(plan.setup) : 0), audio_(channelLines_ + 3, frames * clock_.longest()),
+          pointers_(channelLines_ + 3) {}
+
+    /// Plays to the end of a frame, or for `most` samples if that is sooner. Returns how many it played.
+    std::size_t playFrame(MultitrackReader& reader, std::size_t most) {
+        const std::size_t length = std::min(most, clock_.lengthOf(core.readings().frames));
+        for (const std::size_t end = kept_ + length; kept_ < end;) {
+            const AudioBlock block = reader.next(std::min(end - kept_, core.samplesLeftInStep()));
+            if (recorder) recorder->hear(block);
+            if (recorder && block.frames == core.samplesLeftInStep()) recorder->endStep(core.gainsAtEndOfStep());
+            for (std::size_t i = 0; i < pointers_.size(); ++i) pointers_[i] = audio_[i] + kept_;
+            const std::span out(pointers_);
+            core.process(block, {out.first(2), out.last(channelLines_), out[2]});
+            kept_ += block.frames;
+        }
+        return length;
+    }
+
+    AudioBlock mix() const noexcept { return {audio_.block(0).channels.first(2), kept_}; }
+    AudioBlock channels() const noexcept { return {audio_.block(0).channels.last(channelLines_), kept_}; }
+    const float* masterGains() const noexcept { return audio_.block(0).channels[2]; }
+    void discard() noexcept { kept_ = 0; }
+
+    LiveCore core;
+    std::optional<AutomationRecorder> recorder;
+
+private:
+    FrameClock clock_;
+    std::size_t channelLines_;
+    AudioBuffer audio_;
+    std::vector<float*> pointers_;
+    std::size_t kept_ = 0;
+};
+
+bool isGuarded(const ChannelReading& reading) {
+    return reading.guardDb < 0.0;
+}
+
+} // namespace
+
+Ride::Ride(const Session& session, const SongFeatures& song, RidePlan plan, Workers& workers,
+           const ProgressListener& listener)
+    : session_(session), song_(song), plan_(std::move(plan)), workers_(workers), listener_(listener),
+      stemPeaksDb_(song.tracks.size(), -400.0) {}
+
+void Ride::rehearse(double staticMasterDb) {
+    if (plan_.setup.preset != Preset::standard) return settleThesis();
+    if (!plan_.setup.model.isKWeightedMean()) settleTrims(staticMasterDb);
+    findMaster(staticMasterDb);
+}
+
+/// Plays the start of the song round and round, and returns how the core then stands.
+Readings Ride::loop(const RidePlan& plan, std::size_t loopSamples, std::size_t leastSeconds) const {
+    const auto second = static_cast<std::size_t>(song_.sampleRateHz);
+    const std::size_t total = std::max(loopSamples, leastSeconds * second);
+    // Whole frames only, so that each starts where the core's does. A song of under a second is padded.
+    const std::size_t framesInLoop = std::max(loopSamples, second) * FrameClock::framesPerSecond / second;
+    Take take(plan, 1, /*keepChannels=*/false);
+    Progress progress(listener_, "Settling", total);
+    for (std::size_t played = 0; played + second < total;) {
+        MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+        for (std::size_t frame = 0; frame < framesInLoop; ++frame, take.discard()) {
+            played += take.playFrame(reader, second);
+            progress.advance(take.mix().frames);
+        }
+    }
+    return take.core.readings();
+}
+
+/// The static gains suit the whole song, and a model may want others for its opening.
+void Ride::settleTrims(double staticMasterDb) {
+    RidePlan opening = plan_;
+    opening.controls.buses.front().masterDb = staticMasterDb;
+    const Readings readings =
+        loop(opening, std::min(song_.samples, 5 * static_cast<std::size_t>(song_.sampleRateHz)), 30);
+    for (std::size_t i = 0; i < readings.channels.size(); ++i)
+        plan_.setup.channels[i].trimDb = readings.channels[i].trimDb;
+}
+
+/// As for a static mix, except that a blast does not count: the limiter is there for that.
+void Ride::findMaster(double staticMasterDb) {
+    RidePlan open = plan_;
+    open.setup.lookAhead = false;
+    open.controls.ceilingDbfs = 300.0;
+    open.setup.model.listening.fullScaleSineDbSpl += staticMasterDb;
+    Take take(open, 1, /*keepChannels=*/false);
+    MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    Progress progress(listener_, "Rehearsing", song_.samples);
+    for (std::size_t left = song_.samples; left > 0; take.discard()) {
+        left -= take.playFrame(reader, left);
+        progress.advance(take.mix().frames);
+        const auto& readings = take.core.readings().channels;
+        if (std::ranges::none_of(readings, isGuarded)) meter.process(take.mix());
+        for (std::size_t i = 0; i < readings.size(); ++i)
+            stemPeaksDb_[i] = std::max(stemPeaksDb_[i], readings[i].peakDbfs + readings[i].gainDb());
+    }
+
+    const bool silent =
+        std::ranges::none_of(plan_.setup.channels, [](auto& each) { return each.levelLufs.has_value(); });
+    const Master master =
+        chooseMaster(meter, silent ? std::nullopt : std::optional(session_.loudnessLufs), plan_.controls.ceilingDbfs);
+    setBy_ = master.setBy;
+    plan_.controls.buses.front().masterDb = master.gainDb;
+    // The model is to hear what it heard just now, or the faders would move otherwise and the master be wrong.
+    plan_.setup.model.listening.fullScaleSineDbSpl += staticMasterDb - master.gainDb;
+}
+
+/// As in section 5.4 of the thesis: the song loops until the gains are steady, and then the pre-amps are locked.
+void Ride::settleThesis() {
+    const Readings readings = loop(plan_, song_.samples, 120);
+    for (std::size_t i = 0; i < readings.channels.size(); ++i) {
+        ChannelSetup& channel = plan_.setup.channels[i];
+        channel.preampDb = readings.channels[i].preampDb;
+        channel.gainDb = readings.channels[i].gainDb();
+        channel.levelLufs = readings.channels[i].levelLufs;
+        stemPeaksDb_[i] = meterDb(std::pow(song_.tracks[i].peak, 2.0)) + *channel.gainDb;
+    }
+    plan_.controls.buses.front().masterDb = readings.buses.front().masterDb;
+}
+
+std::vector<bool> Ride::stemsThatMayClip(std::vector<std::string>& warnings) const {
+    std::vector<bool> mayClip;
+    for (std::size_t i = 0; i < session_.tracks.size(); ++i) {
+        const Track& track = session_.tracks[i];
+        const double peak = dbToAmplitude(stemPeaksDb_[i] + plan_.controls.buses.front().masterDb) *
+                            std::ranges::max(panGains(track.pan, song_.tracks[i].channels));
+        mayClip.push_back(peak > 1.0 && session_.samples != PcmFormat::float32);
+        if (mayClip.back()) warnings.push_back(floatStemWarning(track));
+    }
+    return mayClip;
+}
+
+Ride::Performance Ride::perform(const std::filesystem::path& output, std::span<const std::filesystem::path> stemPaths,
+                                RideLog& log, Automation* automation, std::vector<std::string>& warnings) {
+    constexpr std::size_t framesPerWrite = 32;
+    Take take(plan_, framesPerWrite, !stemPaths.empty());
+    std::vector<std::size_t> lines;
+    for (const ChannelSetup& channel : plan_.setup.channels) lines.push_back(channel.lines);
+    if (automation) take.recorder.emplace(lines, song_.sampleRateHz);
+    std::size_t early = take.core.latencySamples(); // What comes out before the song does.
+    AudioWriter writer(output, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
+    std::optional<RideStems> stems;
+    if (!stemPaths.empty()) stems.emplace(session_, song_, stemPaths, early, stemsThatMayClip(warnings));
+
+    MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    Progress progress(listener_, "Riding", song_.samples);
+    log.add(0.0, take.core.readings());
+    for (std::size_t left = song_.samples + early; left > 0; take.discard()) {
+        for (std::size_t frame = 0; frame < framesPerWrite && left > 0; ++frame) {
+            left -= take.playFrame(reader, left);
+            // A frame's gains are reached at the end of the step that follows it.
+            const Readings& readings = take.core.readings();
+            if (left > 0) log.add(static_cast<double>(readings.frames + 1) * frameSeconds, readings);
+        }
+        const std::size_t skipped = std::exchange(early, 0);
+        const std::array<const float*, 2> sides{take.mix()[0].data() + skipped, take.mix()[1].data() + skipped};
+        const AudioBlock mix{sides, take.mix().frames - skipped};
+        writer.write(mix);
+        meter.process(mix);
+        if (stems) stems->write(take.channels(), take.masterGains(), skipped, workers_);
+        if (take.recorder) take.recorder->addMaster({take.masterGains() + skipped, mix.frames});
+        progress.advance(mix.frames);
+    }
+
+    if (automation) *automation = std::move(*take.recorder).finish();
+    return {{roundToFaderStep(plan_.controls.buses.front().masterDb), setBy_, meter.integratedLufsAfter(0.0),
+             meter.reading().truePeakDbtp},
+            std::move(writer).finish(),
+            stems ? std::move(*stems).finish() : std::vector<PendingFile>()};
+}
+
+} // namespace poise

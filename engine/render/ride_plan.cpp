@@ -1,0 +1,79 @@
+#include "engine/render/ride_plan.h"
+
+#include "engine/analysis/speech_bleed.h"
+#include "engine/live/session_core.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+/// How loud a track is in the first seconds in which it plays.
+double openingLufs(const TrackFeatures& track, const Activity& activity) {
+    constexpr double blocksWanted = 30.0;
+    const double accident = activity.power * dbToPower(15.0);
+    double sum = 0.0;
+    double blocks = 0.0;
+    for (const float power : track.blockPowers) {
+        if (power <= activity.threshold || power > accident || blocks == blocksWanted) continue;
+        sum += power;
+        ++blocks;
+    }
+    return powerToDb(blocks > 0.0 ? sum / blocks : activity.power);
+}
+
+void settle(const Session& session, std::size_t i, const TrackFeatures& features, const Activity& activity,
+            const TrackBalance& balance, RidePlan& plan) {
+    const Track& track = session.tracks[i];
+    ChannelControls& controls = plan.controls.channels[i];
+    controls.modelTargetLu = balance.target.lu.value_or(0.0);
+    if (session.riding.preset != Preset::standard) return;
+    if (activity.silent || (track.locked && session.mode == MixMode::ride)) {
+        controls.state = ChannelState::manual;
+        controls.faderDb = track.gainDb;
+        return;
+    }
+    ChannelSetup& channel = plan.setup.channels[i];
+    channel.levelLufs = powerToDb(activity.power);
+    channel.openingLufs = openingLufs(features, activity);
+    // Whatever made the static gains, a model, a focus or a hand, the faders ride around them.
+    controls.targetLu = *channel.levelLufs + track.gainDb - zeroLuInLufs;
+    controls.modelTargetLu = balance.achievedLu.value_or(controls.modelTargetLu);
+    controls.leewayDb = balance.achievedLu ? session.amount * leewayDbOf(session, track) : 0.0;
+}
+
+/// A microphone that has no talker of its own gets the gain of the least amplified one that has.
+void holdBackSpares(const Session& session, std::span<const std::size_t> spares, RidePlan& plan,
+                    std::vector<std::string>& warnings) {
+    for (const std::size_t spare : spares) {
+        double gainDb = session.tracks[spare].gainDb;
+        for (std::size_t i = 0; i < session.tracks.size(); ++i)
+            if (session.tracks[i].role->isTalker() && plan.setup.channels[i].levelLufs)
+                gainDb = std::min(gainDb, session.tracks[i].gainDb);
+        plan.controls.channels[spare].targetLu += gainDb - session.tracks[spare].gainDb;
+        warnings.push_back(
+            fmt::format("\"{}\" is never the loudest microphone, so it is not raised to the others' level",
+                        session.tracks[spare].name));
+    }
+}
+
+} // namespace
+
+RidePlan planRide(const Session& session, const SongFeatures& song, std::span<const Activity> activity,
+                  std::span<const TrackBalance> balance, std::vector<std::string>& warnings) {
+    RidePlan plan{coreSetupOf(session, song.sampleRateHz), controlsOf(session)};
+    plan.setup.pace = Pace::offline;
+    plan.controls.rangeDb *= session.amount;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        plan.setup.channels[i].lines = song.tracks[i].channels;
+        settle(session, i, song.tracks[i], activity[i], balance[i], plan);
+        if (session.tracks[i].muted) plan.controls.channels[i].state = ChannelState::muted;
+    }
+    if (session.mode == MixMode::speech && session.riding.preset == Preset::standard) {
+        plan.setup.model = {}; // It has set the gains, and they do not ride.
+        holdBackSpares(session, findSpareMicrophones(session.tracks, song, activity), plan, warnings);
+    }
+    return plan;
+}
+
+} // namespace poise

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/balance/solve.h"
+#include "engine/live/core_types.h"
+
+namespace poise {
+
+/// A real-time core, as it would stand after the best possible sound check.
+struct RidePlan {
+    CoreSetup setup;
+    Controls controls;
+};
+
+/// From a session with its static gains, and the balance that they achieve.
+RidePlan planRide(const Session& session, const SongFeatures& song, std::span<const Activity> activity,
+                  std::span<const TrackBalance> balance, std::vector<std::string>& warnings);
+
+} // namespace poise

@@ -1,0 +1,34 @@
+#include "engine/tracks/fader.h"
+
+#include "engine/session/panning.h"
+#include "engine/tracks/track_reader.h"
+#include "models/dsp/decibels.h"
+#include "models/dsp/vector_ops.h"
+
+namespace poise {
+
+Fader::Fader(const Track& track, int sampleRateHz, double masterGainDb)
+    : reader_(openTrackForMix(track, sampleRateHz)) {
+    const auto pan = panGains(track.pan, reader_->info().channels());
+    const double gain = track.muted ? 0.0 : dbToAmplitude(track.gainDb + masterGainDb);
+    gains_ = {static_cast<float>(gain * pan[0]), static_cast<float>(gain * pan[1])};
+}
+
+void Fader::addTo(float* left, float* right, std::size_t frames) {
+    thread_local AudioBuffer scratch(2, stepFrames);
+    const auto channels = scratch.channels().first(reader_->info().channels());
+    const std::size_t count = reader_->read(channels, frames);
+    if (channels.size() == 1) return addPanned({channels.front(), count}, gains_, left, right);
+    addScaled({channels.front(), count}, gains_[0], left);
+    addScaled({channels.back(), count}, gains_[1], right);
+}
+
+void playInto(std::span<Fader> faders, std::span<float* const> stereo, std::size_t frames) {
+    for (std::size_t at = 0; at < frames; at += Fader::stepFrames) {
+        const std::size_t count = std::min(frames - at, Fader::stepFrames);
+        for (float* side : stereo) std::fill_n(side + at, count, 0.0F);
+        for (Fader& fader : faders) fader.addTo(stereo[0] + at, stereo[1] + at, count);
+    }
+}
+
+} // namespace poise

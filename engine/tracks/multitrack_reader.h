@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engine/io/audio_reader.h"
+#include "engine/session/session.h"
+#include "engine/support/workers.h"
+#include "models/audio_block.h"
+
+namespace poise {
+
+/// Plays tracks side by side, as a stage box would deliver them. After their ends they are silent.
+class MultitrackReader {
+public:
+    static constexpr std::size_t chunkFrames = 16384;
+
+    /// The workers must outlive it.
+    MultitrackReader(std::span<const Track> tracks, int sampleRateHz, Workers& workers);
+
+    /// The next samples of every line: as many as are wanted, or fewer where a chunk ends.
+    AudioBlock next(std::size_t wanted);
+
+private:
+    Workers& workers_;
+    std::vector<std::unique_ptr<AudioReader>> readers_;
+    std::vector<std::size_t> firstLines_{0};
+    std::optional<AudioBuffer> chunk_;
+    std::vector<const float*> lines_;
+    std::size_t position_ = chunkFrames;
+};
+
+} // namespace poise
