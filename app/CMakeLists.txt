@@ -35,10 +35,6 @@ target_link_libraries(poise_cli PUBLIC poise_engine PRIVATE CLI11::CLI11 PkgConf
 
 add_executable(poise cli/main.cpp)
 target_link_libraries(poise PRIVATE poise_cli)
-find_package(hwy REQUIRED)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND hwy_VERSION VERSION_LESS 1.1)
-    target_sources(poise PRIVATE cli/quick_start.cpp)
-endif()
 
 find_path(JUCE_MODULES juce_core/juce_core.h PATH_SUFFIXES share/juce/modules)
 pkg_check_modules(LIVE_LIBS IMPORTED_TARGET alsa liblo zlib)

@@ -31,7 +31,6 @@ add_executable(poise_tests
     acceptance/ride_test.cpp
     acceptance/session_test.cpp
     acceptance/speech_test.cpp
-    app/x86_targets_test.cpp
     engine/guess/sound_corpus_test.cpp
     engine/guess/sound_role_test.cpp
     engine/io/audio_reader_test.cpp
