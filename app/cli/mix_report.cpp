@@ -23,9 +23,9 @@ std::string noteOn(const Session& session, const Track& track, const TrackBalanc
     if (track.name == session.focus) return "in focus";
     if (balance.target.heldBackForBleed) return "held back: mostly bleed";
     if (track.targetLu) return "your target";
-    if (track.delimiter) return "de-limited";
-    if (track.startSeconds > 0.0) return fmt::format("starts at {:.2f} s", track.startSeconds);
-    return track.files.size() == 2 ? "left and right files joined" : "";
+    if (track.processing.delimiter) return "de-limited";
+    if (track.source.startSeconds > 0.0) return fmt::format("starts at {:.2f} s", track.source.startSeconds);
+    return track.source.files.size() == 2 ? "left and right files joined" : "";
 }
 
 /// Such as "44.1 kHz, 24-bit".
@@ -59,7 +59,7 @@ std::string_view limitName(MasterLimit limit) {
 
 Json filesOf(const Track& track) {
     Json files = Json::array();
-    for (const auto& file : track.files) files.push_back(file.string());
+    for (const auto& file : track.source.files) files.push_back(file.string());
     return files;
 }
 
@@ -109,28 +109,29 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         const FaderTravel& travel = result.travels[i];
-        tracks.push_back({{"name", track.name},
-                          {"files", filesOf(track)},
-                          {"file_channels", track.part.channels.empty() ? Json() : Json(track.part.channels)},
-                          {"file_stream", track.part.stream == 0 ? Json() : Json(track.part.stream)},
-                          {"start_s", track.startSeconds},
-                          {"channels", result.song.tracks[i].channels},
-                          {"role", track.role->name},
-                          {"role_guessed", track.roleIsGuess},
-                          {"group", groupName(track.role->group)},
-                          {"silent", balance.silent()},
-                          {"muted", track.muted},
-                          {"locked", track.locked},
-                          {"delimited", track.delimiter.has_value()},
-                          {"gain_db", travel.meanDb},
-                          {"lowest_gain_db", travel.lowestDb},
-                          {"highest_gain_db", travel.highestDb},
-                          {"pan", track.pan},
-                          {"target_lu", jsonLevel(balance.target.lu)},
-                          {"achieved_lu", jsonLevel(balance.achievedLu)},
-                          {"target_met", balance.targetMet},
-                          {"held_back_for_bleed", balance.target.heldBackForBleed},
-                          {"hints", hintNames(result.evennessOf(i))}});
+        tracks.push_back(
+            {{"name", track.name},
+             {"files", filesOf(track)},
+             {"file_channels", track.source.part.channels.empty() ? Json() : Json(track.source.part.channels)},
+             {"file_stream", track.source.part.stream == 0 ? Json() : Json(track.source.part.stream)},
+             {"start_s", track.source.startSeconds},
+             {"channels", result.song.tracks[i].channels},
+             {"role", track.role->name},
+             {"role_guessed", track.roleIsGuess},
+             {"group", groupName(track.role->group)},
+             {"silent", balance.silent()},
+             {"muted", track.muted},
+             {"locked", track.locked},
+             {"delimited", track.processing.delimiter.has_value()},
+             {"gain_db", travel.meanDb},
+             {"lowest_gain_db", travel.lowestDb},
+             {"highest_gain_db", travel.highestDb},
+             {"pan", track.pan},
+             {"target_lu", jsonLevel(balance.target.lu)},
+             {"achieved_lu", jsonLevel(balance.achievedLu)},
+             {"target_met", balance.targetMet},
+             {"held_back_for_bleed", balance.target.heldBackForBleed},
+             {"hints", hintNames(result.evennessOf(i))}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)

@@ -168,7 +168,7 @@ void applyMixOptions(const MixOptions& options, Provenance provenance, Session& 
     applyMixingOptions(options.mixing, options.song, provenance, session);
     if (!options.bits.empty()) session.samples = parseBits(options.bits);
     if (!options.weights.empty() && options.delimited.empty()) throw UsageError("--weights needs --delimit TRACK");
-    for (const std::string& track : options.delimited) session.track(track).delimiter = options.weights;
+    for (const std::string& track : options.delimited) session.track(track).processing.delimiter = options.weights;
     if (options.amount) session.amount = within(*options.amount, {0.0, 1.0}, "--amount");
     if (options.loudnessLufs)
         session.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");

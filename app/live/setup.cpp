@@ -40,7 +40,7 @@ Session newSession(const LiveOptions& options) {
     Session session;
     const auto names = options.names.empty() ? std::vector<std::string>(parseInputs(options.inputs).size())
                                              : splitAt(",", options.names);
-    for (const std::string& name : names) session.tracks.push_back({.name = name, .files = {}});
+    for (const std::string& name : names) session.tracks.push_back({.name = name});
     return session;
 }
 

@@ -9,7 +9,7 @@ Session firstInsertSession() {
     Session session;
     session.mixTemplate = loadTemplate("equal"); // Any other would count the channels that nothing is sent to.
     for (std::size_t i = 1; i <= insertChannels; ++i)
-        session.tracks.push_back({.name = "In " + std::to_string(i), .files = {}, .role = findRole("other")});
+        session.tracks.push_back({.name = "In " + std::to_string(i), .role = findRole("other")});
     return session;
 }
 

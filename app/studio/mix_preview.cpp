@@ -11,8 +11,8 @@ double lufsOf(const SolvedMix& solved) {
 
 /// Whether the template's targets for the one hold for the other.
 bool sharePlan(const Session& a, const Session& b) {
-    return analysisKey(a) == analysisKey(b) && rolesOf(a.tracks) == rolesOf(b.tracks) &&
-           a.mixTemplate.json == b.mixTemplate.json && (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
+    return shareAnalysis(a, b) && rolesOf(a.tracks) == rolesOf(b.tracks) && a.mixTemplate.json == b.mixTemplate.json &&
+           (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
 }
 
 } // namespace
@@ -21,8 +21,7 @@ std::shared_ptr<const SolvedMix> SolvedMix::of(Session session, const SolvedMix*
                                                const ProgressListener& listener) {
     requireTracks(session);
     MixRequest request{.output = os::scratchFolder() / "poise-preview.wav", .keepsAutomation = true};
-    if (earlier != nullptr && analysisKey(earlier->session) == analysisKey(session))
-        request.analysis = earlier->result.analysis;
+    if (earlier != nullptr && shareAnalysis(earlier->session, session)) request.analysis = earlier->result.analysis;
     PendingMix mixed = mix(session, request, workers, listener);
     return std::make_shared<SolvedMix>(SolvedMix{std::move(session), std::move(mixed.result)});
 }
@@ -91,7 +90,7 @@ void MixPreview::adopt(const std::shared_ptr<const SolvedMix>& solved) {
         for (const Track& track : session.tracks) all.push_back(track.muted);
         return all;
     };
-    const bool sameAudio = audioKeyOf(solved->session.tracks) == audioKeyOf(solved_->session.tracks);
+    const bool sameAudio = haveSameAudio(solved->session.tracks, solved_->session.tracks);
     if (!sameAudio) masking_.reset();
     if (!sameAudio || mutes(solved->session) != mutes(solved_->session)) asItCame_ = other_ = nullptr;
     if (solved->session.loudnessLufs != solved_->session.loudnessLufs) asItCame_.reset();

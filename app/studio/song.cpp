@@ -88,7 +88,7 @@ void Song::setMode(MixMode mode) {
 
 void Song::spread() {
     const SolvedMix& solved = *preview.solved();
-    if (audioKeyOf(session().tracks) != audioKeyOf(solved.session.tracks)) return;
+    if (!haveSameAudio(session().tracks, solved.session.tracks)) return;
     edit([&solved](Session& next) {
         const bool centred = std::ranges::all_of(next.tracks, [](const Track& track) { return track.pan == 0.0; });
         setPans(next.tracks, widthsOf(solved.result.song, solved.result.activity),
@@ -137,7 +137,7 @@ std::vector<StripState> Song::strips() {
                              .gainDb = track.gainDb,
                              .pan = track.pan};
             if (track.muted) strip.on.insert(Switch::mute);
-            if (track.delimiter) strip.on.insert(Switch::delimit);
+            if (track.processing.delimiter) strip.on.insert(Switch::delimit);
             if (track.locked) strip.on.insert(Switch::lock);
             if (transport.solos.contains(track.name)) strip.on.insert(Switch::solo);
             const auto i =
@@ -194,7 +194,8 @@ void Song::press(std::size_t track, Switch which) {
     }
     editTrack(track, {}, [which](Track& edited) {
         if (which == Switch::delimit) {
-            edited.delimiter = edited.delimiter ? std::nullopt : std::optional(std::filesystem::path());
+            edited.processing.delimiter =
+                edited.processing.delimiter ? std::nullopt : std::optional(std::filesystem::path());
             return;
         }
         bool& state = which == Switch::mute ? edited.muted : edited.locked;

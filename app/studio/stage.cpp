@@ -15,7 +15,7 @@ void patch(Session& session, const std::string& list) {
         const Role* unknown = findRole(session.mode == MixMode::speech ? "speech" : "other");
         tracks.push_back(known != session.tracks.end()
                              ? *known
-                             : Track{.name = fmt::format("In {}", inputs.front()), .files = {}, .role = unknown});
+                             : Track{.name = fmt::format("In {}", inputs.front()), .role = unknown});
         tracks.back().channel.inputs = inputs;
     }
     session.tracks = std::move(tracks);

@@ -10,7 +10,7 @@ void Transport::setPlaying(bool playing) {
         const SolvedMix& solved = *preview_.solved();
         player_ = std::make_unique<Player>(solved.session.tracks, solved.result.song, device->sampleRateHz());
         player_->setVoicing(voicingFor(solved.session));
-        audioKey_ = audioKeyOf(solved.session.tracks);
+        playedTracks_ = solved.session.tracks;
         peaksDbfs_.assign(solved.session.tracks.size(), silenceDb);
         seek(seconds_);
         called_ = true;
@@ -44,7 +44,7 @@ void Transport::setLoop(Loop loop) {
 
 void Transport::follow(const Session& session, Time now) {
     const double elapsedSeconds = std::chrono::duration<double>(now - std::exchange(lastFollowed_, now)).count();
-    if (player_ && audioKey_ != audioKeyOf(preview_.solved()->session.tracks)) {
+    if (player_ && !haveSameAudio(playedTracks_, preview_.solved()->session.tracks)) {
         const bool wasPlaying = playing();
         release();
         setPlaying(wasPlaying);
@@ -83,7 +83,7 @@ Voicing Transport::voicingFor(const Session& session) const {
     const auto heard = solvedFor(isReady(version) ? version : Version::mix);
     const MixResult& result = heard->result;
     // An edit is heard at once. Until its master is known, the mix is kept from growing louder.
-    const bool edited = heard == preview_.solved() && audioKeyOf(session.tracks) == audioKeyOf(heard->session.tracks);
+    const bool edited = heard == preview_.solved() && haveSameAudio(session.tracks, heard->session.tracks);
     const Session& playing = edited ? session : heard->session;
     const Eigen::VectorXd powers = meanPowers(result.song).array() + 1e-30;
     const auto levelDb = [&powers](const Session& which) {

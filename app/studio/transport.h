@@ -70,7 +70,7 @@ private:
     DeviceOpener opener_;
     Loop loop_;
     double seconds_ = 0.0;
-    std::string audioKey_;
+    std::vector<Track> playedTracks_;
     std::vector<double> peaksDbfs_;
     std::unique_ptr<PlaybackMeters> meters_;
     std::unique_ptr<Player> player_;

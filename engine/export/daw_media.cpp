@@ -40,15 +40,15 @@ std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw) {
     const auto add = [&clips](const fs::path& file, std::size_t channel) {
         clips.push_back({.original = file, .fileName = {}, .info = openAudio(file)->info(), .channel = channel});
     };
-    const auto& picks = track.part.channels;
-    if (track.part.stream != 0 || track.delimiter) return {};
+    const auto& picks = track.source.part.channels;
+    if (track.source.part.stream != 0 || track.processing != Processing{}) return {};
     if (picks.empty())
-        for (const fs::path& file : track.files) add(file, 0);
+        for (const fs::path& file : track.source.files) add(file, 0);
     for (const std::size_t pick : picks)
-        track.files.size() == 2 ? add(track.files[pick - 1], 0) : add(track.files[0], pick);
+        track.source.files.size() == 2 ? add(track.source.files[pick - 1], 0) : add(track.source.files[0], pick);
 
     if (clips.size() == 1 && clips[0].channel > daw.pickableChannels &&
-        isDualMono({.name = {}, .files = track.files}, -66.0))
+        isDualMono({.name = {}, .source = {.files = track.source.files}}, -66.0))
         clips[0].channel = 0;
     const auto plays = [&daw](const Clip& clip) {
         return daw.containers.contains(clip.info.container) && clip.channel <= daw.pickableChannels &&

@@ -19,8 +19,9 @@ std::string faderSheet(const MixedSong& song) {
             "{},{},{},{:.2f},{},{:.2f},{:.2f},{:.2f},{},{},{},{:.6f},{},{},{:d}\n", csvText(plainText(track.name)),
             track.role->name, groupName(track.role->group), travel.meanDb, track.pan, song.result.master.gainDb,
             travel.lowestDb, travel.highestDb, level(balance.target.lu), level(balance.achievedLu),
-            song.result.song.tracks[i].channels, track.startSeconds, csvText(plainText(track.files.front().string())),
-            track.files.size() == 2 ? csvText(plainText(track.files.back().string())) : "", track.muted);
+            song.result.song.tracks[i].channels, track.source.startSeconds,
+            csvText(plainText(track.source.files.front().string())),
+            track.source.files.size() == 2 ? csvText(plainText(track.source.files.back().string())) : "", track.muted);
     }
     // Without a byte-order mark, Excel takes UTF-8 for the local code page.
     const bool ascii = std::ranges::all_of(sheet, [](unsigned char byte) { return byte < 0x80; });

@@ -79,7 +79,7 @@ std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multich
     const auto candidate = [&](std::string name, const FilePart& part) {
         // First, as GCC 12 destroys a nested aggregate twice if a later initialiser throws.
         const AudioInfo info = openAudio(file, part)->info();
-        return Candidate{{.name = std::move(name), .files = {found.path}, .part = part},
+        return Candidate{{.name = std::move(name), .source = {.files = {found.path}, .part = part}},
                          info,
                          found.inSubFolder,
                          notes.stampSeconds};

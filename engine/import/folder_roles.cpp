@@ -9,7 +9,7 @@ using Folders = std::vector<std::string>;
 std::vector<Folders> ownFoldersOf(std::span<const Track> tracks) {
     std::vector<Folders> all;
     for (const Track& track : tracks) {
-        const auto folder = std::filesystem::absolute(track.files.front()).lexically_normal().parent_path();
+        const auto folder = std::filesystem::absolute(track.source.files.front()).lexically_normal().parent_path();
         all.emplace_back(folder.begin(), folder.end());
     }
     auto shared = std::ssize(all.front());

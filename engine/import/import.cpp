@@ -33,7 +33,7 @@ std::vector<Candidate> openAll(std::span<const FoundFile> files, Multichannel mu
     std::vector<Candidate> all;
     for (auto& some : byFile) std::ranges::move(some, std::back_inserter(all));
     std::ranges::stable_sort(all, {},
-                             [](const Candidate& each) { return std::tie(each.track.name, each.track.files); });
+                             [](const Candidate& each) { return std::tie(each.track.name, each.track.source.files); });
     return all;
 }
 
@@ -50,7 +50,7 @@ void dropOwnOutput(std::vector<Candidate>& candidates, std::vector<std::string>&
         const bool besideOriginals = originals.contains(each.track.name) || (each.inSubFolder && !originals.empty());
         const bool stem = each.info.origin == Origin::poiseStem && besideOriginals;
         if (!stem && each.info.origin != Origin::poiseMix) return false;
-        const std::filesystem::path& file = each.track.files.front();
+        const std::filesystem::path& file = each.track.source.files.front();
         dropped.insert(stem && each.inSubFolder ? file.parent_path() / "" : file);
         return true;
     });
@@ -74,12 +74,12 @@ std::vector<Candidate*> stampedAmong(std::span<Candidate> candidates) {
 void placeByTimeStamps(std::span<Candidate> candidates, std::vector<std::string>& warnings) {
     const auto stamped = stampedAmong(candidates);
     for (Candidate* each : stamped) {
-        each->track.startSeconds = *each->stampSeconds - *stamped.front()->stampSeconds;
-        if (each->track.startSeconds > Track::latestStartSeconds)
+        each->track.source.startSeconds = *each->stampSeconds - *stamped.front()->stampSeconds;
+        if (each->track.source.startSeconds > Track::latestStartSeconds)
             throw InputError(
-                each->track.files.front(),
+                each->track.source.files.front(),
                 fmt::format("its time stamp is {:.1f} hours after that of \"{}\", so they cannot be of one recording",
-                            each->track.startSeconds / 3600.0, stamped.front()->track.name));
+                            each->track.source.startSeconds / 3600.0, stamped.front()->track.name));
     }
     for (const Candidate& each : candidates)
         if (!each.stampSeconds)
@@ -120,7 +120,7 @@ void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions
     if (track.role->leftOut) return;
     // Poise's own stems are panned already, and must keep their level.
     if (options.findsDualMono && candidate.info.origin == Origin::elsewhere && isDualMono(track, -40.0))
-        track.part.channels = {track.part.channels.empty() ? 1 : track.part.channels.front()};
+        track.source.part.channels = {track.source.part.channels.empty() ? 1 : track.source.part.channels.front()};
     if (!options.guessesRoles || name.recognised || name.instrument == "other") return;
     if (const Role* guess = guessRole(*atMostStereo(openTrack(track)))) {
         track.role = guess;

@@ -14,17 +14,18 @@ struct Half {
 };
 
 bool isChannel(const Candidate& candidate) {
-    return !candidate.track.part.channels.empty();
+    return !candidate.track.source.part.channels.empty();
 }
 
 /// The halves of a pair are files of one folder, or channels of one file.
 std::filesystem::path homeOf(const Candidate& candidate) {
-    const auto file = std::filesystem::absolute(candidate.track.files.front()).lexically_normal();
+    const auto file = std::filesystem::absolute(candidate.track.source.files.front()).lexically_normal();
     return isChannel(candidate) ? file : file.parent_path();
 }
 
 std::size_t exactFrames(const Candidate& candidate) {
-    return candidate.info.exactLength ? candidate.info.frames : countFrames(*openAudio(candidate.track.files.front()));
+    return candidate.info.exactLength ? candidate.info.frames
+                                      : countFrames(*openAudio(candidate.track.source.files.front()));
 }
 
 /// The left becomes the pair, and the right is left with no files.
@@ -33,16 +34,16 @@ void join(Half& leftHalf, Half& rightHalf, std::vector<std::string>& warnings) {
     Candidate& left = *leftHalf.candidate;
     Candidate& right = *rightHalf.candidate;
     if (isChannel(left)) {
-        left.track.part.channels.push_back(right.track.part.channels.front());
+        left.track.source.part.channels.push_back(right.track.source.part.channels.front());
     } else if (left.info.sampleRateHz == right.info.sampleRateHz && exactFrames(left) == exactFrames(right)) {
-        left.track.files.push_back(right.track.files.front());
+        left.track.source.files.push_back(right.track.source.files.front());
     } else {
         warnings.push_back(fmt::format(R"("{}" and "{}" differ in rate or length, so they are not joined as a pair)",
                                        left.track.name, right.track.name));
         return;
     }
     left.track.name = leftHalf.side.pairName;
-    right.track.files.clear();
+    right.track.source.files.clear();
 }
 
 void joinBy(std::string SideName::*key, std::span<Half> halves, std::vector<std::string>& warnings) {
@@ -64,12 +65,12 @@ void joinPairs(std::vector<Candidate>& candidates, std::vector<std::string>& war
     std::vector<Half> halves;
     for (Candidate& each : candidates)
         if (const auto side = readSide(each.track.name);
-            side && each.info.channels() == 1 && each.track.part.stream == 0)
+            side && each.info.channels() == 1 && each.track.source.part.stream == 0)
             halves.push_back({&each, *side});
     // Halves with the same track number first, or "01_Gtr.L" could not choose between "01_Gtr.R" and "02_Gtr.R".
     joinBy(&SideName::pairName, halves, warnings);
     joinBy(&SideName::pairKey, halves, warnings);
-    std::erase_if(candidates, [](const Candidate& each) { return each.track.files.empty(); });
+    std::erase_if(candidates, [](const Candidate& each) { return each.track.source.files.empty(); });
 }
 
 } // namespace poise

@@ -32,7 +32,7 @@ std::optional<std::filesystem::path> bestMatch(const std::filesystem::path& lost
 std::vector<std::filesystem::path> missingFilesOf(const Session& session) {
     std::vector<std::filesystem::path> missing;
     for (const Track& track : session.tracks)
-        for (const auto& file : track.files)
+        for (const auto& file : track.source.files)
             if (!inputExists(file) && std::ranges::count(missing, file) == 0) missing.push_back(file);
     return missing;
 }
@@ -42,7 +42,7 @@ void relinkFrom(const std::filesystem::path& folder, Session& session) {
     const auto found = findAudio({&folder, 1}, Session::mostTracks, aboutCopies);
     for (auto* list : {&session.tracks, &session.leftOut})
         for (Track& track : *list)
-            for (std::filesystem::path& file : track.files)
+            for (std::filesystem::path& file : track.source.files)
                 if (!inputExists(file)) file = bestMatch(file, found).value_or(file);
 }
 

@@ -9,6 +9,8 @@ namespace poise {
 struct FilePart {
     std::size_t stream = 0;              ///< Among its audio streams. Zero for the main one.
     std::vector<std::size_t> channels{}; ///< Empty for all.
+
+    bool operator==(const FilePart&) const = default;
 };
 
 } // namespace poise

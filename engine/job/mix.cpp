@@ -87,12 +87,10 @@ std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> 
     return widths;
 }
 
-std::string analysisKey(const Session& session) {
-    const ModelChoice& model = session.model;
-    std::string key =
-        fmt::format("{} {} {} {} {}\n", model.info->name, descriptorName(model.descriptor()),
-                    fieldName(model.listening.field), model.listening.fullScaleSineDbSpl, isFocusing(session));
-    return key + filterText(model.listening.filter) + audioKeyOf(session.tracks);
+bool shareAnalysis(const Session& a, const Session& b) {
+    return a.model.info == b.model.info && a.model.descriptor() == b.model.descriptor() &&
+           a.model.listening == b.model.listening && isFocusing(a) == isFocusing(b) &&
+           haveSameAudio(a.tracks, b.tracks);
 }
 
 std::shared_ptr<const Analysis> analyseSong(const Session& session, Workers& workers,

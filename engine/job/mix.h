@@ -5,7 +5,8 @@
 
 namespace poise {
 
-std::string analysisKey(const Session& session);
+/// Whether the analysis of one session holds for the other.
+bool shareAnalysis(const Session& a, const Session& b);
 std::shared_ptr<const Analysis> analyseSong(const Session& session, Workers& workers, const ProgressListener& listener);
 
 std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> activity);

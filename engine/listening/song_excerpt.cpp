@@ -38,13 +38,12 @@ Session openSong(const Item& item, Workshop& shop) {
     std::erase_if(fresh.tracks, [](const Track& track) { return track.muted; });
     requireTracks(fresh);
     for (Track& track : fresh.tracks) {
-        if (track.files.empty()) throw InputError(item.source, "it is a live session, with no audio files");
+        if (track.source.files.empty()) throw InputError(item.source, "it is a live session, with no audio files");
         track = {.name = track.name,
-                 .files = track.files,
+                 .source = track.source,
+                 .processing = track.processing,
                  .role = track.role,
-                 .pan = track.pan,
-                 .part = track.part,
-                 .startSeconds = track.startSeconds};
+                 .pan = track.pan};
     }
     return fresh;
 }
@@ -127,9 +126,8 @@ void SongExcerpt::cutTracks() {
     std::vector<std::string> resting;
     for (std::size_t i = 0; i < files.size(); ++i) {
         Track& track = tracks_[i];
-        track.files = {scratchFiles_.emplace_back(std::move(*files[i])).readablePath()};
-        track.part = {};
-        track.startSeconds = 0.0;
+        track.source = {.files = {scratchFiles_.emplace_back(std::move(*files[i])).readablePath()}};
+        track.processing = {}; // The excerpt has had it.
         if (shares_[track.name] < leastPlayingShare) resting.push_back('"' + track.name + '"');
     }
     if (resting.size() == tracks_.size()) throw UsageError("no track plays in the excerpt");
@@ -156,8 +154,12 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
 }
 
 MixRequest SongExcerpt::requestFor(const Session& session, Panning panning) {
-    auto& analysis = analyses_[analysisKey(session)];
-    if (!analysis) analysis = analyseSong(session, shop_.workers, shop_.listener);
+    const auto known =
+        std::ranges::find_if(analyses_, [&](const auto& each) { return shareAnalysis(each.first, session); });
+    const auto analysis =
+        known != analyses_.end()
+            ? known->second
+            : analyses_.emplace_back(session, analyseSong(session, shop_.workers, shop_.listener)).second;
     return {.output = shop_.scratch, .panning = panning, .analysis = analysis};
 }
 

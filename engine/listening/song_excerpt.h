@@ -60,7 +60,7 @@ private:
     std::vector<Track> tracks_;            ///< The song's, or if the excerpt is what is balanced, their excerpts.
     std::map<std::string, double> shares_; ///< How much of the excerpt each track plays.
     std::vector<PendingFile> scratchFiles_;
-    std::map<std::string, std::shared_ptr<const Analysis>> analyses_;
+    std::vector<std::pair<Session, std::shared_ptr<const Analysis>>> analyses_;
 };
 
 } // namespace poise::listening

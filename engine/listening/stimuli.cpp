@@ -24,7 +24,10 @@ Json rounded(std::optional<double> value) {
 }
 
 void noteInputs(const Session& session, std::vector<fs::path>& inputs) {
-    for (const Track& track : session.tracks) inputs.insert(inputs.end(), track.files.begin(), track.files.end());
+    for (const Track& track : session.tracks) {
+        std::ranges::copy(track.source.files, std::back_inserter(inputs));
+        if (const auto& weights = track.processing.delimiter; weights && !weights->empty()) inputs.push_back(*weights);
+    }
 }
 
 /// For a trial without a song, or a sound to be matched: a file or a session stands in for the song.
@@ -33,7 +36,8 @@ Cut cutOfFile(const Item& item, const fs::path& file, Workshop& shop, std::optio
     if (isSessionFile(file))
         session.tracks = loadSession(file, MissingFiles::areErrors, shop.warnings).tracks;
     else
-        session.tracks.push_back({.name = file.stem().string(), .files = {file}, .role = findRole("other")});
+        session.tracks.push_back(
+            {.name = file.stem().string(), .source = {.files = {file}}, .role = findRole("other")});
     const auto analysis = analyseSong(session, shop.workers, shop.listener);
     const SongFeatures& song = analysis->song;
     return chooseCut(item, song, findActivity(song, rolesOf(session.tracks)), std::vector(song.tracks.size(), 1.0),

@@ -8,7 +8,7 @@
 
 namespace poise {
 
-/// What is learnt by listening to a session's tracks. It holds for any session with the same `analysisKey`.
+/// What is learnt by listening to a session's tracks. It may hold for other sessions: see `shareAnalysis`.
 struct Analysis {
     SongFeatures song;
     std::vector<std::string> warnings;

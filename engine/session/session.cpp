@@ -10,6 +10,13 @@
 
 namespace poise {
 
+std::vector<std::filesystem::path> filesOnDisk(const Track& track) {
+    std::vector<std::filesystem::path> files;
+    std::ranges::transform(track.source.files, std::back_inserter(files), fileOnDisk);
+    if (const auto& weights = track.processing.delimiter; weights && !weights->empty()) files.push_back(*weights);
+    return files;
+}
+
 void Session::arrange() {
     tracks.insert(tracks.end(), leftOut.begin(), leftOut.end());
     std::ranges::sort(tracks, naturalLess, &Track::name);
@@ -29,7 +36,7 @@ Track& Session::track(std::string_view name) {
     for (auto* list : {&tracks, &leftOut}) {
         for (Track& each : *list) {
             if (each.name == name) return each;
-            if (asciiLower(each.name) == lower || std::ranges::any_of(each.files, isFile)) near.push_back(&each);
+            if (asciiLower(each.name) == lower || std::ranges::any_of(each.source.files, isFile)) near.push_back(&each);
             names.push_back(each.name);
         }
     }
@@ -53,12 +60,8 @@ void Session::setTarget(std::string_view trackName, double lu) {
 
 std::vector<std::filesystem::path> Session::files() const {
     std::vector<std::filesystem::path> all;
-    for (const auto* list : {&tracks, &leftOut}) {
-        for (const Track& each : *list) {
-            std::ranges::transform(each.files, std::back_inserter(all), fileOnDisk);
-            if (each.delimiter && !each.delimiter->empty()) all.push_back(*each.delimiter);
-        }
-    }
+    for (const auto* list : {&tracks, &leftOut})
+        for (const Track& each : *list) std::ranges::move(filesOnDisk(each), std::back_inserter(all));
     return all;
 }
 
@@ -75,7 +78,8 @@ std::string Session::balanceKey() const {
     for (const Track& each : tracks) {
         const std::string target = each.targetLu ? fmt::format("{:.4f}", *each.targetLu) : "";
         settings += fmt::format("{}\n{}\n{}\n", each.name, each.role->name, target);
-        if (each.delimiter) settings += fmt::format("delimit {}\n", each.delimiter->filename().string());
+        if (each.processing.delimiter)
+            settings += fmt::format("delimit {}\n", each.processing.delimiter->filename().string());
         if (each.locked) settings += fmt::format("locked {:.4f}\n", each.gainDb);
     }
     return fmt::format("{:016x}", checksum(settings));
@@ -121,15 +125,10 @@ std::vector<std::string> warningsAboutRoles(const Session& session) {
     return warnings;
 }
 
-std::string audioKeyOf(std::span<const Track> tracks) {
-    std::string key;
-    for (const Track& track : tracks) {
-        key += fmt::format("{}\n{} {} {}\n", track.name, track.part.stream, fmt::join(track.part.channels, ","),
-                           track.startSeconds);
-        for (const auto& file : track.files) key += file.string() + '\n';
-        if (track.delimiter) key += "delimit " + track.delimiter->string() + '\n';
-    }
-    return key;
+bool haveSameAudio(std::span<const Track> a, std::span<const Track> b) {
+    return std::ranges::equal(a, b, [](const Track& one, const Track& other) {
+        return one.name == other.name && one.source == other.source && one.processing == other.processing;
+    });
 }
 
 std::vector<const Role*> rolesOf(std::span<const Track> tracks) {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "engine/io/file_part.h"
 #include "engine/io/pcm.h"
 #include "engine/roles/track_names.h"
 #include "engine/session/live_settings.h"
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
+#include "engine/session/track_audio.h"
 
 #include <filesystem>
 
@@ -16,21 +16,20 @@ struct Track {
     static constexpr double latestStartSeconds = 6 * 3600.0;
 
     std::string name;
-    std::vector<std::filesystem::path> files; ///< One, the left and right of a split pair, or none on a stage.
+    TrackSource source{};
+    Processing processing{};
     const Role* role = nullptr;
     std::optional<double> targetLu{}; ///< The user's, in place of the template's.
     double gainDb = 0.0;
     double pan = 0.0; ///< From -1 (left) to 1 (right).
     Channel channel{};
-    FilePart part{};           ///< Of its file. A pair's channels are its two files.
-    double startSeconds = 0.0; ///< Where its audio begins in the song.
-    bool roleIsGuess = false;  ///< Its name said nothing, so its sound was asked.
-    bool locked = false;       ///< Its gain is the user's, and the rest are solved around it.
-    bool muted = false;        ///< It is not heard, but keeps its place in the balance, so that no other fader moves.
-
-    /// The weights by which it is de-limited, if it is. An empty path stands for Poise's own.
-    std::optional<std::filesystem::path> delimiter{};
+    bool roleIsGuess = false; ///< Its name said nothing, so its sound was asked.
+    bool locked = false;      ///< Its gain is the user's, and the rest are solved around it.
+    bool muted = false;       ///< It is not heard, but keeps its place in the balance, so that no other fader moves.
 };
+
+/// The files that a track needs: its audio, or the ZIP file that holds that, and any weights.
+std::vector<std::filesystem::path> filesOnDisk(const Track& track);
 
 /// A mix as a document: all that is needed to make it again.
 struct Session {
@@ -84,8 +83,8 @@ void assignSpeechRoles(Session& session);
 /// Names the tracks that are left out, those whose role is a guess, and those of no known role.
 std::vector<std::string> warningsAboutRoles(const Session& session);
 
-/// Equal for lists of tracks that play the same audio under the same names.
-std::string audioKeyOf(std::span<const Track> tracks);
+/// Whether two lists of tracks play the same audio under the same names.
+bool haveSameAudio(std::span<const Track> a, std::span<const Track> b);
 
 std::vector<const Role*> rolesOf(std::span<const Track> tracks);
 

@@ -42,17 +42,19 @@ struct FileFinder {
 };
 
 void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
-    for (const Field& file : field["files"].items()) track.files.push_back(finder.find(file, *track.role));
-    if (track.files.empty() || track.files.size() > 2) field["files"].fail("expected one file, or a left and a right");
+    for (const Field& file : field["files"].items()) track.source.files.push_back(finder.find(file, *track.role));
+    if (track.source.files.empty() || track.source.files.size() > 2)
+        field["files"].fail("expected one file, or a left and a right");
     constexpr std::size_t most = 256;
     if (const auto channels = field.find("file_channels"))
-        track.part.channels = readOneOrPair(*channels, track.files.size() == 2 ? 2 : most);
-    if (const auto stream = field.find("file_stream")) track.part.stream = stream->wholeNumber(1, most);
-    if (const auto start = field.find("start_s")) track.startSeconds = start->number(0.0, Track::latestStartSeconds);
+        track.source.part.channels = readOneOrPair(*channels, track.source.files.size() == 2 ? 2 : most);
+    if (const auto stream = field.find("file_stream")) track.source.part.stream = stream->wholeNumber(1, most);
+    if (const auto start = field.find("start_s"))
+        track.source.startSeconds = start->number(0.0, Track::latestStartSeconds);
     if (const auto delimit = field.find("delimit"); delimit && delimit->json().is_string())
-        track.delimiter = finder.find(*delimit, *track.role);
+        track.processing.delimiter = finder.find(*delimit, *track.role);
     else if (delimit && delimit->flag())
-        track.delimiter.emplace();
+        track.processing.delimiter.emplace();
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
@@ -104,16 +106,17 @@ std::string storedPath(const fs::path& file, const fs::path& folder) {
 
 Json writeTrack(const Track& track, const fs::path& folder) {
     Json files = Json::array();
-    for (const fs::path& file : track.files) files.push_back(storedPath(file, folder));
+    for (const fs::path& file : track.source.files) files.push_back(storedPath(file, folder));
     Json json{{"name", track.name},       {"files", files},
               {"role", track.role->name}, {"target_lu", track.targetLu ? Json(*track.targetLu) : Json()},
               {"gain_db", track.gainDb},  {"pan", track.pan}};
     if (files.empty()) json.erase("files");
-    if (!track.part.channels.empty()) json["file_channels"] = track.part.channels;
-    if (track.part.stream != 0) json["file_stream"] = track.part.stream;
-    if (track.startSeconds != 0.0) json["start_s"] = track.startSeconds;
-    if (track.delimiter)
-        json["delimit"] = track.delimiter->empty() ? Json(true) : Json(storedPath(*track.delimiter, folder));
+    if (!track.source.part.channels.empty()) json["file_channels"] = track.source.part.channels;
+    if (track.source.part.stream != 0) json["file_stream"] = track.source.part.stream;
+    if (track.source.startSeconds != 0.0) json["start_s"] = track.source.startSeconds;
+    if (track.processing.delimiter)
+        json["delimit"] =
+            track.processing.delimiter->empty() ? Json(true) : Json(storedPath(*track.processing.delimiter, folder));
     if (track.locked) json["locked"] = true;
     if (track.muted) json["muted"] = true;
     if (track.roleIsGuess) json["guessed_role"] = track.role->name;

@@ -13,52 +13,64 @@ namespace poise {
 namespace {
 
 std::unique_ptr<AudioReader> openHalf(const Track& track, std::size_t number) {
-    const std::filesystem::path& file = track.files.at(number - 1);
+    const std::filesystem::path& file = track.source.files.at(number - 1);
     auto half = withoutSpikes(openAudio(file), file);
     if (half->info().channels() != 1) throw InputError(file, "it is not mono, so it cannot be half of a pair");
     return half;
 }
 
 std::unique_ptr<AudioReader> openAsRecorded(const Track& track) {
-    if (track.files.empty())
+    if (track.source.files.empty())
         throw InputError("\"" + track.name + "\" is a live input and has no files; run this session with poise live");
-    if (track.files.size() == 1) return withoutSpikes(openAudio(track.files.front(), track.part), track.files.front());
+    if (track.source.files.size() == 1)
+        return withoutSpikes(openAudio(track.source.files.front(), track.source.part), track.source.files.front());
 
-    const auto halves = track.part.channels.empty() ? std::vector<std::size_t>{1, 2} : track.part.channels;
+    const auto halves =
+        track.source.part.channels.empty() ? std::vector<std::size_t>{1, 2} : track.source.part.channels;
     auto first = openHalf(track, halves.front());
     if (halves.size() == 1) return first;
     auto second = openHalf(track, halves.back());
     if (first->info().sampleRateHz != second->info().sampleRateHz)
-        throw InputError(track.files.back(), "its sample rate is not that of the other half of its pair");
+        throw InputError(track.source.files.back(), "its sample rate is not that of the other half of its pair");
     return paired(std::move(first), std::move(second));
 }
 
 std::shared_ptr<const restore::DelimiterGain> gainCurveOf(const Track& track, Workers& workers,
                                                           const ProgressListener& listener) {
+    struct Found {
+        TrackSource source;
+        Processing processing;
+        std::vector<std::uint64_t> fingerprints;
+        std::shared_ptr<const restore::DelimiterGain> gain;
+    };
     static std::mutex mutex;
-    static std::map<std::string, std::shared_ptr<const restore::DelimiterGain>> curves;
-    std::string key = audioKeyOf({&track, 1});
-    for (const auto& file : track.files) key += std::to_string(File(fileOnDisk(file)).fingerprint());
-    if (!track.delimiter->empty()) key += std::to_string(File(*track.delimiter).fingerprint());
-    if (const std::scoped_lock lock(mutex); curves.contains(key)) return curves.at(key);
-
+    static std::vector<Found> found;
+    std::vector<std::uint64_t> fingerprints;
+    for (const auto& file : filesOnDisk(track)) fingerprints.push_back(File(file).fingerprint());
+    {
+        const std::scoped_lock lock(mutex);
+        for (const Found& each : found)
+            if (each.source == track.source && each.processing == track.processing && each.fingerprints == fingerprints)
+                return each.gain;
+    }
     auto curve = std::make_shared<const restore::DelimiterGain>([&track] { return openAsRecorded(track); },
-                                                                *track.delimiter, workers, listener);
+                                                                *track.processing.delimiter, workers, listener);
     const std::scoped_lock lock(mutex);
-    return curves[key] = std::move(curve);
+    found.push_back({track.source, track.processing, fingerprints, curve});
+    return curve;
 }
 
 } // namespace
 
 std::unique_ptr<AudioReader> openTrack(const Track& track) {
-    if (!track.delimiter) return openAsRecorded(track);
+    if (!track.processing.delimiter) return openAsRecorded(track);
     Workers alone(1);
     return restore::withGain(openAsRecorded(track), gainCurveOf(track, alone, {}));
 }
 
 void prepareTrack(const Track& track, Workers& workers, const ProgressListener& listener,
                   std::vector<std::string>& warnings) {
-    if (track.delimiter && !gainCurveOf(track, workers, listener)->changesAnything())
+    if (track.processing.delimiter && !gainCurveOf(track, workers, listener)->changesAnything())
         warnings.push_back('"' + track.name + "\" shows no sign of a limiter, so its dynamics are kept");
 }
 
@@ -67,7 +79,7 @@ std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, co
 }
 
 std::size_t startSampleOf(const Track& track, int sampleRateHz) noexcept {
-    return static_cast<std::size_t>(std::llround(track.startSeconds * sampleRateHz));
+    return static_cast<std::size_t>(std::llround(track.source.startSeconds * sampleRateHz));
 }
 
 bool isDualMono(const Track& track, double differenceDb) {

@@ -47,7 +47,6 @@ Session makeSession(const Case& test) {
     session.model.setModel(test.model);
     for (std::size_t i = 0; i < test.channels; ++i)
         session.tracks.push_back({.name = fmt::format("In {}", i + 1),
-                                  .files = {},
                                   .role = findRole("other"),
                                   .pan = 0.4 * (static_cast<double>(i % 3) - 1.0),
                                   .channel = {.inputs = {i + 1}}});

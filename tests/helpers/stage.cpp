@@ -12,8 +12,7 @@ Session stageSession(const std::vector<std::string>& names) {
     session.mixTemplate = loadTemplate("equal");
     const auto readings = readTrackNames(names);
     for (std::size_t i = 0; i < names.size(); ++i)
-        session.tracks.push_back(
-            {.name = names[i], .files = {}, .role = readings[i].role, .channel = {.inputs = {i + 1}}});
+        session.tracks.push_back({.name = names[i], .role = readings[i].role, .channel = {.inputs = {i + 1}}});
     return session;
 }
 

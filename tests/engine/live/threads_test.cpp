@@ -64,7 +64,7 @@ TEST(Threads, DoNotRaceInPlayback) {
     const Scratch folder;
     SongFeatures song{.sampleRateHz = 48000, .samples = 48000, .seriesTiming = {}, .spectraTiming = {}, .tracks = {}};
     song.tracks.emplace_back().channels = 1;
-    const Track track{.name = "Vox", .files = {writeAudio(folder / "Vox.wav", mono(noise(1, -20, 1)))}};
+    const Track track{.name = "Vox", .source = {.files = {writeAudio(folder / "Vox.wav", mono(noise(1, -20, 1)))}}};
     Player player({track}, song, 48000);
     const std::jthread audio([&player](const std::stop_token& stop) {
         AudioBuffer out(2, 128);
