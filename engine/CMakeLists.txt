@@ -163,6 +163,7 @@ add_library(poise_engine STATIC
     roles/vocabulary.cpp
     session/live_fields.cpp
     session/mix_template.cpp
+    session/mixer_state.cpp
     session/model_choice.cpp
     session/model_fields.cpp
     session/panning.cpp

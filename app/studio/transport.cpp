@@ -86,14 +86,10 @@ Voicing Transport::voicingFor(const Session& session) const {
     const bool edited = heard == preview_.solved() && haveSameAudio(session.tracks, heard->session.tracks);
     const Session& playing = edited ? session : heard->session;
     const Eigen::VectorXd powers = meanPowers(result.song).array() + 1e-30;
-    const auto levelDb = [&powers](const Session& which) {
-        Eigen::VectorXd gainsDb = gainsOf(which);
-        for (Eigen::Index i = 0; i < gainsDb.size(); ++i)
-            if (which.tracks[static_cast<std::size_t>(i)].muted) gainsDb[i] = silenceDb;
-        return mixLevelDb(powers, gainsDb);
-    };
+    const MixerState solved = mixerStateOf(heard->session);
+    MixerState mixer = mixerStateOf(playing);
     const double masterDb =
-        result.master.gainDb + matchDb(*heard) + std::min(0.0, levelDb(heard->session) - levelDb(playing));
+        result.master.gainDb + matchDb(*heard) + std::min(0.0, mixLevelDb(powers, solved) - mixLevelDb(powers, mixer));
 
     Voicing voicing;
     if (!result.automation.tracks.empty()) voicing.automation = {heard, &result.automation};
@@ -101,11 +97,10 @@ Voicing Transport::voicingFor(const Session& session) const {
         std::ranges::any_of(playing.tracks, [this](const Track& track) { return solos.contains(track.name); });
     for (std::size_t i = 0; i < playing.tracks.size(); ++i) {
         const Track& track = playing.tracks[i];
-        const bool audible = !track.muted && (!soloing || solos.contains(track.name));
-        const double gain = audible ? dbToAmplitude(track.gainDb + masterDb) : 0.0;
-        const auto pan = panGains(track.pan, result.song.tracks[i].channels);
-        voicing.voices.push_back({{static_cast<float>(gain * pan[0]), static_cast<float>(gain * pan[1])},
-                                  dbToAmplitude(heard->session.tracks[i].gainDb)});
+        ChannelStrip& strip = mixer.strips[i];
+        if (soloing && !solos.contains(track.name)) strip.muted = true;
+        voicing.voices.push_back(
+            {strip.sideGains(result.song.tracks[i].channels, masterDb), dbToAmplitude(solved.strips[i].gainDb)});
         if (track.name == selected) voicing.tappedTrack = i;
     }
     return voicing;

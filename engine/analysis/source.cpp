@@ -9,9 +9,8 @@ namespace {
 
 class SumReader final : public AudioReader {
 public:
-    SumReader(const AudioInfo& info, std::span<const Track> tracks) : AudioReader(info), framesLeft_(info.frames) {
-        for (const Track& track : tracks) faders_.emplace_back(track, info.sampleRateHz);
-    }
+    SumReader(const AudioInfo& info, std::vector<Fader> faders)
+        : AudioReader(info), faders_(std::move(faders)), framesLeft_(info.frames) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
         frames = std::min(frames, framesLeft_);
@@ -39,11 +38,16 @@ std::vector<Source> sourcesOf(std::span<const Track> tracks) {
     return sources;
 }
 
-Source summedSource(std::string name, std::vector<Track> tracks, int sampleRateHz, std::size_t samples) {
+Source summedSource(std::span<const Track> tracks, const MixerState& mixer, int sampleRateHz, std::size_t samples,
+                    std::optional<Group> group) {
     const AudioInfo info{
         .sampleRateHz = sampleRateHz, .layout = defaultLayout(2), .frames = samples, .exactLength = true};
-    return {std::move(name), info, [info, all = std::move(tracks)](int, std::vector<std::string>&) {
-                return std::make_unique<SumReader>(info, all);
+    return {std::string(group ? groupName(*group) : "mix"), info, [=](int, std::vector<std::string>&) {
+                std::vector<Fader> faders;
+                for (std::size_t i = 0; i < tracks.size(); ++i)
+                    if (!group || mixer.strips[i].group == group)
+                        faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz);
+                return std::make_unique<SumReader>(info, std::move(faders));
             }};
 }
 

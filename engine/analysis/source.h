@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
-#include "engine/session/session.h"
+#include "engine/session/mixer_state.h"
 
 #include <functional>
 
@@ -19,7 +19,9 @@ struct Source {
 /// Each track by itself, before its gain. The tracks must outlive the sources.
 std::vector<Source> sourcesOf(std::span<const Track> tracks);
 
-/// The stereo sum of tracks, after their gains and pans. They are padded to `samples`, at `sampleRateHz`.
-Source summedSource(std::string name, std::vector<Track> tracks, int sampleRateHz, std::size_t samples);
+/// The stereo sum of tracks through a mixer, or of only those in one group. It is `samples` long, at `sampleRateHz`.
+/// The tracks must outlive it.
+Source summedSource(std::span<const Track> tracks, const MixerState& mixer, int sampleRateHz, std::size_t samples,
+                    std::optional<Group> group = {});
 
 } // namespace poise

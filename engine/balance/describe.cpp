@@ -1,7 +1,6 @@
 #include "engine/balance/describe.h"
 
 #include "engine/analysis/analyse.h"
-#include "engine/balance/gains.h"
 #include "engine/balance/loudness_predictor.h"
 #include "engine/io/text/json_document.h"
 #include "models/dsp/decibels.h"
@@ -16,13 +15,13 @@ struct Heard {
     std::vector<Activity> activity;
     std::vector<Standing> levels;
 
-    Heard(const SongFeatures& song, std::span<const Role* const> roles, std::span<const Placement> placements,
+    Heard(const SongFeatures& song, std::span<const Role* const> roles, const MixerState& mixer,
           const ModelChoice& model, Workers& workers, const ProgressListener& listener)
         : activity(findActivity(song, roles)), levels(roles.size()) {
-        const auto byModel = LoudnessPredictor(model, song, activity, workers, listener).levelsLu(placements);
+        const auto byModel = LoudnessPredictor(model, song, activity, workers, listener).levelsLu(mixer);
         for (std::size_t i = 0; i < levels.size(); ++i) {
             if (activity[i].silent) continue;
-            levels[i].byBs1770Lu = powerToDb(activity[i].power) + placements[i].gainDb;
+            levels[i].byBs1770Lu = powerToDb(activity[i].power) + mixer.strips[i].gainDb;
             if (byModel[i] != LoudnessPredictor::inaudibleLu) levels[i].byModelLu = byModel[i];
         }
     }
@@ -78,10 +77,10 @@ std::vector<Masker> MaskingStudy::worstMaskersOf(std::size_t track) const {
 }
 
 MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
-                          std::span<const Placement> placements, Workers& workers, const ProgressListener& listener) {
-    MaskingStudy study{{}, findMasking(model, song, placements, workers, listener)};
-    const auto alone = LoudnessPredictor(model.unmasked(), song, activity, workers, listener).levelsLu(placements);
-    const auto together = LoudnessPredictor(model.masked(), song, activity, workers, listener).levelsLu(placements);
+                          const MixerState& mixer, Workers& workers, const ProgressListener& listener) {
+    MaskingStudy study{{}, findMasking(model, song, mixer, workers, listener)};
+    const auto alone = LoudnessPredictor(model.unmasked(), song, activity, workers, listener).levelsLu(mixer);
+    const auto together = LoudnessPredictor(model.masked(), song, activity, workers, listener).levelsLu(mixer);
     for (std::size_t i = 0; i < alone.size(); ++i) {
         const bool audible = !activity[i].silent && alone[i] != LoudnessPredictor::inaudibleLu;
         study.maskedLu.push_back(audible ? std::optional(std::max(0.0, alone[i] - together[i])) : std::nullopt);
@@ -95,31 +94,30 @@ Description describe(const Session& session, Workers& workers, const ProgressLis
     std::ranges::move(warningsAboutRoles(session), std::back_inserter(warnings));
     const ModelChoice& model = session.model;
     SongFeatures song = analyse(sourcesOf(session.tracks), model, KeepSpectra::always, workers, listener, warnings);
-    const auto placements = placed(session, gainsOf(session));
-    const Heard tracks(song, rolesOf(session.tracks), placements, model, workers, listener);
+    const MixerState mixer = mixerStateOf(session, MutedTracks::stillCount);
+    const Heard tracks(song, rolesOf(session.tracks), mixer, model, workers, listener);
 
     Description description;
-    description.study = studyMasking(model, song, tracks.activity, placements, workers, listener);
+    description.study = studyMasking(model, song, tracks.activity, mixer, workers, listener);
     song.tracks.clear();
 
     const auto hearSums = [&](const std::vector<Source>& sums) {
         const SongFeatures features =
             analyse(sums, model, KeepSpectra::ifTheModelNeedsThem, workers, listener, warnings);
-        return Heard(features, std::vector(sums.size(), findRole("other")), std::vector<Placement>(sums.size()), model,
-                     workers, listener)
+        return Heard(features, std::vector(sums.size(), findRole("other")),
+                     MixerState{std::vector<ChannelStrip>(sums.size())}, model, workers, listener)
             .levels;
     };
-    const Standing mix = hearSums({summedSource("mix", session.tracks, song.sampleRateHz, song.samples)}).front();
+    const Standing mix =
+        hearSums({summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples)}).front();
     if (mix.byModelLu)
         description.mixLoudness =
             model.info->unit == LoudnessUnit::sone ? std::exp2(*mix.byModelLu / 10.0) : *mix.byModelLu;
     for (const Standing& level : tracks.levels) description.tracks.push_back(against(level, mix));
 
-    std::map<Group, std::vector<Track>> members;
-    for (const Track& track : session.tracks) members[track.role->group].push_back(track);
     std::vector<Source> sums;
-    for (const auto& [group, list] : members) {
-        sums.push_back(summedSource(std::string(groupName(group)), list, song.sampleRateHz, song.samples));
+    for (const auto& [group, members] : mixer.groups()) {
+        sums.push_back(summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, group));
         description.groups.emplace_back(group, Standing{});
     }
     const auto groups = hearSums(sums);

@@ -25,7 +25,7 @@ struct MaskingStudy {
 
 /// The song must have its spectra.
 MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
-                          std::span<const Placement> placements, Workers& workers, const ProgressListener& listener);
+                          const MixerState& mixer, Workers& workers, const ProgressListener& listener);
 
 /// The balance of a mix as it is.
 struct Description {

@@ -45,7 +45,7 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
         throw InputError(fmt::format("\"{}\" is silent, so it cannot be the focus", session.focus));
 
     const Eigen::VectorXd heardDb = gainsOf(session).array() + masterDb;
-    const auto start = placed(session, heardDb);
+    const auto start = mixerAtGains(session, heardDb);
     const double wantedLu =
         LoudnessPredictor(session.model.unmasked(), song, activity, workers, listener).levelsLu(start)[track];
     Eigen::VectorXd direction =
@@ -54,7 +54,7 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
 
     LoudnessPredictor masked(session.model.masked(), song, activity, workers, listener);
     const Lift lift = findLift([&](double liftDb) {
-        return masked.levelsLu(placed(session, heardDb + liftDb * direction))[track] - wantedLu;
+        return masked.levelsLu(mixerAtGains(session, heardDb + liftDb * direction))[track] - wantedLu;
     });
     setGains(session, gainsOf(session) + lift.db * direction);
     if (lift.errorLu < -2.0 * focusToleranceLu)

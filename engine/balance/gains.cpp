@@ -19,10 +19,11 @@ bool setGains(Session& session, const Eigen::VectorXd& gainsDb) {
     return gainsOf(session) != before;
 }
 
-std::vector<Placement> placed(const Session& session, const Eigen::VectorXd& gainsDb) {
-    std::vector<Placement> placements;
-    for (const Track& track : session.tracks) placements.push_back({gainsDb[std::ssize(placements)], track.pan});
-    return placements;
+MixerState mixerAtGains(const Session& session, const Eigen::VectorXd& gainsDb) {
+    MixerState mixer = mixerStateOf(session, MutedTracks::stillCount);
+    const double* gainDb = gainsDb.data();
+    for (ChannelStrip& strip : mixer.strips) strip.gainDb = *gainDb++;
+    return mixer;
 }
 
 Eigen::VectorXd meanPowers(const SongFeatures& song) {
@@ -37,6 +38,13 @@ Eigen::VectorXd meanPowers(const SongFeatures& song) {
 
 double mixLevelDb(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb) {
     return powerToDb(powers.dot(gainsDb.unaryExpr([](double db) { return dbToPower(db); })));
+}
+
+double mixLevelDb(const Eigen::VectorXd& powers, const MixerState& mixer) {
+    double sum = 1e-30; // Every track may be muted.
+    const double* power = powers.data();
+    for (const ChannelStrip& strip : mixer.strips) sum += *power++ * strip.amplitude() * strip.amplitude();
+    return powerToDb(sum);
 }
 
 Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb, double mixDb) {

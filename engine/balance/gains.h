@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/balance/replay.h"
-#include "engine/session/session.h"
+#include "engine/analysis/features.h"
+#include "engine/session/mixer_state.h"
 
 #include <Eigen/Core>
 
@@ -13,14 +13,17 @@ Eigen::VectorXd gainsOf(const Session& session);
 /// Rounded by `roundToFaderStep`. Returns whether any gain moved.
 bool setGains(Session& session, const Eigen::VectorXd& gainsDb);
 
-/// These gains, with the session's pans.
-std::vector<Placement> placed(const Session& session, const Eigen::VectorXd& gainsDb);
+/// The mixer that faders are set for: the session's at these gains. Muted tracks still count in it.
+MixerState mixerAtGains(const Session& session, const Eigen::VectorXd& gainsDb);
 
 /// Each track's K-weighted power at 0 dB, averaged over the whole song.
 Eigen::VectorXd meanPowers(const SongFeatures& song);
 
 /// The level that tracks of these powers add up to at these gains.
 double mixLevelDb(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb);
+
+/// The same for a mixer, in which muted tracks are silent.
+double mixLevelDb(const Eigen::VectorXd& powers, const MixerState& mixer);
 
 /// The gains, all moved alike so that the tracks add up to `mixDb`.
 Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb, double mixDb);

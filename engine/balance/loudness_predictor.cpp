@@ -40,14 +40,14 @@ void LoudnessPredictor::divideWork() {
         tasks_.push_back({0, song_.tracks.size(), frames * i / stretches, frames * (i + 1) / stretches});
 }
 
-void LoudnessPredictor::run(Task& task, std::span<const Placement> placements, std::span<LoudnessSeries> series) const {
+void LoudnessPredictor::run(Task& task, const MixerState& mixer, std::span<LoudnessSeries> series) const {
     if (!task.replayer)
         task.replayer =
             std::make_unique<Replayer>(*choice_.info, choice_.listening, song_, task.firstTrack, task.tracks, step_);
     constexpr double runUpSeconds = 0.5; // Ten time constants of short-term loudness.
     const std::size_t first =
         task.firstFrame - std::min(task.firstFrame, static_cast<std::size_t>(runUpSeconds * timing_.rateHz));
-    task.replayer->play(placements, first * step_, task.endFrame - first, [&](std::size_t stored) {
+    task.replayer->play(mixer, first * step_, task.endFrame - first, [&](std::size_t stored) {
         const std::size_t frame = stored / step_;
         if (frame < task.firstFrame) return;
         for (std::size_t t = 0; t < task.tracks; ++t) {
@@ -59,10 +59,11 @@ void LoudnessPredictor::run(Task& task, std::span<const Placement> placements, s
     });
 }
 
-std::vector<double> LoudnessPredictor::levelsLu(std::span<const Placement> placements) {
-    std::vector<double> levels(placements.size());
+std::vector<double> LoudnessPredictor::levelsLu(const MixerState& mixer) {
+    std::vector<double> levels(mixer.strips.size());
     if (choice_.info->linearInGain) {
-        for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = atUnityLu_[i] + placements[i].gainDb;
+        for (std::size_t i = 0; i < levels.size(); ++i)
+            levels[i] = mixer.strips[i].muted ? inaudibleLu : atUnityLu_[i] + mixer.strips[i].gainDb;
         return levels;
     }
 
@@ -71,7 +72,7 @@ std::vector<double> LoudnessPredictor::levelsLu(std::span<const Placement> place
 
     Progress progress(listener_, "Balancing", tasks_.size());
     workers_.forEach(tasks_.size(), [&](std::size_t i) {
-        run(tasks_[i], placements, series);
+        run(tasks_[i], mixer, series);
         progress.advance(1);
     });
     workers_.forEach(levels.size(), [&](std::size_t i) {

@@ -23,7 +23,7 @@ public:
                       Workers& workers, ProgressListener listener, Care care = Care::exact);
 
     /// Each track's global loudness on the scale of `ModelChoice::toLu`.
-    std::vector<double> levelsLu(std::span<const Placement> placements);
+    std::vector<double> levelsLu(const MixerState& mixer);
 
 private:
     /// A piece of the work: one track from start to end, or where tracks mask each other, a stretch of all of them.
@@ -33,7 +33,7 @@ private:
     };
 
     void divideWork();
-    void run(Task& task, std::span<const Placement> placements, std::span<LoudnessSeries> series) const;
+    void run(Task& task, const MixerState& mixer, std::span<LoudnessSeries> series) const;
 
     ModelChoice choice_;
     const SongFeatures& song_;

@@ -77,8 +77,8 @@ std::vector<Masker> maskersOf(const Masking& masking, std::size_t masked) {
     return maskers;
 }
 
-Masking findMasking(const ModelChoice& choice, const SongFeatures& song, std::span<const Placement> placements,
-                    Workers& workers, const ProgressListener& listener) {
+Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, Workers& workers,
+                    const ProgressListener& listener) {
     const std::size_t tracks = song.tracks.size();
     std::vector<SoundingGate> gates;
     for (const TrackFeatures& track : song.tracks) gates.emplace_back(track.framePowers, track.blockPowers);
@@ -104,12 +104,12 @@ Masking findMasking(const ModelChoice& choice, const SongFeatures& song, std::sp
              first += parts.size() * batchFrames * step) {
             progress.advance(batchFrames * step);
             for (std::size_t track = 0; track < tracks; ++track) {
-                alone[track]->play(placements, first, batchFrames, [&](std::size_t frame) {
+                alone[track]->play(mixer, first, batchFrames, [&](std::size_t frame) {
                     unmasked[(frame - first) / step].col(static_cast<Eigen::Index>(track)) =
                         patternsOf(alone[track]->model(), 1, &Pattern::specificLoudness);
                 });
             }
-            together.play(placements, first, batchFrames, [&](std::size_t frame) {
+            together.play(mixer, first, batchFrames, [&](std::size_t frame) {
                 const LoudnessModel& model = together.model();
                 Eigen::ArrayXXf lost =
                     (unmasked[(frame - first) / step] - patternsOf(model, tracks, &Pattern::specificLoudness))

@@ -35,7 +35,7 @@ struct Masker {
 /// Those with a twentieth of the blame or more, the worst first.
 std::vector<Masker> maskersOf(const Masking& masking, std::size_t masked);
 
-Masking findMasking(const ModelChoice& choice, const SongFeatures& song, std::span<const Placement> placements,
-                    Workers& workers, const ProgressListener& listener);
+Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, Workers& workers,
+                    const ProgressListener& listener);
 
 } // namespace poise

@@ -54,11 +54,9 @@ MaskingSample::MaskingSample(const Session& session, std::size_t songSamples, Wo
 
 MaskingStudy MaskingSample::study(const Session& session, std::span<const FaderTravel> travels, double masterDb,
                                   Workers& workers, const ProgressListener& listener) const {
-    constexpr double mutedDb = -150.0;
-    std::vector<Placement> placements;
-    for (std::size_t i = 0; i < travels.size(); ++i)
-        placements.push_back({session.tracks[i].muted ? mutedDb : travels[i].meanDb + masterDb, session.tracks[i].pan});
-    return studyMasking(session.model, features_, findActivity(features_, rolesOf(session.tracks)), placements, workers,
+    MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < travels.size(); ++i) mixer.strips[i].gainDb = travels[i].meanDb + masterDb;
+    return studyMasking(session.model, features_, findActivity(features_, rolesOf(session.tracks)), mixer, workers,
                         listener);
 }
 

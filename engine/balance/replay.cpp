@@ -1,7 +1,5 @@
 #include "engine/balance/replay.h"
 
-#include "engine/session/panning.h"
-
 namespace poise {
 namespace {
 
@@ -22,12 +20,12 @@ Replayer::Replayer(const ModelInfo& info, const Listening& listening, const Song
     model_->prepare(setup);
 }
 
-void Replayer::play(std::span<const Placement> placements, std::size_t first, std::size_t count,
+void Replayer::play(const MixerState& mixer, std::size_t first, std::size_t count,
                     const std::function<void(std::size_t)>& onFrame) {
     std::vector<Replayed> replayed;
     for (std::size_t t = 0; t < tracks_.size(); ++t) {
-        const Placement& placement = placements[firstTrack_ + t];
-        replayed.push_back({rows_[t].data(), panPowerGains(placement.gainDb, placement.pan, tracks_[t].channels)});
+
+        replayed.push_back({rows_[t].data(), mixer.strips[firstTrack_ + t].sidePowerGains(tracks_[t].channels)});
     }
 
     std::size_t frame = first;

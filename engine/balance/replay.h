@@ -1,16 +1,11 @@
 #pragma once
 
 #include "engine/analysis/features.h"
+#include "engine/session/mixer_state.h"
 
 #include <functional>
 
 namespace poise {
-
-/// The gain and pan at which a track is heard.
-struct Placement {
-    double gainDb = 0.0;
-    double pan = 0.0;
-};
 
 /// A nonlinear model that hears some of a song's tracks from their stored spectra.
 class Replayer final : private FrameObserver {
@@ -21,9 +16,9 @@ public:
 
     const LoudnessModel& model() const noexcept { return *model_; }
 
-    /// Plays `count` frames from `first`, and calls `onFrame` with the number of each. `placements` has
+    /// Plays `count` frames from `first`, and calls `onFrame` with the number of each. `mixer` has
     /// every track of the song.
-    void play(std::span<const Placement> placements, std::size_t first, std::size_t count,
+    void play(const MixerState& mixer, std::size_t first, std::size_t count,
               const std::function<void(std::size_t frame)>& onFrame);
 
 private:

@@ -43,7 +43,8 @@ Solver::Solver(Session& session, const SongFeatures& song, std::span<const Activ
 Vector Solver::hear(const Vector& gainsDb, Care care) {
     const auto levelsBy = [&](LoudnessPredictor& predictor) -> Vector {
         // The floor keeps a silent track's minus infinity out of the arithmetic.
-        return Vector::Map(predictor.levelsLu(placed(session_, gainsDb)).data(), gainsDb.size()).cwiseMax(-1000.0);
+        return Vector::Map(predictor.levelsLu(mixerAtGains(session_, gainsDb)).data(), gainsDb.size())
+            .cwiseMax(-1000.0);
     };
     if (care == Care::rough || session_.model.info->linearInGain) return levelsBy(rough_);
 
@@ -106,9 +107,10 @@ void Solver::search(double mixDb, Care care) {
     if (!search_) {
         FaderSearch::Problem problem{startOfSearch(), widestLeewayDb * searchable_, powers_, {}};
         if (session_.model.info->hearsOtherTracks)
-            problem.maskers = findMasking(session_.model, song_,
-                                          placed(session_, atMixLevel(powers_, linearDb_, mixDb)), workers_, listener_)
-                                  .shares();
+            problem.maskers =
+                findMasking(session_.model, song_, mixerAtGains(session_, atMixLevel(powers_, linearDb_, mixDb)),
+                            workers_, listener_)
+                    .shares();
         search_.emplace(std::move(problem));
     }
     const auto hearAt = [&](const Vector& gainsDb, Care how) { return hear(atMixLevel(powers_, gainsDb, mixDb), how); };

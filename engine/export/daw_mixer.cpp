@@ -27,12 +27,12 @@ DawTrack playing(const Clip& clip, std::string name, std::uint32_t colour, const
 }
 
 DawTrack trackFor(const MixedSong& song, std::size_t index, std::span<const Clip> clips) {
-    const Track& track = song.session.tracks[index];
+    const ChannelStrip& strip = song.mixer.strips[index];
     const auto& curves = song.result.automation.tracks;
-    const GainCurve gain = curveOr(curves.empty() || track.muted ? nullptr : &curves[index], track.gainDb);
-    const auto sides = panGains(track.pan, song.result.song.tracks[index].channels);
-    const std::string name = plainText(track.name);
-    const std::uint32_t colour = lookOf(track.role->group).colour;
+    const GainCurve gain = curveOr(curves.empty() || strip.muted ? nullptr : &curves[index], strip.gainDb);
+    const auto sides = panGains(strip.pan, song.result.song.tracks[index].channels);
+    const std::string name = plainText(song.session.tracks[index].name);
+    const std::uint32_t colour = lookOf(strip.group).colour;
     if (clips.size() == 1) return playing(clips[0], name, colour, gain, sides);
     return {.name = name,
             .colour = colour,
@@ -81,10 +81,10 @@ DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<Clip>> clips
     master.volume = scaled(std::move(master.volume), 1.0 / masterExcess);
 
     double folderExcess = 1.0;
-    for (const auto& [group, members] : song.groups()) {
+    for (const auto& [group, members] : song.mixer.groups()) {
         DawTrack folder{std::string(lookOf(group).title), lookOf(group).colour};
         for (const std::size_t i : members)
-            folder.children.emplace_back(trackFor(song, i, clips[i])).muted = song.session.tracks[i].muted;
+            folder.children.emplace_back(trackFor(song, i, clips[i])).muted = song.mixer.strips[i].muted;
         for (DawTrack* track : playersIn(folder)) track->volume = scaled(std::move(track->volume), masterExcess);
         moveExcessToFolder(folder, daw);
         folderExcess = std::max(folderExcess, overshoot(folder, daw));

@@ -13,15 +13,16 @@ std::string faderSheet(const MixedSong& song) {
                         "lu,channels,start_s,file,right_file,muted\n";
     for (std::size_t i = 0; i < song.session.tracks.size(); ++i) {
         const Track& track = song.session.tracks[i];
+        const ChannelStrip& strip = song.mixer.strips[i];
         const FaderTravel& travel = song.result.travels[i];
         const TrackBalance& balance = song.result.balance[i];
         sheet += fmt::format(
             "{},{},{},{:.2f},{},{:.2f},{:.2f},{:.2f},{},{},{},{:.6f},{},{},{:d}\n", csvText(plainText(track.name)),
-            track.role->name, groupName(track.role->group), travel.meanDb, track.pan, song.result.master.gainDb,
+            track.role->name, groupName(strip.group), travel.meanDb, strip.pan, song.result.master.gainDb,
             travel.lowestDb, travel.highestDb, level(balance.target.lu), level(balance.achievedLu),
             song.result.song.tracks[i].channels, track.source.startSeconds,
             csvText(plainText(track.source.files.front().string())),
-            track.source.files.size() == 2 ? csvText(plainText(track.source.files.back().string())) : "", track.muted);
+            track.source.files.size() == 2 ? csvText(plainText(track.source.files.back().string())) : "", strip.muted);
     }
     // Without a byte-order mark, Excel takes UTF-8 for the local code page.
     const bool ascii = std::ranges::all_of(sheet, [](unsigned char byte) { return byte < 0x80; });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/render/mix_result.h"
+#include "engine/session/mixer_state.h"
 
 namespace poise {
 
@@ -12,15 +13,9 @@ struct MixedSong {
     const File& audio;
     Workers& workers;
     const ProgressListener& listener;
+    MixerState mixer = mixerStateOf(session);
 
     double seconds() const noexcept { return static_cast<double>(result.song.samples) / result.song.sampleRateHz; }
-
-    /// The numbers of the tracks in each group that has any.
-    std::map<Group, std::vector<std::size_t>> groups() const {
-        std::map<Group, std::vector<std::size_t>> members;
-        for (std::size_t i = 0; i < session.tracks.size(); ++i) members[session.tracks[i].role->group].push_back(i);
-        return members;
-    }
 };
 
 } // namespace poise

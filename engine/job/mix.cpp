@@ -5,6 +5,7 @@
 #include "engine/analysis/speech_bleed.h"
 #include "engine/balance/focus.h"
 #include "engine/render/ride.h"
+#include "engine/session/mixer_state.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/track_reader.h"
 
@@ -59,7 +60,8 @@ PendingMix renderStatic(const Session& session, const Renderer& renderer, std::o
     PendingFile audio = renderer.writeMix(*premix, request.output);
     premix.reset();
     auto stems = renderer.renderStems(request.stems, result.master.gainDb, result.warnings);
-    for (const Track& track : session.tracks) result.travels.push_back({track.gainDb, track.gainDb, track.gainDb});
+    for (const ChannelStrip& strip : mixerStateOf(session).strips)
+        result.travels.push_back({strip.gainDb, strip.gainDb, strip.gainDb});
     return {std::move(result), std::move(audio), std::move(stems)};
 }
 

@@ -95,7 +95,7 @@ Version mixedVersion(Session session, const MixRequest& request, const Cut& cut,
 }
 
 SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
-    : item_(item), shop_(shop), song_(openSong(item, shop)), tracks_(song_.tracks) {
+    : shop_(shop), song_(openSong(item, shop)), tracks_(song_.tracks) {
     const auto analysis = requestFor(song_, Panning::centre).analysis;
     std::ranges::copy(analysis->warnings, std::back_inserter(shop.warnings));
     const SongFeatures& features = analysis->song;
@@ -216,10 +216,9 @@ std::string SongExcerpt::unbalance(const Condition& condition, Session& session)
 
 Version SongExcerpt::make(const Condition& condition) {
     if (condition.recipe == Recipe::input) {
-        std::vector<Track> tracks = tracks_;
-        for (Track& track : tracks) track.pan = 0.0;
+        const MixerState asItCame{std::vector<ChannelStrip>(tracks_.size())};
         std::vector<std::string> toldAlready;
-        const Source sum = summedSource(item_.name, tracks, cut_.sampleRateHz, cutOfMix_.first + cut_.frames);
+        const Source sum = summedSource(tracks_, asItCame, cut_.sampleRateHz, cutOfMix_.first + cut_.frames);
         Clip clip(sum.open(cut_.sampleRateHz, toldAlready), cutOfMix_);
         return {std::move(clip), Json::object()};
     }

@@ -35,7 +35,7 @@ Version mixedVersion(Session session, const MixRequest& request, const Cut& cut,
 /// the excerpt once for each model.
 class SongExcerpt {
 public:
-    /// Both must outlive it.
+    /// The workshop must outlive it.
     SongExcerpt(const Item& item, Workshop& shop);
 
     const Cut& cut() const noexcept { return cut_; }
@@ -52,7 +52,6 @@ private:
     void sweep(const Condition& condition, Session& session);
     std::string unbalance(const Condition& condition, Session& session); ///< Returns whom it made too loud.
 
-    const Item& item_;
     Workshop& shop_;
     Session song_;
     Cut cut_;

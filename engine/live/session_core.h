@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/live/core_types.h"
-#include "engine/session/session.h"
+#include "engine/session/mixer_state.h"
 
 /// The parts of a core's setup and controls that a session gives as they are, for files and the stage alike.
 namespace poise {
@@ -17,13 +17,16 @@ inline CoreSetup coreSetupOf(const Session& session, int sampleRateHz) {
     return setup;
 }
 
-/// Automatic channels with no targets, and one bus.
+/// Channels that are automatic or muted, with no targets, and one bus.
 inline Controls controlsOf(const Session& session) {
     Controls controls{.rangeDb = session.riding.rangeDb,
                       .speedDbPerSecond = session.riding.speedDbPerSecond,
                       .ceilingDbfs = session.riding.ceilingDbfs};
-    for (const Track& track : session.tracks)
-        controls.channels.push_back({.pan = track.pan, .weightDb = track.channel.weightDb});
+    const MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < mixer.strips.size(); ++i)
+        controls.channels.push_back({.state = mixer.strips[i].muted ? ChannelState::muted : ChannelState::automatic,
+                                     .pan = mixer.strips[i].pan,
+                                     .weightDb = session.tracks[i].channel.weightDb});
     return controls;
 }
 

@@ -26,10 +26,13 @@ struct PartialSum {
 };
 
 /// Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
-std::vector<PartialSum> divideIntoSums(std::span<const Track> tracks, int sampleRateHz) {
+std::vector<PartialSum> divideIntoSums(const Session& session, int sampleRateHz) {
+    const std::vector<Track>& tracks = session.tracks;
+    const MixerState mixer = mixerStateOf(session);
     constexpr std::size_t mostSums = 6;
     std::vector<PartialSum> sums(std::min(tracks.size(), mostSums));
-    for (std::size_t i = 0; i < tracks.size(); ++i) sums[i % sums.size()].faders.emplace_back(tracks[i], sampleRateHz);
+    for (std::size_t i = 0; i < tracks.size(); ++i)
+        sums[i % sums.size()].faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz);
     return sums;
 }
 
@@ -68,7 +71,7 @@ std::string floatStemWarning(const Track& track) {
 Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs) const {
     PendingFile spool(path);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
-    auto sums = divideIntoSums(session_.tracks, song_.sampleRateHz);
+    auto sums = divideIntoSums(session_, song_.sampleRateHz);
     AudioBuffer mix(2, chunkFrames);
 
     // While the sums fill with one chunk, one more task meters and stores the chunk before.
@@ -115,12 +118,14 @@ PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const
 std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb,
                                                std::vector<std::string>& warnings) const {
     const std::size_t count = paths.size();
+    const MixerState mixer = mixerStateOf(session_);
     std::vector<std::optional<PendingFile>> written(count);
     std::vector<PcmFormat> formats(count, session_.samples);
     Progress progress(listener_, "Writing stems", count * song_.samples);
     workers_.forEach(count, [&](std::size_t i) {
         PartialSum sum;
-        const Fader& fader = sum.faders.emplace_back(session_.tracks[i], song_.sampleRateHz, masterGainDb);
+        const Fader& fader =
+            sum.faders.emplace_back(session_.tracks[i], mixer.strips[i], song_.sampleRateHz, masterGainDb);
         if (song_.tracks[i].peak * fader.largestGain() > 1.0F) formats[i] = PcmFormat::float32;
         AudioWriter writer(paths[i], {song_.sampleRateHz, 2, formats[i], Origin::poiseStem, song_.samples});
         for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {

@@ -139,11 +139,11 @@ void Ride::settleThesis() {
 std::vector<bool> Ride::stemsThatMayClip(std::vector<std::string>& warnings) const {
     std::vector<bool> mayClip;
     for (std::size_t i = 0; i < session_.tracks.size(); ++i) {
-        const Track& track = session_.tracks[i];
+
         const double peak = dbToAmplitude(stemPeaksDb_[i] + plan_.controls.buses.front().masterDb) *
-                            std::ranges::max(panGains(track.pan, song_.tracks[i].channels));
+                            std::ranges::max(panGains(plan_.controls.channels[i].pan, song_.tracks[i].channels));
         mayClip.push_back(peak > 1.0 && session_.samples != PcmFormat::float32);
-        if (mayClip.back()) warnings.push_back(floatStemWarning(track));
+        if (mayClip.back()) warnings.push_back(floatStemWarning(session_.tracks[i]));
     }
     return mayClip;
 }

@@ -29,7 +29,7 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
     controls.modelTargetLu = balance.target.lu.value_or(0.0);
     if (session.riding.preset != Preset::standard) return;
     if (activity.silent || (track.locked && session.mode == MixMode::ride)) {
-        controls.state = ChannelState::manual;
+        if (controls.state != ChannelState::muted) controls.state = ChannelState::manual;
         controls.faderDb = track.gainDb;
         return;
     }
@@ -67,7 +67,6 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         plan.setup.channels[i].lines = song.tracks[i].channels;
         settle(session, i, song.tracks[i], activity[i], balance[i], plan);
-        if (session.tracks[i].muted) plan.controls.channels[i].state = ChannelState::muted;
     }
     if (session.mode == MixMode::speech && session.riding.preset == Preset::standard) {
         plan.setup.model = {}; // It has set the gains, and they do not ride.

@@ -1,18 +1,20 @@
 #include "engine/render/ride_stems.h"
 
+#include "engine/session/mixer_state.h"
 #include "engine/session/panning.h"
 
 namespace poise {
 
 RideStems::RideStems(const Session& session, const SongFeatures& song, std::span<const std::filesystem::path> paths,
                      std::size_t latencySamples, const std::vector<bool>& mayClip) {
+    const MixerState mixer = mixerStateOf(session);
     std::size_t firstLine = 0;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const std::size_t lines = song.tracks[i].channels;
         const PcmFormat samples = mayClip[i] ? PcmFormat::float32 : session.samples;
         stems_.push_back({AudioWriter(paths[i], {song.sampleRateHz, 2, samples, Origin::poiseStem, song.samples}),
                           {firstLine, firstLine + lines - 1},
-                          panGains(session.tracks[i].pan, lines),
+                          panGains(mixer.strips[i].pan, lines),
                           {DelayLine(latencySamples), DelayLine(latencySamples)}});
         firstLine += lines;
     }

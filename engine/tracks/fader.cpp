@@ -1,17 +1,12 @@
 #include "engine/tracks/fader.h"
 
-#include "engine/session/panning.h"
 #include "engine/tracks/track_reader.h"
-#include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
 
 namespace poise {
 
-Fader::Fader(const Track& track, int sampleRateHz, double masterGainDb)
-    : reader_(openTrackForMix(track, sampleRateHz)) {
-    const auto pan = panGains(track.pan, reader_->info().channels());
-    const double gain = track.muted ? 0.0 : dbToAmplitude(track.gainDb + masterGainDb);
-    gains_ = {static_cast<float>(gain * pan[0]), static_cast<float>(gain * pan[1])};
+Fader::Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, double masterGainDb)
+    : reader_(openTrackForMix(track, sampleRateHz)), gains_(strip.sideGains(reader_->info().channels(), masterGainDb)) {
 }
 
 void Fader::addTo(float* left, float* right, std::size_t frames) {

@@ -1,19 +1,19 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
-#include "engine/session/session.h"
+#include "engine/session/mixer_state.h"
 
 #include <array>
 
 namespace poise {
 
-/// Plays a track through its gain and pan.
+/// A fader plays a track through the gain, pan and mute of its strip.
 class Fader {
 public:
     /// Few enough that a step of one track and of the bus stay in the cache.
     static constexpr std::size_t stepFrames = 4096;
 
-    Fader(const Track& track, int sampleRateHz, double masterGainDb = 0.0);
+    Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, double masterGainDb = 0.0);
 
     /// Adds the track's next `frames`, at most `stepFrames`, to a stereo bus. After its end it adds nothing.
     void addTo(float* left, float* right, std::size_t frames);
@@ -22,7 +22,7 @@ public:
 
 private:
     std::unique_ptr<AudioReader> reader_;
-    std::array<float, 2> gains_{};
+    std::array<float, 2> gains_;
 };
 
 /// Writes the next `frames` of the sum of these faders, in order, to a left and a right.

@@ -21,7 +21,7 @@ constexpr std::size_t excerptSeconds = 20;
 std::size_t startOfExcerpt(const MixedSong& song) {
     const SongFeatures& features = song.result.song;
     std::vector<double> weights(features.tracks.size());
-    for (const auto& [group, members] : song.groups())
+    for (const auto& [group, members] : song.mixer.groups())
         for (const std::size_t i : members)
             weights[i] = (group == Group::leadVocal ? 3.0 : 1.0) / static_cast<double>(members.size());
     return fullestSecond(features, findActivity(features, rolesOf(song.session.tracks)), weights, excerptSeconds);
@@ -80,11 +80,10 @@ private:
 
 /// The tracks as they came: every fader at 0 dB, and all in the centre.
 std::unique_ptr<AudioReader> openUnmixed(const MixedSong& song) {
-    std::vector<Track> tracks = song.session.tracks;
-    for (Track& track : tracks) track.gainDb = track.pan = 0.0;
+
     const SongFeatures& features = song.result.song;
     std::vector<std::string> noFindings;
-    return summedSource("before", std::move(tracks), features.sampleRateHz, features.samples)
+    return summedSource(song.session.tracks, unmixed(song.mixer), features.sampleRateHz, features.samples)
         .open(features.sampleRateHz, noFindings);
 }
 

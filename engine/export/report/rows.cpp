@@ -34,7 +34,7 @@ std::string trackTable(const MixedSong& song, std::span<const std::string_view> 
     for (const std::string_view heading : headings) table += fmt::format("<th class=\"figure\">{}</th>", heading);
     table += "</tr></thead>\n";
     const std::size_t columns = 2 + headings.size();
-    for (const auto& [group, members] : song.groups()) {
+    for (const auto& [group, members] : song.mixer.groups()) {
         table += fmt::format("<tbody style=\"--group:#{:06x}\">\n<tr><th class=\"group\" scope=\"rowgroup\" "
                              "colspan=\"{}\">{}</th></tr>\n",
                              lookOf(group).colour, columns, lookOf(group).title);

@@ -22,14 +22,15 @@ Eigen::ArrayXd powersOf(const MixedSong& song, std::span<const std::size_t> trac
 
     Eigen::ArrayXd powers = Eigen::ArrayXd::Zero(chartColumns);
     for (const std::size_t i : tracks) {
-        if (song.session.tracks[i].muted) continue;
+        const ChannelStrip& strip = song.mixer.strips[i];
+        if (strip.muted) continue;
         const GainCurve* curve = result.automation.tracks.empty() || result.automation.tracks[i].empty()
                                      ? nullptr
                                      : &result.automation.tracks[i];
         std::vector<double> sums{0.0};
         for (const float power : result.song.tracks[i].framePowers) {
             const double seconds = static_cast<double>(sums.size()) / 100.0;
-            const double gain = curve ? gainAt(*curve, seconds) : dbToAmplitude(song.session.tracks[i].gainDb);
+            const double gain = curve ? gainAt(*curve, seconds) : strip.amplitude();
             sums.push_back(sums.back() + power * gain * gain);
         }
         for (Eigen::Index column = 0; column < powers.size(); ++column) {
@@ -57,7 +58,7 @@ std::string areaOf(const Eigen::ArrayXd& powers, double topLufs, std::string_vie
 std::string timelineSection(const MixedSong& song) {
     std::map<Group, Eigen::ArrayXd> groups;
     Eigen::ArrayXd whole = Eigen::ArrayXd::Zero(chartColumns);
-    for (const auto& [group, members] : song.groups()) whole += groups[group] = powersOf(song, members);
+    for (const auto& [group, members] : song.mixer.groups()) whole += groups[group] = powersOf(song, members);
     const double topLufs = std::ceil(powerToDb(std::max(whole.maxCoeff(), 1e-7))) + 1.0;
 
     std::string axis = "<div class=\"axis\">";

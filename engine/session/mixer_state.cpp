@@ -1,0 +1,42 @@
+#include "engine/session/mixer_state.h"
+
+#include "engine/session/panning.h"
+#include "models/dsp/decibels.h"
+
+namespace poise {
+
+double ChannelStrip::amplitude(double masterDb) const noexcept {
+    return muted ? 0.0 : dbToAmplitude(gainDb + masterDb);
+}
+
+std::array<float, 2> ChannelStrip::sideGains(std::size_t channels, double masterDb) const noexcept {
+    const auto sides = panGains(pan, channels);
+    return {static_cast<float>(amplitude(masterDb) * sides[0]), static_cast<float>(amplitude(masterDb) * sides[1])};
+}
+
+std::array<float, 2> ChannelStrip::sidePowerGains(std::size_t channels) const noexcept {
+    return muted ? std::array<float, 2>{} : panPowerGains(gainDb, pan, channels);
+}
+
+std::map<Group, std::vector<std::size_t>> MixerState::groups() const {
+    std::map<Group, std::vector<std::size_t>> members;
+    for (std::size_t i = 0; i < strips.size(); ++i) members[strips[i].group].push_back(i);
+    return members;
+}
+
+MixerState mixerStateOf(const Session& session, MutedTracks mutedTracks) {
+    MixerState mixer;
+    for (const Track& track : session.tracks)
+        mixer.strips.push_back({.gainDb = track.gainDb,
+                                .pan = track.pan,
+                                .muted = track.muted && mutedTracks == MutedTracks::areSilent,
+                                .group = track.role->group});
+    return mixer;
+}
+
+MixerState unmixed(MixerState mixer) {
+    for (ChannelStrip& strip : mixer.strips) strip.gainDb = strip.pan = 0.0;
+    return mixer;
+}
+
+} // namespace poise
