@@ -133,6 +133,7 @@ add_library(poise_engine STATIC
     live/output_bus.cpp
     live/recorder.cpp
     live/rider.cpp
+    live/session_core.cpp
     live/show.cpp
     live/thesis_law.cpp
     measure/dynamics.cpp

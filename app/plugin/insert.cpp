@@ -1,6 +1,5 @@
 #include "app/plugin/insert.h"
 
-#include "engine/balance/targets.h"
 #include "engine/live/session_core.h"
 
 namespace poise {
@@ -17,22 +16,15 @@ Insert::Insert(const Session& session, std::size_t channels, int sampleRateHz, c
     : plannedLu_(channels), lines_(std::max<std::size_t>(channels, 2)) {
     Session used = session;
     used.tracks.resize(channels);
-    std::vector<Track> mixed;
-    std::ranges::copy_if(used.tracks, std::back_inserter(mixed),
-                         [](const Track& track) { return !track.role->leftOut; });
-    const auto targetsLu = mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, used.mixTemplate);
-
-    CoreSetup setup = coreSetupOf(used, sampleRateHz);
-    for (std::size_t i = 0, next = 0; i < channels; ++i) {
-        const Track& track = used.tracks[i];
-        leftOut_.push_back(track.role->leftOut);
-        if (!track.role->leftOut) plannedLu_[i] = targetsLu[next++];
-        preampsDb_.push_back(setup.channels[i].preampDb = track.channel.preampDb);
-        setup.channels[i].levelLufs = track.channel.levelLufs;
-        if (track.channel.gainIsSet) setup.channels[i].gainDb = track.gainDb;
+    controls_ = stageControlsOf(used);
+    for (std::size_t i = 0; i < channels; ++i) {
+        plannedLu_[i] = controls_.channels[i].targetLu;
+        leftOut_.push_back(used.tracks[i].role->leftOut);
+        preampsDb_.push_back(used.tracks[i].channel.preampDb);
     }
-    controls_ = controlsOf(used);
     apply(parameters);
+
+    CoreSetup setup = stageSetupOf(used, controls_, sampleRateHz);
     for (const MixMode mode : {MixMode::ride, MixMode::speech}) {
         setup.mode = mode;
         cores_[mode == MixMode::speech ? 1 : 0] = std::make_unique<LiveCore>(setup, controls_);
@@ -83,11 +75,9 @@ void Insert::noteInto(Session& session, const InsertParameters& parameters) {
     const Readings& now = readings(parameters.mode);
     for (std::size_t i = 0; i < channels(); ++i) {
         const ChannelReading& reading = now.channels[i];
-        session.tracks[i].channel.gainIsSet = parameters.frozen || parameters.channels[i].state == ChannelState::frozen;
-        session.tracks[i].gainDb = reading.gainDb();
-        if (!reading.locked) continue;
-        session.tracks[i].channel.preampDb = reading.preampDb;
-        session.tracks[i].channel.levelLufs = reading.levelLufs;
+        const bool frozen = parameters.frozen || parameters.channels[i].state == ChannelState::frozen;
+        noteReading(session.tracks[i], reading, frozen ? std::optional(reading.gainDb()) : std::nullopt,
+                    KeepLevels::afterSoundCheck);
     }
 }
 

@@ -3,36 +3,32 @@
 #include "engine/live/core_types.h"
 #include "engine/session/mixer_state.h"
 
-/// The parts of a core's setup and controls that a session gives as they are, for files and the stage alike.
+/// The mapping between a session and the real-time core, for rides over files, shows and the plug-in.
 namespace poise {
 
-/// Mono channels that have not been heard, and one stereo bus.
-inline CoreSetup coreSetupOf(const Session& session, int sampleRateHz) {
-    CoreSetup setup{.sampleRateHz = sampleRateHz,
-                    .mode = session.mode,
-                    .preset = session.riding.preset,
-                    .lookAhead = session.riding.lookAhead,
-                    .model = session.model};
-    for (const Track& track : session.tracks) setup.channels.push_back({.role = track.role});
-    return setup;
-}
+/// The channels are mono and have not been heard, and there is one stereo bus.
+CoreSetup coreSetupOf(const Session& session, int sampleRateHz);
 
-/// Channels that are automatic or muted, with no targets, and one bus.
-inline Controls controlsOf(const Session& session) {
-    Controls controls{.rangeDb = session.riding.rangeDb,
-                      .speedDbPerSecond = session.riding.speedDbPerSecond,
-                      .ceilingDbfs = session.riding.ceilingDbfs};
-    const MixerState mixer = mixerStateOf(session);
-    for (std::size_t i = 0; i < mixer.strips.size(); ++i)
-        controls.channels.push_back({.state = mixer.strips[i].muted ? ChannelState::muted : ChannelState::automatic,
-                                     .pan = mixer.strips[i].pan,
-                                     .weightDb = session.tracks[i].channel.weightDb});
-    return controls;
-}
+/// The channels are automatic or muted and have no targets, and there is one bus.
+Controls controlsOf(const Session& session);
 
-/// As offline, a target of the user's own is met by the model, however far that is from BS.1770.
-inline double leewayDbOf(const Session& session, const Track& track) {
-    return track.targetLu ? widestLeewayDb : session.mixTemplate.modelLeewayLu.value_or(widestLeewayDb);
-}
+/// How far a model may take a track's gain. As offline, it meets a target of the user's own, however far that is from
+/// BS.1770.
+double leewayDbOf(const Session& session, const Track& track);
+
+/// `controlsOf`, with the states and targets of a stage, where nothing has been heard in advance. A track whose role
+/// leaves it out is muted, and takes no share of the template.
+Controls stageControlsOf(const Session& session);
+
+/// `coreSetupOf`, with each channel where a sound check or an earlier show left it. `controls` are those that the core
+/// will start with.
+CoreSetup stageSetupOf(const Session& session, const Controls& controls, int sampleRateHz);
+
+/// Which of the things that a core learns about a channel are saved.
+enum class KeepLevels { always, afterSoundCheck };
+
+/// The way back from `stageSetupOf`: writes a channel's reading into its track. The next core starts the channel at
+/// `gainDb`, or if that is empty, where its preset would.
+void noteReading(Track& track, const ChannelReading& reading, std::optional<double> gainDb, KeepLevels keepLevels);
 
 } // namespace poise

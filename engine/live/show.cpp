@@ -1,6 +1,5 @@
 #include "engine/live/show.h"
 
-#include "engine/balance/targets.h"
 #include "engine/live/session_core.h"
 
 #include <fmt/format.h>
@@ -35,21 +34,8 @@ void Show::prepare(int sampleRateHz) {
 
 void Show::makeCore(int sampleRateHz) {
     sampleRateHz_ = sampleRateHz;
-    CoreSetup setup = coreSetupOf(session_, sampleRateHz);
+    CoreSetup setup = stageSetupOf(session_, controls_, sampleRateHz);
     setup.pace = pace_;
-    for (std::size_t i = 0; i < setup.channels.size(); ++i) {
-        const Track& track = session_.tracks[i];
-        ChannelSetup& channel = setup.channels[i];
-        channel.lines = track.channel.inputs.size();
-        channel.preampDb = track.channel.preampDb;
-        channel.levelLufs = track.channel.levelLufs;
-        if (!track.channel.gainIsSet) continue;
-        channel.gainDb = track.gainDb;
-        const ChannelControls& own = controls_.channels[i];
-        if (channel.levelLufs && own.state == ChannelState::automatic)
-            channel.trimDb = std::clamp(track.gainDb + *channel.levelLufs - zeroLuInLufs - own.targetLu, -own.leewayDb,
-                                        own.leewayDb);
-    }
     setup.busSides.clear();
     for (std::size_t i = 0; i < mixes(); ++i) setup.busSides.push_back(mix(i).outputs.size());
     core_ = std::make_unique<LiveCore>(setup, controls_);
@@ -72,13 +58,13 @@ Session Show::snapshot() {
     now.solvedFor.clear();
 
     for (std::size_t i = 0; i < now.tracks.size(); ++i) {
-        const ChannelReading reading = readings().channels[i];
-        Channel& channel = now.tracks[i].channel;
-        const bool atRest = channel.state == ChannelState::automatic && reading.restDb;
-        now.tracks[i].gainDb = roundToFaderStep(atRest ? *reading.restDb : reading.preampDb + faderDb(i));
-        channel.gainIsSet = true;
-        channel.preampDb = roundToFaderStep(reading.preampDb);
-        if (reading.levelLufs) channel.levelLufs = roundToFaderStep(*reading.levelLufs);
+        ChannelReading reading = readings().channels[i];
+        Track& track = now.tracks[i];
+        const bool atRest = track.channel.state == ChannelState::automatic && reading.restDb;
+        const double gainDb = roundToFaderStep(atRest ? *reading.restDb : reading.preampDb + faderDb(i));
+        reading.preampDb = roundToFaderStep(reading.preampDb); // People read and edit sessions.
+        if (reading.levelLufs) reading.levelLufs = roundToFaderStep(*reading.levelLufs);
+        noteReading(track, reading, gainDb, KeepLevels::always);
     }
     return now;
 }
@@ -95,26 +81,17 @@ double Show::targetLu(std::size_t mixIndex, std::size_t channel) const {
 }
 
 void Show::update() {
-    Controls next = controlsOf(session_);
+    Controls next = stageControlsOf(session_);
     next.frozen = controls_.frozen;
     next.soundCheck = controls_.soundCheck;
     controls_ = std::move(next);
 
-    const auto plannedLu = planTargetsUnheard(session_.tracks, session_.mixTemplate);
-    for (std::size_t i = 0; i < plannedLu.size(); ++i) {
-        const Track& track = session_.tracks[i];
-        const double offsetLu = session_.mixTemplate.offsetLu(*session_.model.info, *track.role);
-        ChannelControls& channel = controls_.channels[i];
-        channel.state = track.channel.state;
-        channel.faderDb = manualFadersDb_[i];
-        channel.modelTargetLu = track.targetLu.value_or(plannedLu[i] + offsetLu);
-        channel.targetLu = channel.modelTargetLu - offsetLu;
-        channel.leewayDb = leewayDbOf(session_, track);
-    }
+    for (std::size_t i = 0; i < manualFadersDb_.size(); ++i) controls_.channels[i].faderDb = manualFadersDb_[i];
+
     controls_.buses.resize(mixes());
     for (std::size_t m = 0; m < mixes(); ++m) {
         controls_.buses[m].masterDb = mix(m).masterDb;
-        for (std::size_t i = 0; i < plannedLu.size(); ++i)
+        for (std::size_t i = 0; i < controls_.channels.size(); ++i)
             controls_.buses[m].offsetsDb.push_back(targetLu(m, i) - targetLu(0, i));
     }
     if (core_) core_->control(controls_);

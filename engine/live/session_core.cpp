@@ -1,0 +1,80 @@
+#include "engine/live/session_core.h"
+
+#include "engine/balance/targets.h"
+
+#include <algorithm>
+
+namespace poise {
+
+CoreSetup coreSetupOf(const Session& session, int sampleRateHz) {
+    CoreSetup setup{.sampleRateHz = sampleRateHz,
+                    .mode = session.mode,
+                    .preset = session.riding.preset,
+                    .lookAhead = session.riding.lookAhead,
+                    .model = session.model};
+    for (const Track& track : session.tracks) setup.channels.push_back({.role = track.role});
+    return setup;
+}
+
+Controls controlsOf(const Session& session) {
+    Controls controls{.rangeDb = session.riding.rangeDb,
+                      .speedDbPerSecond = session.riding.speedDbPerSecond,
+                      .ceilingDbfs = session.riding.ceilingDbfs};
+    const MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < mixer.strips.size(); ++i)
+        controls.channels.push_back({.state = mixer.strips[i].muted ? ChannelState::muted : ChannelState::automatic,
+                                     .pan = mixer.strips[i].pan,
+                                     .weightDb = session.tracks[i].channel.weightDb});
+    return controls;
+}
+
+double leewayDbOf(const Session& session, const Track& track) {
+    return track.targetLu ? widestLeewayDb : session.mixTemplate.modelLeewayLu.value_or(widestLeewayDb);
+}
+
+Controls stageControlsOf(const Session& session) {
+    std::vector<Track> mixed = session.tracks;
+    std::erase_if(mixed, [](const Track& track) { return track.role->leftOut; });
+    const auto plannedLu = mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, session.mixTemplate);
+
+    Controls controls = controlsOf(session);
+    for (std::size_t i = 0, next = 0; i < session.tracks.size(); ++i) {
+        const Track& track = session.tracks[i];
+        ChannelControls& channel = controls.channels[i];
+        channel.state = track.role->leftOut ? ChannelState::muted : track.channel.state;
+        if (track.role->leftOut) continue;
+        const double offsetLu = session.mixTemplate.offsetLu(*session.model.info, *track.role);
+        channel.modelTargetLu = track.targetLu.value_or(plannedLu[next++] + offsetLu);
+        channel.targetLu = channel.modelTargetLu - offsetLu;
+        channel.leewayDb = leewayDbOf(session, track);
+    }
+    return controls;
+}
+
+CoreSetup stageSetupOf(const Session& session, const Controls& controls, int sampleRateHz) {
+    CoreSetup setup = coreSetupOf(session, sampleRateHz);
+    for (std::size_t i = 0; i < setup.channels.size(); ++i) {
+        const Track& track = session.tracks[i];
+        ChannelSetup& channel = setup.channels[i];
+        channel.lines = std::max<std::size_t>(track.channel.inputs.size(), 1); // A plug-in's channels have no sockets.
+        channel.preampDb = track.channel.preampDb;
+        channel.levelLufs = track.channel.levelLufs;
+        if (!track.channel.gainIsSet) continue;
+        channel.gainDb = track.gainDb;
+        const ChannelControls& own = controls.channels[i];
+        if (channel.levelLufs && own.state == ChannelState::automatic)
+            channel.trimDb = std::clamp(track.gainDb + *channel.levelLufs - zeroLuInLufs - own.targetLu, -own.leewayDb,
+                                        own.leewayDb);
+    }
+    return setup;
+}
+
+void noteReading(Track& track, const ChannelReading& reading, std::optional<double> gainDb, KeepLevels keepLevels) {
+    track.channel.gainIsSet = gainDb.has_value();
+    if (gainDb) track.gainDb = *gainDb;
+    if (keepLevels == KeepLevels::afterSoundCheck && !reading.locked) return;
+    track.channel.preampDb = reading.preampDb;
+    if (reading.levelLufs) track.channel.levelLufs = reading.levelLufs;
+}
+
+} // namespace poise
