@@ -62,6 +62,7 @@ add_library(poise_engine STATIC
     io/audio_reader.cpp
     io/audio_shelf.cpp
     io/audio_writer.cpp
+    io/caches.cpp
     io/container.cpp
     io/decode_once.cpp
     io/ffmpeg_decoder.cpp
@@ -86,9 +87,11 @@ add_library(poise_engine STATIC
     io/text/text_file.cpp
     io/wav_chunks.cpp
     io/wav_decoder.cpp
-    io/zip_writer.cpp
+    io/zip/zip_archive.cpp
+    io/zip/zip_writer.cpp
     job/delimit.cpp
     job/delivery.cpp
+    job/job.cpp
     job/mix.cpp
     listening/analysis/analysis_page.cpp
     listening/analysis/findings.cpp

@@ -99,7 +99,7 @@ void deliverAnalysis(const AnalyseOptions& options, Output output, const Answers
     printWarnings(answers.warnings);
     if (output == Output::table) return printAnalysis(analysis);
     Json json = analysisJson(analysis);
-    json["warnings"] = answers.warnings;
+    json["warnings"] = withAdvice(answers.warnings);
     printJson(json);
 }
 

@@ -1,8 +1,7 @@
-#include "app/cli/console.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/cli/terminal_job.h"
 #include "engine/balance/describe.h"
-#include "engine/io/decode_once.h"
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
@@ -70,22 +69,20 @@ Json toJson(const Session& session, const Description& description, const std::v
 } // namespace
 
 void runBalance(const BalanceOptions& options, Output output) {
-    std::vector<std::string> warnings;
-    const DecodeOnce decodeOnce;
-    Workers workers(options.song.threads);
-    Session session = openInputs(options.song, {.findsDualMono = false}, workers, ProgressBar().listener(), warnings);
+    TerminalJob job(options.song.threads);
+    Session session = openInputs(options.song, {.findsDualMono = false}, job);
     applySongOptions(options.song, session);
     const std::filesystem::path templateFile = options.saveTemplate;
     const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
     OutputGuard guard = guardFor(session, inputs, options.overwrite);
     guard.add(templateFile, OutputKind::document);
 
-    const Description description = describe(session, workers, ProgressBar().listener(), warnings);
+    const Description description = describe(session, job);
     if (!templateFile.empty())
         guard.commit(textFile(templateFile, templateOf(session, description, templateFile.stem().string())));
 
-    printWarnings(warnings);
-    if (output == Output::json) return printJson(toJson(session, description, warnings));
+    job.finish();
+    if (output == Output::json) return printJson(toJson(session, description, withAdvice(job.warnings)));
     printTables(session, description);
     if (!templateFile.empty()) fmt::print("Saved the template as {}\n", printable(options.saveTemplate));
 }

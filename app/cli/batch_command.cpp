@@ -6,9 +6,9 @@
 #include "app/cli/options.h"
 #include "engine/import/song_list.h"
 #include "engine/io/audio_writer.h"
-#include "engine/io/decode_once.h"
 #include "engine/io/lossy_writer.h"
 #include "engine/io/text/text_file.h"
+#include "engine/job/job.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 
@@ -48,13 +48,14 @@ std::vector<fs::path> listedSongs(const std::string& text, const fs::path& list,
     return songs;
 }
 
-std::vector<fs::path> songsAskedFor(const BatchOptions& options, std::vector<std::string>& warnings) {
+std::vector<fs::path> songsAskedFor(const BatchOptions& options, Warnings& warnings) {
     if (options.songs.size() > 1) {
         for (const std::string& song : options.songs)
             if (seemsToHoldSongs(song))
-                warnings.push_back(fmt::format("{0}: it seems to hold several songs, and is mixed as one; for a mix of "
-                                               "each, name {0}/*",
-                                               song));
+                warnings.emplace_back(
+                    fmt::format("{0}: it seems to hold several songs, and is mixed as one; for a mix of "
+                                "each, name {0}/*",
+                                song));
         return {options.songs.begin(), options.songs.end()};
     }
     const fs::path path = options.songs.front();
@@ -81,11 +82,11 @@ void checkBatchOptions(const BatchOptions& options) {
 }
 
 /// The "status" and "result" of a song's line.
-Json mixUnlessFinished(const MixOptions& options) {
-    const BatchRecord record(options);
+Json mixUnlessFinished(const MixOptions& options, JobContext& job) {
+    const BatchRecord record(options, job);
     if (const auto& result = record.finishedResult()) return {{"status", "skipped"}, {"result", *result}};
-    const MixJob job = doMixJob(options, {}, [&](const File& mix) { record.requireReplaceableBy(mix); });
-    const Json result = mixJson(job.session, job.delivery, job.result);
+    const MixJob done = doMixJob(options, job, [&](const File& mix) { record.requireReplaceableBy(mix); });
+    const Json result = mixJson(done.session, done.delivery, done.result, job.warnings);
     record.save(result);
     return {{"status", "mixed"}, {"result", result}};
 }
@@ -105,7 +106,7 @@ Json lineAbout(const ListedSong& song, const fs::path& output, const ChildOutcom
 void runBatch(const BatchOptions& options) {
     const Shard shard = parseShard(options.shard);
     checkBatchOptions(options);
-    std::vector<std::string> warnings;
+    Warnings warnings;
     const auto all = nameSongs(songsAskedFor(options, warnings));
     printWarnings(warnings);
     std::vector<ListedSong> songs;
@@ -115,16 +116,16 @@ void runBatch(const BatchOptions& options) {
         throw InputError(options.folder, systemCause("cannot create it", error.value()));
 
     const std::size_t cores = options.mix.song.threads > 0 ? options.mix.song.threads : os::usableCores();
-    DecodeOnce::shareRoomAmong(std::min(cores, songs.size()));
+
     const auto outputOf = [&](std::size_t i) {
         return fs::path(options.folder) / (songs[i].name + "." + options.format);
     };
     const auto work = [&](std::size_t i) {
         MixOptions own = options.mix;
         own.song.inputs = {songs[i].input.string()};
-        own.song.threads = std::max<std::size_t>(cores / songs.size(), 1);
+        Job job(std::max<std::size_t>(cores / songs.size(), 1), {}, {.processes = std::min(cores, songs.size())});
         own.output = outputOf(i).string();
-        return jsonLine(mixUnlessFinished(own));
+        return jsonLine(mixUnlessFinished(own, job));
     };
     std::map<std::string, std::size_t> tally;
     std::size_t ended = 0;

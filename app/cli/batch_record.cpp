@@ -50,8 +50,8 @@ std::string settingsText(const MixOptions& options) {
     return text;
 }
 
-std::vector<fs::path> filesOfSong(const fs::path& input) {
-    std::vector<std::string> toldWhenMixed;
+std::vector<fs::path> filesOfSong(const fs::path& input, const JobContext& job) {
+    JobContext toldWhenMixed = job.withOwnWarnings();
     std::vector<fs::path> files;
     if (fs::is_directory(input)) {
         for (const FoundFile& found : audioAt(input, toldWhenMixed)) files.push_back(found.path);
@@ -69,10 +69,10 @@ std::int64_t writtenAtMs(const fs::path& file) {
 }
 
 /// By name, size and time, which are the same from every machine that shares the disk.
-std::string inputsText(const fs::path& input, const fs::path& mix) {
+std::string inputsText(const fs::path& input, const fs::path& mix, const JobContext& job) {
     std::set<std::string> lines;
     std::error_code ignored;
-    for (const fs::path& file : filesOfSong(input)) {
+    for (const fs::path& file : filesOfSong(input, job)) {
         if (fs::equivalent(file, mix, ignored)) continue;
         lines.insert(fmt::format("{} {} {}\n", fs::absolute(file).lexically_relative(fs::absolute(input)).string(),
                                  fs::file_size(file, ignored), writtenAtMs(file)));
@@ -100,12 +100,12 @@ bool isAsRecorded(const fs::path& mix, const Field& recorded) {
 
 } // namespace
 
-BatchRecord::BatchRecord(const MixOptions& options)
+BatchRecord::BatchRecord(const MixOptions& options, const JobContext& job)
     : mix_(options.output), path_(batchRecordOf(mix_)), guard_(options.overwrite),
       mayReplaceMix_(options.overwrite == Overwrite::forced) {
     const fs::path input = options.song.inputs.front();
     song_ = fs::proximate(fs::absolute(input), folderOf(mix_)).string();
-    madeFrom_ = fmt::format("{:016x}", checksum(settingsText(options) + inputsText(input, mix_)));
+    madeFrom_ = fmt::format("{:016x}", checksum(settingsText(options) + inputsText(input, mix_, job)));
 
     guard_.protect(input);
     const std::string text = recordText(path_, options.overwrite);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/commands.h"
-#include "engine/io/file.h"
+#include "engine/io/job_context.h"
 #include "engine/io/text/json_document.h"
 
 namespace poise::cli {
@@ -11,7 +11,7 @@ class BatchRecord {
 public:
     /// Of the one input and the output of `options`, as they are now. Throws an `InputError` if the record's name is
     /// that of another kind of file.
-    explicit BatchRecord(const MixOptions& options);
+    BatchRecord(const MixOptions& options, const JobContext& job);
 
     /// Empty unless the mix is as it was left, and neither the song nor the options have changed since.
     const std::optional<Json>& finishedResult() const noexcept { return finishedResult_; }

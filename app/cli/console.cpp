@@ -8,6 +8,7 @@
 #include <utf8proc.h>
 
 #include <cmath>
+#include <utility>
 
 namespace poise::cli {
 namespace {
@@ -61,8 +62,9 @@ void printNote(std::string_view message) {
     toStandardError(fmt::format("poise: {}\n", printable(message)));
 }
 
-void printWarnings(std::span<const std::string> warnings) {
-    for (const std::string& warning : warnings) toStandardError(fmt::format("warning: {}\n", printable(warning)));
+void printWarnings(std::span<const Warning> warnings) {
+    for (const Warning& warning : warnings)
+        toStandardError(fmt::format("warning: {}\n", printable(warning.withAdvice())));
 }
 
 void printLines(std::span<const std::string> lines) {
@@ -96,8 +98,8 @@ nlohmann::ordered_json jsonInterval(std::optional<statistics::Interval> interval
     return {interval->low, interval->high};
 }
 
-ProgressBar::~ProgressBar() {
-    if (drawn_) std::fputs("\r\033[K", stderr);
+void ProgressBar::clear() noexcept {
+    if (std::exchange(drawn_, false)) std::fputs("\r\033[K", stderr);
 }
 
 ProgressListener ProgressBar::listener() {

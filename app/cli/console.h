@@ -2,6 +2,7 @@
 
 #include "engine/support/progress.h"
 #include "engine/support/statistics.h"
+#include "engine/support/warning.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -22,7 +23,7 @@ std::size_t displayWidth(std::string_view text);
 std::string shellWord(std::string_view text);
 
 void printNote(std::string_view message);
-void printWarnings(std::span<const std::string> warnings);
+void printWarnings(std::span<const Warning> warnings);
 void printLines(std::span<const std::string> lines);
 void printJson(const nlohmann::ordered_json& value);
 
@@ -45,9 +46,11 @@ public:
     ProgressBar() = default;
     ProgressBar(const ProgressBar&) = delete;
     ProgressBar& operator=(const ProgressBar&) = delete;
-    ~ProgressBar();
+    ~ProgressBar() { clear(); }
 
     ProgressListener listener();
+    /// Wipes it off, before other text is printed.
+    void clear() noexcept;
 
 private:
     using Clock = std::chrono::steady_clock;

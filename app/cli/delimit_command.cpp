@@ -1,7 +1,6 @@
-#include "app/cli/console.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
-#include "engine/io/decode_once.h"
+#include "app/cli/terminal_job.h"
 #include "engine/io/text/json_document.h"
 #include "engine/job/delimit.h"
 #include "models/dsp/decibels.h"
@@ -24,10 +23,9 @@ void runDelimit(const DelimitOptions& options, Output output) {
         request.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");
     if (!options.bits.empty()) request.samples = parseBits(options.bits);
 
-    const DecodeOnce decodeOnce;
-    Workers workers(options.threads);
-    const restore::Delimited result = restore::delimit(request, workers, ProgressBar().listener());
-    printWarnings(result.warnings);
+    TerminalJob job(options.threads);
+    const restore::Delimited result = restore::delimit(request, job);
+    job.finish();
 
     Json json{{"path", options.input}, {"output", options.output}};
     Figures figures{{"", "Crest factor dB", "Range LU", "LUFS", "Peak dBTP"}};
@@ -42,7 +40,9 @@ void runDelimit(const DelimitOptions& options, Output output) {
                       {"integrated_lufs", jsonLevel(levels.integratedLufs)},
                       {"true_peak_dbtp", jsonLevel(levels.truePeakDbtp)}};
     }
-    json.update({{"lowered_db", jsonLevel(result.loweredDb)}, {"stems", Json::array()}, {"warnings", result.warnings}});
+    json.update({{"lowered_db", jsonLevel(result.loweredDb)},
+                 {"stems", Json::array()},
+                 {"warnings", withAdvice(job.warnings)}});
     for (const auto& stem : result.stems) json["stems"].push_back(stem.string());
     if (output == Output::json) return printJson(json);
 

@@ -3,6 +3,7 @@
 #include "app/cli/mix_report.h"
 #include "engine/demo/demo_song.h"
 #include "engine/import/import.h"
+#include "engine/job/job.h"
 
 #include <fmt/format.h>
 
@@ -20,17 +21,16 @@ void runDemo(const std::string& folder, Overwrite overwrite) {
     guardFor(Session(), before);
     guardFor(Session(), after);
 
-    std::vector<std::string> warnings;
-    Workers workers;
-    Session session = importTracks(demo::writeSong(root / "tracks", overwrite), {}, workers, {}, warnings);
+    Job job;
+    Session session = importTracks(demo::writeSong(root / "tracks", overwrite), {}, job);
     Session untouched = session;
-    const MixResult result = deliver(session, after, workers);
+    const MixResult result = deliver(session, after, job);
     printMixTable(session, after, result);
 
     // The louder of two mixes always sounds the better, so they are matched.
     untouched.amount = 0.0;
     untouched.loudnessLufs = result.master.integratedLufs.value_or(untouched.loudnessLufs);
-    deliver(untouched, before, workers);
+    deliver(untouched, before, job);
 
     fmt::print("\nListen to the two, which are equally loud:\n"
                "  before, with every fader at 0 dB:  {}\n"

@@ -1,6 +1,6 @@
-#include "app/cli/console.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/cli/terminal_job.h"
 #include "engine/export/report/html.h"
 #include "engine/io/archive.h"
 #include "engine/io/text/csv_file.h"
@@ -45,20 +45,19 @@ void runEvaluate(const EvaluateOptions& options, Output output) {
     const auto descriptors = descriptorsToRank(std::exchange(modelOptions.global, ""));
     const auto models = chooseModels(modelOptions, "all");
 
-    std::vector<std::string> warnings;
-    const auto sounds = listening::readLevels(options.data, warnings);
+    TerminalJob job(options.threads, readsOnce);
+    const auto sounds = listening::readLevels(options.data, job);
     std::vector<std::filesystem::path> inputs{options.data};
     for (const auto& sound : sounds) inputs.push_back(fileOnDisk(sound.file));
     OutputGuard guard(options.overwrite);
     guard.addInputs(inputs);
     for (const std::string& path : {options.report, options.table}) guard.add(path, OutputKind::document);
 
-    Workers workers(options.threads);
-    const auto predictions = predictGains(sounds, models, descriptors, workers, ProgressBar().listener(), warnings);
-    printWarnings(warnings);
+    const auto predictions = predictGains(sounds, models, descriptors, job);
+    job.finish();
     if (predictions.empty())
         throw InputError(options.data, "none of these models and descriptors can measure every sound");
-    const auto ranking = rankModels(sounds, predictions, workers);
+    const auto ranking = rankModels(sounds, predictions, job.workers);
 
     std::vector<PendingFile> files;
     if (!options.table.empty()) files.push_back(listening::rankingTable(options.table, ranking));
@@ -68,7 +67,7 @@ void runEvaluate(const EvaluateOptions& options, Output output) {
 
     if (output == Output::json) {
         Json json = rankingJson(sounds, ranking);
-        json["warnings"] = warnings;
+        json["warnings"] = withAdvice(job.warnings);
         return printJson(json);
     }
     printFigures(rankingFigures(models.size() > 1 ? bestOfEach(ranking) : ranking));

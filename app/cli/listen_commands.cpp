@@ -1,6 +1,6 @@
-#include "app/cli/console.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/cli/terminal_job.h"
 #include "app/web/test_server.h"
 #include "engine/io/text/json_document.h"
 #include "engine/listening/make.h"
@@ -23,26 +23,25 @@ listening::PlanOutline outlineOf(const MakeTestOptions& options) {
     return outline;
 }
 
-listening::MadeTest makeAsAsked(const MakeTestOptions& options) {
-    Workers workers(options.threads);
-    ProgressBar bar;
+listening::MadeTest makeAsAsked(const MakeTestOptions& options, JobContext& job) {
     if (std::ranges::none_of(options.inputs, listening::isPlanFile))
-        return makeStandardTest(outlineOf(options), options.folder, options.overwrite, workers, bar.listener());
+        return makeStandardTest(outlineOf(options), options.folder, options.overwrite, job);
     const bool hasWords = !(options.method + options.mixTemplate + options.reference + options.question).empty();
     if (options.inputs.size() > 1 || hasWords || options.startSeconds || options.seconds || options.seed ||
         options.model != ModelOptions{})
         throw UsageError("a plan says everything itself, so give it alone, with -o");
-    return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, workers, bar.listener());
+    return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, job);
 }
 
 } // namespace
 
 void runMakeTest(const MakeTestOptions& options, Output output) {
-    const listening::MadeTest made = makeAsAsked(options);
-    printWarnings(made.warnings);
+    TerminalJob job(options.threads, readsOnce);
+    const listening::MadeTest made = makeAsAsked(options, job);
+    job.finish();
     if (output == Output::json) {
         Json manifest = Json::parse(made.manifest);
-        manifest["warnings"] = made.warnings;
+        manifest["warnings"] = withAdvice(job.warnings);
         return printJson(manifest);
     }
     Table table({{"Trial"}, {"Seconds", Table::Align::right}, {"Stimuli"}});

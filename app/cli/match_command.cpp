@@ -1,8 +1,7 @@
-#include "app/cli/console.h"
 #include "app/cli/measure_report.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
-#include "engine/io/decode_once.h"
+#include "app/cli/terminal_job.h"
 #include "engine/io/text/json_document.h"
 #include "engine/listening/match_files.h"
 
@@ -17,10 +16,9 @@ void runMatch(const MatchOptions& options, Output output) {
     else
         request.likeFile = options.goal;
 
-    const DecodeOnce decodeOnce;
-    Workers workers(options.threads);
-    const auto result = listening::matchFiles(request, workers, ProgressBar().listener());
-    printWarnings(result.warnings);
+    TerminalJob job(options.threads);
+    const auto result = listening::matchFiles(request, job);
+    job.finish();
 
     const ModelInfo& model = *request.model.info;
     Figures figures{{"File", "Gain dB", "LUFS", "Peak dBTP", fmt::format("{} {}", model.name, unitName(model.unit))}};
@@ -45,7 +43,7 @@ void runMatch(const MatchOptions& options, Output output) {
                {"unit", unitName(model.unit)},
                {"lowered_lu", jsonLevel(result.matched.loweredLu)},
                {"files", files},
-               {"warnings", result.warnings}});
+               {"warnings", withAdvice(job.warnings)}});
 }
 
 } // namespace poise::cli

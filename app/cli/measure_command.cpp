@@ -1,7 +1,7 @@
-#include "app/cli/console.h"
 #include "app/cli/measure_report.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/cli/terminal_job.h"
 #include "engine/io/archive.h"
 #include "engine/io/text/csv_file.h"
 #include "engine/io/text/spectrum_file.h"
@@ -65,19 +65,18 @@ void printMeasureJson(std::span<const Measurement> files, std::span<const ModelC
 void runMeasure(const MeasureOptions& options, Output output) {
     if (options.spectrum) return measureSpectra(options, output);
     const MeasureRequest request = requestOf(options);
-    Workers workers(options.threads);
-    std::vector<std::string> warnings;
-    const auto files = measure(request, workers, ProgressBar().listener(), warnings);
+    TerminalJob job(options.threads, readsOnce);
+    const auto files = measure(request, job);
 
     std::vector<std::string> errors;
     for (const Measurement& file : files) {
-        warnings.insert(warnings.end(), file.warnings.begin(), file.warnings.end());
+        job.warnOfAll(file.warnings);
         if (!file.error.empty()) errors.push_back(file.error);
     }
-    printWarnings(warnings);
+    job.finish();
     if (errors.size() < files.size()) {
         if (!options.table.empty()) measurementTable(options.table, files, request.models).commit();
-        output == Output::json ? printMeasureJson(files, request.models, warnings)
+        output == Output::json ? printMeasureJson(files, request.models, withAdvice(job.warnings))
                                : printMeasurements(files, request.models);
     }
     if (files.size() == 1 && !errors.empty()) throw InputError(errors.front());

@@ -1,14 +1,12 @@
-#include "app/cli/console.h"
 #include "app/cli/mix_job.h"
 #include "app/cli/mix_report.h"
 #include "app/cli/options.h"
-#include "engine/io/decode_once.h"
+#include "app/cli/terminal_job.h"
 #include "engine/session/session_file.h"
 
 namespace poise::cli {
 
-MixJob doMixJob(const MixOptions& options, const ProgressListener& listener,
-                const std::function<void(const File&)>& checkMix) {
+MixJob doMixJob(const MixOptions& options, JobContext& job, const std::function<void(const File&)>& checkMix) {
     Delivery delivery{.mix = options.output,
                       .stemsFolder = options.stems,
                       .session = options.save,
@@ -20,26 +18,24 @@ MixJob doMixJob(const MixOptions& options, const ProgressListener& listener,
                       .overwrite = options.overwrite,
                       .mixKind = options.output.empty() ? OutputKind::namedByPoise : OutputKind::mix,
                       .checkMix = checkMix};
-    const DecodeOnce decodeOnce;
-    Workers workers(options.song.threads);
-    Session session = openInputs(options.song, {.guessesRoles = options.mixing.mode != "speech"}, workers, listener,
-                                 delivery.warnings);
+    Session session = openInputs(options.song, {.guessesRoles = options.mixing.mode != "speech"}, job);
     const bool saved = isSessionFile(options.song.inputs.front());
     applyMixOptions(options, saved ? Provenance::saved : Provenance::imported, session);
 
     delivery.title = songNameOf(delivery.inputs, session);
     if (delivery.mix.empty()) delivery.mix = delivery.title + "-mix.wav";
-    MixResult result = deliver(session, delivery, workers, listener);
+    MixResult result = deliver(session, delivery, job);
     return {std::move(session), std::move(delivery), std::move(result)};
 }
 
 void runMix(const MixOptions& options, Output output) {
-    const MixJob job = doMixJob(options, ProgressBar().listener());
-    printWarnings(job.result.warnings);
+    TerminalJob job(options.song.threads);
+    const MixJob done = doMixJob(options, job);
+    job.finish();
     if (output == Output::json)
-        printJson(mixJson(job.session, job.delivery, job.result));
+        printJson(mixJson(done.session, done.delivery, done.result, job.warnings));
     else
-        printMixTable(job.session, job.delivery, job.result);
+        printMixTable(done.session, done.delivery, done.result);
 }
 
 } // namespace poise::cli

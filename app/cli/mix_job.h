@@ -12,7 +12,6 @@ struct MixJob {
 };
 
 /// All that `poise mix` does but print. `checkMix` is that of the `Delivery`.
-MixJob doMixJob(const MixOptions& options, const ProgressListener& listener,
-                const std::function<void(const File&)>& checkMix = {});
+MixJob doMixJob(const MixOptions& options, JobContext& job, const std::function<void(const File&)>& checkMix = {});
 
 } // namespace poise::cli

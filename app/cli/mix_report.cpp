@@ -103,7 +103,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     tell("Saved the session as", delivery.session);
 }
 
-Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result) {
+Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, const Warnings& warnings) {
     Json tracks = Json::array();
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
@@ -151,7 +151,7 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
               {"frames", std::llround(static_cast<double>(result.song.samples) * rateHz / result.song.sampleRateHz)},
               {"integrated_lufs", jsonLevel(result.master.integratedLufs)},
               {"true_peak_dbtp", jsonLevel(result.master.truePeakDbtp)}}},
-            {"warnings", result.warnings}};
+            {"warnings", withAdvice(warnings)}};
 }
 
 } // namespace poise::cli

@@ -131,15 +131,14 @@ std::vector<ModelChoice> chooseModels(const ModelOptions& options, std::string_v
     return models;
 }
 
-Session openInputs(const SongOptions& options, ImportOptions import, Workers& workers, const ProgressListener& listener,
-                   std::vector<std::string>& warnings) {
+Session openInputs(const SongOptions& options, ImportOptions import, JobContext& job) {
     const std::vector<fs::path> inputs(options.inputs.begin(), options.inputs.end());
 
     if (!options.multichannel.empty()) import.multichannel = multichannelChoices.parse(options.multichannel);
     import.placesByTimeStamps = options.timeStamps;
     if ((options.timeStamps || !options.multichannel.empty()) && std::ranges::any_of(inputs, isSessionFile))
         throw UsageError("a session has its tracks already, so leave out --multichannel and --timestamps");
-    return openSong(inputs, import, workers, listener, warnings);
+    return openSong(inputs, import, job);
 }
 
 void applySongOptions(const SongOptions& options, Session& session) {

@@ -21,8 +21,7 @@ void applyModelOptions(const ModelOptions& options, ModelChoice& model);
 std::vector<ModelChoice> chooseModels(const ModelOptions& options, std::string_view otherwise);
 
 /// A session file, or folders and audio files.
-Session openInputs(const SongOptions& options, ImportOptions import, Workers& workers, const ProgressListener& listener,
-                   std::vector<std::string>& warnings);
+Session openInputs(const SongOptions& options, ImportOptions import, JobContext& job);
 
 /// The model and the roles.
 void applySongOptions(const SongOptions& options, Session& session);

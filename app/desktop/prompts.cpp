@@ -174,7 +174,7 @@ void Prompts::makeListeningTest() {
 
 void Prompts::showWarnings() {
     juce::StringArray lines;
-    for (const std::string& warning : studio_.song->allWarnings()) lines.add(textOf(withoutFlagAdvice(warning)));
+    for (const Warning& warning : studio_.song->allWarnings()) lines.add(textOf(warning.text));
     ask("Worth a look", lines.joinIntoString("\n\n"), {{"Close", "Back to the mix (Enter)"}});
 }
 

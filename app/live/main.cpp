@@ -31,7 +31,7 @@ void stopOnSignals() {
 class LiveRun {
 public:
     explicit LiveRun(const LiveOptions& options) : options_(options), show_(openSession()), guard_(checkedFiles()) {
-        for (const std::string& warning : warningsAboutRoles(show_.session())) notify_(warning);
+        for (const Warning& warning : warningsAboutRoles(show_.session())) notify_(warning.withAdvice());
         show_.setSoundCheck(options.soundCheck);
         openOsc();
         const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
@@ -54,7 +54,7 @@ public:
             printWarnings(std::span(warnings_).subspan(warningsPrinted_));
         }
         if (!options_.save.empty()) save();
-        printShow(show_, rig_->status(), warnings_, output);
+        printShow(show_, rig_->status(), withAdvice(warnings_), output);
         if (!rig_->status().connected) throw InputError(rig_->status().device.fullName() + " did not come back");
         if (rig_->status().recordingFailed) throw InputError(options_.record, "the recording is not whole");
     }
@@ -150,16 +150,16 @@ private:
     void warn(const std::string& message) {
         constexpr std::size_t mostKept = 1000;
         news_ = message;
-        if (warnings_.size() < mostKept) warnings_.push_back(message);
+        if (warnings_.size() < mostKept) warnings_.emplace_back(message);
         if (terminal_) return;
-        printWarnings({&message, 1});
+        printWarnings(Warnings{message});
         warningsPrinted_ = warnings_.size();
     }
 
     const LiveOptions& options_;
     std::optional<Terminal> terminal_;
     std::string news_;
-    std::vector<std::string> warnings_;
+    Warnings warnings_;
     std::size_t warningsPrinted_ = 0;
     Notify notify_ = [this](const std::string& message) { warn(message); };
     std::optional<DeskLink> desk_;

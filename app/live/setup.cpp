@@ -2,6 +2,7 @@
 
 #include "app/cli/options.h"
 #include "engine/io/text/text_file.h"
+#include "engine/job/job.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
 #include "engine/session/socket_list.h"
@@ -91,7 +92,7 @@ void pan(Session& session, Panning panning) {
 Session openLiveSession(const LiveOptions& options, const NameSource& deskNames) {
     const bool fresh = options.session.empty();
     if (!fresh && !options.names.empty()) throw UsageError("a session has its own names, so leave out --names");
-    std::vector<std::string> aboutFiles; // A show plays none.
+    Job aboutFiles(1); // A show plays no files, so warnings about them are dropped.
     Session session = fresh ? newSession(options) : loadSession(options.session, MissingFiles::areAllowed, aboutFiles);
     patch(session, options.inputs);
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
+#include "engine/io/job_context.h"
 
 #include <optional>
 #include <string>
@@ -13,7 +12,7 @@ class Background {
 public:
     /// What a task leaves for the window's thread to do with its result.
     using Outcome = std::function<void()>;
-    using Task = std::function<Outcome(Workers&, const ProgressListener&)>;
+    using Task = std::function<Outcome(JobContext&)>;
 
     struct Activity {
         std::string stage;
@@ -23,8 +22,8 @@ public:
     Background();
     ~Background() { cancel(); }
 
-    /// Cancels the task before.
-    void start(Task task);
+    /// Cancels the task before. It keeps the caches alive while the task runs.
+    void start(std::shared_ptr<Caches> caches, Task task);
 
     /// The task stops when it next tells its progress. Nothing comes of it, even if it has finished.
     void cancel();
@@ -42,6 +41,7 @@ private:
     std::condition_variable_any started_;
     std::size_t ticket_ = 0; ///< Of the one task that is still wanted.
     Task waiting_;
+    std::shared_ptr<Caches> cachesOfWaiting_;
     Outcome outcome_;
     std::optional<Activity> activity_;
     std::jthread thread_; // Last, so that it stops before the rest is destroyed.

@@ -17,26 +17,27 @@ bool sharePlan(const Session& a, const Session& b) {
 
 } // namespace
 
-std::shared_ptr<const SolvedMix> SolvedMix::of(Session session, const SolvedMix* earlier, Workers& workers,
-                                               const ProgressListener& listener) {
+std::shared_ptr<const SolvedMix> SolvedMix::of(Session session, const SolvedMix* earlier, JobContext& job) {
     requireTracks(session);
     MixRequest request{.output = os::scratchFolder() / "poise-preview.wav", .keepsAutomation = true};
     if (earlier != nullptr && shareAnalysis(earlier->session, session)) request.analysis = earlier->result.analysis;
-    PendingMix mixed = mix(session, request, workers, listener);
-    return std::make_shared<SolvedMix>(SolvedMix{std::move(session), std::move(mixed.result)});
+    JobContext own = job.withOwnWarnings();
+    PendingMix mixed = mix(session, request, own);
+    return std::make_shared<SolvedMix>(SolvedMix{std::move(session), std::move(mixed.result), std::move(own.warnings)});
 }
 
-MixPreview::MixPreview(std::shared_ptr<const SolvedMix> first)
-    : solved_(std::move(first)), balance_(solved_->result.balance) {}
+MixPreview::MixPreview(std::shared_ptr<const SolvedMix> first, std::shared_ptr<Caches> caches)
+    : caches_(std::move(caches)), solved_(std::move(first)), balance_(solved_->result.balance) {}
 
 void MixPreview::follow(Session& session, Time now) {
     const MixResult& result = solved_->result;
     if (session.model.usesBlocks() && session.focus.empty() && sharePlan(session, solved_->session)) {
-        Solver solver(session, result.song, result.activity, result.planned, oneThread_, {});
+        JobContext toldLater{oneThread_, *caches_};
+        Solver solver(session, result.song, result.activity, result.planned, toldLater);
         if (session.solvedFor != session.balanceKey()) solver.solve(std::nullopt);
         session.solvedFor = session.balanceKey();
-        std::vector<std::string> toldLater;
-        balance_ = solver.assess(result.master.gainDb, toldLater);
+
+        balance_ = solver.assess(result.master.gainDb);
     }
     background_.cancel();
     wanted_ = session;
@@ -78,10 +79,9 @@ std::optional<Session> MixPreview::poll(Time now) {
 }
 
 void MixPreview::solve() {
-    background_.start(
-        [this, session = *wanted_, earlier = solved_](Workers& workers, const ProgressListener& listener) {
-            return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] { adopt(solved); };
-        });
+    background_.start(caches_, [this, session = *wanted_, earlier = solved_](JobContext& job) {
+        return [this, solved = SolvedMix::of(session, earlier.get(), job)] { adopt(solved); };
+    });
 }
 
 void MixPreview::adopt(const std::shared_ptr<const SolvedMix>& solved) {
@@ -108,8 +108,8 @@ void MixPreview::mixAsItCame() {
     session.focus.clear();
     for (Track& track : session.tracks) track.gainDb = track.pan = 0.0;
     session.solvedFor = session.balanceKey();
-    background_.start([this, session, earlier = solved_](Workers& workers, const ProgressListener& listener) {
-        return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] {
+    background_.start(caches_, [this, session, earlier = solved_](JobContext& job) {
+        return [this, solved = SolvedMix::of(session, earlier.get(), job)] {
             asItCame_ = solved;
             asItCameLufs_ = lufsOf(*solved);
         };
@@ -119,8 +119,8 @@ void MixPreview::mixAsItCame() {
 void MixPreview::mixByOtherModel() {
     Session session = solved_->session;
     session.model = {.info = compared_, .listening = session.model.listening};
-    background_.start([this, session, earlier = other_](Workers& workers, const ProgressListener& listener) {
-        return [this, solved = SolvedMix::of(session, earlier.get(), workers, listener)] {
+    background_.start(caches_, [this, session, earlier = other_](JobContext& job) {
+        return [this, solved = SolvedMix::of(session, earlier.get(), job)] {
             other_ = solved;
             otherLufs_ = lufsOf(*solved);
             otherIsStale_ = false;
@@ -129,15 +129,15 @@ void MixPreview::mixByOtherModel() {
 }
 
 void MixPreview::studyMasking() {
-    background_.start([this, solved = solved_, kept = sample_](Workers& workers, const ProgressListener& listener) {
+    background_.start(caches_, [this, solved = solved_, kept = sample_](JobContext& job) {
         const MixResult& result = solved->result;
-        const ProgressListener told = [&listener](std::string_view, double fraction) {
+        job.listener = [listener = job.listener](std::string_view, double fraction) {
             listener("Finding what masks what", fraction);
         };
         const auto sample =
-            kept ? kept : std::make_shared<const MaskingSample>(solved->session, result.song.samples, workers, told);
+            kept ? kept : std::make_shared<const MaskingSample>(solved->session, result.song.samples, job);
         const auto study = std::make_shared<const MaskingStudy>(
-            sample->study(solved->session, result.travels, result.master.gainDb, workers, told));
+            sample->study(solved->session, result.travels, result.master.gainDb, job));
         return [this, sample, study] {
             sample_ = sample;
             masking_ = study;

@@ -12,10 +12,10 @@ namespace poise {
 struct SolvedMix {
     Session session;
     MixResult result;
+    Warnings warnings;
 
     /// Mixes it without writing anything. `earlier` lends its analysis, if that still holds.
-    static std::shared_ptr<const SolvedMix> of(Session session, const SolvedMix* earlier, Workers& workers,
-                                               const ProgressListener& listener);
+    static std::shared_ptr<const SolvedMix> of(Session session, const SolvedMix* earlier, JobContext& job);
 
     double seconds() const noexcept { return static_cast<double>(result.song.samples) / result.song.sampleRateHz; }
 };
@@ -26,7 +26,10 @@ class MixPreview {
 public:
     using Time = std::chrono::steady_clock::time_point;
 
-    explicit MixPreview(std::shared_ptr<const SolvedMix> first);
+    MixPreview(std::shared_ptr<const SolvedMix> first, std::shared_ptr<Caches> caches);
+
+    /// The one set that the song has while it is open.
+    const std::shared_ptr<Caches>& caches() const noexcept { return caches_; }
 
     /// Tells it of an edit. It solves the gains now if that takes no time.
     void follow(Session& session, Time now);
@@ -63,6 +66,7 @@ private:
     void studyMasking();
     void adopt(const std::shared_ptr<const SolvedMix>& solved);
 
+    std::shared_ptr<Caches> caches_;
     std::shared_ptr<const SolvedMix> solved_, asItCame_, other_;
     std::vector<TrackBalance> balance_;
     std::shared_ptr<const MaskingSample> sample_;

@@ -32,9 +32,10 @@ std::string remarkOn(const TrackBalance& balance, const std::string& hint) {
 
 } // namespace
 
-Song::Song(const std::shared_ptr<const SolvedMix>& first, std::string name, DeviceOpener opener, Notify onError)
-    : title(std::move(name)), history(first->session), preview(first), transport(preview, std::move(opener)),
-      onError_(std::move(onError)) {
+Song::Song(const std::shared_ptr<const SolvedMix>& first, std::shared_ptr<Caches> caches, std::string name,
+           DeviceOpener opener, Notify onError)
+    : title(std::move(name)), history(first->session), preview(first, std::move(caches)),
+      transport(preview, std::move(opener)), onError_(std::move(onError)) {
     drawOutlines();
 }
 
@@ -107,9 +108,9 @@ void Song::poll(MixPreview::Time now) {
     }
 }
 
-std::vector<std::string> Song::allWarnings() const {
-    std::vector<std::string> all = warnings;
-    std::ranges::copy(preview.solved()->result.warnings, std::back_inserter(all));
+Warnings Song::allWarnings() const {
+    Warnings all = warnings;
+    std::ranges::copy(preview.solved()->warnings, std::back_inserter(all));
     return all;
 }
 

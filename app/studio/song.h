@@ -10,7 +10,8 @@ namespace poise {
 /// A song that is open: its session, its mix and its playback.
 class Song final : public StripSource {
 public:
-    Song(const std::shared_ptr<const SolvedMix>& first, std::string name, DeviceOpener opener, Notify onError);
+    Song(const std::shared_ptr<const SolvedMix>& first, std::shared_ptr<Caches> caches, std::string name,
+         DeviceOpener opener, Notify onError);
 
     const Session& session() const noexcept { return history.now(); }
 
@@ -29,7 +30,7 @@ public:
     void poll(MixPreview::Time now);
 
     /// Those from opening it, and those about the mix.
-    std::vector<std::string> allWarnings() const;
+    Warnings allWarnings() const;
 
     /// Counts the changes to the session.
     std::size_t revision() const noexcept { return revision_; }
@@ -44,8 +45,8 @@ public:
     void endGesture() override { history.endGesture(); }
 
     std::string title;
-    std::filesystem::path file;        ///< Empty until it is saved.
-    std::vector<std::string> warnings; ///< From opening it.
+    std::filesystem::path file; ///< Empty until it is saved.
+    Warnings warnings;          ///< From opening it.
     History history;
     MixPreview preview;
     Transport transport;

@@ -4,6 +4,7 @@
 #include "engine/import/import.h"
 #include "engine/import/relink_folder.h"
 #include "engine/io/archive.h"
+#include "engine/job/job.h"
 #include "engine/listening/make.h"
 #include "engine/session/session_file.h"
 #include "engine/support/names.h"
@@ -26,9 +27,10 @@ struct Studio::Loaded {
     std::string title;
     fs::path file;
     fs::path recent; ///< What to remember it by. Empty for nothing.
-    std::vector<std::string> warnings;
     bool unsaved = false;
     std::optional<Recovery> recovery;
+    Warnings warnings{};
+    std::shared_ptr<Caches> caches{};
 };
 
 Studio::Studio(fs::path stateFolder, DeviceOpener opener)
@@ -55,14 +57,14 @@ void Studio::open(std::vector<fs::path> inputs) {
     // A desktop's file dialogue may change the working folder.
     std::error_code ignored;
     for (fs::path& input : inputs) input = fs::absolute(input, ignored);
-    startOpening([inputs](Workers& workers, const ProgressListener& listener) {
+    startOpening([inputs](JobContext& job) {
         Loaded loaded;
         if (inputs.size() == 1) loaded.recent = inputs.front();
         if (std::ranges::none_of(inputs, isSessionFile)) {
-            loaded.session = importTracks(inputs, {}, workers, listener, loaded.warnings);
+            loaded.session = importTracks(inputs, {}, job);
         } else if (inputs.size() == 1) {
             loaded.file = inputs.front();
-            loaded.session = loadSession(loaded.file, MissingFiles::areAllowed, loaded.warnings);
+            loaded.session = loadSession(loaded.file, MissingFiles::areAllowed, job);
         } else {
             throw UsageError("a session opens by itself, without other files");
         }
@@ -73,7 +75,7 @@ void Studio::open(std::vector<fs::path> inputs) {
 
 Page Studio::pageFor(const std::vector<fs::path>& inputs) {
     try {
-        std::vector<std::string> toldLater;
+        Job toldLater(1);
         const bool live = isSessionFile(inputs.front()) &&
                           isForStage(loadSession(inputs.front(), MissingFiles::areAllowed, toldLater));
         return live ? Page::live : Page::stems;
@@ -83,50 +85,50 @@ Page Studio::pageFor(const std::vector<fs::path>& inputs) {
 }
 
 void Studio::openDemo() {
-    startOpening([folder = appState.folder() / "demo"](Workers& workers, const ProgressListener& listener) {
+    startOpening([folder = appState.folder() / "demo"](JobContext& job) {
         Loaded loaded;
         loaded.title = "Poise demo";
-        loaded.session = importTracks(demo::writeSong(folder), {}, workers, listener, loaded.warnings);
+        loaded.session = importTracks(demo::writeSong(folder), {}, job);
         return loaded;
     });
 }
 
 void Studio::relink(const fs::path& folder) {
     if (!unlinked) return;
-    startOpening([lost = *std::exchange(unlinked, {}), folder](Workers&, const ProgressListener&) {
-        Loaded loaded{lost.session, lost.title, lost.file, lost.file, {}, true, lost.recovery};
-        relinkFrom(folder, loaded.session);
+    startOpening([lost = *std::exchange(unlinked, {}), folder](JobContext& job) {
+        Loaded loaded{lost.session, lost.title, lost.file, lost.file, true, lost.recovery};
+        relinkFrom(folder, loaded.session, job);
         return loaded;
     });
 }
 
 void Studio::recover(const Recovery& recovery) {
-    startOpening([recovery](Workers&, const ProgressListener&) {
-        Loaded loaded{{}, recovery.title, recovery.file, {}, {}, true, recovery};
-        loaded.session = loadSession(recovery.copy, MissingFiles::areAllowed, loaded.warnings);
+    startOpening([recovery](JobContext& job) {
+        Loaded loaded{{}, recovery.title, recovery.file, {}, true, recovery};
+        loaded.session = loadSession(recovery.copy, MissingFiles::areAllowed, job);
         return loaded;
     });
 }
 
-void Studio::startOpening(std::function<Loaded(Workers&, const ProgressListener&)> load) {
+void Studio::startOpening(std::function<Loaded(JobContext&)> load) {
     notice.reset();
-    opening_.start(
-        [this, load = std::move(load)](Workers& workers, const ProgressListener& listener) -> Background::Outcome {
-            const Loaded loaded = load(workers, listener);
-            if (isForStage(loaded.session)) return [this, loaded] { finishOpening(loaded, nullptr); };
-            if (auto missing = missingFilesOf(loaded.session); !missing.empty())
-                return [this, loaded, missing] {
-                    unlinked = Unlinked{missing, loaded.session, loaded.file, loaded.title, loaded.recovery};
-                };
-            return [this, loaded, solved = SolvedMix::of(loaded.session, nullptr, workers, listener)] {
-                finishOpening(loaded, solved);
+    const auto caches = makeCaches();
+    opening_.start(caches, [this, caches, load = std::move(load)](JobContext& job) -> Background::Outcome {
+        Loaded loaded = load(job);
+        loaded.warnings = job.warnings;
+        loaded.caches = caches;
+        if (isForStage(loaded.session)) return [this, loaded] { finishOpening(loaded, nullptr); };
+        if (auto missing = missingFilesOf(loaded.session, job.caches); !missing.empty())
+            return [this, loaded, missing] {
+                unlinked = Unlinked{missing, loaded.session, loaded.file, loaded.title, loaded.recovery};
             };
-        });
+        return [this, loaded, solved = SolvedMix::of(loaded.session, nullptr, job)] { finishOpening(loaded, solved); };
+    });
 }
 
 void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved) {
     if (solved) {
-        song = std::make_shared<Song>(solved, loaded.title, opener_, errorNoter());
+        song = std::make_shared<Song>(solved, loaded.caches, loaded.title, opener_, errorNoter());
         song->file = loaded.file;
         song->warnings = loaded.warnings;
         if (loaded.unsaved) song->history.markUnsaved();
@@ -167,9 +169,9 @@ bool Studio::save(const fs::path& path, Page which) {
 void Studio::exportSong(const Delivery& delivery) {
     notice.reset();
     // It starts from the session alone, as the command line does, so that both write the same bytes.
-    exporting_.start([this, delivery, original = song->session()](Workers& workers, const ProgressListener& listener) {
+    exporting_.start(song->preview.caches(), [this, delivery, original = song->session()](JobContext& job) {
         Session session = original;
-        deliver(session, delivery, workers, listener);
+        deliver(session, delivery, job);
         return [this, folder = delivery.mix.parent_path()] {
             notice = Notice{"Exported to " + folder.string(), false};
         };
@@ -178,13 +180,13 @@ void Studio::exportSong(const Delivery& delivery) {
 
 void Studio::makeListeningTest(const fs::path& parent) {
     notice.reset();
-    exporting_.start([this, parent, session = song->session(), title = song->title,
-                      made = std::weak_ptr(song)](Workers& workers, const ProgressListener& listener) {
+    exporting_.start(song->preview.caches(), [this, parent, session = song->session(), title = song->title,
+                                              made = std::weak_ptr(song)](JobContext& job) {
         const std::string name = slugOf(title, "song") + "-test";
         fs::path folder = parent / name;
         for (int n = 2; exists(folder) && !is_empty(folder); ++n) folder = parent / (name + "-" + std::to_string(n));
-        const auto warnings = listening::makeSessionTest(session, title, folder, workers, listener).warnings;
-        return [this, folder, warnings, made] {
+        listening::makeSessionTest(session, title, folder, job);
+        return [this, folder, warnings = job.warnings, made] {
             if (const auto still = made.lock())
                 still->warnings.insert(still->warnings.end(), warnings.begin(), warnings.end());
             notice = Notice{"The test is ready for poise listen serve, in " + folder.string(), false};

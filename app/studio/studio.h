@@ -83,7 +83,7 @@ public:
 private:
     struct Loaded;
 
-    void startOpening(std::function<Loaded(Workers&, const ProgressListener&)> load);
+    void startOpening(std::function<Loaded(JobContext&)> load);
     void finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved);
     void keepUnsavedWork();
     Notify errorNoter();

@@ -8,7 +8,8 @@ void Transport::setPlaying(bool playing) {
     if (playing && !device_) {
         auto device = opener_({.blockFrames = 512, .outputs = {1, 2}});
         const SolvedMix& solved = *preview_.solved();
-        player_ = std::make_unique<Player>(solved.session.tracks, solved.result.song, device->sampleRateHz());
+        player_ = std::make_unique<Player>(solved.session.tracks, solved.result.song, device->sampleRateHz(),
+                                           *preview_.caches());
         player_->setVoicing(voicingFor(solved.session));
         playedTracks_ = solved.session.tracks;
         peaksDbfs_.assign(solved.session.tracks.size(), silenceDb);

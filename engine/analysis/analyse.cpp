@@ -12,7 +12,7 @@ namespace poise {
 namespace {
 
 /// A track on its way through the analysis.
-struct Job {
+struct Entry {
     const Source* source = nullptr;
     TrackFeatures* features = nullptr;
     std::size_t expectedHops = 0;
@@ -22,17 +22,18 @@ struct Job {
 /// Tracks that one thread takes through the models together, a hop at a time.
 class Batch final : private FrameObserver {
 public:
-    Batch(std::span<Job* const> jobs, const ModelChoice& model, KeepSpectra keepSpectra, int sampleRateHz,
+    Batch(std::span<Entry* const> entries, const ModelChoice& model, KeepSpectra keepSpectra, int sampleRateHz,
           const CorrelationSketch& sketch)
         : clock_{sampleRateHz}, sketch_(sketch) {
         ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}, .listening = model.listening};
         std::size_t channels = 0;
-        for (Job* job : jobs) {
-            const Lane& lane = lanes_.emplace_back(Lane{job, job->source->open(sampleRateHz, job->warnings), channels});
+        for (Entry* entry : entries) {
+            const Lane& lane =
+                lanes_.emplace_back(Lane{entry, entry->source->open(sampleRateHz, entry->warnings), channels});
             setup.tracks.push_back(lane.reader->info().layout);
-            channels += job->features->channels;
-            job->features->framePowers.reserve(job->expectedHops * framesPerHop);
-            job->features->sketch.reserve(job->expectedHops * framesPerHop);
+            channels += entry->features->channels;
+            entry->features->framePowers.reserve(entry->expectedHops * framesPerHop);
+            entry->features->sketch.reserve(entry->expectedHops * framesPerHop);
         }
         audio_ = AudioBuffer(channels, framesPerHop * clock_.longest());
         survey_.prepare(setup);
@@ -41,14 +42,15 @@ public:
             blockModel_->prepare(setup);
         } else if (!model.usesBlocks() && model.info->linearInGain) {
             seriesFeed_.emplace(*model.info, setup, [this](const LoudnessModel& heard, std::size_t) {
-                for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i].job->features->series.add(heard.loudness(i));
+                for (std::size_t i = 0; i < lanes_.size(); ++i)
+                    lanes_[i].entry->features->series.add(heard.loudness(i));
             });
         }
         setup.detail = Detail::features;
         const auto keepIn = [this](Spectra TrackFeatures::*spectra) {
             return [this, spectra](const LoudnessModel& heard, std::size_t) {
                 for (std::size_t i = 0; i < lanes_.size(); ++i)
-                    (lanes_[i].job->features->*spectra).append(heard.features(i));
+                    (lanes_[i].entry->features->*spectra).append(heard.features(i));
             };
         };
         if (model.info->hasPartialForm || keepSpectra == KeepSpectra::always)
@@ -83,21 +85,21 @@ public:
         if (pairFeed_) pairFeed_->finishAfter(1.0);
         for (const Lane& lane : lanes_) {
             const auto damage = lane.reader->warnings();
-            lane.job->features->mended = !damage.empty();
-            lane.job->warnings.insert(lane.job->warnings.begin(), damage.begin(), damage.end());
+            lane.entry->features->mended = !damage.empty();
+            lane.entry->warnings.insert(lane.entry->warnings.begin(), damage.begin(), damage.end());
         }
     }
 
 private:
     struct Lane {
-        Job* job;
+        Entry* entry;
         std::unique_ptr<AudioReader> reader;
         std::size_t firstChannel;
         bool ended = false;
     };
 
     void read(Lane& lane, std::size_t hop, std::size_t length) {
-        TrackFeatures& features = *lane.job->features;
+        TrackFeatures& features = *lane.entry->features;
         const auto channels = audio_.channels().subspan(lane.firstChannel, features.channels);
         const std::size_t count = readPadded(*lane.reader, channels, length);
         features.samples += count;
@@ -115,13 +117,13 @@ private:
 
     void onFrame() override {
         for (std::size_t i = 0; i < lanes_.size(); ++i)
-            if (!lanes_[i].ended) lanes_[i].job->features->framePowers.push_back(sumOf(survey_.features(i)));
+            if (!lanes_[i].ended) lanes_[i].entry->features->framePowers.push_back(sumOf(survey_.features(i)));
     }
 
     void recordBlock() {
         for (std::size_t i = 0; i < lanes_.size(); ++i) {
             if (lanes_[i].ended) continue;
-            TrackFeatures& features = *lanes_[i].job->features;
+            TrackFeatures& features = *lanes_[i].entry->features;
             features.blockPowers.push_back(static_cast<float>(survey_.loudness(i).shortTerm));
             if (blockModel_) features.modelBlocks.push_back(static_cast<float>(blockModel_->loudness(i).shortTerm));
         }
@@ -138,20 +140,20 @@ private:
 
 /// Enough batches to occupy every worker and to keep each within the SIMD lanes, with channels spread evenly.
 /// The auditory models put frames in their lanes, not tracks, so they take a track at a time.
-std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers, const ModelChoice& model) {
+std::vector<std::vector<Entry*>> divide(std::span<Entry> entries, std::size_t workers, const ModelChoice& model) {
     std::size_t channels = 0;
-    for (const Job& job : jobs) channels += job.features->channels;
+    for (const Entry& entry : entries) channels += entry.features->channels;
     const std::size_t perRound = workers * FilteredPower::Lanes::width;
     const std::size_t count =
-        model.usesBlocks() ? std::min(jobs.size(), (channels + perRound - 1) / perRound * workers) : jobs.size();
+        model.usesBlocks() ? std::min(entries.size(), (channels + perRound - 1) / perRound * workers) : entries.size();
 
-    std::vector<std::vector<Job*>> batches(count);
+    std::vector<std::vector<Entry*>> batches(count);
     std::vector<std::size_t> loads(count);
     for (const std::size_t width : {2U, 1U}) {
-        for (Job& job : jobs) {
-            if (job.features->channels != width) continue;
+        for (Entry& entry : entries) {
+            if (entry.features->channels != width) continue;
             const auto lightest = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
-            batches[lightest].push_back(&job);
+            batches[lightest].push_back(&entry);
             loads[lightest] += width;
         }
     }
@@ -161,40 +163,40 @@ std::vector<std::vector<Job*>> divide(std::span<Job> jobs, std::size_t workers, 
 } // namespace
 
 SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
-                     Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings) {
+                     JobContext& job) {
     SongFeatures song;
     song.tracks.resize(sources.size());
-    std::vector<Job> jobs;
+    std::vector<Entry> entries;
     std::size_t totalHops = 0;
     for (std::size_t i = 0; i < sources.size(); ++i) {
         const AudioInfo& info = sources[i].info;
         song.sampleRateHz = std::max(song.sampleRateHz, info.sampleRateHz);
         song.tracks[i].channels = std::min<std::size_t>(info.channels(), 2);
         if (info.channels() > 2)
-            warnings.push_back(fmt::format(
-                "\"{}\" has {} channels, which are folded to stereo; --multichannel split makes a track of each",
-                sources[i].name, info.channels()));
+            job.warnings.emplace_back(
+                fmt::format("\"{}\" has {} channels, which are folded to stereo", sources[i].name, info.channels()),
+                "--multichannel split makes a track of each");
 
         constexpr std::size_t hopsPerSecond = FrameClock::framesPerSecond / framesPerHop;
         constexpr std::size_t mostHopsToTrust = hopsPerSecond * 4 * 3600; // A damaged header can state any length.
         const std::size_t hops = info.frames * hopsPerSecond / static_cast<std::size_t>(info.sampleRateHz) + 1;
-        jobs.push_back({&sources[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
+        entries.push_back({&sources[i], &song.tracks[i], std::min(hops, mostHopsToTrust)});
         totalHops += hops;
     }
 
     const CorrelationSketch sketch(song.sampleRateHz);
-    Progress progress(listener, "Listening", totalHops);
-    const auto batches = divide(jobs, workers.size(), model);
-    workers.forEach(batches.size(), [&](std::size_t i) {
+    Progress progress(job.listener, "Listening", totalHops);
+    const auto batches = divide(entries, job.workers.size(), model);
+    job.workers.forEach(batches.size(), [&](std::size_t i) {
         Batch batch(batches[i], model, keepSpectra, song.sampleRateHz, sketch);
         if (i == 0) batch.noteTimings(song);
         batch.run(progress);
     });
 
-    for (Job& job : jobs) {
-        song.samples = std::max(song.samples, job.features->samples);
-        for (const std::string& warning : job.warnings) // The tracks of one file have its warnings in common.
-            if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    for (Entry& entry : entries) {
+        song.samples = std::max(song.samples, entry.features->samples);
+        for (const std::string& warning : entry.warnings) // The tracks of one file have its warnings in common.
+            if (std::ranges::count(job.warnings, warning, &Warning::text) == 0) job.warnings.emplace_back(warning);
     }
     return song;
 }

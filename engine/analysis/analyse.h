@@ -2,8 +2,7 @@
 
 #include "engine/analysis/features.h"
 #include "engine/analysis/source.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
+#include "engine/io/job_context.h"
 
 namespace poise {
 
@@ -11,6 +10,6 @@ enum class KeepSpectra { ifTheModelNeedsThem, always };
 
 /// Reads every source once. The features do not depend on the number of workers.
 SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
-                     Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings);
+                     JobContext& job);
 
 } // namespace poise

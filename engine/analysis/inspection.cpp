@@ -160,11 +160,11 @@ std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, std:
     return std::make_unique<Inspector>(std::move(source), std::move(name), findings);
 }
 
-std::vector<std::string> compareTracks(std::span<const Track> tracks, const SongFeatures& song) {
+Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song) {
     std::vector<double> norms;
     for (const TrackFeatures& track : song.tracks) norms.push_back(normOf(track.sketch));
 
-    std::vector<std::string> findings;
+    Warnings findings;
     for (std::size_t b = 0; b < tracks.size(); ++b) {
         for (std::size_t a = 0; a < b && norms[b] > 0.0; ++a) {
             if (norms[a] == 0.0) continue;
@@ -172,11 +172,12 @@ std::vector<std::string> compareTracks(std::span<const Track> tracks, const Song
             const std::vector<float>& second = song.tracks[b].sketch;
             const double likeness = dot(std::span(first).first(std::min(first.size(), second.size())), second.data()) /
                                     (norms[a] * norms[b]);
-            const auto say = [&](std::string_view what) {
-                findings.push_back(fmt::format(R"("{}" and "{}" {})", tracks[a].name, tracks[b].name, what));
+            const auto say = [&](std::string_view what, const char* flagAdvice = "") {
+                findings.emplace_back(fmt::format(R"("{}" and "{}" {})", tracks[a].name, tracks[b].name, what),
+                                      flagAdvice);
             };
             if (likeness > 0.995) {
-                say("are duplicates: they hold the same audio; leave one out with --role TRACK=unused");
+                say("are duplicates: they hold the same audio", "leave one out with --role TRACK=unused");
                 break;
             }
             if (likeness < -0.35 && correlation(first, second) < -0.35)

@@ -12,6 +12,6 @@ std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, std:
                                        std::vector<std::string>& findings);
 
 /// Duplicates, and microphones that cancel each other.
-std::vector<std::string> compareTracks(std::span<const Track> tracks, const SongFeatures& song);
+Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song);
 
 } // namespace poise

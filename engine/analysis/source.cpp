@@ -28,25 +28,26 @@ private:
 
 } // namespace
 
-std::vector<Source> sourcesOf(std::span<const Track> tracks) {
+std::vector<Source> sourcesOf(std::span<const Track> tracks, Caches& caches) {
     std::vector<Source> sources;
     for (const Track& track : tracks)
-        sources.push_back(
-            {track.name, openTrack(track)->info(), [&track](int rateHz, std::vector<std::string>& findings) {
-                 return fittedToMix(inspected(openTrack(track), track.name, findings), track, rateHz);
-             }});
+        sources.push_back({track.name, openTrack(track, caches)->info(),
+                           [&track, &caches](int rateHz, std::vector<std::string>& findings) {
+                               return fittedToMix(inspected(openTrack(track, caches), track.name, findings), track,
+                                                  rateHz);
+                           }});
     return sources;
 }
 
 Source summedSource(std::span<const Track> tracks, const MixerState& mixer, int sampleRateHz, std::size_t samples,
-                    std::optional<Group> group) {
+                    Caches& caches, std::optional<Group> group) {
     const AudioInfo info{
         .sampleRateHz = sampleRateHz, .layout = defaultLayout(2), .frames = samples, .exactLength = true};
-    return {std::string(group ? groupName(*group) : "mix"), info, [=](int, std::vector<std::string>&) {
+    return {std::string(group ? groupName(*group) : "mix"), info, [=, &caches](int, std::vector<std::string>&) {
                 std::vector<Fader> faders;
                 for (std::size_t i = 0; i < tracks.size(); ++i)
                     if (!group || mixer.strips[i].group == group)
-                        faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz);
+                        faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz, caches);
                 return std::make_unique<SumReader>(info, std::move(faders));
             }};
 }

@@ -16,12 +16,12 @@ struct Source {
     std::function<std::unique_ptr<AudioReader>(int sampleRateHz, std::vector<std::string>& findings)> open;
 };
 
-/// Each track by itself, before its gain. The tracks must outlive the sources.
-std::vector<Source> sourcesOf(std::span<const Track> tracks);
+/// Each track by itself, before its gain. The tracks and the caches must outlive the sources.
+std::vector<Source> sourcesOf(std::span<const Track> tracks, Caches& caches);
 
 /// The stereo sum of tracks through a mixer, or of only those in one group. It is `samples` long, at `sampleRateHz`.
-/// The tracks must outlive it.
+/// The tracks and the caches must outlive it.
 Source summedSource(std::span<const Track> tracks, const MixerState& mixer, int sampleRateHz, std::size_t samples,
-                    std::optional<Group> group = {});
+                    Caches& caches, std::optional<Group> group = {});
 
 } // namespace poise

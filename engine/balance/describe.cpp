@@ -16,9 +16,9 @@ struct Heard {
     std::vector<Standing> levels;
 
     Heard(const SongFeatures& song, std::span<const Role* const> roles, const MixerState& mixer,
-          const ModelChoice& model, Workers& workers, const ProgressListener& listener)
+          const ModelChoice& model, JobContext& job)
         : activity(findActivity(song, roles)), levels(roles.size()) {
-        const auto byModel = LoudnessPredictor(model, song, activity, workers, listener).levelsLu(mixer);
+        const auto byModel = LoudnessPredictor(model, song, activity, job).levelsLu(mixer);
         for (std::size_t i = 0; i < levels.size(); ++i) {
             if (activity[i].silent) continue;
             levels[i].byBs1770Lu = powerToDb(activity[i].power) + mixer.strips[i].gainDb;
@@ -77,10 +77,10 @@ std::vector<Masker> MaskingStudy::worstMaskersOf(std::size_t track) const {
 }
 
 MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
-                          const MixerState& mixer, Workers& workers, const ProgressListener& listener) {
-    MaskingStudy study{{}, findMasking(model, song, mixer, workers, listener)};
-    const auto alone = LoudnessPredictor(model.unmasked(), song, activity, workers, listener).levelsLu(mixer);
-    const auto together = LoudnessPredictor(model.masked(), song, activity, workers, listener).levelsLu(mixer);
+                          const MixerState& mixer, JobContext& job) {
+    MaskingStudy study{{}, findMasking(model, song, mixer, job)};
+    const auto alone = LoudnessPredictor(model.unmasked(), song, activity, job).levelsLu(mixer);
+    const auto together = LoudnessPredictor(model.masked(), song, activity, job).levelsLu(mixer);
     for (std::size_t i = 0; i < alone.size(); ++i) {
         const bool audible = !activity[i].silent && alone[i] != LoudnessPredictor::inaudibleLu;
         study.maskedLu.push_back(audible ? std::optional(std::max(0.0, alone[i] - together[i])) : std::nullopt);
@@ -88,28 +88,27 @@ MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, st
     return study;
 }
 
-Description describe(const Session& session, Workers& workers, const ProgressListener& listener,
-                     std::vector<std::string>& warnings) {
+Description describe(const Session& session, JobContext& job) {
     requireTracks(session);
-    std::ranges::move(warningsAboutRoles(session), std::back_inserter(warnings));
+    job.warnOfAll(warningsAboutRoles(session));
     const ModelChoice& model = session.model;
-    SongFeatures song = analyse(sourcesOf(session.tracks), model, KeepSpectra::always, workers, listener, warnings);
+    SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), model, KeepSpectra::always, job);
     const MixerState mixer = mixerStateOf(session, MutedTracks::stillCount);
-    const Heard tracks(song, rolesOf(session.tracks), mixer, model, workers, listener);
+    const Heard tracks(song, rolesOf(session.tracks), mixer, model, job);
 
     Description description;
-    description.study = studyMasking(model, song, tracks.activity, mixer, workers, listener);
+    description.study = studyMasking(model, song, tracks.activity, mixer, job);
     song.tracks.clear();
 
     const auto hearSums = [&](const std::vector<Source>& sums) {
-        const SongFeatures features =
-            analyse(sums, model, KeepSpectra::ifTheModelNeedsThem, workers, listener, warnings);
+        const SongFeatures features = analyse(sums, model, KeepSpectra::ifTheModelNeedsThem, job);
         return Heard(features, std::vector(sums.size(), findRole("other")),
-                     MixerState{std::vector<ChannelStrip>(sums.size())}, model, workers, listener)
+                     MixerState{std::vector<ChannelStrip>(sums.size())}, model, job)
             .levels;
     };
     const Standing mix =
-        hearSums({summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples)}).front();
+        hearSums({summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, job.caches)})
+            .front();
     if (mix.byModelLu)
         description.mixLoudness =
             model.info->unit == LoudnessUnit::sone ? std::exp2(*mix.byModelLu / 10.0) : *mix.byModelLu;
@@ -117,7 +116,8 @@ Description describe(const Session& session, Workers& workers, const ProgressLis
 
     std::vector<Source> sums;
     for (const auto& [group, members] : mixer.groups()) {
-        sums.push_back(summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, group));
+        sums.push_back(
+            summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, job.caches, group));
         description.groups.emplace_back(group, Standing{});
     }
     const auto groups = hearSums(sums);

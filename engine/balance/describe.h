@@ -2,8 +2,8 @@
 
 #include "engine/analysis/activity.h"
 #include "engine/balance/masking.h"
+#include "engine/io/job_context.h"
 #include "engine/session/session.h"
-#include "engine/support/progress.h"
 
 namespace poise {
 
@@ -25,7 +25,7 @@ struct MaskingStudy {
 
 /// The song must have its spectra.
 MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, std::span<const Activity> activity,
-                          const MixerState& mixer, Workers& workers, const ProgressListener& listener);
+                          const MixerState& mixer, JobContext& job);
 
 /// The balance of a mix as it is.
 struct Description {
@@ -37,8 +37,7 @@ struct Description {
 
 /// Hears the tracks at the session's gains and pans, with no master. Groups and the mix are measured on their real
 /// sums.
-Description describe(const Session& session, Workers& workers, const ProgressListener& listener,
-                     std::vector<std::string>& warnings);
+Description describe(const Session& session, JobContext& job);
 
 /// The text of a template that gives another song this balance.
 std::string templateOf(const Session& session, const Description& description, const std::string& name);

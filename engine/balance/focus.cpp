@@ -38,7 +38,7 @@ Lift findLift(const std::function<double(double liftDb)>& errorAt) {
 } // namespace
 
 void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const Activity> activity, double masterDb,
-                    Workers& workers, const ProgressListener& listener, std::vector<std::string>& warnings) {
+                    JobContext& job) {
     const Eigen::Index row = &session.track(session.focus) - session.tracks.data();
     const auto track = static_cast<std::size_t>(row);
     if (activity[track].silent)
@@ -46,19 +46,17 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
 
     const Eigen::VectorXd heardDb = gainsOf(session).array() + masterDb;
     const auto start = mixerAtGains(session, heardDb);
-    const double wantedLu =
-        LoudnessPredictor(session.model.unmasked(), song, activity, workers, listener).levelsLu(start)[track];
-    Eigen::VectorXd direction =
-        -findMasking(session.model, song, start, workers, listener).shares().row(row).transpose();
+    const double wantedLu = LoudnessPredictor(session.model.unmasked(), song, activity, job).levelsLu(start)[track];
+    Eigen::VectorXd direction = -findMasking(session.model, song, start, job).shares().row(row).transpose();
     direction[row] = 1.0;
 
-    LoudnessPredictor masked(session.model.masked(), song, activity, workers, listener);
+    LoudnessPredictor masked(session.model.masked(), song, activity, job);
     const Lift lift = findLift([&](double liftDb) {
         return masked.levelsLu(mixerAtGains(session, heardDb + liftDb * direction))[track] - wantedLu;
     });
     setGains(session, gainsOf(session) + lift.db * direction);
     if (lift.errorLu < -2.0 * focusToleranceLu)
-        warnings.push_back(
+        job.warnings.emplace_back(
             fmt::format("\"{}\" is still {:.1f} LU short of its unmasked loudness after a lift of {:.1f} dB",
                         session.focus, -lift.errorLu, lift.db));
 }

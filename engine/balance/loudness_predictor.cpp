@@ -5,9 +5,8 @@
 namespace poise {
 
 LoudnessPredictor::LoudnessPredictor(const ModelChoice& choice, const SongFeatures& song,
-                                     std::span<const Activity> activity, Workers& workers, ProgressListener listener,
-                                     Care care)
-    : choice_(choice), song_(song), workers_(workers), listener_(std::move(listener)),
+                                     std::span<const Activity> activity, JobContext& job, Care care)
+    : choice_(choice), song_(song), job_(job),
       step_(care == Care::rough ? 5 : 1), timing_{song.spectraTimingFor(*choice.info).rateHz /
                                                   static_cast<double>(step_)} {
     for (std::size_t i = 0; i < song.tracks.size(); ++i) {
@@ -70,12 +69,12 @@ std::vector<double> LoudnessPredictor::levelsLu(const MixerState& mixer) {
     std::vector<LoudnessSeries> series(levels.size());
     for (LoudnessSeries& each : series) each.resize(tasks_.back().endFrame);
 
-    Progress progress(listener_, "Balancing", tasks_.size());
-    workers_.forEach(tasks_.size(), [&](std::size_t i) {
+    Progress progress(job_.listener, "Balancing", tasks_.size());
+    job_.workers.forEach(tasks_.size(), [&](std::size_t i) {
         run(tasks_[i], mixer, series);
         progress.advance(1);
     });
-    workers_.forEach(levels.size(), [&](std::size_t i) {
+    job_.workers.forEach(levels.size(), [&](std::size_t i) {
         const double sones = globalLoudness(series[i], timing_, gates_[i], choice_.descriptor());
         levels[i] = std::max(choice_.toLu(sones), inaudibleLu);
     });

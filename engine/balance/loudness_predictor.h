@@ -2,9 +2,8 @@
 
 #include "engine/analysis/activity.h"
 #include "engine/balance/replay.h"
+#include "engine/io/job_context.h"
 #include "engine/session/model_choice.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise {
 
@@ -18,9 +17,9 @@ public:
     /// ones do.
     enum class Care { exact, rough };
 
-    /// The song must have been analysed for `choice`. It and the workers must outlive this.
+    /// The song must have been analysed for `choice`. It and the job must outlive this.
     LoudnessPredictor(const ModelChoice& choice, const SongFeatures& song, std::span<const Activity> activity,
-                      Workers& workers, ProgressListener listener, Care care = Care::exact);
+                      JobContext& job, Care care = Care::exact);
 
     /// Each track's global loudness on the scale of `ModelChoice::toLu`.
     std::vector<double> levelsLu(const MixerState& mixer);
@@ -37,8 +36,7 @@ private:
 
     ModelChoice choice_;
     const SongFeatures& song_;
-    Workers& workers_;
-    ProgressListener listener_;
+    JobContext& job_;
     std::size_t step_;
     FrameTiming timing_;            ///< Of the frames that it hears.
     std::vector<double> atUnityLu_; ///< For a linear model.

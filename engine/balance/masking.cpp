@@ -77,8 +77,7 @@ std::vector<Masker> maskersOf(const Masking& masking, std::size_t masked) {
     return maskers;
 }
 
-Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, Workers& workers,
-                    const ProgressListener& listener) {
+Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, JobContext& job) {
     const std::size_t tracks = song.tracks.size();
     std::vector<SoundingGate> gates;
     for (const TrackFeatures& track : song.tracks) gates.emplace_back(track.framePowers, track.blockPowers);
@@ -89,9 +88,9 @@ Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const M
     const std::size_t frames = framesWithin(song.pairTiming, song.samples, song.sampleRateHz);
     const std::size_t step = frames / enoughFrames | 1U;
 
-    Progress progress(listener, "Comparing", frames);
+    Progress progress(job.listener, "Comparing", frames);
     std::vector parts(4, noMasking(tracks));
-    workers.forEach(parts.size(), [&](std::size_t part) {
+    job.workers.forEach(parts.size(), [&](std::size_t part) {
         // With one track, the model of masking gives its unmasked pattern, on the same filters.
         const ModelInfo& info = *choice.masked().info;
         Replayer together(info, choice.listening, song, 0, tracks, step);

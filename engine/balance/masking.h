@@ -1,9 +1,8 @@
 #pragma once
 
 #include "engine/balance/replay.h"
+#include "engine/io/job_context.h"
 #include "engine/session/model_choice.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 #include <Eigen/Core>
 
@@ -35,7 +34,6 @@ struct Masker {
 /// Those with a twentieth of the blame or more, the worst first.
 std::vector<Masker> maskersOf(const Masking& masking, std::size_t masked);
 
-Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, Workers& workers,
-                    const ProgressListener& listener);
+Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const MixerState& mixer, JobContext& job);
 
 } // namespace poise

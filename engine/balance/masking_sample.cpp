@@ -38,9 +38,8 @@ private:
 
 } // namespace
 
-MaskingSample::MaskingSample(const Session& session, std::size_t songSamples, Workers& workers,
-                             const ProgressListener& listener) {
-    auto sources = sourcesOf(session.tracks);
+MaskingSample::MaskingSample(const Session& session, std::size_t songSamples, JobContext& job) {
+    auto sources = sourcesOf(session.tracks, job.caches);
     for (Source& source : sources) {
         source.info.frames =
             std::min(source.info.frames, slices * sliceSeconds * static_cast<std::size_t>(source.info.sampleRateHz));
@@ -48,16 +47,15 @@ MaskingSample::MaskingSample(const Session& session, std::size_t songSamples, Wo
             return std::make_unique<Montage>(whole(rateHz, findings), songSamples);
         };
     }
-    std::vector<std::string> toldAlready;
-    features_ = analyse(sources, session.model, KeepSpectra::always, workers, listener, toldAlready);
+    JobContext toldAlready = job.withOwnWarnings();
+    features_ = analyse(sources, session.model, KeepSpectra::always, toldAlready);
 }
 
 MaskingStudy MaskingSample::study(const Session& session, std::span<const FaderTravel> travels, double masterDb,
-                                  Workers& workers, const ProgressListener& listener) const {
+                                  JobContext& job) const {
     MixerState mixer = mixerStateOf(session);
     for (std::size_t i = 0; i < travels.size(); ++i) mixer.strips[i].gainDb = travels[i].meanDb + masterDb;
-    return studyMasking(session.model, features_, findActivity(features_, rolesOf(session.tracks)), mixer, workers,
-                        listener);
+    return studyMasking(session.model, features_, findActivity(features_, rolesOf(session.tracks)), mixer, job);
 }
 
 } // namespace poise

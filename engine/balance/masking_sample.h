@@ -2,6 +2,7 @@
 
 #include "engine/balance/describe.h"
 #include "engine/balance/fader_travel.h"
+#include "engine/io/job_context.h"
 
 namespace poise {
 
@@ -11,11 +12,11 @@ class MaskingSample {
 public:
     static constexpr std::size_t slices = 20, sliceSeconds = 2;
 
-    MaskingSample(const Session& session, std::size_t songSamples, Workers& workers, const ProgressListener& listener);
+    MaskingSample(const Session& session, std::size_t songSamples, JobContext& job);
 
     /// The session has the same tracks and model as before. It is heard at these gains, with its pans and mutes.
-    MaskingStudy study(const Session& session, std::span<const FaderTravel> travels, double masterDb, Workers& workers,
-                       const ProgressListener& listener) const;
+    MaskingStudy study(const Session& session, std::span<const FaderTravel> travels, double masterDb,
+                       JobContext& job) const;
 
 private:
     SongFeatures features_;

@@ -24,10 +24,9 @@ std::size_t at(Eigen::Index i) {
 } // namespace
 
 Solver::Solver(Session& session, const SongFeatures& song, std::span<const Activity> activity,
-               std::vector<Target> planned, Workers& workers, const ProgressListener& listener)
-    : session_(session), song_(song), workers_(workers), listener_(listener),
-      exact_(session.model, song, activity, workers, listener),
-      rough_(session.model, song, activity, workers, listener, Care::rough),
+               std::vector<Target> planned, JobContext& job)
+    : session_(session), song_(song), job_(job), exact_(session.model, song, activity, job),
+      rough_(session.model, song, activity, job, Care::rough),
       planned_(withOwnChoices(std::move(planned), session, activity)), playing_(Vector::Zero(std::ssize(planned_))),
       locked_(playing_), linearDb_(Vector::Constant(playing_.size(), silentGainDb)), targetsLu_(playing_) {
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
@@ -108,8 +107,7 @@ void Solver::search(double mixDb, Care care) {
         FaderSearch::Problem problem{startOfSearch(), widestLeewayDb * searchable_, powers_, {}};
         if (session_.model.info->hearsOtherTracks)
             problem.maskers =
-                findMasking(session_.model, song_, mixerAtGains(session_, atMixLevel(powers_, linearDb_, mixDb)),
-                            workers_, listener_)
+                findMasking(session_.model, song_, mixerAtGains(session_, atMixLevel(powers_, linearDb_, mixDb)), job_)
                     .shares();
         search_.emplace(std::move(problem));
     }
@@ -136,7 +134,7 @@ bool Solver::solve(std::optional<double> masterDb) {
     return setGains(session_, (locked_.array() > 0.0).select(gainsOf(session_), gainsDb));
 }
 
-std::vector<TrackBalance> Solver::assess(double masterDb, std::vector<std::string>& warnings) {
+std::vector<TrackBalance> Solver::assess(double masterDb) {
     std::vector<TrackBalance> balance(planned_.size());
     if (!playing_.any()) return balance;
     const Vector gainsDb = gainsOf(session_);
@@ -152,11 +150,11 @@ std::vector<TrackBalance> Solver::assess(double masterDb, std::vector<std::strin
         track.target = {targetsLu_[i], planned_[at(i)].heldBackForBleed};
         if (heardLu[i] != LoudnessPredictor::inaudibleLu) track.achievedLu = heardLu[i] - zeroLu;
     }
-    warnOfMisses(balance, warnings);
+    warnOfMisses(balance);
     return balance;
 }
 
-void Solver::warnOfMisses(std::vector<TrackBalance>& balance, std::vector<std::string>& warnings) const {
+void Solver::warnOfMisses(std::vector<TrackBalance>& balance) const {
     // Misses are the search's own: what --amount or --focus changes afterwards is no failure.
     Vector missesLu = Vector::Zero(playing_.size());
     if (search_)
@@ -173,11 +171,11 @@ void Solver::warnOfMisses(std::vector<TrackBalance>& balance, std::vector<std::s
                 ? fmt::format("; its gain is at the limit, about {} dB from the linear solution", widestLeewayDb)
                 : "";
         if (!track.achievedLu)
-            warnings.push_back(
+            job_.warnings.emplace_back(
                 fmt::format("\"{}\" cannot be heard in the mix, by {}{}", name, session_.model.info->name, why));
         else
-            warnings.push_back(fmt::format("\"{}\" is {:.1f} LU {} its target{}", name, std::abs(missesLu[i]),
-                                           missesLu[i] < 0.0 ? "below" : "above", why));
+            job_.warnings.emplace_back(fmt::format("\"{}\" is {:.1f} LU {} its target{}", name, std::abs(missesLu[i]),
+                                                   missesLu[i] < 0.0 ? "below" : "above", why));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "engine/balance/fader_search.h"
 #include "engine/balance/loudness_predictor.h"
 #include "engine/balance/targets.h"
+#include "engine/io/job_context.h"
 
 namespace poise {
 
@@ -23,13 +24,13 @@ class Solver {
 public:
     /// All must outlive it. The session's pans must be set. `planned` is from `planTargets`.
     Solver(Session& session, const SongFeatures& song, std::span<const Activity> activity, std::vector<Target> planned,
-           Workers& workers, const ProgressListener& listener);
+           JobContext& job);
 
     /// `masterDb` is the master for the session's present gains, if that is known. Returns whether any gain moved.
     bool solve(std::optional<double> masterDb);
 
-    /// What the session's present gains achieve. Targets that are out of reach are added to `warnings`.
-    std::vector<TrackBalance> assess(double masterDb, std::vector<std::string>& warnings);
+    /// What the session's present gains achieve. Each target that is out of reach gets a warning.
+    std::vector<TrackBalance> assess(double masterDb);
 
 private:
     using Vector = Eigen::VectorXd;
@@ -39,12 +40,11 @@ private:
     void fitTargetsToModel(double mixDb, LoudnessPredictor::Care care);
     Vector startOfSearch() const;
     void search(double mixDb, LoudnessPredictor::Care care);
-    void warnOfMisses(std::vector<TrackBalance>& balance, std::vector<std::string>& warnings) const;
+    void warnOfMisses(std::vector<TrackBalance>& balance) const;
 
     Session& session_;
     const SongFeatures& song_;
-    Workers& workers_;
-    ProgressListener listener_;
+    JobContext& job_;
     LoudnessPredictor exact_, rough_;
     std::vector<Target> planned_;
     Vector playing_;    ///< 1 for a track that is not silent, else 0.

@@ -35,10 +35,11 @@ private:
 };
 
 /// Empty if the DAW would not play from them what the mixer heard.
-std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw) {
+std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw, Caches& caches) {
     std::vector<Clip> clips;
-    const auto add = [&clips](const fs::path& file, std::size_t channel) {
-        clips.push_back({.original = file, .fileName = {}, .info = openAudio(file)->info(), .channel = channel});
+    const auto add = [&](const fs::path& file, std::size_t channel) {
+        clips.push_back(
+            {.original = file, .fileName = {}, .info = openAudio(file, caches)->info(), .channel = channel});
     };
     const auto& picks = track.source.part.channels;
     if (track.source.part.stream != 0 || track.processing != Processing{}) return {};
@@ -48,7 +49,7 @@ std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw) {
         track.source.files.size() == 2 ? add(track.source.files[pick - 1], 0) : add(track.source.files[0], pick);
 
     if (clips.size() == 1 && clips[0].channel > daw.pickableChannels &&
-        isDualMono({.name = {}, .source = {.files = track.source.files}}, -66.0))
+        isDualMono({.name = {}, .source = {.files = track.source.files}}, -66.0, caches))
         clips[0].channel = 0;
     const auto plays = [&daw](const Clip& clip) {
         return daw.containers.contains(clip.info.container) && clip.channel <= daw.pickableChannels &&
@@ -58,8 +59,8 @@ std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw) {
     return clips;
 }
 
-Clip convertedClip(const Track& track) {
-    Clip clip{.original = {}, .fileName = {}, .info = atMostStereo(openTrack(track))->info()};
+Clip convertedClip(const Track& track, Caches& caches) {
+    Clip clip{.original = {}, .fileName = {}, .info = atMostStereo(openTrack(track, caches))->info()};
     clip.info.container = Container::wav;
     return clip;
 }
@@ -69,9 +70,9 @@ Clip convertedClip(const Track& track) {
 std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbilities& daw) {
     const SongFeatures& features = song.result.song;
     std::vector<std::vector<Clip>> all(features.tracks.size());
-    song.workers.forEach(all.size(), [&](std::size_t i) {
-        if (!features.tracks[i].mended) all[i] = originalClips(song.session.tracks[i], daw);
-        if (all[i].empty()) all[i] = {convertedClip(song.session.tracks[i])};
+    song.job.workers.forEach(all.size(), [&](std::size_t i) {
+        if (!features.tracks[i].mended) all[i] = originalClips(song.session.tracks[i], daw, song.job.caches);
+        if (all[i].empty()) all[i] = {convertedClip(song.session.tracks[i], song.job.caches)};
     });
 
     FileNames names;
@@ -91,7 +92,7 @@ std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbili
 }
 
 PendingFile convertedFile(const Clip& clip, const MixedSong& song, const fs::path& path) {
-    const auto reader = atMostStereo(openTrack(song.session.tracks[clip.track]));
+    const auto reader = atMostStereo(openTrack(song.session.tracks[clip.track], song.job.caches));
     const AudioInfo& info = reader->info();
     const bool fits24Bits = info.coding == Coding::integer && song.result.song.tracks[clip.track].peak < 1.0F;
     AudioWriter writer(path, {info.sampleRateHz, info.channels(), fits24Bits ? PcmFormat::int24 : PcmFormat::float32,

@@ -2,7 +2,7 @@
 #include "engine/export/daw_project.h"
 #include "engine/io/archive.h"
 #include "engine/io/project_stamp.h"
-#include "engine/io/zip_writer.h"
+#include "engine/io/zip/zip_writer.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
@@ -142,7 +142,7 @@ PendingFile dawProject(const std::filesystem::path& path, const MixedSong& song)
         const File& file =
             clip.original.empty()
                 ? conversions.emplace_back(convertedFile(clip, song, std::filesystem::path(path) += ".wav")).file()
-                : originals.emplace_back(openInput(clip.original));
+                : originals.emplace_back(openInput(clip.original, song.job.caches));
         members.push_back({.name = memberNameOf(clip), .file = &file});
     }
     return stamped(zipFile(path, members));

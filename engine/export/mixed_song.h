@@ -11,8 +11,7 @@ struct MixedSong {
     const Session& session;
     const MixResult& result;
     const File& audio;
-    Workers& workers;
-    const ProgressListener& listener;
+    JobContext& job;
     MixerState mixer = mixerStateOf(session);
 
     double seconds() const noexcept { return static_cast<double>(result.song.samples) / result.song.sampleRateHz; }

@@ -77,11 +77,11 @@ private:
 
     void store(const Clip& clip, const fs::path& target) {
         if (!clip.original.empty() && fs::is_regular_file(target) &&
-            haveSameBytes(openInput(clip.original), File(target)))
+            haveSameBytes(openInput(clip.original, song_.job.caches), File(target)))
             return;
         guard_.add(target, OutputKind::namedByPoise);
         files.push_back(clip.original.empty() ? convertedFile(clip, song_, target)
-                                              : copyOf(openInput(clip.original), target));
+                                              : copyOf(openInput(clip.original, song_.job.caches), target));
     }
 
     const MixedSong& song_;

@@ -15,9 +15,9 @@ struct Candidate {
 };
 
 /// The file itself, its stems, or a recorder's channels.
-std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multichannel);
+std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multichannel, Caches& caches);
 
 /// Makes one of each left and right that belong together.
-void joinPairs(std::vector<Candidate>& candidates, std::vector<std::string>& warnings);
+void joinPairs(std::vector<Candidate>& candidates, JobContext& job);
 
 } // namespace poise

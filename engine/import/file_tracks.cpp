@@ -73,8 +73,8 @@ std::string asTrackName(std::string_view label) {
 
 } // namespace
 
-std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multichannel) {
-    const File file = openInput(found.path);
+std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multichannel, Caches& caches) {
+    const File file = openInput(found.path, caches);
     const RecorderNotes notes = readRecorderNotes(file);
     const auto candidate = [&](std::string name, const FilePart& part) {
         // First, as GCC 12 destroys a nested aggregate twice if a later initialiser throws.

@@ -18,13 +18,12 @@
 namespace poise {
 namespace {
 
-std::vector<Candidate> openAll(std::span<const FoundFile> files, Multichannel multichannel, Workers& workers,
-                               const ProgressListener& listener) {
+std::vector<Candidate> openAll(std::span<const FoundFile> files, Multichannel multichannel, JobContext& job) {
     std::vector<std::vector<Candidate>> byFile(files.size());
-    Progress progress(listener, "Opening", files.size());
+    Progress progress(job.listener, "Opening", files.size());
     std::atomic<std::size_t> tracks = 0;
-    workers.forEach(files.size(), [&](std::size_t i) {
-        byFile[i] = candidatesIn(files[i], multichannel);
+    job.workers.forEach(files.size(), [&](std::size_t i) {
+        byFile[i] = candidatesIn(files[i], multichannel, job.caches);
         if ((tracks += byFile[i].size()) > Session::mostTracks)
             throw InputError(files[i].path, fmt::format("with it there are more than the {} tracks that Poise mixes",
                                                         Session::mostTracks));
@@ -38,7 +37,7 @@ std::vector<Candidate> openAll(std::span<const FoundFile> files, Multichannel mu
 }
 
 /// Poise's stems may be mixed again, but not beside the tracks that they were made from.
-void dropOwnOutput(std::vector<Candidate>& candidates, std::vector<std::string>& warnings) {
+void dropOwnOutput(std::vector<Candidate>& candidates, Warnings& warnings) {
     std::set<std::string> originals;
     for (const Candidate& each : candidates) {
         if (each.info.origin != Origin::elsewhere) continue;
@@ -55,7 +54,7 @@ void dropOwnOutput(std::vector<Candidate>& candidates, std::vector<std::string>&
         return true;
     });
     for (const auto& path : dropped)
-        warnings.push_back(fmt::format("{}: left out, as it is Poise's own earlier output", path.string()));
+        warnings.emplace_back(fmt::format("{}: left out, as it is Poise's own earlier output", path.string()));
 }
 
 /// In order of time. A recording may run past midnight, where the stamps start again.
@@ -71,7 +70,7 @@ std::vector<Candidate*> stampedAmong(std::span<Candidate> candidates) {
     return stamped;
 }
 
-void placeByTimeStamps(std::span<Candidate> candidates, std::vector<std::string>& warnings) {
+void placeByTimeStamps(std::span<Candidate> candidates, Warnings& warnings) {
     const auto stamped = stampedAmong(candidates);
     for (Candidate* each : stamped) {
         each->track.source.startSeconds = *each->stampSeconds - *stamped.front()->stampSeconds;
@@ -83,16 +82,17 @@ void placeByTimeStamps(std::span<Candidate> candidates, std::vector<std::string>
     }
     for (const Candidate& each : candidates)
         if (!each.stampSeconds)
-            warnings.push_back(fmt::format("\"{}\" has no time stamp, so it starts at the beginning", each.track.name));
+            warnings.emplace_back(
+                fmt::format("\"{}\" has no time stamp, so it starts at the beginning", each.track.name));
 }
 
-void mentionTimeStamps(std::span<Candidate> candidates, std::vector<std::string>& warnings) {
+void mentionTimeStamps(std::span<Candidate> candidates, Warnings& warnings) {
     const auto stamped = stampedAmong(candidates);
     const double spread = stamped.empty() ? 0.0 : *stamped.back()->stampSeconds - *stamped.front()->stampSeconds;
     if (spread >= 0.01 && spread <= Track::latestStartSeconds)
-        warnings.push_back(fmt::format(
-            "the files' time stamps differ by up to {:.2f} s, but all start together; use --timestamps to place them",
-            spread));
+        warnings.emplace_back(
+            fmt::format("the files' time stamps differ by up to {:.2f} s, but all start together", spread),
+            "use --timestamps to place them");
 }
 
 /// The second "Kick" becomes "Kick (2)".
@@ -115,14 +115,14 @@ std::vector<Track> tracksOf(std::span<const Candidate> candidates) {
 }
 
 /// What only the audio can tell.
-void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions& options) {
+void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions& options, Caches& caches) {
     Track& track = candidate.track;
     if (track.role->leftOut) return;
     // Poise's own stems are panned already, and must keep their level.
-    if (options.findsDualMono && candidate.info.origin == Origin::elsewhere && isDualMono(track, -40.0))
+    if (options.findsDualMono && candidate.info.origin == Origin::elsewhere && isDualMono(track, -40.0, caches))
         track.source.part.channels = {track.source.part.channels.empty() ? 1 : track.source.part.channels.front()};
     if (!options.guessesRoles || name.recognised || name.instrument == "other") return;
-    if (const Role* guess = guessRole(*atMostStereo(openTrack(track)))) {
+    if (const Role* guess = guessRole(*atMostStereo(openTrack(track, caches)))) {
         track.role = guess;
         track.roleIsGuess = true;
     }
@@ -130,20 +130,18 @@ void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions
 
 } // namespace
 
-Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, Workers& workers,
-                     const ProgressListener& listener, std::vector<std::string>& warnings) {
-    auto candidates =
-        openAll(findAudio(inputs, Session::mostTracks, warnings), options.multichannel, workers, listener);
-    dropOwnOutput(candidates, warnings);
+Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
+    auto candidates = openAll(findAudio(inputs, Session::mostTracks, job), options.multichannel, job);
+    dropOwnOutput(candidates, job.warnings);
     if (candidates.empty()) throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
-    joinPairs(candidates, warnings);
+    joinPairs(candidates, job);
 
     const auto names = readNamesAndFolders(tracksOf(candidates));
     for (std::size_t i = 0; i < names.size(); ++i) candidates[i].track.role = names[i].role;
-    (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, warnings);
-    Progress progress(listener, "Sorting", candidates.size());
-    workers.forEach(candidates.size(), [&](std::size_t i) {
-        listenTo(candidates[i], names[i], options);
+    (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
+    Progress progress(job.listener, "Sorting", candidates.size());
+    job.workers.forEach(candidates.size(), [&](std::size_t i) {
+        listenTo(candidates[i], names[i], options, job.caches);
         progress.advance(1);
     });
 
@@ -154,13 +152,12 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     return session;
 }
 
-Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, Workers& workers,
-                 const ProgressListener& listener, std::vector<std::string>& warnings) {
+Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
     const auto session = std::ranges::find_if(inputs, isSessionFile);
-    if (session == inputs.end()) return importTracks(inputs, options, workers, listener, warnings);
+    if (session == inputs.end()) return importTracks(inputs, options, job);
     if (inputs.size() > 1)
         throw UsageError(fmt::format("{} is a session, so it must be the only input", session->string()));
-    return loadSession(*session, MissingFiles::areErrors, warnings);
+    return loadSession(*session, MissingFiles::areErrors, job);
 }
 
 std::string songNameOf(std::span<const std::filesystem::path> inputs, const Session& session) {

@@ -1,8 +1,7 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/session/session.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise {
 
@@ -18,13 +17,11 @@ struct ImportOptions {
 };
 
 /// Makes a session of folders, ZIP files and audio files, as docs/inputs.md describes. What it passes over, such as
-/// Poise's own earlier output, is added to `warnings`.
-Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, Workers& workers,
-                     const ProgressListener& listener, std::vector<std::string>& warnings);
+/// Poise's own earlier output, gets a warning.
+Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job);
 
 /// The same, unless the input is a session.
-Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, Workers& workers,
-                 const ProgressListener& listener, std::vector<std::string>& warnings);
+Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job);
 
 /// That of the session, the ZIP file or the one file of many tracks, or else of the tracks' folder.
 std::string songNameOf(std::span<const std::filesystem::path> inputs, const Session& session);

@@ -23,30 +23,32 @@ std::filesystem::path homeOf(const Candidate& candidate) {
     return isChannel(candidate) ? file : file.parent_path();
 }
 
-std::size_t exactFrames(const Candidate& candidate) {
+std::size_t exactFrames(const Candidate& candidate, Caches& caches) {
     return candidate.info.exactLength ? candidate.info.frames
-                                      : countFrames(*openAudio(candidate.track.source.files.front()));
+                                      : countFrames(*openAudio(candidate.track.source.files.front(), caches));
 }
 
 /// The left becomes the pair, and the right is left with no files.
-void join(Half& leftHalf, Half& rightHalf, std::vector<std::string>& warnings) {
+void join(Half& leftHalf, Half& rightHalf, JobContext& job) {
     leftHalf.settled = rightHalf.settled = true;
     Candidate& left = *leftHalf.candidate;
     Candidate& right = *rightHalf.candidate;
     if (isChannel(left)) {
         left.track.source.part.channels.push_back(right.track.source.part.channels.front());
-    } else if (left.info.sampleRateHz == right.info.sampleRateHz && exactFrames(left) == exactFrames(right)) {
+    } else if (left.info.sampleRateHz == right.info.sampleRateHz &&
+               exactFrames(left, job.caches) == exactFrames(right, job.caches)) {
         left.track.source.files.push_back(right.track.source.files.front());
     } else {
-        warnings.push_back(fmt::format(R"("{}" and "{}" differ in rate or length, so they are not joined as a pair)",
-                                       left.track.name, right.track.name));
+        job.warnings.emplace_back(
+            fmt::format(R"("{}" and "{}" differ in rate or length, so they are not joined as a pair)", left.track.name,
+                        right.track.name));
         return;
     }
     left.track.name = leftHalf.side.pairName;
     right.track.source.files.clear();
 }
 
-void joinBy(std::string SideName::*key, std::span<Half> halves, std::vector<std::string>& warnings) {
+void joinBy(std::string SideName::*key, std::span<Half> halves, JobContext& job) {
     std::map<std::pair<std::filesystem::path, std::string>, std::vector<Half*>> alike;
     for (Half& half : halves)
         if (!half.settled) alike[{homeOf(*half.candidate), half.side.*key}].push_back(&half);
@@ -55,21 +57,21 @@ void joinBy(std::string SideName::*key, std::span<Half> halves, std::vector<std:
         Half* right = entry.second.back();
         if (entry.second.size() != 2 || left->side.side == right->side.side) continue;
         if (left->side.side == Side::right) std::swap(left, right);
-        join(*left, *right, warnings);
+        join(*left, *right, job);
     }
 }
 
 } // namespace
 
-void joinPairs(std::vector<Candidate>& candidates, std::vector<std::string>& warnings) {
+void joinPairs(std::vector<Candidate>& candidates, JobContext& job) {
     std::vector<Half> halves;
     for (Candidate& each : candidates)
         if (const auto side = readSide(each.track.name);
             side && each.info.channels() == 1 && each.track.source.part.stream == 0)
             halves.push_back({&each, *side});
     // Halves with the same track number first, or "01_Gtr.L" could not choose between "01_Gtr.R" and "02_Gtr.R".
-    joinBy(&SideName::pairName, halves, warnings);
-    joinBy(&SideName::pairKey, halves, warnings);
+    joinBy(&SideName::pairName, halves, job);
+    joinBy(&SideName::pairKey, halves, job);
     std::erase_if(candidates, [](const Candidate& each) { return each.track.source.files.empty(); });
 }
 

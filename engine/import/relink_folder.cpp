@@ -29,21 +29,21 @@ std::optional<std::filesystem::path> bestMatch(const std::filesystem::path& lost
 
 } // namespace
 
-std::vector<std::filesystem::path> missingFilesOf(const Session& session) {
+std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches& caches) {
     std::vector<std::filesystem::path> missing;
     for (const Track& track : session.tracks)
         for (const auto& file : track.source.files)
-            if (!inputExists(file) && std::ranges::count(missing, file) == 0) missing.push_back(file);
+            if (!inputExists(file, caches) && std::ranges::count(missing, file) == 0) missing.push_back(file);
     return missing;
 }
 
-void relinkFrom(const std::filesystem::path& folder, Session& session) {
-    std::vector<std::string> aboutCopies;
+void relinkFrom(const std::filesystem::path& folder, Session& session, JobContext& job) {
+    JobContext aboutCopies = job.withOwnWarnings();
     const auto found = findAudio({&folder, 1}, Session::mostTracks, aboutCopies);
     for (auto* list : {&session.tracks, &session.leftOut})
         for (Track& track : *list)
             for (std::filesystem::path& file : track.source.files)
-                if (!inputExists(file)) file = bestMatch(file, found).value_or(file);
+                if (!inputExists(file, job.caches)) file = bestMatch(file, found).value_or(file);
 }
 
 } // namespace poise

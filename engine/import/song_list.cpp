@@ -92,8 +92,7 @@ bool prefixNamesakes(std::span<Naming> songs) {
 
 } // namespace
 
-std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outputFolder,
-                                    std::vector<std::string>& warnings) {
+std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outputFolder, Warnings& warnings) {
     markIfWithin(folder, outputFolder);
     std::vector<fs::path> songs;
     std::size_t looseFiles = 0;
@@ -111,8 +110,8 @@ std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outp
         throw InputError(folder, "there are no songs in it: each is a folder, a ZIP file or a session");
     if (songs.empty()) return {folder};
     if (looseFiles > 0)
-        warnings.push_back(fmt::format("{}: audio files that are in no song's folder are passed over ({})",
-                                       folder.string(), looseFiles));
+        warnings.emplace_back(fmt::format("{}: audio files that are in no song's folder are passed over ({})",
+                                          folder.string(), looseFiles));
     return songs;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/support/warning.h"
+
 #include <filesystem>
 #include <span>
 #include <string>
@@ -17,8 +19,7 @@ struct ListedSong {
 /// has none of these is itself the one song. An `outputFolder` within it is created, and marked as one of mixes unless
 /// it holds audio of its own.
 std::vector<std::filesystem::path> songsInFolder(const std::filesystem::path& folder,
-                                                 const std::filesystem::path& outputFolder,
-                                                 std::vector<std::string>& warnings);
+                                                 const std::filesystem::path& outputFolder, Warnings& warnings);
 
 /// Whether it is a folder of folders whose files have the same names, as an album's songs do.
 bool seemsToHoldSongs(const std::filesystem::path& folder);

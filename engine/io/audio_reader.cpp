@@ -95,17 +95,8 @@ std::unique_ptr<Decoder> chooseDecoder(const File& file, Container container, st
     throw InputError(file.path(), fmt::format("it is damaged, or not audio that Poise can read ({})", refusal));
 }
 
-} // namespace
-
-void AudioReader::startAt(std::size_t frame) {
-    skipFrames(*this, frame);
-}
-
-std::unique_ptr<AudioReader> openAudio(const fs::path& path, const FilePart& part) {
-    return openAudio(openInput(path), part);
-}
-
-std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part) {
+std::unique_ptr<AudioReader> openReader(const File& file, const FilePart& part,
+                                        const std::shared_ptr<AudioShelf>& shelf) {
     const fs::path& path = file.path();
     const Container container = containerOf(file);
     auto decoder = chooseDecoder(file, container, part.stream);
@@ -120,8 +111,22 @@ std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part) {
         if (number < 1 || number > info.channels())
             throw InputError(path, fmt::format("it has no channel {}, only {}", number, info.channels()));
     if (info.exactLength) requireBearableLength(path, info, info.frames);
-    if (isCompressed(info)) decoder = DecodeOnce::wrap(std::move(decoder), file.fingerprint() + part.stream);
+    if (shelf && isCompressed(info)) decoder = decodedOnce(std::move(decoder), shelf, file.fingerprint() + part.stream);
     return std::make_unique<FileReader>(path, std::move(decoder), part);
+}
+
+} // namespace
+
+void AudioReader::startAt(std::size_t frame) {
+    skipFrames(*this, frame);
+}
+
+std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part) {
+    return openReader(file, part, nullptr);
+}
+
+std::unique_ptr<AudioReader> openAudio(const fs::path& path, Caches& caches, const FilePart& part) {
+    return openReader(openInput(path, caches), part, caches.decodedAudio());
 }
 
 } // namespace poise

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/caches.h"
 #include "engine/io/container.h"
 #include "engine/io/file_part.h"
 #include "engine/io/origin.h"
@@ -52,8 +53,9 @@ private:
     AudioInfo info_;
 };
 
-/// Chooses a decoder by the file's content. The path may lead into a ZIP file.
-std::unique_ptr<AudioReader> openAudio(const std::filesystem::path& path, const FilePart& part = {});
+/// Chooses a decoder by the file's content.
 std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part = {});
+/// The same, but the path may lead into a ZIP file, and the caches may spare a later reading the decoding.
+std::unique_ptr<AudioReader> openAudio(const std::filesystem::path& path, Caches& caches, const FilePart& part = {});
 
 } // namespace poise

@@ -36,15 +36,13 @@ AudioShelf::AudioShelf(std::size_t shelves) : mostPlaces_(openFileLimit() / 8) {
 std::shared_ptr<const KeptAudio> AudioShelf::find(std::uint64_t key) {
     const std::scoped_lock lock(mutex_);
     const auto found = places_.find(key);
-    if (found == places_.end()) return nullptr;
-    found->second.used = Clock::now();
-    return found->second.audio;
+    return found == places_.end() ? nullptr : found->second.audio;
 }
 
 bool AudioShelf::reserve(std::uint64_t key, std::size_t samples) {
     const std::scoped_lock lock(mutex_);
     if (samples > samplesFree_ || places_.size() >= mostPlaces_) return false;
-    if (!places_.try_emplace(key, Place{samples, Clock::now()}).second) return false;
+    if (!places_.try_emplace(key, Place{samples}).second) return false;
     samplesFree_ -= samples;
     return true;
 }
@@ -57,16 +55,6 @@ void AudioShelf::put(std::uint64_t key, std::shared_ptr<const KeptAudio> audio) 
 void AudioShelf::cancel(std::uint64_t key) {
     const std::scoped_lock lock(mutex_);
     samplesFree_ += places_.extract(key).mapped().samples;
-}
-
-void AudioShelf::forgetUsedBefore(Clock::time_point time) {
-    const std::scoped_lock lock(mutex_);
-    std::erase_if(places_, [&](const auto& entry) {
-        const Place& place = entry.second;
-        const bool done = place.audio != nullptr && place.used < time;
-        if (done) samplesFree_ += place.samples;
-        return done;
-    });
 }
 
 } // namespace poise

@@ -2,7 +2,6 @@
 
 #include "engine/io/file.h"
 
-#include <chrono>
 #include <map>
 #include <mutex>
 
@@ -32,8 +31,6 @@ private:
 /// Places for kept audio, within a share of the scratch space and of the open files. Any thread may use it.
 class AudioShelf {
 public:
-    using Clock = std::chrono::steady_clock;
-
     /// One of so many that share the disk.
     explicit AudioShelf(std::size_t shelves);
 
@@ -45,12 +42,9 @@ public:
     void put(std::uint64_t key, std::shared_ptr<const KeptAudio> audio);
     void cancel(std::uint64_t key);
 
-    void forgetUsedBefore(Clock::time_point time);
-
 private:
     struct Place {
         std::size_t samples;
-        Clock::time_point used;
         std::shared_ptr<const KeptAudio> audio{};
     };
 

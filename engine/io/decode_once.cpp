@@ -1,13 +1,9 @@
 #include "engine/io/decode_once.h"
 
-#include "engine/io/archive.h"
-#include "engine/io/audio_shelf.h"
-#include "engine/io/decoder.h"
 #include "engine/support/errors.h"
 
 #include <algorithm>
 #include <optional>
-#include <set>
 
 namespace poise {
 namespace {
@@ -110,39 +106,11 @@ private:
     std::optional<Keeper> keeper_;
 };
 
-struct {
-    std::mutex mutex;
-    std::multiset<AudioShelf::Clock::time_point> starts;
-    std::shared_ptr<AudioShelf> shelf;
-    std::size_t processes = 1;
-} jobsUnderWay;
-
 } // namespace
 
-DecodeOnce::DecodeOnce() : started_(AudioShelf::Clock::now()) {
-    const std::scoped_lock lock(jobsUnderWay.mutex);
-    if (!jobsUnderWay.shelf) jobsUnderWay.shelf = std::make_shared<AudioShelf>(jobsUnderWay.processes);
-    jobsUnderWay.starts.insert(started_);
-}
-
-DecodeOnce::~DecodeOnce() {
-    const std::scoped_lock lock(jobsUnderWay.mutex);
-    auto& starts = jobsUnderWay.starts;
-    starts.extract(started_);
-    const auto oldest = starts.empty() ? AudioShelf::Clock::time_point::max() : *starts.begin();
-    forgetZipFilesUsedBefore(oldest);
-    jobsUnderWay.shelf->forgetUsedBefore(oldest);
-    if (starts.empty()) jobsUnderWay.shelf.reset();
-}
-
-void DecodeOnce::shareRoomAmong(std::size_t processes) {
-    jobsUnderWay.processes = std::max<std::size_t>(processes, 1);
-}
-
-std::unique_ptr<Decoder> DecodeOnce::wrap(std::unique_ptr<Decoder> decoder, std::uint64_t key) {
-    const std::scoped_lock lock(jobsUnderWay.mutex);
-    if (!jobsUnderWay.shelf) return decoder;
-    return std::make_unique<OnceDecoder>(std::move(decoder), jobsUnderWay.shelf, key);
+std::unique_ptr<Decoder> decodedOnce(std::unique_ptr<Decoder> decoder, std::shared_ptr<AudioShelf> shelf,
+                                     std::uint64_t key) {
+    return std::make_unique<OnceDecoder>(std::move(decoder), std::move(shelf), key);
 }
 
 } // namespace poise

@@ -24,13 +24,13 @@ bool holdsCopies(const fs::path& name) {
     return std::ranges::count(names, asciiLower(name.string())) > 0;
 }
 
-bool isAudio(const fs::path& path) {
+bool isAudio(const fs::path& path, Caches& caches) {
     if (hasAudioExtension(path)) return true;
     constexpr std::array copies{".bak", ".old", ".orig", ".tmp", ".part", ".partial", ".crdownload", ".download"};
     const std::string extension = asciiLower(path.extension().string());
     if (std::ranges::count(copies, extension) > 0 || extension.ends_with('~')) return false;
     try {
-        const File file = openInput(path);
+        const File file = openInput(path, caches);
         switch (containerOf(file)) {
         case Container::unknown:
         case Container::zip: return false;
@@ -64,21 +64,20 @@ std::vector<fs::path> filesInFolder(const fs::path& top) {
     return files;
 }
 
-std::vector<FoundFile> audioAmong(std::span<const fs::path> files, const fs::path& top,
-                                  std::vector<std::string>& warnings) {
+std::vector<FoundFile> audioAmong(std::span<const fs::path> files, const fs::path& top, JobContext& job) {
     std::vector<FoundFile> song;
     std::vector<FoundFile> copies;
     std::set<fs::path> foldersOfCopies;
     for (const fs::path& file : files) {
         const fs::path within = file.lexically_relative(top);
-        if (std::ranges::any_of(within, isHiddenName) || !isAudio(file)) continue;
+        if (std::ranges::any_of(within, isHiddenName) || !isAudio(file, job.caches)) continue;
         const bool copy = std::ranges::any_of(within, holdsCopies);
         (copy ? copies : song).push_back({file, within.has_parent_path()});
         if (copy) foldersOfCopies.insert(file.parent_path());
     }
     if (song.empty()) return copies;
     for (const fs::path& folder : foldersOfCopies)
-        warnings.push_back(
+        job.warnings.emplace_back(
             fmt::format("{}: passed over, as such a folder holds copies of the song's tracks", folder.string()));
     return song;
 }
@@ -89,14 +88,14 @@ bool isHiddenName(const fs::path& name) {
     return name.string().starts_with('.') || name == "__MACOSX";
 }
 
-std::vector<FoundFile> audioAt(const fs::path& input, std::vector<std::string>& warnings) {
+std::vector<FoundFile> audioAt(const fs::path& input, JobContext& job) {
     std::error_code ignored;
     const bool folder = fs::is_directory(input, ignored);
     const auto isNamedZip = [](const fs::path& path) { return asciiLower(path.extension().string()) == ".zip"; };
-    if (!folder && containerOf(openInput(input)) != Container::zip) return {{input}};
+    if (!folder && containerOf(openInput(input, job.caches)) != Container::zip) return {{input}};
 
-    const auto files = folder ? filesInFolder(input) : filesInZip(input);
-    auto found = audioAmong(files, input, warnings);
+    const auto files = folder ? filesInFolder(input) : filesInZip(input, job.caches);
+    auto found = audioAmong(files, input, job);
     if (!found.empty()) return found;
     const auto zip = std::ranges::find_if(files, isNamedZip);
     if (zip == files.end()) throw InputError(input, "there are no audio files in it");
@@ -104,13 +103,12 @@ std::vector<FoundFile> audioAt(const fs::path& input, std::vector<std::string>& 
                                         zip->filename().string(), folder ? "name" : "unpack"));
 }
 
-std::vector<FoundFile> findAudio(std::span<const fs::path> inputs, std::size_t mostTracks,
-                                 std::vector<std::string>& warnings) {
+std::vector<FoundFile> findAudio(std::span<const fs::path> inputs, std::size_t mostTracks, JobContext& job) {
     std::vector<FoundFile> all;
     std::set<fs::path> seen;
     for (const fs::path& input : inputs) {
 
-        const auto found = audioAt(input, warnings);
+        const auto found = audioAt(input, job);
         if (found.size() > mostTracks)
             throw InputError(input, fmt::format("it holds {} audio files, and Poise mixes up to {} tracks; name the "
                                                 "folder of one song, or use poise batch",

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/io/job_context.h"
+
 #include <filesystem>
 #include <span>
 #include <string>
@@ -16,11 +18,11 @@ struct FoundFile {
 bool isHiddenName(const std::filesystem::path& name);
 
 /// One input's audio: the file itself, or what is anywhere within a folder or a ZIP file.
-std::vector<FoundFile> audioAt(const std::filesystem::path& input, std::vector<std::string>& warnings);
+std::vector<FoundFile> audioAt(const std::filesystem::path& input, JobContext& job);
 
 /// The audio files that are named, and those anywhere within the folders and ZIP files that are; each once.
 /// It refuses an input that holds more than `mostTracks`.
 std::vector<FoundFile> findAudio(std::span<const std::filesystem::path> inputs, std::size_t mostTracks,
-                                 std::vector<std::string>& warnings);
+                                 JobContext& job);
 
 } // namespace poise

@@ -28,22 +28,22 @@ Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader) {
 }
 
 /// Integer samples may peak at -1 dBTP, or as high as the input's did.
-double outputGainDb(const DelimitRequest& request, Delimited& result) {
+double outputGainDb(const DelimitRequest& request, Delimited& result, Warnings& warnings) {
     const ProgrammeReading& before = result.before.programme;
     ProgrammeReading& after = result.after.programme;
     if (!after.samplePeakDbfs) return 0.0;
     const auto wantedLufs = request.loudnessLufs ? request.loudnessLufs : before.integratedLufs;
     if (request.loudnessLufs && !after.integratedLufs)
-        result.warnings.emplace_back("it is too short or too quiet to have a loudness");
+        warnings.emplace_back("it is too short or too quiet to have a loudness");
     const double wantedDb = wantedLufs && after.integratedLufs ? *wantedLufs - *after.integratedLufs : 0.0;
     const double roomDb =
         std::max(-1.0 - *after.truePeakDbtp, std::min(*before.samplePeakDbfs, 0.0) - *after.samplePeakDbfs);
     const double gainDb = request.samples == PcmFormat::float32 ? wantedDb : std::min(wantedDb, roomDb);
     result.loweredDb = wantedDb - gainDb;
     if (request.loudnessLufs && result.loweredDb > 0.05)
-        result.warnings.push_back(
-            fmt::format("its peaks keep it {:.1f} LU short of {} LUFS; --bits float has room for them",
-                        result.loweredDb, *wantedLufs));
+        warnings.emplace_back(
+            fmt::format("its peaks keep it {:.1f} LU short of {} LUFS", result.loweredDb, *wantedLufs),
+            "--bits float has room for them");
     for (auto* level : {&after.samplePeakDbfs, &after.truePeakDbtp, &after.integratedLufs, &after.maxMomentaryLufs,
                         &after.maxShortTermLufs})
         if (*level) **level += gainDb;
@@ -52,7 +52,7 @@ double outputGainDb(const DelimitRequest& request, Delimited& result) {
 
 } // namespace
 
-Delimited delimit(const DelimitRequest& request, Workers& workers, const ProgressListener& listener) {
+Delimited delimit(const DelimitRequest& request, JobContext& job) {
     if (const std::string ending = asciiLower(request.output.extension().string());
         ending != ".wav" && ending != ".flac")
         throw UsageError(request.output.string() + ": end the name in .wav or .flac");
@@ -61,14 +61,14 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
     std::vector<std::filesystem::path> inputs{fileOnDisk(request.input)};
     std::vector<std::filesystem::path> stems;
     UniqueNames names;
-    for (const FoundFile& stem : findAudio(request.stems, Session::mostTracks, result.warnings)) {
+    for (const FoundFile& stem : findAudio(request.stems, Session::mostTracks, job)) {
         const auto same = [](const std::filesystem::path& a, const std::filesystem::path& b) {
             return weakly_canonical(absolute(a)) == weakly_canonical(absolute(b));
         };
         if (same(stem.path, request.input)) continue;
         const bool earlier =
             same(stem.path, request.output) || (stem.inSubFolder && same(stem.path.parent_path(), request.stemsFolder));
-        if (earlier && openAudio(stem.path)->info().origin == Origin::poiseStem) continue;
+        if (earlier && openAudio(stem.path, job.caches)->info().origin == Origin::poiseStem) continue;
         stems.push_back(stem.path);
         inputs.push_back(fileOnDisk(stem.path));
         result.stems.push_back(request.stemsFolder / (names.claim(stem.path.stem().string()) + ".wav"));
@@ -83,21 +83,22 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
     guard.add(request.output, OutputKind::audio);
     for (const auto& stem : result.stems) guard.add(stem, OutputKind::namedByPoise);
 
-    const Opener open = [&request] { return openAudio(request.input); };
-    const auto curve = std::make_shared<const DelimiterGain>(open, request.weights, workers, listener);
+    const Opener open = [&] { return openAudio(request.input, job.caches); };
+    const auto curve = std::make_shared<const DelimiterGain>(open, request.weights, job.workers, job.listener);
     if (!curve->changesAnything())
-        result.warnings.push_back(request.input.string() + ": it shows no sign of a limiter, so its dynamics are kept");
-    workers.forEach(2, [&](std::size_t i) {
+        job.warnings.emplace_back(request.input.string() + ": it shows no sign of a limiter, so its dynamics are kept");
+    job.workers.forEach(2, [&](std::size_t i) {
         (i == 0 ? result.before : result.after) = readingOf(i == 0 ? open() : withGain(open(), curve, request.share));
     });
-    const double gainDb = outputGainDb(request, result);
+    const double gainDb = outputGainDb(request, result, job.warnings);
 
     std::vector<std::vector<std::string>> damage(outputs.size());
-    Progress progress(listener, "Writing", outputs.size());
-    auto files = workers.map(outputs.size(), [&](std::size_t i) {
+    Progress progress(job.listener, "Writing", outputs.size());
+    auto files = job.workers.map(outputs.size(), [&](std::size_t i) {
         // A stem may peak above the sum, so stems are floats.
         const bool isStem = i < stems.size();
-        const auto reader = amplified(withGain(isStem ? openAudio(stems[i]) : open(), curve, request.share), gainDb);
+        const auto reader =
+            amplified(withGain(isStem ? openAudio(stems[i], job.caches) : open(), curve, request.share), gainDb);
         PendingFile file =
             audioFile(outputs[i], *reader, isStem ? PcmFormat::float32 : request.samples, Origin::poiseStem);
         damage[i] = reader->warnings();
@@ -105,7 +106,7 @@ Delimited delimit(const DelimitRequest& request, Workers& workers, const Progres
         return file;
     });
     guard.commit(files);
-    for (const auto& each : damage) std::ranges::copy(each, std::back_inserter(result.warnings));
+    for (const auto& each : damage) job.warnOfAll(each);
     return result;
 }
 

@@ -1,9 +1,8 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
 #include "engine/io/pcm.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 #include "models/energy/programme_meter.h"
 
 #include <filesystem>
@@ -30,10 +29,9 @@ struct Delimited {
     Reading before, after;
     double loweredDb = 0.0; ///< To leave room for the peaks.
     std::vector<std::filesystem::path> stems;
-    std::vector<std::string> warnings;
 };
 
 /// Writes the restored file, and its stems under the same gain. None appears until all are complete.
-Delimited delimit(const DelimitRequest& request, Workers& workers, const ProgressListener& listener);
+Delimited delimit(const DelimitRequest& request, JobContext& job);
 
 } // namespace poise::restore

@@ -83,7 +83,7 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery) {
     return guard;
 }
 
-MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, const ProgressListener& listener) {
+MixResult deliver(Session& session, const Delivery& delivery, JobContext& job) {
     requireTracks(session);
     const bool lossy = isLossyName(delivery.mix);
     const MixRequest request{.output = lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix,
@@ -94,16 +94,14 @@ MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, 
                                                 asksFor(delivery, ExportKind::dawProject)};
     OutputGuard guard = guardFor(session, delivery);
 
-    PendingMix mixed = mix(session, request, workers, listener);
-    std::vector<std::string>& warnings = mixed.result.warnings;
-    warnings.insert(warnings.begin(), delivery.warnings.begin(), delivery.warnings.end());
+    PendingMix mixed = mix(session, request, job);
     const File audio = mixed.audio.reopen(delivery.mix);
-    const MixedSong song{delivery.title, session, mixed.result, audio, workers, listener};
+    const MixedSong song{delivery.title, session, mixed.result, audio, job};
 
     std::vector<PendingFile>& files = mixed.others;
     for (const fs::path& path : delivery.exports) addExport(path, song, request.stems, guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
-    files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), listener) : std::move(mixed.audio));
+    files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio));
     if (delivery.checkMix) delivery.checkMix(files.back().file());
     if (!delivery.session.empty()) files.push_back(saveSession(session, delivery.session));
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
 #include "engine/job/mix.h"
 
@@ -15,7 +16,6 @@ struct Delivery {
     std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
     Overwrite overwrite = Overwrite::whatIsSafe;
     OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.
-    std::vector<std::string> warnings{};  ///< From opening the song. They lead the result's.
 
     /// Sees the complete mix before it has its name. If it throws, nothing is written.
     std::function<void(const File& mix)> checkMix{};
@@ -26,7 +26,7 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery);
 
 /// The whole offline job: analyse, solve, render, export, save. It leaves the static gains and pans in `session`.
 /// No output appears until all of them are complete.
-MixResult deliver(Session& session, const Delivery& delivery, Workers& workers, const ProgressListener& listener = {});
+MixResult deliver(Session& session, const Delivery& delivery, JobContext& job);
 
 /// Where its stems go: an Audacity list needs some, even if none were asked for. Empty for none.
 std::filesystem::path stemsFolderOf(const Delivery& delivery);

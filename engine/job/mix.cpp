@@ -22,8 +22,7 @@ bool isFocusing(const Session& session) {
 
 /// Solves the static gains, unless the session's still hold. Returns their premix if that had to be made.
 std::optional<Premix> solveGains(Session& session, const Renderer& renderer, const fs::path& output,
-                                 std::span<const Activity> activity, Workers& workers, const ProgressListener& listener,
-                                 MixResult& result) {
+                                 std::span<const Activity> activity, JobContext& job, MixResult& result) {
     const bool solving = session.solvedFor != session.balanceKey();
     const bool linear = session.model.info->linearInGain;
     const bool allSilent = std::ranges::all_of(activity, &Activity::silent);
@@ -34,23 +33,23 @@ std::optional<Premix> solveGains(Session& session, const Renderer& renderer, con
         result.master = premix->master;
     };
 
-    Solver solver(session, result.song, activity, result.planned, workers, listener);
+    Solver solver(session, result.song, activity, result.planned, job);
     if (solving) solver.solve(std::nullopt);
     if (session.mode == MixMode::fixed || !linear || isFocusing(session)) render();
     constexpr int mostRounds = 8; // It settles in two or three.
     for (int round = 0; solving && !linear && round < mostRounds && solver.solve(result.master.gainDb); ++round)
         render();
     if (isFocusing(session)) {
-        bringIntoFocus(session, result.song, activity, result.master.gainDb, workers, listener, result.warnings);
+        bringIntoFocus(session, result.song, activity, result.master.gainDb, job);
         render();
     }
     session.solvedFor = session.balanceKey();
-    result.balance = solver.assess(result.master.gainDb, result.warnings);
+    result.balance = solver.assess(result.master.gainDb);
     if (solving && !linear && session.mode == MixMode::ride) {
         // The faders will aim for this balance, so it must be to the last bit what the saved session gives.
-        std::vector<std::string> toldAlready;
-        result.balance = Solver(session, result.song, activity, result.planned, workers, listener)
-                             .assess(result.master.gainDb, toldAlready);
+        JobContext toldAlready = job.withOwnWarnings();
+        result.balance =
+            Solver(session, result.song, activity, result.planned, toldAlready).assess(result.master.gainDb);
     }
     return premix;
 }
@@ -59,7 +58,7 @@ PendingMix renderStatic(const Session& session, const Renderer& renderer, std::o
                         const MixRequest& request, MixResult& result) {
     PendingFile audio = renderer.writeMix(*premix, request.output);
     premix.reset();
-    auto stems = renderer.renderStems(request.stems, result.master.gainDb, result.warnings);
+    auto stems = renderer.renderStems(request.stems, result.master.gainDb);
     for (const ChannelStrip& strip : mixerStateOf(session).strips)
         result.travels.push_back({strip.gainDb, strip.gainDb, strip.gainDb});
     return {std::move(result), std::move(audio), std::move(stems)};
@@ -68,8 +67,8 @@ PendingMix renderStatic(const Session& session, const Renderer& renderer, std::o
 PendingMix renderRide(const Session& session, Ride ride, const MixRequest& request, MixResult& result) {
     ride.rehearse(result.master.gainDb);
     RideLog log(session.tracks, request.movesFile);
-    Ride::Performance performance = ride.perform(
-        request.output, request.stems, log, request.keepsAutomation ? &result.automation : nullptr, result.warnings);
+    Ride::Performance performance =
+        ride.perform(request.output, request.stems, log, request.keepsAutomation ? &result.automation : nullptr);
     result.master = performance.master;
     result.travels = log.travels();
     for (std::size_t i = 0; i < result.travels.size(); ++i)
@@ -95,37 +94,36 @@ bool shareAnalysis(const Session& a, const Session& b) {
            haveSameAudio(a.tracks, b.tracks);
 }
 
-std::shared_ptr<const Analysis> analyseSong(const Session& session, Workers& workers,
-                                            const ProgressListener& listener) {
-    auto analysis = std::make_shared<Analysis>();
-    for (const Track& track : session.tracks) prepareTrack(track, workers, listener, analysis->warnings);
+std::shared_ptr<const Analysis> analyseSong(const Session& session, JobContext& job) {
+    JobContext own = job.withOwnWarnings();
+    for (const Track& track : session.tracks) prepareTrack(track, own);
     const KeepSpectra keep = isFocusing(session) ? KeepSpectra::always : KeepSpectra::ifTheModelNeedsThem;
-    analysis->song = analyse(sourcesOf(session.tracks), session.model, keep, workers, listener, analysis->warnings);
-    std::ranges::move(compareTracks(session.tracks, analysis->song), std::back_inserter(analysis->warnings));
-    return analysis;
+    SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), session.model, keep, own);
+    own.warnOfAll(compareTracks(session.tracks, song));
+    return std::make_shared<Analysis>(Analysis{std::move(song), std::move(own.warnings)});
 }
 
-PendingMix mix(Session& session, const MixRequest& request, Workers& workers, const ProgressListener& listener) {
+PendingMix mix(Session& session, const MixRequest& request, JobContext& job) {
     if (isFocusing(session) && session.track(session.focus).role->leftOut)
         throw UsageError(fmt::format("\"{}\" is left out, so it cannot be the focus", session.focus));
 
-    MixResult result(request.analysis ? request.analysis : analyseSong(session, workers, listener));
-    result.warnings = warningsAboutRoles(session);
-    std::ranges::copy(result.analysis->warnings, std::back_inserter(result.warnings));
+    MixResult result(request.analysis ? request.analysis : analyseSong(session, job));
+    job.warnOfAll(warningsAboutRoles(session));
+    job.warnOfAll(result.analysis->warnings);
     std::vector<Activity>& activity = result.activity = findActivity(result.song, rolesOf(session.tracks));
     if (session.mode == MixMode::speech) discountSpeechBleed(session.tracks, result.song, activity);
     setPans(session.tracks, widthsOf(result.song, activity), request.panning);
     for (std::size_t i = 0; i < activity.size(); ++i)
         if (activity[i].silent)
-            result.warnings.push_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));
+            job.warnings.emplace_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));
 
     result.planned = planTargets(session.tracks, session.mixTemplate, result.song, activity);
-    const Renderer renderer(session, result.song, workers, listener);
-    auto premix = solveGains(session, renderer, request.output, activity, workers, listener, result);
+    const Renderer renderer(session, result.song, job);
+    auto premix = solveGains(session, renderer, request.output, activity, job, result);
     if (session.mode == MixMode::fixed) return renderStatic(session, renderer, premix, request, result);
     premix.reset();
-    RidePlan plan = planRide(session, result.song, activity, result.balance, result.warnings);
-    return renderRide(session, Ride(session, result.song, std::move(plan), workers, listener), request, result);
+    RidePlan plan = planRide(session, result.song, activity, result.balance, job.warnings);
+    return renderRide(session, Ride(session, result.song, std::move(plan), job), request, result);
 }
 
 } // namespace poise

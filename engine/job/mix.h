@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/render/mix_result.h"
 #include "engine/session/panning.h"
 
@@ -7,7 +8,7 @@ namespace poise {
 
 /// Whether the analysis of one session holds for the other.
 bool shareAnalysis(const Session& a, const Session& b);
-std::shared_ptr<const Analysis> analyseSong(const Session& session, Workers& workers, const ProgressListener& listener);
+std::shared_ptr<const Analysis> analyseSong(const Session& session, JobContext& job);
 
 std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> activity);
 
@@ -28,6 +29,6 @@ struct PendingMix {
 };
 
 /// Analyses, solves and renders. It leaves the static gains and pans in `session`, which must have tracks.
-PendingMix mix(Session& session, const MixRequest& request, Workers& workers, const ProgressListener& listener);
+PendingMix mix(Session& session, const MixRequest& request, JobContext& job);
 
 } // namespace poise

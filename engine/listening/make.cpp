@@ -21,15 +21,16 @@ namespace fs = std::filesystem;
 MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& shop) {
     const auto about = [&item](std::string_view text) { return fmt::format("in \"{}\": {}", item.name, text); };
     try {
-        Workshop own{shop.plan, shop.scratch, shop.guard, shop.workers, shop.listener};
-        MadeTrial made = makeRatingTrial(item, folder, own);
+        JobContext own = shop.job.withOwnWarnings();
+        Workshop ownShop{shop.plan, shop.scratch, shop.guard, own};
+        MadeTrial made = makeRatingTrial(item, folder, ownShop);
         if (made.trial.seconds < item.seconds - 0.01)
-            own.warnings.push_back(
+            own.warnings.emplace_back(
                 fmt::format("the song ends, so the excerpt is only {:.1f} s long", made.trial.seconds));
         if (item.conditions.size() > 12) own.warnings.emplace_back("BS.1534 advises at most 12 stimuli in a trial");
-        for (const std::string& warning : own.warnings)
-            if (const auto said = about(withoutFlagAdvice(warning)); std::ranges::count(shop.warnings, said) == 0)
-                shop.warnings.push_back(said);
+        for (const Warning& warning : own.warnings)
+            if (const Warning said = about(warning.text); std::ranges::count(shop.job.warnings, said) == 0)
+                shop.job.warnings.emplace_back(said);
         return made;
     } catch (const UsageError& error) {
         throw InputError(about(error.what()));
@@ -74,7 +75,7 @@ void removeStaleStimuli(const Test& earlier, std::vector<fs::path> kept, std::sp
 
 /// Unless `planText` is empty, it is saved as the plan's file.
 MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path& folder, Overwrite overwrite,
-                  Workers& workers, const ProgressListener& listener) {
+                  JobContext& job) {
     const fs::path configuration = folder / "webmushra.yaml";
     const auto earlier = exists(manifestIn(folder)) ? std::optional(loadTest(folder)) : std::nullopt;
     if (!earlier && exists(configuration) && overwrite != Overwrite::forced)
@@ -86,7 +87,7 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
     if (plan.method == Method::rating) guard.add(configuration, OutputKind::document);
     guard.add(manifestIn(folder), OutputKind::document);
 
-    Workshop shop{plan, folder / "scratch.wav", guard, workers, listener};
+    Workshop shop{plan, folder / "scratch.wav", guard, job};
     MadeTest made;
     static_cast<Brief&>(made.test) = plan;
     made.test.folder = folder;
@@ -100,7 +101,6 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
         std::ranges::transform(trial.inputs, std::back_inserter(inputs), fileOnDisk);
     }
     made.manifest = manifestText(plan, made.test, records);
-    made.warnings = shop.warnings;
     if (!planText.empty()) files.push_back(textFile(plan.file, planText));
     if (plan.method == Method::rating) files.push_back(textFile(configuration, webMushraConfiguration(made.test)));
     files.push_back(textFile(manifestIn(folder), made.manifest));
@@ -119,34 +119,28 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
 
 } // namespace
 
-MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Overwrite overwrite, Workers& workers,
-                  const ProgressListener& listener) {
-    MadeTest made = makeFrom(readPlan(readTextFile(planFile), planFile), {}, folder, overwrite, workers, listener);
+MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Overwrite overwrite, JobContext& job) {
+    MadeTest made = makeFrom(readPlan(readTextFile(planFile), planFile, job.caches), {}, folder, overwrite, job);
     const fs::path earlier = folder / "plan.json";
     if (exists(earlier) && !equivalent(earlier, planFile) && isUneditedPlan(readTextFile(earlier))) remove(earlier);
     return made;
 }
 
-MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Overwrite overwrite, Workers& workers,
-                          const ProgressListener& listener) {
+MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Overwrite overwrite, JobContext& job) {
     const fs::path file = folder / "plan.json";
     if (overwrite != Overwrite::forced && exists(file) && !isUneditedPlan(readTextFile(file)))
         throw ProtectedFile(file, "it has been edited, so it is kept, and you can make the test from it");
-    std::vector<std::string> warnings;
-    const std::string text = standardPlan(outline, file, warnings);
-    MadeTest made = makeFrom(readPlan(text, file), text, folder, overwrite, workers, listener);
-    made.warnings.insert(made.warnings.begin(), warnings.begin(), warnings.end());
-    return made;
+
+    const std::string text = standardPlan(outline, file, job);
+    return makeFrom(readPlan(text, file, job.caches), text, folder, overwrite, job);
 }
 
-MadeTest makeSessionTest(const Session& session, const std::string& title, const fs::path& folder, Workers& workers,
-                         const ProgressListener& listener) {
+MadeTest makeSessionTest(const Session& session, const std::string& title, const fs::path& folder, JobContext& job) {
     if (exists(folder) && !is_empty(folder)) throw InputError(folder, "it is not empty; choose a new folder");
     const fs::path saved = folder / (slugOf(title, "song") + ".poise");
     saveSession(session, saved).commit();
     try {
-        return makeStandardTest({.inputs = {saved}, .includesSessions = true}, folder, Overwrite::whatIsSafe, workers,
-                                listener);
+        return makeStandardTest({.inputs = {saved}, .includesSessions = true}, folder, Overwrite::whatIsSafe, job);
     } catch (...) {
         std::error_code ignored;
         remove(saved, ignored);

@@ -1,10 +1,9 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
 #include "engine/listening/standard_plan.h"
 #include "engine/session/session.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 /// Writes a test's stimuli, manifest and webMUSHRA configuration. None appears until all are complete, and a test
 /// that has answers is never changed.
@@ -13,19 +12,18 @@ namespace poise::listening {
 struct MadeTest {
     Test test;
     std::string manifest;
-    std::vector<std::string> warnings;
 };
 
 MadeTest makeTest(const std::filesystem::path& planFile, const std::filesystem::path& folder, Overwrite overwrite,
-                  Workers& workers, const ProgressListener& listener);
+                  JobContext& job);
 
 /// This also writes the plan, as plan.json.
 MadeTest makeStandardTest(const PlanOutline& outline, const std::filesystem::path& folder, Overwrite overwrite,
-                          Workers& workers, const ProgressListener& listener);
+                          JobContext& job);
 
 /// The standard test of one song, with the session's own mix as one more condition. The session is saved in the folder,
 /// which must be new or empty.
 MadeTest makeSessionTest(const Session& session, const std::string& title, const std::filesystem::path& folder,
-                         Workers& workers, const ProgressListener& listener);
+                         JobContext& job);
 
 } // namespace poise::listening

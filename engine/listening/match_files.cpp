@@ -13,49 +13,48 @@
 namespace poise::listening {
 namespace {
 
-Playable playableFile(const std::filesystem::path& path) {
-    return {path.string(), [path] { return openAudio(path); }};
+Playable playableFile(const std::filesystem::path& path, Caches& caches) {
+    return {path.string(), [path, &caches] { return openAudio(path, caches); }};
 }
 
 } // namespace
 
-MatchedFiles matchFiles(const MatchRequest& request, Workers& workers, const ProgressListener& listener) {
+MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     MatchedFiles result;
     std::vector<Playable> sounds;
     std::vector<std::filesystem::path> untouchable;
     UniqueNames names;
-    for (const FoundFile& file : findAudio(request.inputs, Session::mostTracks, result.warnings)) {
+    for (const FoundFile& file : findAudio(request.inputs, Session::mostTracks, job)) {
         if (std::error_code ignored; file.inSubFolder && equivalent(file.path.parent_path(), request.folder, ignored))
             continue; // What an earlier run wrote.
         const std::string name = names.claim(file.path.stem().string());
         result.inputs.push_back(file.path);
         result.outputs.push_back(request.folder / (name + ".wav"));
         if (name != file.path.stem())
-            result.warnings.push_back(
+            job.warnings.emplace_back(
                 fmt::format("{}: its name is taken, so it becomes {}.wav", file.path.string(), name));
-        sounds.push_back(playableFile(file.path));
+        sounds.push_back(playableFile(file.path, job.caches));
         untouchable.push_back(fileOnDisk(file.path));
     }
     if (sounds.empty()) throw InputError(request.folder, "the only audio is in this folder, which is for the output");
 
     LoudnessGoal goal{.model = request.model, .meanLufs = request.meanLufs};
     if (!request.likeFile.empty()) {
-        goal.like = playableFile(request.likeFile);
+        goal.like = playableFile(request.likeFile, job.caches);
         untouchable.push_back(fileOnDisk(request.likeFile));
     }
     OutputGuard guard(request.overwrite);
     guard.addInputs(untouchable);
     for (const auto& output : result.outputs) guard.add(output, OutputKind::namedByPoise);
 
-    result.matched = findMatchingGains(sounds, goal, workers, listener);
-    for (const MatchedSound& sound : result.matched.sounds)
-        std::ranges::copy(sound.after.warnings, std::back_inserter(result.warnings));
+    result.matched = findMatchingGains(sounds, goal, job);
+    for (const MatchedSound& sound : result.matched.sounds) job.warnOfAll(sound.after.warnings);
     if (result.matched.loweredLu > 0.0)
-        result.warnings.push_back(fmt::format("{} would clip, so all are lowered together, by {:.2f} LU",
+        job.warnings.emplace_back(fmt::format("{} would clip, so all are lowered together, by {:.2f} LU",
                                               sounds[result.matched.peakiest].name, result.matched.loweredLu));
 
-    Progress progress(listener, "Writing", sounds.size());
-    auto files = workers.map(sounds.size(), [&](std::size_t i) {
+    Progress progress(job.listener, "Writing", sounds.size());
+    auto files = job.workers.map(sounds.size(), [&](std::size_t i) {
         const auto reader = amplified(sounds[i].open(), result.matched.sounds[i].gainDb);
         PendingFile file = audioFile(result.outputs[i], *reader, PcmFormat::int24, Origin::poiseStem);
         progress.advance(1);

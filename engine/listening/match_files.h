@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/listening/matching_gains.h"
 
 namespace poise::listening {
@@ -16,10 +17,9 @@ struct MatchRequest {
 struct MatchedFiles {
     std::vector<std::filesystem::path> inputs, outputs;
     MatchedSounds matched;
-    std::vector<std::string> warnings;
 };
 
 /// Writes equally loud copies, which differ from the files by a gain alone. None appears until all are complete.
-MatchedFiles matchFiles(const MatchRequest& request, Workers& workers, const ProgressListener& listener);
+MatchedFiles matchFiles(const MatchRequest& request, JobContext& job);
 
 } // namespace poise::listening

@@ -102,12 +102,11 @@ double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal) {
 
 } // namespace
 
-MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, Workers& workers,
-                                const ProgressListener& listener) {
+MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job) {
     Searches searches(sounds.size());
     const auto forEach = [&](const std::function<void(std::size_t)>& task) {
-        Progress progress(listener, "Matching", sounds.size());
-        workers.forEach(sounds.size(), [&](std::size_t i) {
+        Progress progress(job.listener, "Matching", sounds.size());
+        job.workers.forEach(sounds.size(), [&](std::size_t i) {
             task(i);
             progress.advance(1);
         });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/measure/measure.h"
 
 namespace poise::listening {
@@ -31,7 +32,6 @@ struct MatchedSounds {
 
 /// Finds the gains at which sounds are equally loud, to 0.01 LU where the model's reading has no jumps.
 /// Throws an `InputError` for a sound that the model cannot measure.
-MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, Workers& workers,
-                                const ProgressListener& listener);
+MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job);
 
 } // namespace poise::listening

@@ -110,7 +110,7 @@ bool isPlanFile(const std::filesystem::path& path) {
            (asciiLower(path.extension().string()) == ".json" && start.find("poise-session") == std::string::npos);
 }
 
-Plan readPlan(const std::string& text, const std::filesystem::path& file) {
+Plan readPlan(const std::string& text, const std::filesystem::path& file, Caches& caches) {
     const JsonDocument document(text, file);
     const Field root = document.root();
     root.expectFormat(planFormat, 1);
@@ -129,7 +129,7 @@ Plan readPlan(const std::string& text, const std::filesystem::path& file) {
                         "sample_rate", "sounds",  "pairs",  "same_pairs", "repeats",       "stamp"});
     readSharedSettings(root, plan);
 
-    ConditionReader reader{folderOf(file), {}};
+    ConditionReader reader{folderOf(file), caches, {}};
     reader.common.model.listening = plan.model.listening;
     reader.common.mixTemplate = root.find("template") ? reader.templateIn(root["template"]) : loadTemplate("equal");
     const Field list = root[rating ? "trials" : "sounds"];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/caches.h"
 #include "engine/listening/test.h"
 #include "engine/session/panning.h"
 
@@ -64,6 +65,6 @@ struct Plan : Brief {
 bool isPlanFile(const std::filesystem::path& path);
 
 /// The paths in it start from the folder of `file`.
-Plan readPlan(const std::string& text, const std::filesystem::path& file);
+Plan readPlan(const std::string& text, const std::filesystem::path& file, Caches& caches);
 
 } // namespace poise::listening

@@ -97,13 +97,13 @@ std::filesystem::path ConditionReader::pathIn(const Field& field) const {
     std::string forward = field.text();
     std::ranges::replace(forward, '\\', '/'); // As it is typed on Windows.
     for (const std::string& text : {field.text(), trimmed(forward)})
-        if (auto path = (folder / text).lexically_normal(); !text.empty() && inputExists(path)) return path;
+        if (auto path = (folder / text).lexically_normal(); !text.empty() && inputExists(path, caches)) return path;
     field.fail("cannot find " + (folder / field.text()).lexically_normal().string());
 }
 
 MixTemplate ConditionReader::templateIn(const Field& field) const {
     if (field.json().is_object()) return readTemplate(field);
-    const bool file = std::filesystem::path(field.text()).has_extension() || inputExists(folder / field.text());
+    const bool file = std::filesystem::path(field.text()).has_extension() || inputExists(folder / field.text(), caches);
     if (file && std::ranges::count(builtInTemplateNames(), field.word()) == 0)
         return loadTemplate(pathIn(field).string());
     return field.parsedBy(loadTemplate);

@@ -8,6 +8,7 @@ namespace poise::listening {
 /// Reads the parts of a plan that need to know where it lies, and what its conditions have in common.
 struct ConditionReader {
     std::filesystem::path folder;
+    Caches& caches;
     Condition common;
 
     /// Of something that is there.

@@ -20,9 +20,8 @@ constexpr double leastPlayingShare = 0.05;
 
 /// Its tracks with their roles and pans, and no other choice that a saved session may hold.
 Session openSong(const Item& item, Workshop& shop) {
-    Session song = isSessionFile(item.source)
-                       ? loadSession(item.source, MissingFiles::areErrors, shop.warnings)
-                       : importTracks({&item.source, 1}, {}, shop.workers, shop.listener, shop.warnings);
+    Session song = isSessionFile(item.source) ? loadSession(item.source, MissingFiles::areErrors, shop.job)
+                                              : importTracks({&item.source, 1}, {}, shop.job);
     Session fresh;
     fresh.tracks = std::move(song.tracks);
     fresh.leftOut = std::move(song.leftOut);
@@ -31,10 +30,11 @@ Session openSong(const Item& item, Workshop& shop) {
         fresh.track(name).roleIsGuess = false;
     }
     fresh.arrange();
-    std::ranges::copy(warningsAboutRoles(fresh), std::back_inserter(shop.warnings));
+    shop.job.warnOfAll(warningsAboutRoles(fresh));
     for (const Track& track : fresh.tracks)
         if (track.muted)
-            shop.warnings.push_back(fmt::format("\"{}\" is muted in the session, so it is left out", track.name));
+            shop.job.warnings.emplace_back(
+                fmt::format("\"{}\" is muted in the session, so it is left out", track.name));
     std::erase_if(fresh.tracks, [](const Track& track) { return track.muted; });
     requireTracks(fresh);
     for (Track& track : fresh.tracks) {
@@ -85,10 +85,11 @@ Cut chooseCut(const Item& item, const SongFeatures& song, std::span<const Activi
 
 Version mixedVersion(Session session, const MixRequest& request, const Cut& cut, Workshop& shop) {
     session.samples = PcmFormat::float32;
-    const PendingMix mixed = mix(session, request, shop.workers, shop.listener);
+    JobContext toldAlready = shop.job.withOwnWarnings();
+    const PendingMix mixed = mix(session, request, toldAlready);
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (!mixed.result.balance[i].targetMet)
-            shop.warnings.push_back(
+            shop.job.warnings.emplace_back(
                 fmt::format("{} cannot bring \"{}\" to its target", session.model.info->name, session.tracks[i].name));
     Clip clip(openAudio(mixed.audio.reopen(shop.scratch)), cut);
     return {std::move(clip), settingsOf(session, mixed.result)};
@@ -97,7 +98,7 @@ Version mixedVersion(Session session, const MixRequest& request, const Cut& cut,
 SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
     : shop_(shop), song_(openSong(item, shop)), tracks_(song_.tracks) {
     const auto analysis = requestFor(song_, Panning::centre).analysis;
-    std::ranges::copy(analysis->warnings, std::back_inserter(shop.warnings));
+    shop.job.warnOfAll(analysis->warnings);
     const SongFeatures& features = analysis->song;
     const auto activity = findActivity(features, rolesOf(tracks_));
     std::vector weights(tracks_.size(), 1.0);
@@ -119,8 +120,8 @@ SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
 
 void SongExcerpt::cutTracks() {
     std::vector<std::optional<PendingFile>> files(tracks_.size());
-    shop_.workers.forEach(files.size(), [&](std::size_t i) {
-        const Clip clip(openTrackForMix(tracks_[i], cut_.sampleRateHz), cut_);
+    shop_.job.workers.forEach(files.size(), [&](std::size_t i) {
+        const Clip clip(openTrackForMix(tracks_[i], cut_.sampleRateHz, shop_.job.caches), cut_);
         files[i].emplace(audioFile(shop_.scratch, *clip.play(), PcmFormat::float32, Origin::elsewhere));
     });
     std::vector<std::string> resting;
@@ -132,7 +133,7 @@ void SongExcerpt::cutTracks() {
     }
     if (resting.size() == tracks_.size()) throw UsageError("no track plays in the excerpt");
     if (!resting.empty())
-        shop_.warnings.push_back(
+        shop_.job.warnings.emplace_back(
             fmt::format("the mixes leave out what rests in the excerpt: {}", fmt::join(resting, ", ")));
     cutOfMix_.first = 0;
 }
@@ -156,10 +157,9 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
 MixRequest SongExcerpt::requestFor(const Session& session, Panning panning) {
     const auto known =
         std::ranges::find_if(analyses_, [&](const auto& each) { return shareAnalysis(each.first, session); });
-    const auto analysis =
-        known != analyses_.end()
-            ? known->second
-            : analyses_.emplace_back(session, analyseSong(session, shop_.workers, shop_.listener)).second;
+    const auto analysis = known != analyses_.end()
+                              ? known->second
+                              : analyses_.emplace_back(session, analyseSong(session, shop_.job)).second;
     return {.output = shop_.scratch, .panning = panning, .analysis = analysis};
 }
 
@@ -181,8 +181,8 @@ std::vector<std::size_t> SongExcerpt::tracksCalled(const std::string& name, cons
 
 void SongExcerpt::sweep(const Condition& condition, Session& session) {
     session.mode = condition.mode == MixMode::ride ? MixMode::fixed : condition.mode;
-    const auto balance =
-        mix(session, requestFor(session, condition.panning), shop_.workers, shop_.listener).result.balance;
+    JobContext toldAlready = shop_.job.withOwnWarnings();
+    const auto balance = mix(session, requestFor(session, condition.panning), toldAlready).result.balance;
     session.mode = condition.mode;
     for (std::size_t i = 0; i < balance.size(); ++i) session.tracks[i].targetLu = balance[i].target.lu;
     for (const std::size_t i : tracksCalled(condition.track, session))
@@ -192,7 +192,8 @@ void SongExcerpt::sweep(const Condition& condition, Session& session) {
 
 std::string SongExcerpt::unbalance(const Condition& condition, Session& session) {
     const MixRequest request = requestFor(session, condition.panning);
-    mix(session, request, shop_.workers, shop_.listener);
+    JobContext toldAlready = shop_.job.withOwnWarnings();
+    mix(session, request, toldAlready);
     // A loud lead vocal or bass might be liked, and a loud drum leaves the rest to be heard between its hits.
     const auto fitness = [this](const Track& track) {
         const Group group = track.role->group;
@@ -218,7 +219,8 @@ Version SongExcerpt::make(const Condition& condition) {
     if (condition.recipe == Recipe::input) {
         const MixerState asItCame{std::vector<ChannelStrip>(tracks_.size())};
         std::vector<std::string> toldAlready;
-        const Source sum = summedSource(tracks_, asItCame, cut_.sampleRateHz, cutOfMix_.first + cut_.frames);
+        const Source sum =
+            summedSource(tracks_, asItCame, cut_.sampleRateHz, cutOfMix_.first + cut_.frames, shop_.job.caches);
         Clip clip(sum.open(cut_.sampleRateHz, toldAlready), cutOfMix_);
         return {std::move(clip), Json::object()};
     }

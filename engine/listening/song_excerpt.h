@@ -13,9 +13,7 @@ struct Workshop {
     const Plan& plan;
     std::filesystem::path scratch; ///< A name in the test's folder, beside which nameless files may be made.
     OutputGuard& guard;
-    Workers& workers;
-    const ProgressListener& listener;
-    std::vector<std::string> warnings{};
+    JobContext& job;
 };
 
 /// A stimulus before its fades and its final gain, and all that went into it.

@@ -23,11 +23,12 @@ std::string stampOf(std::string_view body) {
 }
 
 /// An item for each input, named after it.
-Json itemsFor(std::span<const fs::path> inputs, const char* key, const PlanOutline& outline, const fs::path& folder) {
+Json itemsFor(std::span<const fs::path> inputs, const char* key, const PlanOutline& outline, const fs::path& folder,
+              Caches& caches) {
     Json items = Json::array();
     UniqueNames names;
     for (const fs::path& input : inputs) {
-        if (!inputExists(input)) throw InputError(input, "there is no such file or folder");
+        if (!inputExists(input, caches)) throw InputError(input, "there is no such file or folder");
         const fs::path whole = is_directory(input) ? fs::canonical(input) : input;
         const std::string path = pathFrom(folder, whole).generic_string();
         if (!isUtf8(path)) throw InputError(input, "a plan cannot hold this name, which is not UTF-8; rename it");
@@ -54,10 +55,10 @@ Json standardConditions(const std::string& reference) {
     return conditions;
 }
 
-void addRatingDesign(const PlanOutline& outline, const fs::path& folder, Json& plan) {
+void addRatingDesign(const PlanOutline& outline, const fs::path& folder, Json& plan, JobContext& job) {
     for (const fs::path& input : outline.inputs)
         if (outline.inputs.size() > 1 && hasAudioExtension(input.string()) && !is_directory(input) &&
-            openAudio(input)->info().channels() <= 2 && !asciiLower(input.string()).ends_with(".mp4"))
+            openAudio(input, job.caches)->info().channels() <= 2 && !asciiLower(input.string()).ends_with(".mp4"))
             throw UsageError(input.string() + " is one track; name each song by its folder, ZIP file or session");
     const std::string name = outline.mixTemplate.empty() ? "equal" : outline.mixTemplate;
     const MixTemplate mixTemplate = loadTemplate(name);
@@ -69,19 +70,18 @@ void addRatingDesign(const PlanOutline& outline, const fs::path& folder, Json& p
     plan["template"] =
         std::ranges::count(builtInTemplateNames(), name) > 0 ? Json(name) : Json::parse(mixTemplate.json);
     plan["conditions"] = standardConditions(outline.reference);
-    plan["trials"] = itemsFor(outline.inputs, "song", outline, folder);
+    plan["trials"] = itemsFor(outline.inputs, "song", outline, folder, job.caches);
 }
 
-void addMatchingDesign(const PlanOutline& outline, const fs::path& folder, Json& plan,
-                       std::vector<std::string>& warnings) {
+void addMatchingDesign(const PlanOutline& outline, const fs::path& folder, Json& plan, JobContext& job) {
     if (!outline.mixTemplate.empty() || !outline.reference.empty())
         throw UsageError("--template and --reference are for rating, not matching");
     std::vector<fs::path> files;
-    for (const FoundFile& file : findAudio(outline.inputs, Session::mostTracks, warnings))
+    for (const FoundFile& file : findAudio(outline.inputs, Session::mostTracks, job))
         if (!file.inSubFolder || pathFrom(folder, file.path).begin()->string() != "stimuli") files.push_back(file.path);
     if (files.size() < 2) throw UsageError("matching needs two sounds or more");
     plan["length_s"] = outline.seconds.value_or(4.0);
-    plan["sounds"] = itemsFor(files, "file", outline, folder);
+    plan["sounds"] = itemsFor(files, "file", outline, folder, job.caches);
 }
 
 /// A line for each setting, and for each item of a list.
@@ -103,7 +103,7 @@ constexpr std::string_view stampKey = "  \"stamp\": ";
 
 } // namespace
 
-std::string standardPlan(const PlanOutline& outline, const fs::path& file, std::vector<std::string>& warnings) {
+std::string standardPlan(const PlanOutline& outline, const fs::path& file, JobContext& job) {
     Json plan{{"format", "poise-listening-plan"},
               {"version", 1},
               {"title", "Listening test"},
@@ -112,9 +112,9 @@ std::string standardPlan(const PlanOutline& outline, const fs::path& file, std::
               {"seed", outline.seed}};
     writeModel(outline.model, plan);
     if (outline.method == Method::rating)
-        addRatingDesign(outline, folderOf(file), plan);
+        addRatingDesign(outline, folderOf(file), plan, job);
     else
-        addMatchingDesign(outline, folderOf(file), plan, warnings);
+        addMatchingDesign(outline, folderOf(file), plan, job);
     std::string text = laidOut(plan);
     return text.insert(text.rfind("\n}"), fmt::format(",\n{}\"{}\"", stampKey, stampOf(text)));
 }

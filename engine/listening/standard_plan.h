@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/listening/test.h"
 #include "engine/session/model_choice.h"
 
@@ -19,8 +20,7 @@ struct PlanOutline {
 };
 
 /// The text of a plan for the experiments of Ward 2017, section 5.4 or chapter 6, to be kept at `file`.
-std::string standardPlan(const PlanOutline& outline, const std::filesystem::path& file,
-                         std::vector<std::string>& warnings);
+std::string standardPlan(const PlanOutline& outline, const std::filesystem::path& file, JobContext& job);
 
 /// Whether this is such a text, with nothing changed.
 bool isUneditedPlan(std::string_view text);

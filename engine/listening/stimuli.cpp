@@ -34,11 +34,11 @@ void noteInputs(const Session& session, std::vector<fs::path>& inputs) {
 Cut cutOfFile(const Item& item, const fs::path& file, Workshop& shop, std::optional<int> sampleRateHz) {
     Session session;
     if (isSessionFile(file))
-        session.tracks = loadSession(file, MissingFiles::areErrors, shop.warnings).tracks;
+        session.tracks = loadSession(file, MissingFiles::areErrors, shop.job).tracks;
     else
         session.tracks.push_back(
             {.name = file.stem().string(), .source = {.files = {file}}, .role = findRole("other")});
-    const auto analysis = analyseSong(session, shop.workers, shop.listener);
+    const auto analysis = analyseSong(session, shop.job);
     const SongFeatures& song = analysis->song;
     return chooseCut(item, song, findActivity(song, rolesOf(session.tracks)), std::vector(song.tracks.size(), 1.0),
                      sampleRateHz.value_or(song.sampleRateHz));
@@ -52,12 +52,12 @@ Version savedVersion(const Condition& condition, Cut cut, Workshop& shop, std::v
 
     std::optional<Version> version;
     if (condition.recipe == Recipe::session) {
-        const Session session = loadSession(condition.file, MissingFiles::areErrors, shop.warnings);
+        const Session session = loadSession(condition.file, MissingFiles::areErrors, shop.job);
         requireTracks(session);
         noteInputs(session, inputs);
         version = mixedVersion(session, {.output = shop.scratch}, cut, shop);
     } else {
-        version = Version{Clip(openAudio(condition.file), cut), {}};
+        version = Version{Clip(openAudio(condition.file, shop.job.caches), cut), {}};
     }
     const double missingSeconds = static_cast<double>(version->clip.missingFrames()) / cut.sampleRateHz;
     if (missingSeconds > 0.05)
@@ -71,12 +71,13 @@ Version savedVersion(const Condition& condition, Cut cut, Workshop& shop, std::v
     return std::move(*version);
 }
 
-Json checksumsOf(std::vector<fs::path> inputs, Workers& workers) {
+Json checksumsOf(std::vector<fs::path> inputs, JobContext& job) {
     std::ranges::sort(inputs, {}, [](const fs::path& path) { return std::pair(path.filename(), path); });
     inputs.erase(std::unique(inputs.begin(), inputs.end()), inputs.end());
     Json list(inputs.size(), Json());
-    workers.forEach(inputs.size(), [&](std::size_t i) {
-        list[i] = {{"file", plainText(inputs[i].filename().string())}, {"sha256", sha256OfFile(openInput(inputs[i]))}};
+    job.workers.forEach(inputs.size(), [&](std::size_t i) {
+        list[i] = {{"file", plainText(inputs[i].filename().string())},
+                   {"sha256", sha256OfFile(openInput(inputs[i], job.caches))}};
     });
     return list;
 }
@@ -96,14 +97,14 @@ void finishStimuli(std::span<Version> versions, const fs::path& folder, Workshop
     const LoudnessGoal goal{.model = plan.model,
                             .meanLufs = plan.loudnessLufs,
                             .ceilingDbtp = plan.method == Method::rating ? -1.0 : -widestMatchDb};
-    const MatchedSounds matched = findMatchingGains(sounds, goal, shop.workers, shop.listener);
+    const MatchedSounds matched = findMatchingGains(sounds, goal, shop.job);
     if (matched.loweredLu > 0.0)
-        shop.warnings.push_back(
+        shop.job.warnings.emplace_back(
             fmt::format("{} would peak above {:g} dBTP, so all stimuli are lowered together, by {:.2f} LU",
                         sounds[matched.peakiest].name, goal.ceilingDbtp, matched.loweredLu));
 
     UniqueNames names;
-    made.record["inputs"] = checksumsOf(made.inputs, shop.workers);
+    made.record["inputs"] = checksumsOf(made.inputs, shop.job);
     for (std::size_t i = 0; i < versions.size(); ++i) {
         Stimulus& stimulus = made.trial.stimuli[i];
         const Measurement& after = matched.sounds[i].after;
@@ -170,7 +171,7 @@ MadeTrial makeRatingTrial(const Item& item, const fs::path& folder, Workshop& sh
 MadeTrial makeMatchingTrial(const fs::path& folder, Workshop& shop) {
     int sampleRateHz = 0;
     for (const Item& item : shop.plan.items)
-        sampleRateHz = std::max(sampleRateHz, openAudio(item.source)->info().sampleRateHz);
+        sampleRateHz = std::max(sampleRateHz, openAudio(item.source, shop.job.caches)->info().sampleRateHz);
     sampleRateHz = shop.plan.sampleRateHz.value_or(sampleRateHz);
 
     MadeTrial made = startTrial("sounds", sampleRateHz, std::ranges::max(shop.plan.items, {}, &Item::seconds).seconds);
@@ -182,7 +183,7 @@ MadeTrial makeMatchingTrial(const fs::path& folder, Workshop& shop) {
         } catch (const UsageError& error) {
             throw InputError(item.source, error.what());
         }
-        Clip clip(openAudio(item.source), cut);
+        Clip clip(openAudio(item.source, shop.job.caches), cut);
         versions.push_back(
             {std::move(clip), {{"file", plainText(item.source.filename().string())}, {"start_s", cut.startSeconds()}}});
         made.trial.stimuli.push_back({item.name, Purpose::system, {}, {}});

@@ -104,14 +104,15 @@ struct Measuring {
     }
 
     /// The meters needed each file at its own rate, and this needs all at one.
-    void measureTogether(std::size_t model, const std::vector<Measurement*>& files,
-                         std::span<const LoudnessLog> logs) const {
+    void measureTogether(std::size_t model, const std::vector<Measurement*>& files, std::span<const LoudnessLog> logs,
+                         Caches& caches) const {
         ModelRun run(request, model, files, output);
         std::vector<std::unique_ptr<AudioReader>> readers;
         std::size_t channels = 0;
         for (const Measurement* file : files)
-            channels +=
-                readers.emplace_back(resampled(openAudio(file->path), run.setup().sampleRateHz))->info().channels();
+            channels += readers.emplace_back(resampled(openAudio(file->path, caches), run.setup().sampleRateHz))
+                            ->info()
+                            .channels();
         AudioBuffer audio(channels, stepFrames);
         for (std::size_t longest = stepFrames; longest == stepFrames;) {
             longest = 0;
@@ -137,12 +138,12 @@ void blameFile(Measurement& file, const std::function<void()>& work) {
     }
 }
 
-std::vector<Measurement> filesToMeasure(const MeasureRequest& request, std::vector<std::string>& warnings) {
+std::vector<Measurement> filesToMeasure(const MeasureRequest& request, JobContext& job) {
     std::vector<Measurement> files;
     for (const auto& input : request.inputs) {
         Measurement whole{input};
         blameFile(whole, [&] {
-            for (const FoundFile& found : audioAt(input, warnings)) files.push_back({found.path});
+            for (const FoundFile& found : audioAt(input, job)) files.push_back({found.path});
         });
         if (!whole.error.empty()) files.push_back(whole);
     }
@@ -161,15 +162,14 @@ Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice&
     return result;
 }
 
-std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers, const ProgressListener& listener,
-                                 std::vector<std::string>& warnings) {
+std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job) {
     const bool writesRows = !request.seriesFile.empty() || !request.patternFile.empty();
     if (writesRows && request.models.size() > 1) throw UsageError("--series and --pattern take one model");
-    auto files = filesToMeasure(request, warnings);
+    auto files = filesToMeasure(request, job);
     std::size_t totalFrames = 0;
     std::vector<std::filesystem::path> paths;
     for (Measurement& file : files) {
-        if (listener) blameFile(file, [&] { totalFrames += openAudio(file.path)->info().frames; });
+        if (job.listener) blameFile(file, [&] { totalFrames += openAudio(file.path, job.caches)->info().frames; });
         paths.push_back(fileOnDisk(file.path));
     }
     OutputGuard guard(request.overwrite);
@@ -181,17 +181,18 @@ std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers
     std::vector<std::size_t> masking;
     for (std::size_t i = 0; i < request.models.size() && files.size() > 1; ++i)
         if (request.models[i].info->hearsOtherTracks) masking.push_back(i);
-    Progress progress(listener, "Measuring", (1 + masking.size()) * totalFrames);
+    Progress progress(job.listener, "Measuring", (1 + masking.size()) * totalFrames);
     const Measuring measuring{request, output, progress, !masking.empty()};
 
     // Files are shared among the workers, unless there are too few or their rows must come in order.
     Workers inOrder(1);
-    const bool byFile = files.size() >= workers.size() && !writesRows;
+    const bool byFile = files.size() >= job.workers.size() && !writesRows;
     std::vector<LoudnessLog> logs(files.size());
-    (byFile ? workers : inOrder).forEach(files.size(), [&](std::size_t i) {
+    (byFile ? job.workers : inOrder).forEach(files.size(), [&](std::size_t i) {
         Workers alone(1);
         blameFile(files[i], [&] {
-            logs[i] = measuring.measureAlone(*openAudio(files[i].path), files[i], byFile ? alone : workers);
+            logs[i] =
+                measuring.measureAlone(*openAudio(files[i].path, job.caches), files[i], byFile ? alone : job.workers);
         });
     });
 
@@ -203,7 +204,8 @@ std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers
         goodLogs.push_back(std::move(logs[i]));
     }
     if (good.empty()) return files;
-    workers.forEach(masking.size(), [&](std::size_t i) { measuring.measureTogether(masking[i], good, goodLogs); });
+    job.workers.forEach(masking.size(),
+                        [&](std::size_t i) { measuring.measureTogether(masking[i], good, goodLogs, job.caches); });
     auto written = std::move(output).finish();
     guard.commit(written);
     return files;

@@ -1,11 +1,10 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
 #include "engine/measure/dynamics.h"
 #include "engine/measure/model_tally.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise {
 
@@ -33,7 +32,6 @@ Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice&
 
 /// Decodes each file once, whatever the number of models. A model of masking hears several files as sounding together,
 /// and so has them decoded again.
-std::vector<Measurement> measure(const MeasureRequest& request, Workers& workers, const ProgressListener& listener,
-                                 std::vector<std::string>& warnings);
+std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job);
 
 } // namespace poise

@@ -5,9 +5,9 @@
 
 namespace poise {
 
-Player::Player(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz)
+Player::Player(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz, Caches& caches)
     : sampleRateHz_(sampleRateHz), voicing_({std::vector<Voicing::Voice>(tracks.size())}), strips_(tracks.size()),
-      tap_(4, static_cast<std::size_t>(sampleRateHz)), stream_(std::move(tracks), song, sampleRateHz) {
+      tap_(4, static_cast<std::size_t>(sampleRateHz)), stream_(std::move(tracks), song, sampleRateHz, caches) {
     std::size_t line = 0;
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         strips_[i].firstLine = line;

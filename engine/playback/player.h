@@ -23,7 +23,8 @@ struct Voicing {
 /// `process`.
 class Player {
 public:
-    Player(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz);
+    /// The caches must outlive it.
+    Player(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz, Caches& caches);
 
     void setVoicing(const Voicing& voicing) { voicing_.send(voicing); }
 

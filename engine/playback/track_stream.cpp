@@ -8,8 +8,8 @@
 
 namespace poise {
 
-TrackStream::TrackStream(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz)
-    : tracks_(std::move(tracks)), sampleRateHz_(sampleRateHz),
+TrackStream::TrackStream(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz, Caches& caches)
+    : tracks_(std::move(tracks)), caches_(caches), sampleRateHz_(sampleRateHz),
       songFrames_(song.samples * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(song.sampleRateHz)) {
     for (const TrackFeatures& track : song.tracks) widths_.push_back(track.channels);
     while (ring_.size() * chunkFrames < static_cast<std::size_t>(sampleRateHz))
@@ -69,7 +69,7 @@ void TrackStream::run(const std::stop_token& stop) {
 
 void TrackStream::fill(Chunk& chunk, Course& course) {
     for (std::size_t i = readers_.size(); i < tracks_.size(); ++i) {
-        readers_.push_back(openTrackForMix(tracks_[i], sampleRateHz_));
+        readers_.push_back(openTrackForMix(tracks_[i], sampleRateHz_, caches_));
         if (readers_[i]->info().channels() != widths_[i])
             throw InputError(tracks_[i].source.files.front(),
                              "it has changed since it was opened; open the song again");

@@ -25,7 +25,8 @@ public:
         bool endsSong = false; ///< The next is the song's first.
     };
 
-    TrackStream(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz);
+    /// The caches must outlive it.
+    TrackStream(std::vector<Track> tracks, const SongFeatures& song, int sampleRateHz, Caches& caches);
 
     std::size_t songFrames() const noexcept { return songFrames_; }
 
@@ -48,6 +49,7 @@ private:
     void fill(Chunk& chunk, Course& course);
 
     std::vector<Track> tracks_;
+    Caches& caches_;
     std::vector<std::size_t> widths_;
     int sampleRateHz_;
     std::size_t songFrames_;

@@ -2,8 +2,8 @@
 
 #include "engine/demo/demo_song.h"
 #include "engine/import/import.h"
-#include "engine/io/decode_once.h"
 #include "engine/job/delivery.h"
+#include "engine/job/job.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 
@@ -33,15 +33,14 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                       .panning = settings.autoPan ? Panning::automatic : Panning::asInSession,
                       .inputs = inputs,
                       .overwrite = settings.force ? Overwrite::forced : Overwrite::whatIsSafe};
-    const DecodeOnce decodeOnce;
-    Workers workers(settings.threads);
-    Session session = openSong(inputs, {}, workers, settings.onProgress, delivery.warnings);
+    Job job(settings.threads, settings.onProgress);
+    Session session = openSong(inputs, {}, job);
     applySettings(settings, session);
     delivery.title = songNameOf(inputs, session);
-    const MixResult result = deliver(session, delivery, workers, settings.onProgress);
+    const MixResult result = deliver(session, delivery, job);
 
     MixSummary summary{
-        {}, result.master.gainDb, result.master.integratedLufs, result.master.truePeakDbtp, result.warnings};
+        {}, result.master.gainDb, result.master.integratedLufs, result.master.truePeakDbtp, withAdvice(job.warnings)};
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];

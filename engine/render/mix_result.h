@@ -11,7 +11,7 @@ namespace poise {
 /// What is learnt by listening to a session's tracks. It may hold for other sessions: see `shareAnalysis`.
 struct Analysis {
     SongFeatures song;
-    std::vector<std::string> warnings;
+    Warnings warnings;
 };
 
 /// All that is known of a mix once it has been solved and metered.
@@ -26,7 +26,6 @@ struct MixResult {
     std::vector<FaderTravel> travels;  ///< The same. A static fader travels nowhere.
     Automation automation;             ///< Empty for a static mix, or unless it was asked for.
     Master master;
-    std::vector<std::string> warnings;
 
     std::optional<Evenness> evennessOf(std::size_t track) const {
         const TrackFeatures& features = song.tracks[track];

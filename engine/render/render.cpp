@@ -26,13 +26,13 @@ struct PartialSum {
 };
 
 /// Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
-std::vector<PartialSum> divideIntoSums(const Session& session, int sampleRateHz) {
+std::vector<PartialSum> divideIntoSums(const Session& session, int sampleRateHz, Caches& caches) {
     const std::vector<Track>& tracks = session.tracks;
     const MixerState mixer = mixerStateOf(session);
     constexpr std::size_t mostSums = 6;
     std::vector<PartialSum> sums(std::min(tracks.size(), mostSums));
     for (std::size_t i = 0; i < tracks.size(); ++i)
-        sums[i % sums.size()].faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz);
+        sums[i % sums.size()].faders.emplace_back(tracks[i], mixer.strips[i], sampleRateHz, caches);
     return sums;
 }
 
@@ -71,15 +71,15 @@ std::string floatStemWarning(const Track& track) {
 Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs) const {
     PendingFile spool(path);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
-    auto sums = divideIntoSums(session_, song_.sampleRateHz);
+    auto sums = divideIntoSums(session_, song_.sampleRateHz, job_.caches);
     AudioBuffer mix(2, chunkFrames);
 
     // While the sums fill with one chunk, one more task meters and stores the chunk before.
-    Progress mixing(listener_, "Mixing", song_.samples);
+    Progress mixing(job_.listener, "Mixing", song_.samples);
     std::size_t ready = 0;
     for (std::size_t at = 0; at < song_.samples || ready > 0; at += ready) {
         const std::size_t frames = std::min(song_.samples - at, chunkFrames);
-        workers_.forEach(sums.size() + 1, [&](std::size_t task) {
+        job_.workers.forEach(sums.size() + 1, [&](std::size_t task) {
             if (task > 0) return sums[task - 1].fill(frames);
             meter.process(mix.block(ready));
             for (std::size_t side = 0; side < 2; ++side)
@@ -101,7 +101,7 @@ PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const
     AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
     AudioBuffer mix(2, chunkFrames);
     const auto gain = static_cast<float>(dbToAmplitude(premix.master.gainDb));
-    Progress writing(listener_, "Writing", song_.samples);
+    Progress writing(job_.listener, "Writing", song_.samples);
     for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
         const std::size_t frames = std::min(song_.samples - at, chunkFrames);
         for (std::size_t side = 0; side < 2; ++side) {
@@ -115,17 +115,16 @@ PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const
     return std::move(writer).finish();
 }
 
-std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb,
-                                               std::vector<std::string>& warnings) const {
+std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb) const {
     const std::size_t count = paths.size();
     const MixerState mixer = mixerStateOf(session_);
     std::vector<std::optional<PendingFile>> written(count);
     std::vector<PcmFormat> formats(count, session_.samples);
-    Progress progress(listener_, "Writing stems", count * song_.samples);
-    workers_.forEach(count, [&](std::size_t i) {
+    Progress progress(job_.listener, "Writing stems", count * song_.samples);
+    job_.workers.forEach(count, [&](std::size_t i) {
         PartialSum sum;
         const Fader& fader =
-            sum.faders.emplace_back(session_.tracks[i], mixer.strips[i], song_.sampleRateHz, masterGainDb);
+            sum.faders.emplace_back(session_.tracks[i], mixer.strips[i], song_.sampleRateHz, job_.caches, masterGainDb);
         if (song_.tracks[i].peak * fader.largestGain() > 1.0F) formats[i] = PcmFormat::float32;
         AudioWriter writer(paths[i], {song_.sampleRateHz, 2, formats[i], Origin::poiseStem, song_.samples});
         for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
@@ -140,7 +139,7 @@ std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, 
     std::vector<PendingFile> files;
     for (std::size_t i = 0; i < count; ++i) {
         files.push_back(std::move(*written[i]));
-        if (formats[i] != session_.samples) warnings.push_back(floatStemWarning(session_.tracks[i]));
+        if (formats[i] != session_.samples) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
     }
     return files;
 }

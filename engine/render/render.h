@@ -2,9 +2,8 @@
 
 #include "engine/analysis/features.h"
 #include "engine/io/file.h"
+#include "engine/io/job_context.h"
 #include "engine/session/session.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise {
 
@@ -42,8 +41,8 @@ struct Premix {
 class Renderer {
 public:
     /// All must outlive it.
-    Renderer(const Session& session, const SongFeatures& song, Workers& workers, const ProgressListener& listener)
-        : session_(session), song_(song), workers_(workers), listener_(listener) {}
+    Renderer(const Session& session, const SongFeatures& song, JobContext& job)
+        : session_(session), song_(song), job_(job) {}
 
     /// Sums the tracks, in scratch space beside `path`, and finds the master gain. With no `loudnessLufs`, as for a
     /// song of nothing but noise floors, that stays at 0 dB.
@@ -53,13 +52,12 @@ public:
 
     /// Each track as it is in the mix, and as long. One that would clip alone is written as float, with a warning.
     [[nodiscard]] std::vector<PendingFile> renderStems(std::span<const std::filesystem::path> paths,
-                                                       double masterGainDb, std::vector<std::string>& warnings) const;
+                                                       double masterGainDb) const;
 
 private:
     const Session& session_;
     const SongFeatures& song_;
-    Workers& workers_;
-    const ProgressListener& listener_;
+    JobContext& job_;
 };
 
 } // namespace poise

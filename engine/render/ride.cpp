@@ -55,10 +55,8 @@ bool isGuarded(const ChannelReading& reading) {
 
 } // namespace
 
-Ride::Ride(const Session& session, const SongFeatures& song, RidePlan plan, Workers& workers,
-           const ProgressListener& listener)
-    : session_(session), song_(song), plan_(std::move(plan)), workers_(workers), listener_(listener),
-      stemPeaksDb_(song.tracks.size(), -400.0) {}
+Ride::Ride(const Session& session, const SongFeatures& song, RidePlan plan, JobContext& job)
+    : session_(session), song_(song), plan_(std::move(plan)), job_(job), stemPeaksDb_(song.tracks.size(), -400.0) {}
 
 void Ride::rehearse(double staticMasterDb) {
     if (plan_.setup.preset != Preset::standard) return settleThesis();
@@ -73,9 +71,9 @@ Readings Ride::loop(const RidePlan& plan, std::size_t loopSamples, std::size_t l
     // Whole frames only, so that each starts where the core's does. A song of under a second is padded.
     const std::size_t framesInLoop = std::max(loopSamples, second) * FrameClock::framesPerSecond / second;
     Take take(plan, 1, /*keepChannels=*/false);
-    Progress progress(listener_, "Settling", total);
+    Progress progress(job_.listener, "Settling", total);
     for (std::size_t played = 0; played + second < total;) {
-        MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+        MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
         for (std::size_t frame = 0; frame < framesInLoop; ++frame, take.discard()) {
             played += take.playFrame(reader, second);
             progress.advance(take.mix().frames);
@@ -101,9 +99,9 @@ void Ride::findMaster(double staticMasterDb) {
     open.controls.ceilingDbfs = 300.0;
     open.setup.model.listening.fullScaleSineDbSpl += staticMasterDb;
     Take take(open, 1, /*keepChannels=*/false);
-    MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+    MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
-    Progress progress(listener_, "Rehearsing", song_.samples);
+    Progress progress(job_.listener, "Rehearsing", song_.samples);
     for (std::size_t left = song_.samples; left > 0; take.discard()) {
         left -= take.playFrame(reader, left);
         progress.advance(take.mix().frames);
@@ -136,20 +134,20 @@ void Ride::settleThesis() {
     plan_.controls.buses.front().masterDb = readings.buses.front().masterDb;
 }
 
-std::vector<bool> Ride::stemsThatMayClip(std::vector<std::string>& warnings) const {
+std::vector<bool> Ride::stemsThatMayClip() const {
     std::vector<bool> mayClip;
     for (std::size_t i = 0; i < session_.tracks.size(); ++i) {
 
         const double peak = dbToAmplitude(stemPeaksDb_[i] + plan_.controls.buses.front().masterDb) *
                             std::ranges::max(panGains(plan_.controls.channels[i].pan, song_.tracks[i].channels));
         mayClip.push_back(peak > 1.0 && session_.samples != PcmFormat::float32);
-        if (mayClip.back()) warnings.push_back(floatStemWarning(session_.tracks[i]));
+        if (mayClip.back()) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
     }
     return mayClip;
 }
 
 Ride::Performance Ride::perform(const std::filesystem::path& output, std::span<const std::filesystem::path> stemPaths,
-                                RideLog& log, Automation* automation, std::vector<std::string>& warnings) {
+                                RideLog& log, Automation* automation) {
     constexpr std::size_t framesPerWrite = 32;
     Take take(plan_, framesPerWrite, !stemPaths.empty());
     std::vector<std::size_t> lines;
@@ -158,11 +156,11 @@ Ride::Performance Ride::perform(const std::filesystem::path& output, std::span<c
     std::size_t early = take.core.latencySamples(); // What comes out before the song does.
     AudioWriter writer(output, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
     std::optional<RideStems> stems;
-    if (!stemPaths.empty()) stems.emplace(session_, song_, stemPaths, early, stemsThatMayClip(warnings));
+    if (!stemPaths.empty()) stems.emplace(session_, song_, stemPaths, early, stemsThatMayClip());
 
-    MultitrackReader reader(session_.tracks, song_.sampleRateHz, workers_);
+    MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
-    Progress progress(listener_, "Riding", song_.samples);
+    Progress progress(job_.listener, "Riding", song_.samples);
     log.add(0.0, take.core.readings());
     for (std::size_t left = song_.samples + early; left > 0; take.discard()) {
         for (std::size_t frame = 0; frame < framesPerWrite && left > 0; ++frame) {
@@ -176,7 +174,7 @@ Ride::Performance Ride::perform(const std::filesystem::path& output, std::span<c
         const AudioBlock mix{sides, take.mix().frames - skipped};
         writer.write(mix);
         meter.process(mix);
-        if (stems) stems->write(take.channels(), take.masterGains(), skipped, workers_);
+        if (stems) stems->write(take.channels(), take.masterGains(), skipped, job_.workers);
         if (take.recorder) take.recorder->addMaster({take.masterGains() + skipped, mix.frames});
         progress.advance(mix.frames);
     }

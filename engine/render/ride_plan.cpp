@@ -43,15 +43,14 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
 }
 
 /// A microphone that has no talker of its own gets the gain of the least amplified one that has.
-void holdBackSpares(const Session& session, std::span<const std::size_t> spares, RidePlan& plan,
-                    std::vector<std::string>& warnings) {
+void holdBackSpares(const Session& session, std::span<const std::size_t> spares, RidePlan& plan, Warnings& warnings) {
     for (const std::size_t spare : spares) {
         double gainDb = session.tracks[spare].gainDb;
         for (std::size_t i = 0; i < session.tracks.size(); ++i)
             if (session.tracks[i].role->isTalker() && plan.setup.channels[i].levelLufs)
                 gainDb = std::min(gainDb, session.tracks[i].gainDb);
         plan.controls.channels[spare].targetLu += gainDb - session.tracks[spare].gainDb;
-        warnings.push_back(
+        warnings.emplace_back(
             fmt::format("\"{}\" is never the loudest microphone, so it is not raised to the others' level",
                         session.tracks[spare].name));
     }
@@ -60,7 +59,7 @@ void holdBackSpares(const Session& session, std::span<const std::size_t> spares,
 } // namespace
 
 RidePlan planRide(const Session& session, const SongFeatures& song, std::span<const Activity> activity,
-                  std::span<const TrackBalance> balance, std::vector<std::string>& warnings) {
+                  std::span<const TrackBalance> balance, Warnings& warnings) {
     RidePlan plan{coreSetupOf(session, song.sampleRateHz), controlsOf(session)};
     plan.setup.pace = Pace::offline;
     plan.controls.rangeDb *= session.amount;

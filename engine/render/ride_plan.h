@@ -13,6 +13,6 @@ struct RidePlan {
 
 /// From a session with its static gains, and the balance that they achieve.
 RidePlan planRide(const Session& session, const SongFeatures& song, std::span<const Activity> activity,
-                  std::span<const TrackBalance> balance, std::vector<std::string>& warnings);
+                  std::span<const TrackBalance> balance, Warnings& warnings);
 
 } // namespace poise

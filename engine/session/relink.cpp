@@ -23,13 +23,13 @@ fs::path entryLike(const fs::path& folder, const fs::path& name) {
 
 } // namespace
 
-std::optional<fs::path> findMovedFile(const fs::path& folder, std::string written) {
+std::optional<fs::path> findMovedFile(const fs::path& folder, std::string written, Caches& caches) {
     std::ranges::replace(written, '\\', '/');
     const fs::path route = fs::path(written).lexically_normal();
     for (auto first = route.begin(); first != route.end(); ++first) {
         fs::path place = folder;
         for (auto part = first; part != route.end(); ++part) place /= entryLike(place, *part);
-        if (inputExists(place)) return place.lexically_normal();
+        if (inputExists(place, caches)) return place.lexically_normal();
     }
     return std::nullopt;
 }

@@ -105,11 +105,11 @@ void assignSpeechRoles(Session& session) {
     }
 }
 
-std::vector<std::string> warningsAboutRoles(const Session& session) {
-    std::vector<std::string> warnings;
+Warnings warningsAboutRoles(const Session& session) {
+    Warnings warnings;
     for (const Track& track : session.leftOut)
-        warnings.push_back(fmt::format("\"{}\" is left out, as its role is {}; give it another with --role to mix it",
-                                       track.name, track.role->name));
+        warnings.emplace_back(fmt::format("\"{}\" is left out, as its role is {}", track.name, track.role->name),
+                              "give it another with --role to mix it");
     std::vector<std::string> guesses;
     std::vector<std::string> unknown;
     for (const Track& track : session.tracks) {
@@ -117,11 +117,11 @@ std::vector<std::string> warningsAboutRoles(const Session& session) {
         if (track.role->name == "other") unknown.push_back('"' + track.name + '"');
     }
     if (!guesses.empty())
-        warnings.push_back(
-            fmt::format("guessed from the sound: {}; correct any with --role TRACK=ROLE", fmt::join(guesses, ", ")));
+        warnings.emplace_back(fmt::format("guessed from the sound: {}", fmt::join(guesses, ", ")),
+                              "correct any with --role TRACK=ROLE");
     if (!unknown.empty())
-        warnings.push_back(fmt::format("no role is known for {}, taken as other; set one with --role TRACK=ROLE",
-                                       fmt::join(unknown, ", ")));
+        warnings.emplace_back(fmt::format("no role is known for {}, taken as other", fmt::join(unknown, ", ")),
+                              "set one with --role TRACK=ROLE");
     return warnings;
 }
 

@@ -6,6 +6,7 @@
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
 #include "engine/session/track_audio.h"
+#include "engine/support/warning.h"
 
 #include <filesystem>
 
@@ -81,7 +82,7 @@ void requireTracks(const Session& session);
 void assignSpeechRoles(Session& session);
 
 /// Names the tracks that are left out, those whose role is a guess, and those of no known role.
-std::vector<std::string> warningsAboutRoles(const Session& session);
+Warnings warningsAboutRoles(const Session& session);
 
 /// Whether two lists of tracks play the same audio under the same names.
 bool haveSameAudio(std::span<const Track> a, std::span<const Track> b);

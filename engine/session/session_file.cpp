@@ -26,13 +26,13 @@ constexpr int formatVersion = 1;
 struct FileFinder {
     fs::path folder;
     MissingFiles missing;
-    std::vector<std::string>& warnings;
+    JobContext& job;
 
     fs::path find(const Field& field, const Role& role) const {
         fs::path stated = (folder / field.text()).lexically_normal();
-        if (inputExists(stated)) return stated;
-        if (const auto moved = findMovedFile(folder, field.text())) {
-            warnings.push_back(fmt::format("\"{}\" is not there, so {} is used", field.text(), moved->string()));
+        if (inputExists(stated, job.caches)) return stated;
+        if (const auto moved = findMovedFile(folder, field.text(), job.caches)) {
+            job.warnings.emplace_back(fmt::format("\"{}\" is not there, so {} is used", field.text(), moved->string()));
             return *moved;
         }
         if (missing == MissingFiles::areErrors && !role.leftOut)
@@ -130,11 +130,11 @@ bool isSessionFile(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored)) return false;
     const std::string extension = asciiLower(path.extension().string());
-    return extension == ".poise" || extension == ".json" ||
-           trimmed(decodeText(openInput(path).textAt(0, 16))).starts_with('{');
+    if (extension == ".poise" || extension == ".json") return true;
+    return fileOnDisk(path) == path && trimmed(decodeText(File(path).textAt(0, 16))).starts_with('{');
 }
 
-Session loadSession(const fs::path& path, MissingFiles missing, std::vector<std::string>& warnings) {
+Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job) {
     const JsonDocument document(readTextFile(path), path);
     const Field root = document.root();
     root.expectFormat(formatName, formatVersion);
@@ -145,7 +145,7 @@ Session loadSession(const fs::path& path, MissingFiles missing, std::vector<std:
 
     Session session;
     readSettings(root, session);
-    const FileFinder finder{folderOf(path), missing, warnings};
+    const FileFinder finder{folderOf(path), missing, job};
     if (root["tracks"].items().size() > Session::mostTracks)
         root["tracks"].fail(fmt::format("Poise mixes up to {} tracks", Session::mostTracks));
     std::set<std::string> names;

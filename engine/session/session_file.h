@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
 #include "engine/session/session.h"
 
@@ -12,7 +13,7 @@ bool isSessionFile(const std::filesystem::path& path);
 enum class MissingFiles { areErrors, areAllowed };
 
 /// Audio that has moved is looked for beside the session, with a warning where it is found.
-Session loadSession(const std::filesystem::path& path, MissingFiles missing, std::vector<std::string>& warnings);
+Session loadSession(const std::filesystem::path& path, MissingFiles missing, JobContext& job);
 
 /// A guard for the session's audio, weights and template, and for the `inputs` from which it was opened.
 OutputGuard guardFor(const Session& session, std::span<const std::filesystem::path> inputs, Overwrite overwrite);

@@ -102,13 +102,6 @@ std::string foldedText(const std::string& text) {
     return count < 0 ? text : std::string(bytes, bytes + count);
 }
 
-std::string withoutFlagAdvice(std::string warning) {
-    const std::size_t clause = warning.rfind("; ");
-    const bool advice = clause != std::string::npos && warning.find(" --", clause) != std::string::npos;
-    if (advice && warning.find('"', clause) == std::string::npos) warning.erase(clause); // Else it is part of a name.
-    return warning;
-}
-
 std::optional<double> parseNumber(std::string_view text) noexcept {
     if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
     double number = 0.0;

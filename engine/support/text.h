@@ -22,9 +22,6 @@ std::string plainText(std::string_view text);
 /// Equal for names that differ only in letter case, or in how accents are coded, which differs on a Mac.
 std::string foldedText(const std::string& text);
 
-/// A warning less its last clause, if that is advice on command-line flags.
-std::string withoutFlagAdvice(std::string warning);
-
 /// The whole text as a finite number, such as "-3.5" or "+2", in any locale.
 std::optional<double> parseNumber(std::string_view text) noexcept;
 

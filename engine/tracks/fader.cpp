@@ -5,9 +5,9 @@
 
 namespace poise {
 
-Fader::Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, double masterGainDb)
-    : reader_(openTrackForMix(track, sampleRateHz)), gains_(strip.sideGains(reader_->info().channels(), masterGainDb)) {
-}
+Fader::Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, Caches& caches, double masterGainDb)
+    : reader_(openTrackForMix(track, sampleRateHz, caches)),
+      gains_(strip.sideGains(reader_->info().channels(), masterGainDb)) {}
 
 void Fader::addTo(float* left, float* right, std::size_t frames) {
     thread_local AudioBuffer scratch(2, stepFrames);

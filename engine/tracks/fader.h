@@ -13,7 +13,7 @@ public:
     /// Few enough that a step of one track and of the bus stay in the cache.
     static constexpr std::size_t stepFrames = 4096;
 
-    Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, double masterGainDb = 0.0);
+    Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, Caches& caches, double masterGainDb = 0.0);
 
     /// Adds the track's next `frames`, at most `stepFrames`, to a stereo bus. After its end it adds nothing.
     void addTo(float* left, float* right, std::size_t frames);

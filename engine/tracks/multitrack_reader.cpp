@@ -5,10 +5,10 @@
 
 namespace poise {
 
-MultitrackReader::MultitrackReader(std::span<const Track> tracks, int sampleRateHz, Workers& workers)
-    : workers_(workers) {
+MultitrackReader::MultitrackReader(std::span<const Track> tracks, int sampleRateHz, JobContext& job)
+    : workers_(job.workers) {
     for (const Track& track : tracks) {
-        readers_.push_back(openTrackForMix(track, sampleRateHz));
+        readers_.push_back(openTrackForMix(track, sampleRateHz, job.caches));
         firstLines_.push_back(firstLines_.back() + readers_.back()->info().channels());
     }
     lines_.resize(firstLines_.back());

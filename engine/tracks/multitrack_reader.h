@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/job_context.h"
 #include "engine/session/session.h"
-#include "engine/support/workers.h"
 #include "models/audio_block.h"
 
 namespace poise {
@@ -12,8 +12,8 @@ class MultitrackReader {
 public:
     static constexpr std::size_t chunkFrames = 16384;
 
-    /// The workers must outlive it.
-    MultitrackReader(std::span<const Track> tracks, int sampleRateHz, Workers& workers);
+    /// The job must outlive it.
+    MultitrackReader(std::span<const Track> tracks, int sampleRateHz, JobContext& job);
 
     /// The next samples of every line: as many as are wanted, or fewer where a chunk ends.
     AudioBlock next(std::size_t wanted);

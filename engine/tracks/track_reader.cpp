@@ -12,66 +12,71 @@
 namespace poise {
 namespace {
 
-std::unique_ptr<AudioReader> openHalf(const Track& track, std::size_t number) {
+std::unique_ptr<AudioReader> openHalf(const Track& track, std::size_t number, Caches& caches) {
     const std::filesystem::path& file = track.source.files.at(number - 1);
-    auto half = withoutSpikes(openAudio(file), file);
+    auto half = withoutSpikes(openAudio(file, caches), file);
     if (half->info().channels() != 1) throw InputError(file, "it is not mono, so it cannot be half of a pair");
     return half;
 }
 
-std::unique_ptr<AudioReader> openAsRecorded(const Track& track) {
+std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) {
     if (track.source.files.empty())
         throw InputError("\"" + track.name + "\" is a live input and has no files; run this session with poise live");
     if (track.source.files.size() == 1)
-        return withoutSpikes(openAudio(track.source.files.front(), track.source.part), track.source.files.front());
+        return withoutSpikes(openAudio(track.source.files.front(), caches, track.source.part),
+                             track.source.files.front());
 
     const auto halves =
         track.source.part.channels.empty() ? std::vector<std::size_t>{1, 2} : track.source.part.channels;
-    auto first = openHalf(track, halves.front());
+    auto first = openHalf(track, halves.front(), caches);
     if (halves.size() == 1) return first;
-    auto second = openHalf(track, halves.back());
+    auto second = openHalf(track, halves.back(), caches);
     if (first->info().sampleRateHz != second->info().sampleRateHz)
         throw InputError(track.source.files.back(), "its sample rate is not that of the other half of its pair");
     return paired(std::move(first), std::move(second));
 }
 
-std::shared_ptr<const restore::DelimiterGain> gainCurveOf(const Track& track, Workers& workers,
-                                                          const ProgressListener& listener) {
-    struct Found {
+/// The de-limiter's gain for each track that has needed one. It is a cache within `Caches`.
+class DelimiterGains {
+public:
+    std::shared_ptr<const restore::DelimiterGain> of(const Track& track, JobContext& job) {
+        Key key{track.source, track.processing, {}};
+        for (const auto& file : filesOnDisk(track)) key.fingerprints.push_back(File(file).fingerprint());
+        std::unique_lock lock(mutex_);
+        for (const auto& entry : gains_)
+            if (entry.first == key) return entry.second;
+        lock.unlock();
+        auto gain = std::make_shared<const restore::DelimiterGain>(
+            [&] { return openAsRecorded(track, job.caches); }, *track.processing.delimiter, job.workers, job.listener);
+        lock.lock();
+        return gains_.emplace_back(std::move(key), std::move(gain)).second;
+    }
+
+private:
+    struct Key {
         TrackSource source;
         Processing processing;
         std::vector<std::uint64_t> fingerprints;
-        std::shared_ptr<const restore::DelimiterGain> gain;
+
+        bool operator==(const Key&) const = default;
     };
-    static std::mutex mutex;
-    static std::vector<Found> found;
-    std::vector<std::uint64_t> fingerprints;
-    for (const auto& file : filesOnDisk(track)) fingerprints.push_back(File(file).fingerprint());
-    {
-        const std::scoped_lock lock(mutex);
-        for (const Found& each : found)
-            if (each.source == track.source && each.processing == track.processing && each.fingerprints == fingerprints)
-                return each.gain;
-    }
-    auto curve = std::make_shared<const restore::DelimiterGain>([&track] { return openAsRecorded(track); },
-                                                                *track.processing.delimiter, workers, listener);
-    const std::scoped_lock lock(mutex);
-    found.push_back({track.source, track.processing, fingerprints, curve});
-    return curve;
-}
+
+    std::mutex mutex_;
+    std::vector<std::pair<Key, std::shared_ptr<const restore::DelimiterGain>>> gains_;
+};
 
 } // namespace
 
-std::unique_ptr<AudioReader> openTrack(const Track& track) {
-    if (!track.processing.delimiter) return openAsRecorded(track);
+std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches) {
+    if (!track.processing.delimiter) return openAsRecorded(track, caches);
     Workers alone(1);
-    return restore::withGain(openAsRecorded(track), gainCurveOf(track, alone, {}));
+    JobContext job{alone, caches};
+    return restore::withGain(openAsRecorded(track, caches), caches.get<DelimiterGains>().of(track, job));
 }
 
-void prepareTrack(const Track& track, Workers& workers, const ProgressListener& listener,
-                  std::vector<std::string>& warnings) {
-    if (track.processing.delimiter && !gainCurveOf(track, workers, listener)->changesAnything())
-        warnings.push_back('"' + track.name + "\" shows no sign of a limiter, so its dynamics are kept");
+void prepareTrack(const Track& track, JobContext& job) {
+    if (track.processing.delimiter && !job.caches.get<DelimiterGains>().of(track, job)->changesAnything())
+        job.warnings.emplace_back('"' + track.name + "\" shows no sign of a limiter, so its dynamics are kept");
 }
 
 std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, const Track& track, int sampleRateHz) {
@@ -82,8 +87,8 @@ std::size_t startSampleOf(const Track& track, int sampleRateHz) noexcept {
     return static_cast<std::size_t>(std::llround(track.source.startSeconds * sampleRateHz));
 }
 
-bool isDualMono(const Track& track, double differenceDb) {
-    const auto reader = openTrack(track);
+bool isDualMono(const Track& track, double differenceDb, Caches& caches) {
+    const auto reader = openTrack(track, caches);
     if (reader->info().channels() != 2) return false;
 
     constexpr std::size_t step = 4096;

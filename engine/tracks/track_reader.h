@@ -1,24 +1,22 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/job_context.h"
 #include "engine/session/session.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise {
 
 /// A track as its files hold it, with a split pair joined and stray samples left out, and de-limited if it is to be.
-std::unique_ptr<AudioReader> openTrack(const Track& track);
+std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches);
 
-/// A de-limited track's gain is found when it is first needed, and kept. This does so now, with progress.
-void prepareTrack(const Track& track, Workers& workers, const ProgressListener& listener,
-                  std::vector<std::string>& warnings);
+/// A de-limited track's gain is found when it is first needed, and kept in the caches. This does so now, with progress.
+void prepareTrack(const Track& track, JobContext& job);
 
 /// What `openTrack` gave, as the mixer hears it: mono or stereo, at the mix's rate, and from the start of the song.
 std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, const Track& track, int sampleRateHz);
 
-inline std::unique_ptr<AudioReader> openTrackForMix(const Track& track, int sampleRateHz) {
-    return fittedToMix(openTrack(track), track, sampleRateHz);
+inline std::unique_ptr<AudioReader> openTrackForMix(const Track& track, int sampleRateHz, Caches& caches) {
+    return fittedToMix(openTrack(track, caches), track, sampleRateHz);
 }
 
 /// The samples of silence before it in the mix.
@@ -26,6 +24,6 @@ std::size_t startSampleOf(const Track& track, int sampleRateHz) noexcept;
 
 /// Whether it is stereo with one sound on both sides, their difference being at least so far under it. Real stereo is
 /// told within moments of its start.
-bool isDualMono(const Track& track, double differenceDb);
+bool isDualMono(const Track& track, double differenceDb, Caches& caches);
 
 } // namespace poise

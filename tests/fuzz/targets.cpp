@@ -7,6 +7,7 @@
 #include "engine/io/stem_file.h"
 #include "engine/io/text/spectrum_file.h"
 #include "engine/io/text/text_file.h"
+#include "engine/job/job.h"
 #include "engine/listening/analysis/outputs.h"
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/listening/manifest.h"
@@ -39,13 +40,13 @@ void parseWav(const std::string& bytes) {
 }
 
 void parseSession(const std::string& bytes) {
-    std::vector<std::string> warnings;
+    Job job(1);
     const fs::path path = scratchFile("session/a.poise", bytes);
-    const Session session = loadSession(path, MissingFiles::areAllowed, warnings);
+    const Session session = loadSession(path, MissingFiles::areAllowed, job);
     const PendingFile written = saveSession(session, path);
     try {
         const fs::path again = scratchFile("session/b.poise", readTextFile(written.readablePath()));
-        if (loadSession(again, MissingFiles::areAllowed, warnings).balanceKey() != session.balanceKey())
+        if (loadSession(again, MissingFiles::areAllowed, job).balanceKey() != session.balanceKey())
             throw InputError("it has changed");
     } catch (const InputError& error) {
         throw std::logic_error(std::string("a saved session does not open whole: ") + error.what());
@@ -65,7 +66,7 @@ void parseTemplate(const std::string& bytes) {
 
 void analyse(const listening::Answers& answers) {
     using namespace listening;
-    std::vector<std::string> warnings;
+    Warnings warnings;
     if (answers.ratings.empty())
         analysisPage(answers, analyseMatches(answers));
     else
@@ -87,9 +88,9 @@ void addListeningTargets(const std::string& method, std::vector<Target>& targets
 }
 
 void parseLevels(const std::string& bytes) {
-    std::vector<std::string> warnings;
+    Job job(1);
     for (const char* name : {"a.wav", "b.wav", "c.wav"}) scratchFile(name, "");
-    listening::readLevels(scratchFile("levels.csv", bytes), warnings);
+    listening::readLevels(scratchFile("levels.csv", bytes), job);
 }
 
 void parseOsc(std::string bytes) {
@@ -108,13 +109,13 @@ void parseWeights(const std::string& bytes) {
     static const fs::path sound =
         test::writeAudio(scratchFile("noise.wav", ""), test::mono(test::noise(0.01, -20, 1, 44100), 44100));
     Workers alone(1);
-    restore::DelimiterGain([] { return openAudio(sound); }, scratchFile("a.safetensors", bytes), alone, {})
+    restore::DelimiterGain([] { return openAudio(File(sound)); }, scratchFile("a.safetensors", bytes), alone, {})
         .changesAnything();
 }
 
 void parsePlan(const std::string& bytes) {
     for (const char* named : {"plan/song/Vox.wav", "plan/mine.poise", "plan/mix.wav"}) scratchFile(named, "");
-    listening::readPlan(bytes, scratchFile("plan/plan.json", ""));
+    listening::readPlan(bytes, scratchFile("plan/plan.json", ""), *makeCaches());
 }
 
 void parseNames(const std::string& bytes) {
@@ -140,7 +141,7 @@ std::vector<Target> allTargets() {
     std::vector<Target> targets{
         {"wav", wavSeeds(), parseWav},
         {"other-audio", otherAudioSeeds(),
-         [](Bytes bytes) { skipFrames(*openAudio(scratchFile("a", bytes)), 10'000); }},
+         [](Bytes bytes) { skipFrames(*openAudio(File(scratchFile("a", bytes))), 10'000); }},
         {"stem-file", {stemFileSeed()}, [](Bytes bytes) { stemNamesIn(File(scratchFile("a.stem.mp4", bytes))); }},
         {"session", {saved("session_v1.poise"), saved("live_session_v1.poise")}, parseSession},
         {"template", {saved("template_v1.json")}, parseTemplate},

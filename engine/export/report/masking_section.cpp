@@ -8,9 +8,8 @@
 namespace poise::html {
 
 std::string maskingSection(const MixedSong& song) {
-    const MaskingStudy study =
-        MaskingSample(song.session, song.result.song.samples, song.workers, song.listener)
-            .study(song.session, song.result.travels, song.result.master.gainDb, song.workers, song.listener);
+    const MaskingStudy study = MaskingSample(song.session, song.result.song.samples, song.job)
+                                   .study(song.session, song.result.travels, song.result.master.gainDb, song.job);
     constexpr double buriedLu = 48.0; // A thirtieth of its loudness is left, and more would tell nothing.
     const Scale scale({&buriedLu, 1});
 

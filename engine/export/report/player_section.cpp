@@ -83,7 +83,8 @@ std::unique_ptr<AudioReader> openUnmixed(const MixedSong& song) {
 
     const SongFeatures& features = song.result.song;
     std::vector<std::string> noFindings;
-    return summedSource(song.session.tracks, unmixed(song.mixer), features.sampleRateHz, features.samples)
+    return summedSource(song.session.tracks, unmixed(song.mixer), features.sampleRateHz, features.samples,
+                        song.job.caches)
         .open(features.sampleRateHz, noFindings);
 }
 
@@ -92,14 +93,15 @@ std::unique_ptr<AudioReader> openUnmixed(const MixedSong& song) {
 std::string playerSection(const MixedSong& song) {
     const std::size_t start = startOfExcerpt(song);
     std::array<std::optional<Excerpt>, 2> takes;
-    song.workers.forEach(
+    song.job.workers.forEach(
         2, [&](std::size_t i) { takes[i].emplace(*(i == 0 ? openUnmixed(song) : openAudio(song.audio)), start); });
     if (!takes[0]->mostLufs() || !takes[1]->mostLufs())
         return section("listen", "Listen", "The song is too short or too quiet to compare.", "");
 
     const double lufs = std::min({*takes[0]->mostLufs(), *takes[1]->mostLufs(), -16.0});
     std::array<std::string, 2> uris;
-    song.workers.forEach(2, [&](std::size_t i) { uris[i] = dataUri("audio/mpeg", std::move(*takes[i]).mp3At(lufs)); });
+    song.job.workers.forEach(2,
+                             [&](std::size_t i) { uris[i] = dataUri("audio/mpeg", std::move(*takes[i]).mp3At(lufs)); });
     constexpr std::string_view player = R"(<div class="player" hidden>
 <button id="play" type="button" aria-label="Play"></button>
 <div class="switch" role="group" aria-label="Version"><button type="button" data-take="before" aria-pressed="false">Before</button><button type="button" data-take="after" aria-pressed="true">After</button></div>

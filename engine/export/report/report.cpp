@@ -38,8 +38,8 @@ std::string withoutFolders(std::string warning, const Session& session) {
 
 std::string warningSection(const MixedSong& song) {
     std::string items;
-    for (const std::string& warning : song.result.warnings)
-        items += fmt::format("<li>{}</li>\n", html::escaped(withoutFolders(withoutFlagAdvice(warning), song.session)));
+    for (const Warning& warning : song.job.warnings)
+        items += fmt::format("<li>{}</li>\n", html::escaped(withoutFolders(warning.text, song.session)));
     if (items.empty())
         return html::section("warnings", "Warnings",
                              "None: no clipping, dead sides, duplicates or the like were found.", "");

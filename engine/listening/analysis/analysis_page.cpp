@@ -46,7 +46,7 @@ std::string wholePage(const Answers& answers, const std::vector<html::Fact>& fac
                       std::string_view methodsUsed) {
     std::string body = html::header("Results", answers.title, facts) + sections;
     if (!answers.warnings.empty())
-        body += html::section("warnings", "Warnings", "About the answers.", html::notes(answers.warnings));
+        body += html::section("warnings", "Warnings", "About the answers.", html::notes(withAdvice(answers.warnings)));
     return html::page(answers.title + " – results", body, methodsUsed);
 }
 

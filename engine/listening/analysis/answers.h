@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/listening/test.h"
+#include "engine/support/warning.h"
 
 namespace poise::listening {
 
@@ -24,7 +25,7 @@ struct Answers {
     std::vector<Match> matches;
     std::optional<Test> test; ///< If they were read from one.
     std::vector<std::filesystem::path> files;
-    std::vector<std::string> warnings;
+    Warnings warnings;
 };
 
 /// From a test's own results.

@@ -29,8 +29,8 @@ void takeMatch(const std::string& listener, const Field& record, Answers& answer
         match.db = db->number(-2.0 * widestMatchDb, 2.0 * widestMatchDb);
         answers.matches.push_back(match);
     } else if (record.json().contains("match_db")) {
-        answers.warnings.push_back(fmt::format("{}: a staircase of {} against {} did not settle, and is left out",
-                                               listener, match.variable, match.fixed));
+        answers.warnings.emplace_back(fmt::format("{}: a staircase of {} against {} did not settle, and is left out",
+                                                  listener, match.variable, match.fixed));
     }
 }
 
@@ -64,9 +64,9 @@ Answers answersInFolder(const std::filesystem::path& folder) {
             if (progress->step() > 1) (test.method == Method::rating ? takeRatings : takeMatch)(name, record, answers);
         });
         if (journal && !keys.insert(journal->listener().key).second)
-            answers.warnings.push_back(file.string() + ": it repeats an earlier file's listener, and is left out");
+            answers.warnings.emplace_back(file.string() + ": it repeats an earlier file's listener, and is left out");
         if (progress && !progress->done())
-            answers.warnings.push_back(name + " has not finished; the answers so far are counted");
+            answers.warnings.emplace_back(name + " has not finished; the answers so far are counted");
     }
     if (answers.ratings.empty() && answers.matches.empty())
         throw InputError(folder, "nobody has answered yet; run the test with poise listen serve");

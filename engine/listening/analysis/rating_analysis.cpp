@@ -75,7 +75,7 @@ TrialSummary summariseTrial(const ScoreSheet& sheet) {
 
 } // namespace
 
-RatingAnalysis analyseRatings(const Answers& answers, Screening screening, std::vector<std::string>& warnings) {
+RatingAnalysis analyseRatings(const Answers& answers, Screening screening, Warnings& warnings) {
     RatingAnalysis analysis;
     analysis.listeners = screen(scoreSheets(answers, warnings));
     Answers kept = answers;
@@ -85,10 +85,10 @@ RatingAnalysis analyseRatings(const Answers& answers, Screening screening, std::
         std::erase_if(kept.ratings, [&listener](const Rating& rating) { return rating.listener == listener.name; });
     }
     if (kept.ratings.empty()) {
-        warnings.emplace_back("screening excludes every listener; to keep them, add --no-screening");
+        warnings.emplace_back("screening excludes every listener", "to keep them, add --no-screening");
         return analysis;
     }
-    std::vector<std::string> saidAlready;
+    Warnings saidAlready;
     const auto sheets = scoreSheets(kept, saidAlready);
     std::ranges::transform(sheets, std::back_inserter(analysis.trials), summariseTrial);
     if (const ScoreSheet overall = overallSheet(sheets); overall.conditions.size() > 1 && !overall.rows.empty())

@@ -46,6 +46,6 @@ struct RatingAnalysis {
 
 enum class Screening { applied, skipped };
 
-RatingAnalysis analyseRatings(const Answers& answers, Screening screening, std::vector<std::string>& warnings);
+RatingAnalysis analyseRatings(const Answers& answers, Screening screening, Warnings& warnings);
 
 } // namespace poise::listening

@@ -46,7 +46,7 @@ std::vector<double> scoresIn(const ScoreSheet::Row& row) {
     return scores;
 }
 
-std::vector<ScoreSheet> scoreSheets(const Answers& answers, std::vector<std::string>& warnings) {
+std::vector<ScoreSheet> scoreSheets(const Answers& answers, Warnings& warnings) {
     std::vector<std::string> order;
     if (answers.test) std::ranges::transform(answers.test->trials, std::back_inserter(order), &Trial::name);
     std::map<std::string, std::vector<const Rating*>> byTrial;
@@ -59,7 +59,7 @@ std::vector<ScoreSheet> scoreSheets(const Answers& answers, std::vector<std::str
     for (const std::string& trial : order)
         if (byTrial.contains(trial)) sheets.push_back(sheetOf(trial, byTrial[trial], repeats));
     if (repeats > 0)
-        warnings.push_back(
+        warnings.emplace_back(
             fmt::format("ratings that repeat a listener's earlier one are averaged with it: {}", repeats));
     return sheets;
 }

@@ -22,7 +22,7 @@ struct ScoreSheet {
 std::vector<double> scoresIn(const ScoreSheet::Row& row);
 
 /// A listener who rated one thing more than once has their mean.
-std::vector<ScoreSheet> scoreSheets(const Answers& answers, std::vector<std::string>& warnings);
+std::vector<ScoreSheet> scoreSheets(const Answers& answers, Warnings& warnings);
 
 /// The conditions that every trial has, with each listener's mean over the trials in which they rated them all.
 ScoreSheet overallSheet(std::span<const ScoreSheet> sheets);

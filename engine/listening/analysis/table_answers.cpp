@@ -94,7 +94,7 @@ void readRatings(const CsvTable& table, const RatingColumns& columns, Answers& a
         rating.score = *score;
         answers.ratings.push_back(rating);
     }
-    if (unrated > 0) answers.warnings.push_back(fmt::format("rows with no score are left out: {}", unrated));
+    if (unrated > 0) answers.warnings.emplace_back(fmt::format("rows with no score are left out: {}", unrated));
 }
 
 void readMatches(const CsvTable& table, Answers& answers) {
@@ -113,7 +113,7 @@ Answers answersInTable(const std::filesystem::path& file) {
     Answers answers;
     answers.title = file.stem().string();
     answers.files = {file};
-    answers.warnings = table.warnings();
+    answers.warnings.assign(table.warnings().begin(), table.warnings().end());
     if (table.findColumn("match_db"))
         readMatches(table, answers);
     else if (table.findColumn(likertColumns.score))

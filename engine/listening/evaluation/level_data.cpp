@@ -16,8 +16,8 @@ namespace {
 /// Its numbers are gains, or else relative loudness levels, which are gains with the other sign.
 class LevelTable {
 public:
-    explicit LevelTable(const std::filesystem::path& path)
-        : table(path), folder_(folderOf(path)),
+    LevelTable(const std::filesystem::path& path, Caches& caches)
+        : table(path), caches_(caches), folder_(folderOf(path)),
           givesLoudness_(!table.findColumn("gain_db") && table.findColumn("loudness_db")) {}
 
     std::optional<double> gainDb(std::size_t row, std::optional<std::size_t> column) const {
@@ -31,8 +31,8 @@ public:
         const std::string& text = table.text(row, table.column("file"));
         std::string forward = text;
         std::ranges::replace(forward, '\\', '/'); // As it is typed on Windows.
-        const auto file = (folder_ / (inputExists(folder_ / text) ? text : forward)).lexically_normal();
-        if (text.empty() || !inputExists(file))
+        const auto file = (folder_ / (inputExists(folder_ / text, caches_) ? text : forward)).lexically_normal();
+        if (text.empty() || !inputExists(file, caches_))
             table.fail(row, text.empty() ? "its file is empty" : "cannot find " + file.string());
         const auto own = gainDb(row, table.findColumn(givesLoudness_ ? "loudness_db" : "gain_db"));
         const auto name = table.findColumn("name");
@@ -52,6 +52,7 @@ public:
         table.findColumn("listener") ? table.findColumn("listener") : table.findColumn("listener_id");
 
 private:
+    Caches& caches_;
     std::filesystem::path folder_;
     bool givesLoudness_;
 };
@@ -76,9 +77,9 @@ void centreLevels(std::span<MatchedLevel> sounds) {
 
 } // namespace
 
-std::vector<MatchedLevel> readLevels(const std::filesystem::path& path, std::vector<std::string>& warnings) {
-    const LevelTable levels(path);
-    std::ranges::copy(levels.table.warnings(), std::back_inserter(warnings));
+std::vector<MatchedLevel> readLevels(const std::filesystem::path& path, JobContext& job) {
+    const LevelTable levels(path, job.caches);
+    job.warnOfAll(levels.table.warnings());
     std::vector<MatchedLevel> sounds;
     std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<double>> repeatsDb; // By sound and listener.
     for (std::size_t row = 0; row < levels.table.rows(); ++row) {

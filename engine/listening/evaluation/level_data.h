@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/support/statistics.h"
 
 #include <filesystem>
@@ -17,6 +18,6 @@ struct MatchedLevel {
 };
 
 /// Reads the table that docs/evaluation.md describes. The gains are shifted so that their mean is 0.
-std::vector<MatchedLevel> readLevels(const std::filesystem::path& path, std::vector<std::string>& warnings);
+std::vector<MatchedLevel> readLevels(const std::filesystem::path& path, JobContext& job);
 
 } // namespace poise::listening

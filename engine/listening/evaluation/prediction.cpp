@@ -15,12 +15,13 @@ namespace {
 /// needed, and each try serves every descriptor.
 class GrowthCurve {
 public:
-    GrowthCurve(std::filesystem::path file, const ModelChoice& model, const ModelReading& asItIs)
-        : file_(std::move(file)), model_(&model), readings_{{0, asItIs}} {}
+    GrowthCurve(std::filesystem::path file, const ModelChoice& model, const ModelReading& asItIs, Caches& caches)
+        : file_(std::move(file)), model_(&model), caches_(&caches), readings_{{0, asItIs}} {}
 
     std::optional<double> levelLu(int step, Descriptor descriptor) {
         if (!readings_.contains(step))
-            readings_[step] = measureSound(amplified(openAudio(file_), stepDb * step), *model_).models.front();
+            readings_[step] =
+                measureSound(amplified(openAudio(file_, *caches_), stepDb * step), *model_).models.front();
         const auto value = readings_[step].by(descriptor);
         if (model_->info->unit == LoudnessUnit::decibel) return value;
         return value > 0.0 ? std::optional(model_->toLu(*value)) : std::nullopt;
@@ -47,6 +48,7 @@ private:
 
     std::filesystem::path file_;
     const ModelChoice* model_;
+    Caches* caches_;
     std::map<int, ModelReading> readings_;
 };
 
@@ -65,19 +67,18 @@ std::vector<std::optional<double>> equalGainsDb(std::span<GrowthCurve> curves, D
 }
 
 std::vector<Measurement> measureAsTheyAre(std::span<const MatchedLevel> sounds, std::span<const ModelChoice> models,
-                                          Workers& workers, const ProgressListener& listener,
-                                          std::vector<std::string>& warnings) {
+                                          JobContext& job) {
     MeasureRequest request{.models = {models.begin(), models.end()}};
     for (const MatchedLevel& sound : sounds) {
-        openAudio(sound.file); // A folder would be measured as all that it holds.
+        openAudio(sound.file, job.caches); // A folder would be measured as all that it holds.
         request.inputs.push_back(sound.file);
     }
-    auto files = measure(request, workers, listener, warnings);
+    auto files = measure(request, job);
     for (const Measurement& file : files) {
         if (!file.error.empty()) throw InputError(file.error);
         if (!file.programme.samplePeakDbfs)
             throw InputError(file.path, "it is silent, so no gain can make it as loud as another sound");
-        std::ranges::copy(file.warnings, std::back_inserter(warnings));
+        job.warnOfAll(file.warnings);
     }
     return files;
 }
@@ -85,25 +86,24 @@ std::vector<Measurement> measureAsTheyAre(std::span<const MatchedLevel> sounds, 
 } // namespace
 
 std::vector<Prediction> predictGains(std::span<const MatchedLevel> sounds, std::span<const ModelChoice> models,
-                                     std::span<const Descriptor> descriptors, Workers& workers,
-                                     const ProgressListener& listener, std::vector<std::string>& warnings) {
+                                     std::span<const Descriptor> descriptors, JobContext& job) {
     for (const ModelChoice& model : models)
         if (model.info->hearsOtherTracks)
             throw UsageError(fmt::format("the sounds were heard alone, so take {} in place of {}",
                                          model.unmasked().info->name, model.info->name));
-    const auto files = measureAsTheyAre(sounds, models, workers, listener, warnings);
+    const auto files = measureAsTheyAre(sounds, models, job);
 
     std::vector<Prediction> predictions;
     std::map<std::size_t, std::vector<std::string>> failuresBySound;
-    Progress progress(listener, "Matching", models.size());
+    Progress progress(job.listener, "Matching", models.size());
     for (std::size_t m = 0; m < models.size(); ++m) {
         std::vector<GrowthCurve> curves;
         curves.reserve(files.size());
-        for (const Measurement& file : files) curves.emplace_back(file.path, models[m], file.models[m]);
+        for (const Measurement& file : files) curves.emplace_back(file.path, models[m], file.models[m], job.caches);
         for (const Descriptor descriptor : descriptors) {
             if (!models[m].allows(descriptor)) continue;
             Prediction prediction{models[m].info, descriptor, {}};
-            for (const auto db : equalGainsDb(curves, descriptor, workers)) {
+            for (const auto db : equalGainsDb(curves, descriptor, job.workers)) {
                 if (!db) break;
                 prediction.gainsDb.push_back(*db);
             }
@@ -118,8 +118,8 @@ std::vector<Prediction> predictGains(std::span<const MatchedLevel> sounds, std::
         progress.advance(1);
     }
     for (const auto& [sound, names] : failuresBySound)
-        warnings.push_back(fmt::format("{}: these find no loudness in it, and are left out: {}",
-                                       sounds[sound].file.string(), fmt::join(names, ", ")));
+        job.warnings.emplace_back(fmt::format("{}: these find no loudness in it, and are left out: {}",
+                                              sounds[sound].file.string(), fmt::join(names, ", ")));
     return predictions;
 }
 

@@ -1,9 +1,8 @@
 #pragma once
 
+#include "engine/io/job_context.h"
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/session/model_choice.h"
-#include "engine/support/progress.h"
-#include "engine/support/workers.h"
 
 namespace poise::listening {
 
@@ -19,7 +18,6 @@ struct Prediction {
 /// As in Ward 2017, section 7.3, for each of these descriptors that a model allows. One that cannot measure a sound is
 /// left out, with a warning.
 std::vector<Prediction> predictGains(std::span<const MatchedLevel> sounds, std::span<const ModelChoice> models,
-                                     std::span<const Descriptor> descriptors, Workers& workers,
-                                     const ProgressListener& listener, std::vector<std::string>& warnings);
+                                     std::span<const Descriptor> descriptors, JobContext& job);
 
 } // namespace poise::listening

@@ -40,7 +40,7 @@ void tallySong(const std::string& song, Tallies& tallies) {
     auto reading = readings.begin();
     for (const auto& file : files) {
         const Role& truth = *(reading++)->role;
-        const Role* guess = guessRole(*openAudio(file));
+        const Role* guess = guessRole(*openAudio(File(file)));
         Tally& tally = tallies[classOf(truth)];
         if (!guess) {
             ++tally.noGuess;

@@ -31,7 +31,7 @@ TEST(AudioReader, ReadsEveryPcmWavExactlyAsLibsndfileDoes) {
             for (unsigned channels = 1; channels <= 3; ++channels) {
                 audio.channels.push_back(noise(0.0503, -14, channels));
                 const auto path = writeAudio(folder / "a.wav", audio, container | encoding);
-                onEverySimdTarget([&] { EXPECT_EQ(drain(*openAudio(path)).channels, readAudio(path).channels); });
+                onEverySimdTarget([&] { EXPECT_EQ(drain(*openAudio(File(path))).channels, readAudio(path).channels); });
             }
         }
     }
@@ -43,7 +43,7 @@ TEST(AudioReader, DecodesTheCorpusOfFormats) {
     ASSERT_GT(rows.size(), 60U);
     for (const auto& row : rows) {
         SCOPED_TRACE(row.at("file"));
-        const Audio audio = drain(*openAudio(corpus() / "formats" / row.at("file")));
+        const Audio audio = drain(*openAudio(File(corpus() / "formats" / row.at("file"))));
         EXPECT_EQ(audio.rateHz, std::stoi(row.at("sample_rate")));
         EXPECT_EQ(audio.channels.size(), std::stoul(row.at("channels")));
         EXPECT_EQ(audio.frames(), std::stoul(row.at("frames")));
@@ -58,7 +58,7 @@ TEST(AudioReader, DecodesTheCorpusOfFormats) {
 TEST(AudioReader, GoesByContentNotExtension) {
     const Scratch folder;
     const auto path = writeAudio(folder / "a.wav", mono(sine(1, -6)), SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
-    EXPECT_NEAR(rmsDb(drain(*openAudio(path)).channels[0]), -9.01, 0.1);
+    EXPECT_NEAR(rmsDb(drain(*openAudio(File(path))).channels[0]), -9.01, 0.1);
 }
 
 TEST(AudioReader, ReadsWhatARecorderLeftWhenItLostPower) {
@@ -68,7 +68,7 @@ TEST(AudioReader, ReadsWhatARecorderLeftWhenItLostPower) {
     std::string noLength = whole;
     noLength.replace(whole.find("data") + 4, 4, 4, '\0');
     for (const auto& [bytes, frames] : {std::pair(whole.substr(0, whole.size() - 2001), 46999U), {noLength, 48000U}}) {
-        const auto reader = openAudio(writeBytes(folder / "cut.wav", bytes));
+        const auto reader = openAudio(File(writeBytes(folder / "cut.wav", bytes)));
         EXPECT_EQ(drain(*reader).frames(), frames);
         EXPECT_THAT(reader->warnings(), ElementsAre(AllOf(HasSubstr("cut.wav"), HasSubstr("header"))));
     }
@@ -76,7 +76,7 @@ TEST(AudioReader, ReadsWhatARecorderLeftWhenItLostPower) {
 
 TEST(AudioReader, ReadsNanAndInfinityAsSilenceAndSaysSo) {
     const Scratch folder;
-    const auto reader = openAudio(writeAudio(folder / "a.wav", mono({0.5F, NAN, -INFINITY, 0.25F})));
+    const auto reader = openAudio(File(writeAudio(folder / "a.wav", mono({0.5F, NAN, -INFINITY, 0.25F}))));
     EXPECT_THAT(drain(*reader).channels[0], ElementsAre(0.5F, 0.0F, 0.0F, 0.25F));
     EXPECT_THAT(reader->warnings(), ElementsAre(HasSubstr("NaN")));
 }
@@ -88,9 +88,9 @@ TEST(AudioReader, PicksChannelsOfEveryEncoding) {
          {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32, SF_FORMAT_FLOAT, SF_FORMAT_DOUBLE}) {
         const auto path = writeAudio(folder / (std::to_string(encoding) + ".wav"), audio, SF_FORMAT_WAV | encoding);
         const auto all = readAudio(path).channels;
-        EXPECT_THAT(drain(*openAudio(path, {.channels = {2}})).channels, ElementsAre(all[1]));
-        EXPECT_THAT(drain(*openAudio(path, {.channels = {3, 1}}), 50000).channels, ElementsAre(all[2], all[0]));
-        EXPECT_THAT(errorOf([&] { openAudio(path, {.channels = {4}}); }), HasSubstr("no channel 4, only 3"));
+        EXPECT_THAT(drain(*openAudio(File(path), {.channels = {2}})).channels, ElementsAre(all[1]));
+        EXPECT_THAT(drain(*openAudio(File(path), {.channels = {3, 1}}), 50000).channels, ElementsAre(all[2], all[0]));
+        EXPECT_THAT(errorOf([&] { openAudio(File(path), {.channels = {4}}); }), HasSubstr("no channel 4, only 3"));
     }
 }
 
@@ -104,7 +104,7 @@ TEST(Spikes, AreLeftOutAtAnyBlockSizeAndLoudSoundIsNot) {
     }
     const auto path = writeAudio(folder / "a.wav", mono(spiked));
     for (const std::size_t step : {1U, 255U, 1001U, 100000U}) {
-        const auto reader = withoutSpikes(openAudio(path), path);
+        const auto reader = withoutSpikes(openAudio(File(path)), path);
         EXPECT_EQ(drain(*reader, step).channels[0], healthy) << step;
         EXPECT_THAT(reader->warnings(), ElementsAre(AllOf(HasSubstr("(4)"), HasSubstr("+85 dBFS"))));
     }
@@ -118,7 +118,7 @@ TEST(AudioReader, StartsAnywhereInAnyFormat) {
     for (const std::string name : {"a.wav", "a.aiff", "a.flac", "a.ogg", "a.opus", "a.mp3", "a.m4a", "a.wv"}) {
         // The noise that AAC may put in place of a band differs with where the decoder began.
         ASSERT_EQ(Process({"ffmpeg", "-i", "in.wav", "-aac_pns", "0", name}, folder.path()).wait().status, 0);
-        const auto open = [&] { return delayedBy(1000, resampled(openAudio(folder / name), 44100)); };
+        const auto open = [&] { return delayedBy(1000, resampled(openAudio(File(folder / name)), 44100)); };
         const Samples whole = drain(*open()).channels[0];
         for (const std::size_t start :
              {std::size_t{0}, std::size_t{700}, std::size_t{250001}, whole.size() - 100, whole.size() + 50000}) {
@@ -136,7 +136,7 @@ TEST(AudioReader, StartsAnywhereInAnyFormat) {
 
 TEST(AudioReader, NamesTheFileAndTheCause) {
     const Scratch folder;
-    const auto failure = [](const fs::path& path) { return errorOf([&] { drain(*openAudio(path)); }); };
+    const auto failure = [](const fs::path& path) { return errorOf([&] { drain(*openAudio(File(path))); }); };
     EXPECT_THAT(failure(folder / "gone.wav"), HasSubstr("gone.wav: cannot open it (No such file"));
     EXPECT_THAT(failure(writeBytes(folder / "empty.wav", "")), HasSubstr("empty.wav: the file is empty"));
     EXPECT_THAT(failure(folder.path()), HasSubstr("it is a folder"));
@@ -155,7 +155,7 @@ TEST(AudioReader, NamesTheFileAndTheCause) {
 TEST(ReaderAdapters, ResamplingKeepsTimeAndLevel) {
     const Scratch folder;
     const auto path = writeAudio(folder / "a.wav", {{sine(1, -6, 440, 44100), sine(1, -12, 3000, 44100)}, 44100});
-    const Audio audio = drain(*resampled(openAudio(path), 96000));
+    const Audio audio = drain(*resampled(openAudio(File(path)), 96000));
     ASSERT_EQ(audio.frames(), 96000U);
     const auto middle = [](const Samples& samples) { return Samples(samples.begin() + 2000, samples.end() - 2000); };
     EXPECT_LT(largestDifference(middle(audio.channels[0]), middle(sine(1, -6, 440, 96000))), 1e-4);
@@ -165,7 +165,7 @@ TEST(ReaderAdapters, ResamplingKeepsTimeAndLevel) {
 TEST(ReaderAdapters, FoldsSurroundAsBs775Says) {
     const Scratch folder;
     const auto path = writeAudio(folder / "a.wav", {{{0.01F}, {0.02F}, {0.04F}, {0.08F}, {0.16F}, {0.32F}}});
-    const Audio audio = drain(*atMostStereo(openAudio(path)));
+    const Audio audio = drain(*atMostStereo(openAudio(File(path))));
     EXPECT_NEAR(audio.channels.at(0).at(0), 0.01 + 0.7071 * (0.04 + 0.16), 1e-5);
     EXPECT_NEAR(audio.channels.at(1).at(0), 0.02 + 0.7071 * (0.04 + 0.32), 1e-5);
 }

@@ -63,11 +63,11 @@ TEST(AudioWriter, MarksItsOutputAndTurnsToRf64Above4Gb) {
     const Scratch folder;
     for (const char* name : {"a.wav", "a.flac"}) {
         writePending(folder / name, mono(sine(0.1, -6)), PcmFormat::int24).commit();
-        EXPECT_EQ(openAudio(folder / name)->info().origin, Origin::poiseMix);
+        EXPECT_EQ(openAudio(File(folder / name))->info().origin, Origin::poiseMix);
     }
     writePending(folder / "long.wav", mono(sine(0.1, -6)), PcmFormat::int24, 1'500'000'000).commit();
     EXPECT_EQ(readBytes(folder / "long.wav").substr(0, 4), "RF64");
-    EXPECT_EQ(openAudio(folder / "long.wav")->info().frames, 4800U);
+    EXPECT_EQ(openAudio(File(folder / "long.wav"))->info().frames, 4800U);
 }
 
 TEST(AudioWriter, LeavesTheEarlierFileUntilItCommits) {

@@ -34,7 +34,7 @@ public:
     };
 
     std::unique_ptr<Decoder> open(std::optional<std::size_t> statedFrames = {}) {
-        return DecodeOnce::wrap(std::make_unique<Counting>(*this, statedFrames.value_or(sound.size())), 1);
+        return decodedOnce(std::make_unique<Counting>(*this, statedFrames.value_or(sound.size())), shelf, 1);
     }
 
     static Samples rest(Decoder& decoder) {
@@ -48,33 +48,19 @@ public:
 
     Samples sound = joined({noise(1, -20, 1), silence(2), noise(0.3, -20, 2), silence(1.5)});
     std::size_t decoded = 0;
+    std::shared_ptr<AudioShelf> shelf = std::make_shared<AudioShelf>(1);
 };
 
-TEST_F(DecodeOnceTest, ASecondReadingDecodesNothingUntilTheJobEnds) {
-    {
-        const DecodeOnce job;
-        for (int reading = 0; reading < 3; ++reading) EXPECT_TRUE(rest(*open()) == sound);
-        EXPECT_EQ(decoded, sound.size());
-    }
-    const DecodeOnce next;
+TEST_F(DecodeOnceTest, ASecondReadingFromOneShelfDecodesNothing) {
+    for (int reading = 0; reading < 3; ++reading) EXPECT_TRUE(rest(*open()) == sound);
+    EXPECT_EQ(decoded, sound.size());
+
+    shelf = std::make_shared<AudioShelf>(1);
     EXPECT_TRUE(rest(*open()) == sound);
     EXPECT_EQ(decoded, 2 * sound.size());
 }
 
-TEST_F(DecodeOnceTest, JobsThatOverlapKeepOnlyWhatOneOfThemMayHaveUsed) {
-    auto job = std::make_unique<DecodeOnce>();
-    rest(*open());
-    const auto startTheNextThenEndThis = [&] { job = std::make_unique<DecodeOnce>(); };
-    startTheNextThenEndThis();
-    rest(*open());
-    EXPECT_EQ(decoded, 2 * sound.size());
-    { const DecodeOnce shorter; }
-    rest(*open());
-    EXPECT_EQ(decoded, 2 * sound.size());
-}
-
 TEST_F(DecodeOnceTest, AReadingThatStopsOrSeeksIsNotKept) {
-    const DecodeOnce job;
     open()->decode(Samples(100).data(), 100);
     const auto seeking = open();
     EXPECT_EQ(seeking->seek(1000), 1000U);
@@ -85,7 +71,6 @@ TEST_F(DecodeOnceTest, AReadingThatStopsOrSeeksIsNotKept) {
 }
 
 TEST_F(DecodeOnceTest, AFileThatOutgrowsItsPlaceOrHasNoneIsDecodedAgain) {
-    const DecodeOnce job;
     for (const std::size_t stated : {std::size_t{10}, std::size_t{10}, SIZE_MAX, SIZE_MAX})
         EXPECT_TRUE(rest(*open(stated)) == sound);
     EXPECT_EQ(decoded, 4 * sound.size());

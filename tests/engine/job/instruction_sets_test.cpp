@@ -1,5 +1,6 @@
 #include "engine/import/import.h"
 #include "engine/job/delivery.h"
+#include "engine/job/job.h"
 #include "engine/restore/delimiter_gain.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/simd.h"
@@ -13,11 +14,10 @@ TEST(InstructionSets, EachMakesAMixThatAnOutsideMeterAgreesWith) {
         writeAudio(folder / "Bass.wav", mono(sine(3.01, -12, 80)), SF_FORMAT_WAV | SF_FORMAT_PCM_24),
         writeAudio(folder / "Keys.wav", {{noise(3, -40, 1), noise(3, -41, 2)}}, SF_FORMAT_WAV | SF_FORMAT_PCM_16)};
     onEverySimdTarget([&] {
-        Workers workers(2);
-        std::vector<std::string> warnings;
-        Session session = importTracks(inputs, {}, workers, {}, warnings);
+        Job job(2);
+        Session session = importTracks(inputs, {}, job);
         session.mixTemplate = loadTemplate("equal");
-        deliver(session, {.mix = folder / "mix.wav", .stemsFolder = folder / "stems"}, workers);
+        deliver(session, {.mix = folder / "mix.wav", .stemsFolder = folder / "stems"}, job);
         EXPECT_NEAR(outsideLufs(readAudio(folder / "mix.wav")), -16.0, 0.05);
         EXPECT_NEAR(outsideLufs(readAudio(folder / "stems/Bass.wav")),
                     outsideLufs(readAudio(folder / "stems/Keys.wav")), 0.1);
@@ -33,7 +33,7 @@ TEST(InstructionSets, AgreeOnTheDeLimitersGain) {
     onEverySimdTarget([&] {
         Workers workers(2);
         Samples gains(squashed.size());
-        restore::DelimiterGain([&] { return openAudio(file); }, {}, workers, {}).read(0, 48000, gains);
+        restore::DelimiterGain([&] { return openAudio(File(file)); }, {}, workers, {}).read(0, 48000, gains);
         if (first.empty()) first = gains;
         EXPECT_LT(largestDifference(gains, first), 1e-4); // -80 dB
     });

@@ -1,6 +1,7 @@
 // Built with ThreadSanitizer, which makes it fail on any race: one thread plays and records while another changes
 // every control and reads every meter.
 
+#include "engine/job/job.h"
 #include "engine/live/recorder.h"
 #include "engine/playback/player.h"
 #include "tests/helpers/files.h"
@@ -65,7 +66,8 @@ TEST(Threads, DoNotRaceInPlayback) {
     SongFeatures song{.sampleRateHz = 48000, .samples = 48000, .seriesTiming = {}, .spectraTiming = {}, .tracks = {}};
     song.tracks.emplace_back().channels = 1;
     const Track track{.name = "Vox", .source = {.files = {writeAudio(folder / "Vox.wav", mono(noise(1, -20, 1)))}}};
-    Player player({track}, song, 48000);
+    const auto caches = makeCaches();
+    Player player({track}, song, 48000, *caches);
     const std::jthread audio([&player](const std::stop_token& stop) {
         AudioBuffer out(2, 128);
         for (; !stop.stop_requested(); std::this_thread::sleep_for(std::chrono::microseconds(200)))

@@ -1,3 +1,4 @@
+#include "engine/job/job.h"
 #include "engine/playback/player.h"
 #include "tests/helpers/allocation_counter.h"
 #include "tests/helpers/process.h"
@@ -20,7 +21,7 @@ public:
             .sampleRateHz = 48000, .samples = length, .seriesTiming = {}, .spectraTiming = {}, .tracks = {}};
         song.tracks.emplace_back().channels = 1;
         const Track track{.name = "Ramp", .source = {.files = {writeAudio(folder / "a.wav", mono(ramp))}}};
-        player.emplace(std::vector{track}, song, 48000);
+        player.emplace(std::vector{track}, song, 48000, *caches);
         player->setVoicing({{{{1.0F, 0.0F}}}});
         player->setPlaying(true);
     }
@@ -42,6 +43,7 @@ public:
     }
 
     Scratch folder;
+    std::shared_ptr<Caches> caches = makeCaches();
     std::optional<Player> player;
 };
 

@@ -1,6 +1,6 @@
-#include "engine/io/zip_writer.h"
+#include "engine/io/zip/zip_writer.h"
 
-#include "engine/io/zip_handle.h"
+#include "engine/io/zip/zip_handle.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "engine/io/file.h"
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <typeindex>
+#include <vector>
+
+namespace poise {
+
+class AudioShelf;
+
+/// An archive is a file that holds other files, as it was when it was opened. Any thread may use it.
+class Archive {
+public:
+    virtual ~Archive() = default;
+
+    virtual std::vector<std::filesystem::path> names() const = 0;
+    virtual bool holds(const std::filesystem::path& name) const = 0;
+    /// A member is unpacked once, to a nameless file in scratch space. `archive` is the path that errors give.
+    virtual File open(const std::filesystem::path& archive, const std::filesystem::path& name) = 0;
+};
+
+/// The job layer passes `openZipArchive`, so that the mixing core links no ZIP library.
+using ArchiveOpener = std::unique_ptr<Archive> (*)(const std::filesystem::path& path);
+
+struct CacheSettings {
+    bool keepsDecodedAudio = true; ///< It is worth the scratch space only if files are read more than once.
+    std::size_t processes = 1;     ///< How many share the scratch space.
+};
+
+/// The caches keep what is slow to make again: unpacked ZIP members, decoded audio and de-limiter gains. They change
+/// the time taken and no sample, and their scratch space is given back when they are destroyed. Any thread may use
+/// them.
+class Caches {
+public:
+    explicit Caches(ArchiveOpener openArchive, const CacheSettings& settings = {});
+
+    /// Opens it again if it has changed on disk.
+    Archive& archiveAt(const std::filesystem::path& path);
+
+    /// Null if decoded audio is not kept.
+    const std::shared_ptr<AudioShelf>& decodedAudio() const noexcept { return decodedAudio_; }
+
+    /// The one cache of this type, which a later layer defines and must make safe for threads.
+    template <class Cache>
+    Cache& get() {
+        const std::scoped_lock lock(mutex_);
+        std::shared_ptr<void>& cache = byType_[typeid(Cache)];
+        if (!cache) cache = std::make_shared<Cache>();
+        return *static_cast<Cache*>(cache.get());
+    }
+
+private:
+    ArchiveOpener openArchive_;
+    std::shared_ptr<AudioShelf> decodedAudio_;
+    std::mutex mutex_;
+    std::map<std::uint64_t, std::unique_ptr<Archive>> archives_; ///< By fingerprint.
+    std::map<std::type_index, std::shared_ptr<void>> byType_;
+};
+
+} // namespace poise

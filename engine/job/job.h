@@ -1,0 +1,27 @@
+#pragma once
+
+#include "engine/io/job_context.h"
+
+namespace poise {
+
+/// Caches that can read ZIP files.
+std::shared_ptr<Caches> makeCaches(const CacheSettings& settings = {});
+
+/// What a `Job` owns. It is a base class so that it is made before the context that refers to it.
+struct JobResources {
+    JobResources(std::size_t threads, const CacheSettings& settings)
+        : ownWorkers(threads), ownCaches(makeCaches(settings)) {}
+
+    Workers ownWorkers;
+    std::shared_ptr<Caches> ownCaches;
+};
+
+/// A job is a context with workers and caches of its own, for work that starts afresh and keeps nothing.
+class Job : private JobResources, public JobContext {
+public:
+    /// Zero threads means one for each core.
+    explicit Job(std::size_t threads = 0, ProgressListener onProgress = {}, const CacheSettings& settings = {})
+        : JobResources(threads, settings), JobContext{ownWorkers, *ownCaches, std::move(onProgress)} {}
+};
+
+} // namespace poise
