@@ -146,11 +146,13 @@ add_library(poise_engine STATIC
     playback/player.cpp
     playback/track_stream.cpp
     render/automation.cpp
+    render/fader_moves.cpp
     render/render.cpp
     render/ride.cpp
     render/ride_log.cpp
     render/ride_plan.cpp
     render/ride_stems.cpp
+    render/spool.cpp
     restore/delimiter_gain.cpp
     restore/framers.cpp
     restore/inference.cpp

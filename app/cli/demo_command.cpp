@@ -23,14 +23,14 @@ void runDemo(const std::string& folder, Overwrite overwrite) {
 
     Job job;
     Session session = importTracks(demo::writeSong(root / "tracks", overwrite), {}, job);
-    Session untouched = session;
-    const MixResult result = deliver(session, after, job);
-    printMixTable(session, after, result);
+
+    const SolvedMix mix = deliver(session, after, job);
+    printMixTable(mix.session, after, mix.result);
 
     // The louder of two mixes always sounds the better, so they are matched.
-    untouched.amount = 0.0;
-    untouched.loudnessLufs = result.master.integratedLufs.value_or(untouched.loudnessLufs);
-    deliver(untouched, before, job);
+    session.amount = 0.0;
+    session.loudnessLufs = mix.result.master.integratedLufs.value_or(session.loudnessLufs);
+    deliver(session, before, job);
 
     fmt::print("\nListen to the two, which are equally loud:\n"
                "  before, with every fader at 0 dB:  {}\n"

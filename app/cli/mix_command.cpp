@@ -24,8 +24,8 @@ MixJob doMixJob(const MixOptions& options, JobContext& job, const std::function<
 
     delivery.title = songNameOf(delivery.inputs, session);
     if (delivery.mix.empty()) delivery.mix = delivery.title + "-mix.wav";
-    MixResult result = deliver(session, delivery, job);
-    return {std::move(session), std::move(delivery), std::move(result)};
+    SolvedMix mix = deliver(std::move(session), delivery, job);
+    return {std::move(mix.session), std::move(delivery), std::move(mix.result)};
 }
 
 void runMix(const MixOptions& options, Output output) {

@@ -173,8 +173,6 @@ void applyMixOptions(const MixOptions& options, Provenance provenance, Session& 
         session.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");
     if (options.rebalance) session.solvedFor.clear();
     if (!options.focus.empty()) session.focus = session.track(options.focus).name;
-    if (!options.moves.empty() && session.mode == MixMode::fixed)
-        throw UsageError("--moves needs --mode ride or speech");
 }
 
 } // namespace poise::cli

@@ -1,5 +1,4 @@
 #include "app/studio/mix_preview.h"
-#include "engine/support/system.h"
 
 namespace poise {
 namespace {
@@ -17,13 +16,11 @@ bool sharePlan(const Session& a, const Session& b) {
 
 } // namespace
 
-std::shared_ptr<const SolvedMix> SolvedMix::of(Session session, const SolvedMix* earlier, JobContext& job) {
-    requireTracks(session);
-    MixRequest request{.output = os::scratchFolder() / "poise-preview.wav", .keepsAutomation = true};
+std::shared_ptr<const SolvedMix> solveForPreview(const Session& session, const SolvedMix* earlier,
+                                                 const JobContext& job) {
+    SolveRequest request{.keepsAutomation = true};
     if (earlier != nullptr && shareAnalysis(earlier->session, session)) request.analysis = earlier->result.analysis;
-    JobContext own = job.withOwnWarnings();
-    PendingMix mixed = mix(session, request, own);
-    return std::make_shared<SolvedMix>(SolvedMix{std::move(session), std::move(mixed.result), std::move(own.warnings)});
+    return std::make_shared<SolvedMix>(solveMix(session, request, job));
 }
 
 MixPreview::MixPreview(std::shared_ptr<const SolvedMix> first, std::shared_ptr<Caches> caches)
@@ -80,7 +77,7 @@ std::optional<Session> MixPreview::poll(Time now) {
 
 void MixPreview::solve() {
     background_.start(caches_, [this, session = *wanted_, earlier = solved_](JobContext& job) {
-        return [this, solved = SolvedMix::of(session, earlier.get(), job)] { adopt(solved); };
+        return [this, solved = solveForPreview(session, earlier.get(), job)] { adopt(solved); };
     });
 }
 
@@ -109,7 +106,7 @@ void MixPreview::mixAsItCame() {
     for (Track& track : session.tracks) track.gainDb = track.pan = 0.0;
     session.solvedFor = session.balanceKey();
     background_.start(caches_, [this, session, earlier = solved_](JobContext& job) {
-        return [this, solved = SolvedMix::of(session, earlier.get(), job)] {
+        return [this, solved = solveForPreview(session, earlier.get(), job)] {
             asItCame_ = solved;
             asItCameLufs_ = lufsOf(*solved);
         };
@@ -120,7 +117,7 @@ void MixPreview::mixByOtherModel() {
     Session session = solved_->session;
     session.model = {.info = compared_, .listening = session.model.listening};
     background_.start(caches_, [this, session, earlier = other_](JobContext& job) {
-        return [this, solved = SolvedMix::of(session, earlier.get(), job)] {
+        return [this, solved = solveForPreview(session, earlier.get(), job)] {
             other_ = solved;
             otherLufs_ = lufsOf(*solved);
             otherIsStale_ = false;

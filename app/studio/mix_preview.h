@@ -8,20 +8,12 @@
 
 namespace poise {
 
-/// A session, and what comes of mixing it to the end.
-struct SolvedMix {
-    Session session;
-    MixResult result;
-    Warnings warnings;
+/// Solves a session for playing in the window. `earlier` lends its analysis, if it is not null and that still holds.
+std::shared_ptr<const SolvedMix> solveForPreview(const Session& session, const SolvedMix* earlier,
+                                                 const JobContext& job);
 
-    /// Mixes it without writing anything. `earlier` lends its analysis, if that still holds.
-    static std::shared_ptr<const SolvedMix> of(Session session, const SolvedMix* earlier, JobContext& job);
-
-    double seconds() const noexcept { return static_cast<double>(result.song.samples) / result.song.sampleRateHz; }
-};
-
-/// Keeps what is known of a mix in step with the edits to its session: at once as far as stored features allow, and
-/// the rest in the background.
+/// A mix preview keeps what is known of a mix in step with the edits to its session: at once as far as stored features
+/// allow, and the rest in the background.
 class MixPreview {
 public:
     using Time = std::chrono::steady_clock::time_point;

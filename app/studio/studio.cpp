@@ -122,7 +122,8 @@ void Studio::startOpening(std::function<Loaded(JobContext&)> load) {
             return [this, loaded, missing] {
                 unlinked = Unlinked{missing, loaded.session, loaded.file, loaded.title, loaded.recovery};
             };
-        return [this, loaded, solved = SolvedMix::of(loaded.session, nullptr, job)] { finishOpening(loaded, solved); };
+        return
+            [this, loaded, solved = solveForPreview(loaded.session, nullptr, job)] { finishOpening(loaded, solved); };
     });
 }
 
@@ -169,8 +170,7 @@ bool Studio::save(const fs::path& path, Page which) {
 void Studio::exportSong(const Delivery& delivery) {
     notice.reset();
     // It starts from the session alone, as the command line does, so that both write the same bytes.
-    exporting_.start(song->preview.caches(), [this, delivery, original = song->session()](JobContext& job) {
-        Session session = original;
+    exporting_.start(song->preview.caches(), [this, delivery, session = song->session()](JobContext& job) {
         deliver(session, delivery, job);
         return [this, folder = delivery.mix.parent_path()] {
             notice = Notice{"Exported to " + folder.string(), false};

@@ -83,30 +83,35 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery) {
     return guard;
 }
 
-MixResult deliver(Session& session, const Delivery& delivery, JobContext& job) {
+SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     requireTracks(session);
-    const bool lossy = isLossyName(delivery.mix);
-    const MixRequest request{.output = lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix,
-                             .stems = stemPathsOf(session, delivery),
-                             .movesFile = delivery.moves,
-                             .panning = delivery.panning,
-                             .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
-                                                asksFor(delivery, ExportKind::dawProject)};
+    if (!delivery.moves.empty() && session.mode == MixMode::fixed)
+        throw UsageError("--moves needs --mode ride or speech");
     OutputGuard guard = guardFor(session, delivery);
+    const bool lossy = isLossyName(delivery.mix);
+    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, stemPathsOf(session, delivery),
+                         delivery.moves};
+    const SolveRequest request{.panning = delivery.panning,
+                               .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
+                                                  asksFor(delivery, ExportKind::dawProject),
+                               .spoolBeside = paths.mix,
+                               .keepsMoves = !delivery.moves.empty()};
 
-    PendingMix mixed = mix(session, request, job);
+    SolvedMix solved = solveMix(std::move(session), request, job);
+    job.warnOfAll(solved.warnings);
+    PendingMix mixed = writeMix(solved, paths, job);
+
     const File audio = mixed.audio.reopen(delivery.mix);
-    const MixedSong song{delivery.title, session, mixed.result, audio, job};
-
+    const MixedSong song{delivery.title, solved.session, solved.result, audio, job};
     std::vector<PendingFile>& files = mixed.others;
-    for (const fs::path& path : delivery.exports) addExport(path, song, request.stems, guard, files);
+    for (const fs::path& path : delivery.exports) addExport(path, song, paths.stems, guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
     files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio));
     if (delivery.checkMix) delivery.checkMix(files.back().file());
-    if (!delivery.session.empty()) files.push_back(saveSession(session, delivery.session));
+    if (!delivery.session.empty()) files.push_back(saveSession(solved.session, delivery.session));
 
     guard.commit(files);
-    return std::move(mixed.result);
+    return solved;
 }
 
 } // namespace poise

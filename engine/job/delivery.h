@@ -24,9 +24,8 @@ struct Delivery {
 /// Throws what `deliver` would throw about the names of the outputs, and writes nothing.
 OutputGuard guardFor(const Session& session, const Delivery& delivery);
 
-/// The whole offline job: analyse, solve, render, export, save. It leaves the static gains and pans in `session`.
-/// No output appears until all of them are complete.
-MixResult deliver(Session& session, const Delivery& delivery, JobContext& job);
+/// The whole offline job: analyse, solve, render, export, save. No output appears until all of them are complete.
+SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job);
 
 /// Where its stems go: an Audacity list needs some, even if none were asked for. Empty for none.
 std::filesystem::path stemsFolderOf(const Delivery& delivery);

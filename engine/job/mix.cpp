@@ -14,69 +14,68 @@
 namespace poise {
 namespace {
 
-namespace fs = std::filesystem;
-
 bool isFocusing(const Session& session) {
     return !session.focus.empty() && session.solvedFor != session.balanceKey();
 }
 
-/// Solves the static gains, unless the session's still hold. Returns their premix if that had to be made.
-std::optional<Premix> solveGains(Session& session, const Renderer& renderer, const fs::path& output,
-                                 std::span<const Activity> activity, JobContext& job, MixResult& result) {
+Spool* newSpool(SolvedMix& mix, const SolveRequest& request) {
+    if (request.spoolBeside.empty()) return nullptr;
+    mix.spool.reset(); // First, so that there is never more than one on the disk.
+    return &mix.spool.emplace(request.spoolBeside);
+}
+
+/// Solves the static gains, unless the session's still hold, and meters the static mix if anything needs that.
+void solveGains(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
+    Session& session = mix.session;
+    MixResult& result = mix.result;
     const bool solving = session.solvedFor != session.balanceKey();
     const bool linear = session.model.info->linearInGain;
-    const bool allSilent = std::ranges::all_of(activity, &Activity::silent);
-    std::optional<Premix> premix;
-    const auto render = [&] {
-        premix.reset(); // First, so that there is never more than one on the disk.
-        premix.emplace(renderer.premix(output, allSilent ? std::nullopt : std::optional(session.loudnessLufs)));
-        result.master = premix->master;
+    const bool fixed = session.mode == MixMode::fixed;
+    const bool allSilent = std::ranges::all_of(result.activity, &Activity::silent);
+    const auto meter = [&] {
+        result.master = Renderer(session, result.song, job)
+                            .meter(allSilent ? std::nullopt : std::optional(session.loudnessLufs),
+                                   fixed ? newSpool(mix, request) : nullptr);
     };
 
-    Solver solver(session, result.song, activity, result.planned, job);
+    Solver solver(session, result.song, result.activity, result.planned, job);
     if (solving) solver.solve(std::nullopt);
-    if (session.mode == MixMode::fixed || !linear || isFocusing(session)) render();
+    if (fixed || !linear || isFocusing(session)) meter();
     constexpr int mostRounds = 8; // It settles in two or three.
     for (int round = 0; solving && !linear && round < mostRounds && solver.solve(result.master.gainDb); ++round)
-        render();
+        meter();
     if (isFocusing(session)) {
-        bringIntoFocus(session, result.song, activity, result.master.gainDb, job);
-        render();
+        bringIntoFocus(session, result.song, result.activity, result.master.gainDb, job);
+        meter();
     }
     session.solvedFor = session.balanceKey();
+
     result.balance = solver.assess(result.master.gainDb);
     if (solving && !linear && session.mode == MixMode::ride) {
         // The faders will aim for this balance, so it must be to the last bit what the saved session gives.
         JobContext toldAlready = job.withOwnWarnings();
         result.balance =
-            Solver(session, result.song, activity, result.planned, toldAlready).assess(result.master.gainDb);
+            Solver(session, result.song, result.activity, result.planned, toldAlready).assess(result.master.gainDb);
     }
-    return premix;
-}
-
-PendingMix renderStatic(const Session& session, const Renderer& renderer, std::optional<Premix>& premix,
-                        const MixRequest& request, MixResult& result) {
-    PendingFile audio = renderer.writeMix(*premix, request.output);
-    premix.reset();
-    auto stems = renderer.renderStems(request.stems, result.master.gainDb);
     for (const ChannelStrip& strip : mixerStateOf(session).strips)
         result.travels.push_back({strip.gainDb, strip.gainDb, strip.gainDb});
-    return {std::move(result), std::move(audio), std::move(stems)};
 }
 
-PendingMix renderRide(const Session& session, Ride ride, const MixRequest& request, MixResult& result) {
+/// Moves the faders around their static gains, and meters that mix.
+void rideFaders(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
+    MixResult& result = mix.result;
+    mix.ride = planRide(mix.session, result.song, result.activity, result.balance, job.warnings);
+    Ride ride(mix.session, result.song, *mix.ride, job);
     ride.rehearse(result.master.gainDb);
-    RideLog log(session.tracks, request.movesFile);
-    Ride::Performance performance =
-        ride.perform(request.output, request.stems, log, request.keepsAutomation ? &result.automation : nullptr);
-    result.master = performance.master;
+
+    RideLog log(mix.session.tracks.size());
+    result.master = ride.perform(log, {newSpool(mix, request), request.keepsAutomation ? &result.automation : nullptr,
+                                       request.keepsMoves ? &mix.moves : nullptr});
     result.travels = log.travels();
     for (std::size_t i = 0; i < result.travels.size(); ++i)
         if (const auto lu = result.travels[i].loudnessLu;
-            lu && result.balance[i].achievedLu && session.mode == MixMode::ride)
+            lu && result.balance[i].achievedLu && mix.session.mode == MixMode::ride)
             result.balance[i].achievedLu = lu;
-    if (auto moves = std::move(log).finish()) performance.stems.push_back(std::move(*moves));
-    return {std::move(result), std::move(performance.audio), std::move(performance.stems)};
 }
 
 } // namespace
@@ -103,27 +102,44 @@ std::shared_ptr<const Analysis> analyseSong(const Session& session, JobContext& 
     return std::make_shared<Analysis>(Analysis{std::move(song), std::move(own.warnings)});
 }
 
-PendingMix mix(Session& session, const MixRequest& request, JobContext& job) {
+SolvedMix solveMix(Session session, const SolveRequest& request, const JobContext& job) {
+    requireTracks(session);
     if (isFocusing(session) && session.track(session.focus).role->leftOut)
         throw UsageError(fmt::format("\"{}\" is left out, so it cannot be the focus", session.focus));
 
-    MixResult result(request.analysis ? request.analysis : analyseSong(session, job));
-    job.warnOfAll(warningsAboutRoles(session));
-    job.warnOfAll(result.analysis->warnings);
+    JobContext own = job.withOwnWarnings();
+    MixResult result(request.analysis ? request.analysis : analyseSong(session, own));
+    own.warnOfAll(warningsAboutRoles(session));
+    own.warnOfAll(result.analysis->warnings);
+
     std::vector<Activity>& activity = result.activity = findActivity(result.song, rolesOf(session.tracks));
     if (session.mode == MixMode::speech) discountSpeechBleed(session.tracks, result.song, activity);
     setPans(session.tracks, widthsOf(result.song, activity), request.panning);
     for (std::size_t i = 0; i < activity.size(); ++i)
         if (activity[i].silent)
-            job.warnings.emplace_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));
-
+            own.warnings.emplace_back(fmt::format("\"{}\" is silent, or only noise", session.tracks[i].name));
     result.planned = planTargets(session.tracks, session.mixTemplate, result.song, activity);
-    const Renderer renderer(session, result.song, job);
-    auto premix = solveGains(session, renderer, request.output, activity, job, result);
-    if (session.mode == MixMode::fixed) return renderStatic(session, renderer, premix, request, result);
-    premix.reset();
-    RidePlan plan = planRide(session, result.song, activity, result.balance, job.warnings);
-    return renderRide(session, Ride(session, result.song, std::move(plan), job), request, result);
+
+    SolvedMix mix{std::move(session), std::move(result)};
+    solveGains(mix, request, own);
+    if (mix.session.mode != MixMode::fixed) rideFaders(mix, request, own);
+    mix.warnings = std::move(own.warnings);
+    return mix;
+}
+
+PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
+    const Session& session = solved.session;
+    const SongFeatures& song = solved.result.song;
+    const double masterDb = solved.result.master.gainDb;
+    const OutputFormat format{song.sampleRateHz, 2, session.samples, Origin::poiseMix, song.samples};
+    // A ride has been through its master already, as the limiter comes after that.
+    PendingFile audio = solved.spool.value().write(paths.mix, format, solved.ride ? 0.0 : masterDb, job.listener);
+    solved.spool.reset();
+
+    auto others = solved.ride ? Ride(session, song, *solved.ride, job).renderStems(paths.stems)
+                              : Renderer(session, song, job).renderStems(paths.stems, masterDb);
+    if (!paths.moves.empty()) others.push_back(solved.moves.write(paths.moves, session.tracks));
+    return {std::move(audio), std::move(others)};
 }
 
 } // namespace poise

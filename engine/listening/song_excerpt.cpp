@@ -83,16 +83,17 @@ Cut chooseCut(const Item& item, const SongFeatures& song, std::span<const Activi
     return {sampleRateHz, samplesIn(start), samplesIn(std::min(item.seconds, songSeconds - start))};
 }
 
-Version mixedVersion(Session session, const MixRequest& request, const Cut& cut, Workshop& shop) {
+Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Workshop& shop) {
     session.samples = PcmFormat::float32;
-    JobContext toldAlready = shop.job.withOwnWarnings();
-    const PendingMix mixed = mix(session, request, toldAlready);
+    request.spoolBeside = shop.scratch;
+    SolvedMix solved = solveMix(session, request, shop.job);
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
-        if (!mixed.result.balance[i].targetMet)
+        if (!solved.result.balance[i].targetMet)
             shop.job.warnings.emplace_back(
                 fmt::format("{} cannot bring \"{}\" to its target", session.model.info->name, session.tracks[i].name));
+    const PendingMix mixed = writeMix(solved, {shop.scratch}, shop.job);
     Clip clip(openAudio(mixed.audio.reopen(shop.scratch)), cut);
-    return {std::move(clip), settingsOf(session, mixed.result)};
+    return {std::move(clip), settingsOf(solved.session, solved.result)};
 }
 
 SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
@@ -154,13 +155,13 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
     return session;
 }
 
-MixRequest SongExcerpt::requestFor(const Session& session, Panning panning) {
+SolveRequest SongExcerpt::requestFor(const Session& session, Panning panning) {
     const auto known =
         std::ranges::find_if(analyses_, [&](const auto& each) { return shareAnalysis(each.first, session); });
     const auto analysis = known != analyses_.end()
                               ? known->second
                               : analyses_.emplace_back(session, analyseSong(session, shop_.job)).second;
-    return {.output = shop_.scratch, .panning = panning, .analysis = analysis};
+    return {.panning = panning, .analysis = analysis};
 }
 
 std::vector<std::size_t> SongExcerpt::tracksCalled(const std::string& name, const Session& session) {
@@ -181,8 +182,9 @@ std::vector<std::size_t> SongExcerpt::tracksCalled(const std::string& name, cons
 
 void SongExcerpt::sweep(const Condition& condition, Session& session) {
     session.mode = condition.mode == MixMode::ride ? MixMode::fixed : condition.mode;
-    JobContext toldAlready = shop_.job.withOwnWarnings();
-    const auto balance = mix(session, requestFor(session, condition.panning), toldAlready).result.balance;
+    const SolvedMix solved = solveMix(session, requestFor(session, condition.panning), shop_.job);
+    const std::vector<TrackBalance>& balance = solved.result.balance;
+    session = solved.session;
     session.mode = condition.mode;
     for (std::size_t i = 0; i < balance.size(); ++i) session.tracks[i].targetLu = balance[i].target.lu;
     for (const std::size_t i : tracksCalled(condition.track, session))
@@ -191,9 +193,8 @@ void SongExcerpt::sweep(const Condition& condition, Session& session) {
 }
 
 std::string SongExcerpt::unbalance(const Condition& condition, Session& session) {
-    const MixRequest request = requestFor(session, condition.panning);
-    JobContext toldAlready = shop_.job.withOwnWarnings();
-    mix(session, request, toldAlready);
+    const SolveRequest request = requestFor(session, condition.panning);
+    session = solveMix(session, request, shop_.job).session;
     // A loud lead vocal or bass might be liked, and a loud drum leaves the rest to be heard between its hits.
     const auto fitness = [this](const Track& track) {
         const Group group = track.role->group;

@@ -27,7 +27,7 @@ Cut chooseCut(const Item& item, const SongFeatures& song, std::span<const Activi
               std::span<const double> weights, int sampleRateHz);
 
 /// A session as it is, cut to the excerpt.
-Version mixedVersion(Session session, const MixRequest& request, const Cut& cut, Workshop& shop);
+Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Workshop& shop);
 
 /// A trial's song, from which versions of one excerpt are mixed. The whole song is heard once, to find the excerpt, and
 /// the excerpt once for each model.
@@ -45,7 +45,7 @@ public:
 private:
     void cutTracks();
     Session sessionFor(const Condition& condition) const;
-    MixRequest requestFor(const Session& session, Panning panning);
+    SolveRequest requestFor(const Session& session, Panning panning);
     static std::vector<std::size_t> tracksCalled(const std::string& name, const Session& session);
     void sweep(const Condition& condition, Session& session);
     std::string unbalance(const Condition& condition, Session& session); ///< Returns whom it made too loud.

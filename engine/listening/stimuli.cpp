@@ -55,7 +55,7 @@ Version savedVersion(const Condition& condition, Cut cut, Workshop& shop, std::v
         const Session session = loadSession(condition.file, MissingFiles::areErrors, shop.job);
         requireTracks(session);
         noteInputs(session, inputs);
-        version = mixedVersion(session, {.output = shop.scratch}, cut, shop);
+        version = mixedVersion(session, {}, cut, shop);
     } else {
         version = Version{Clip(openAudio(condition.file, shop.job.caches), cut), {}};
     }

@@ -37,12 +37,13 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
     Session session = openSong(inputs, {}, job);
     applySettings(settings, session);
     delivery.title = songNameOf(inputs, session);
-    const MixResult result = deliver(session, delivery, job);
+    const SolvedMix mix = deliver(session, delivery, job);
+    const MixResult& result = mix.result;
 
     MixSummary summary{
         {}, result.master.gainDb, result.master.integratedLufs, result.master.truePeakDbtp, withAdvice(job.warnings)};
-    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        const Track& track = session.tracks[i];
+    for (std::size_t i = 0; i < mix.session.tracks.size(); ++i) {
+        const Track& track = mix.session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         summary.tracks.push_back(
             {track.name, track.role->name, result.travels[i].meanDb, track.pan, balance.target.lu, balance.achievedLu});

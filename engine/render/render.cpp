@@ -1,6 +1,5 @@
 #include "engine/render/render.h"
 
-#include "engine/io/audio_writer.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/fader.h"
 #include "models/dsp/decibels.h"
@@ -36,11 +35,6 @@ std::vector<PartialSum> divideIntoSums(const Session& session, int sampleRateHz,
     return sums;
 }
 
-/// The spool holds chunk after chunk, each as its left and then its right.
-std::size_t spoolOffset(std::size_t firstFrame, std::size_t frames, std::size_t side) {
-    return (2 * firstFrame + side * frames) * sizeof(float);
-}
-
 } // namespace
 
 Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLufs, double ceilingDbtp) {
@@ -68,8 +62,7 @@ std::string floatStemWarning(const Track& track) {
     return fmt::format("the stem of \"{}\" peaks above full scale on its own, so it is written as float", track.name);
 }
 
-Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs) const {
-    PendingFile spool(path);
+Master Renderer::meter(std::optional<double> loudnessLufs, Spool* spool) const {
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
     auto sums = divideIntoSums(session_, song_.sampleRateHz, job_.caches);
     AudioBuffer mix(2, chunkFrames);
@@ -82,8 +75,7 @@ Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs
         job_.workers.forEach(sums.size() + 1, [&](std::size_t task) {
             if (task > 0) return sums[task - 1].fill(frames);
             meter.process(mix.block(ready));
-            for (std::size_t side = 0; side < 2; ++side)
-                spool.file().writeAt(spoolOffset(at - ready, ready, side), std::as_bytes(mix.block(ready)[side]));
+            if (spool) spool->append(mix.block(ready));
         });
         std::swap(mix, sums.front().audio);
         for (const PartialSum& sum : std::span(sums).subspan(1))
@@ -93,35 +85,17 @@ Premix Renderer::premix(const fs::path& path, std::optional<double> loudnessLufs
     }
 
     const Master master = chooseMaster(meter, loudnessLufs, staticCeilingDbtp);
-    if (!std::isfinite(master.gainDb)) throw InputError(path, "the tracks and their gains are too loud to add up");
-    return {std::move(spool), master};
-}
-
-PendingFile Renderer::writeMix(const Premix& premix, const fs::path& path) const {
-    AudioWriter writer(path, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
-    AudioBuffer mix(2, chunkFrames);
-    const auto gain = static_cast<float>(dbToAmplitude(premix.master.gainDb));
-    Progress writing(job_.listener, "Writing", song_.samples);
-    for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
-        const std::size_t frames = std::min(song_.samples - at, chunkFrames);
-        for (std::size_t side = 0; side < 2; ++side) {
-            const std::span samples(mix[side], frames);
-            premix.spool.file().readAt(spoolOffset(at, frames, side), std::as_writable_bytes(samples));
-            scale(samples, gain, samples.data());
-        }
-        writer.write(mix.block(frames));
-        writing.advance(frames);
-    }
-    return std::move(writer).finish();
+    if (!std::isfinite(master.gainDb)) throw InputError("the tracks and their gains are too loud to add up");
+    return master;
 }
 
 std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb) const {
     const std::size_t count = paths.size();
     const MixerState mixer = mixerStateOf(session_);
-    std::vector<std::optional<PendingFile>> written(count);
+
     std::vector<PcmFormat> formats(count, session_.samples);
     Progress progress(job_.listener, "Writing stems", count * song_.samples);
-    job_.workers.forEach(count, [&](std::size_t i) {
+    auto files = job_.workers.map(count, [&](std::size_t i) {
         PartialSum sum;
         const Fader& fader =
             sum.faders.emplace_back(session_.tracks[i], mixer.strips[i], song_.sampleRateHz, job_.caches, masterGainDb);
@@ -133,12 +107,11 @@ std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, 
             writer.write(sum.audio.block(frames));
             progress.advance(frames);
         }
-        written[i].emplace(std::move(writer).finish());
+        return std::move(writer).finish();
     });
 
-    std::vector<PendingFile> files;
     for (std::size_t i = 0; i < count; ++i) {
-        files.push_back(std::move(*written[i]));
+
         if (formats[i] != session_.samples) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
     }
     return files;

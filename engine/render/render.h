@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/analysis/features.h"
-#include "engine/io/file.h"
 #include "engine/io/job_context.h"
+#include "engine/render/spool.h"
 #include "engine/session/session.h"
 
 namespace poise {
@@ -30,25 +30,16 @@ Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLuf
 
 std::string floatStemWarning(const Track& track);
 
-/// The mix before its master. It waits on disk, which spares decoding every track again.
-struct Premix {
-    PendingFile spool;
-    Master master;
-};
-
-/// Turns a session's gains and pans into audio files, which appear when they are committed. Their bytes do not depend
-/// on the number of workers.
+/// A renderer plays a session through fixed faders. What it gives does not depend on the number of workers.
 class Renderer {
 public:
     /// All must outlive it.
     Renderer(const Session& session, const SongFeatures& song, JobContext& job)
         : session_(session), song_(song), job_(job) {}
 
-    /// Sums the tracks, in scratch space beside `path`, and finds the master gain. With no `loudnessLufs`, as for a
-    /// song of nothing but noise floors, that stays at 0 dB.
-    Premix premix(const std::filesystem::path& path, std::optional<double> loudnessLufs) const;
-
-    [[nodiscard]] PendingFile writeMix(const Premix& premix, const std::filesystem::path& path) const;
+    /// Sums the tracks and finds the master gain. With no `loudnessLufs`, as for a song of nothing but noise floors,
+    /// that stays at 0 dB. Unless `spool` is null, it gets the sum, before the master.
+    Master meter(std::optional<double> loudnessLufs, Spool* spool) const;
 
     /// Each track as it is in the mix, and as long. One that would clip alone is written as float, with a warning.
     [[nodiscard]] std::vector<PendingFile> renderStems(std::span<const std::filesystem::path> paths,

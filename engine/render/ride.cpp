@@ -49,16 +49,32 @@ private:
     std::size_t kept_ = 0;
 };
 
+constexpr std::size_t framesPerBlock = 32;
+
+/// Plays a song of so many samples, and then the core's latency. `onFrame` gets the time at which the gains that the
+/// core now reads are reached. `onBlock` gets how many of the take's samples came out before the song did.
+void playSong(Take& take, MultitrackReader& reader, std::size_t samples, const std::function<void(double)>& onFrame,
+              const std::function<void(std::size_t)>& onBlock) {
+    std::size_t early = take.core.latencySamples();
+    onFrame(0.0);
+    for (std::size_t left = samples + early; left > 0; take.discard()) {
+        for (std::size_t frame = 0; frame < framesPerBlock && left > 0; ++frame) {
+            left -= take.playFrame(reader, left);
+            // A frame's gains are reached at the end of the step that follows it.
+            if (left > 0) onFrame(static_cast<double>(take.core.readings().frames + 1) * frameSeconds);
+        }
+        onBlock(std::exchange(early, 0));
+    }
+}
+
 bool isGuarded(const ChannelReading& reading) {
     return reading.guardDb < 0.0;
 }
 
 } // namespace
 
-Ride::Ride(const Session& session, const SongFeatures& song, RidePlan plan, JobContext& job)
-    : session_(session), song_(song), plan_(std::move(plan)), job_(job), stemPeaksDb_(song.tracks.size(), -400.0) {}
-
 void Ride::rehearse(double staticMasterDb) {
+    plan_.stemPeaksDb.assign(song_.tracks.size(), -400.0);
     if (plan_.setup.preset != Preset::standard) return settleThesis();
     if (!plan_.setup.model.isKWeightedMean()) settleTrims(staticMasterDb);
     findMaster(staticMasterDb);
@@ -108,14 +124,14 @@ void Ride::findMaster(double staticMasterDb) {
         const auto& readings = take.core.readings().channels;
         if (std::ranges::none_of(readings, isGuarded)) meter.process(take.mix());
         for (std::size_t i = 0; i < readings.size(); ++i)
-            stemPeaksDb_[i] = std::max(stemPeaksDb_[i], readings[i].peakDbfs + readings[i].gainDb());
+            plan_.stemPeaksDb[i] = std::max(plan_.stemPeaksDb[i], readings[i].peakDbfs + readings[i].gainDb());
     }
 
     const bool silent =
         std::ranges::none_of(plan_.setup.channels, [](auto& each) { return each.levelLufs.has_value(); });
     const Master master =
         chooseMaster(meter, silent ? std::nullopt : std::optional(session_.loudnessLufs), plan_.controls.ceilingDbfs);
-    setBy_ = master.setBy;
+    plan_.masterSetBy = master.setBy;
     plan_.controls.buses.front().masterDb = master.gainDb;
     // The model is to hear what it heard just now, or the faders would move otherwise and the master be wrong.
     plan_.setup.model.listening.fullScaleSineDbSpl += staticMasterDb - master.gainDb;
@@ -129,7 +145,7 @@ void Ride::settleThesis() {
         channel.preampDb = readings.channels[i].preampDb;
         channel.gainDb = readings.channels[i].gainDb();
         channel.levelLufs = readings.channels[i].levelLufs;
-        stemPeaksDb_[i] = meterDb(std::pow(song_.tracks[i].peak, 2.0)) + *channel.gainDb;
+        plan_.stemPeaksDb[i] = meterDb(std::pow(song_.tracks[i].peak, 2.0)) + *channel.gainDb;
     }
     plan_.controls.buses.front().masterDb = readings.buses.front().masterDb;
 }
@@ -138,7 +154,7 @@ std::vector<bool> Ride::stemsThatMayClip() const {
     std::vector<bool> mayClip;
     for (std::size_t i = 0; i < session_.tracks.size(); ++i) {
 
-        const double peak = dbToAmplitude(stemPeaksDb_[i] + plan_.controls.buses.front().masterDb) *
+        const double peak = dbToAmplitude(plan_.stemPeaksDb[i] + plan_.controls.buses.front().masterDb) *
                             std::ranges::max(panGains(plan_.controls.channels[i].pan, song_.tracks[i].channels));
         mayClip.push_back(peak > 1.0 && session_.samples != PcmFormat::float32);
         if (mayClip.back()) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
@@ -146,44 +162,46 @@ std::vector<bool> Ride::stemsThatMayClip() const {
     return mayClip;
 }
 
-Ride::Performance Ride::perform(const std::filesystem::path& output, std::span<const std::filesystem::path> stemPaths,
-                                RideLog& log, Automation* automation) {
-    constexpr std::size_t framesPerWrite = 32;
-    Take take(plan_, framesPerWrite, !stemPaths.empty());
+Master Ride::perform(RideLog& log, const Keep& keep) const {
+    Take take(plan_, framesPerBlock, /*keepChannels=*/false);
     std::vector<std::size_t> lines;
     for (const ChannelSetup& channel : plan_.setup.channels) lines.push_back(channel.lines);
-    if (automation) take.recorder.emplace(lines, song_.sampleRateHz);
-    std::size_t early = take.core.latencySamples(); // What comes out before the song does.
-    AudioWriter writer(output, {song_.sampleRateHz, 2, session_.samples, Origin::poiseMix, song_.samples});
-    std::optional<RideStems> stems;
-    if (!stemPaths.empty()) stems.emplace(session_, song_, stemPaths, early, stemsThatMayClip());
+    if (keep.automation) take.recorder.emplace(lines, song_.sampleRateHz);
 
     MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
     Progress progress(job_.listener, "Riding", song_.samples);
-    log.add(0.0, take.core.readings());
-    for (std::size_t left = song_.samples + early; left > 0; take.discard()) {
-        for (std::size_t frame = 0; frame < framesPerWrite && left > 0; ++frame) {
-            left -= take.playFrame(reader, left);
-            // A frame's gains are reached at the end of the step that follows it.
-            const Readings& readings = take.core.readings();
-            if (left > 0) log.add(static_cast<double>(readings.frames + 1) * frameSeconds, readings);
-        }
-        const std::size_t skipped = std::exchange(early, 0);
+    const auto onFrame = [&](double seconds) {
+        log.add(take.core.readings());
+        if (keep.moves) keep.moves->add(seconds, take.core.readings());
+    };
+    playSong(take, reader, song_.samples, onFrame, [&](std::size_t skipped) {
         const std::array<const float*, 2> sides{take.mix()[0].data() + skipped, take.mix()[1].data() + skipped};
         const AudioBlock mix{sides, take.mix().frames - skipped};
-        writer.write(mix);
         meter.process(mix);
-        if (stems) stems->write(take.channels(), take.masterGains(), skipped, job_.workers);
+        if (keep.spool) keep.spool->append(mix);
         if (take.recorder) take.recorder->addMaster({take.masterGains() + skipped, mix.frames});
         progress.advance(mix.frames);
-    }
+    });
 
-    if (automation) *automation = std::move(*take.recorder).finish();
-    return {{roundToFaderStep(plan_.controls.buses.front().masterDb), setBy_, meter.integratedLufsAfter(0.0),
-             meter.reading().truePeakDbtp},
-            std::move(writer).finish(),
-            stems ? std::move(*stems).finish() : std::vector<PendingFile>()};
+    if (keep.automation) *keep.automation = std::move(*take.recorder).finish();
+    return {roundToFaderStep(plan_.controls.buses.front().masterDb), plan_.masterSetBy, meter.integratedLufsAfter(0.0),
+            meter.reading().truePeakDbtp};
+}
+
+std::vector<PendingFile> Ride::renderStems(std::span<const std::filesystem::path> paths) const {
+    if (paths.empty()) return {};
+    Take take(plan_, framesPerBlock, /*keepChannels=*/true);
+    RideStems stems(session_, song_, paths, take.core.latencySamples(), stemsThatMayClip());
+    MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
+    Progress progress(job_.listener, "Writing stems", song_.samples);
+    playSong(
+        take, reader, song_.samples, [](double) {},
+        [&](std::size_t skipped) {
+            stems.write(take.channels(), take.masterGains(), skipped, job_.workers);
+            progress.advance(take.mix().frames - skipped);
+        });
+    return std::move(stems).finish();
 }
 
 } // namespace poise

@@ -2,31 +2,35 @@
 
 #include "engine/io/job_context.h"
 #include "engine/render/automation.h"
+#include "engine/render/fader_moves.h"
 #include "engine/render/render.h"
 #include "engine/render/ride_log.h"
 #include "engine/render/ride_plan.h"
 
 namespace poise {
 
-/// Runs the real-time core over a session's files.
+/// A ride runs the real-time core over a session's files.
 class Ride {
 public:
-    /// All but the plan must outlive it.
-    Ride(const Session& session, const SongFeatures& song, RidePlan plan, JobContext& job);
+    /// All must outlive it.
+    Ride(const Session& session, const SongFeatures& song, RidePlan& plan, JobContext& job)
+        : session_(session), song_(song), plan_(plan), job_(job) {}
 
-    /// Plays the song unheard, to set the master. `staticMasterDb` is the master of the static mix.
+    /// Plays the song unheard, to set the plan's master. `staticMasterDb` is the master of the static mix.
     void rehearse(double staticMasterDb);
 
-    struct Performance {
-        Master master;
-        PendingFile audio;
-        std::vector<PendingFile> stems;
+    /// What to keep of a performance. Each may be null.
+    struct Keep {
+        Spool* spool = nullptr; ///< It gets the mix, after the master.
+        Automation* automation = nullptr;
+        FaderMoves* moves = nullptr;
     };
 
-    /// Writes the mix, and any stems. Unless `automation` is null, it gets the moves.
-    [[nodiscard]] Performance perform(const std::filesystem::path& output,
-                                      std::span<const std::filesystem::path> stemPaths, RideLog& log,
-                                      Automation* automation);
+    /// Plays the song as rehearsed, and meters it.
+    Master perform(RideLog& log, const Keep& keep) const;
+
+    /// Plays it again, to the same sample, and writes each track as it is in the mix.
+    [[nodiscard]] std::vector<PendingFile> renderStems(std::span<const std::filesystem::path> paths) const;
 
 private:
     Readings loop(const RidePlan& plan, std::size_t loopSamples, std::size_t leastSeconds) const;
@@ -37,10 +41,8 @@ private:
 
     const Session& session_;
     const SongFeatures& song_;
-    RidePlan plan_;
+    RidePlan& plan_;
     JobContext& job_;
-    MasterLimit setBy_ = MasterLimit::truePeak;
-    std::vector<double> stemPeaksDb_; ///< Before pan and master.
 };
 
 } // namespace poise

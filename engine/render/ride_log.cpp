@@ -1,17 +1,8 @@
 #include "engine/render/ride_log.h"
 
-#include <fmt/compile.h>
-
 namespace poise {
 
-RideLog::RideLog(std::span<const Track> tracks, const std::filesystem::path& csv) : tallies_(tracks.size()) {
-    if (csv.empty()) return;
-    std::string heading = "time_s";
-    for (const Track& track : tracks) heading += ',' + csvText(track.name);
-    csv_.emplace(csv).addRow(heading + ",master_db");
-}
-
-void RideLog::add(double seconds, const Readings& readings) {
+void RideLog::add(const Readings& readings) {
     for (std::size_t i = 0; i < tallies_.size(); ++i) {
         const ChannelReading& reading = readings.channels[i];
         Tally& tally = tallies_[i];
@@ -25,15 +16,6 @@ void RideLog::add(double seconds, const Readings& readings) {
         ++tally.framesHeard;
         tally.sumLu += *reading.loudnessLu;
     }
-    if (!csv_) return;
-
-    row_ = fmt::format("{:.2f}", seconds);
-    const auto addCell = [this](double db) {
-        fmt::format_to(std::back_inserter(row_), FMT_COMPILE(",{}"), roundToFaderStep(db));
-    };
-    for (const ChannelReading& reading : readings.channels) addCell(reading.appliedDb());
-    addCell(readings.buses.front().masterDb);
-    csv_->addRow(row_);
 }
 
 std::vector<FaderTravel> RideLog::travels() const {
@@ -46,11 +28,6 @@ std::vector<FaderTravel> RideLog::travels() const {
         travels.push_back(travel);
     }
     return travels;
-}
-
-std::optional<PendingFile> RideLog::finish() && {
-    if (!csv_) return std::nullopt;
-    return std::move(*csv_).finish();
 }
 
 } // namespace poise

@@ -1,25 +1,19 @@
 #pragma once
 
 #include "engine/balance/fader_travel.h"
-#include "engine/io/text/csv_file.h"
 #include "engine/live/core_types.h"
-#include "engine/session/session.h"
 
 namespace poise {
 
-/// Keeps account of a ride, frame by frame.
+/// A ride log sums up what each fader does in a ride.
 class RideLog {
 public:
-    /// Unless `csv` is empty, every gain of every frame is written there.
-    RideLog(std::span<const Track> tracks, const std::filesystem::path& csv);
+    explicit RideLog(std::size_t tracks) : tallies_(tracks) {}
 
-    /// The gains in `readings` are those reached at this time.
-    void add(double seconds, const Readings& readings);
+    /// Call it for each frame.
+    void add(const Readings& readings);
 
     std::vector<FaderTravel> travels() const;
-
-    /// The CSV file, if there is one.
-    [[nodiscard]] std::optional<PendingFile> finish() &&;
 
 private:
     struct Tally {
@@ -28,8 +22,6 @@ private:
     };
 
     std::vector<Tally> tallies_;
-    std::optional<CsvFile> csv_;
-    std::string row_;
 };
 
 } // namespace poise

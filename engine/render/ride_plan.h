@@ -2,6 +2,7 @@
 
 #include "engine/balance/solve.h"
 #include "engine/live/core_types.h"
+#include "engine/render/render.h"
 
 namespace poise {
 
@@ -9,6 +10,10 @@ namespace poise {
 struct RidePlan {
     CoreSetup setup;
     Controls controls;
+
+    // A rehearsal finds these.
+    MasterLimit masterSetBy = MasterLimit::truePeak;
+    std::vector<double> stemPeaksDb{}; ///< Before pan and master.
 };
 
 /// From a session with its static gains, and the balance that they achieve.
