@@ -53,7 +53,6 @@ add_library(poise_engine STATIC
     guess/passages.cpp
     guess/sound_role.cpp
     import/file_tracks.cpp
-    import/folder_roles.cpp
     import/import.cpp
     import/pairs.cpp
     import/relink_folder.cpp
@@ -93,6 +92,9 @@ add_library(poise_engine STATIC
     job/delivery.cpp
     job/job.cpp
     job/mix.cpp
+    job/mix_job.cpp
+    job/mix_options.cpp
+    job/model_options.cpp
     listening/analysis/analysis_page.cpp
     listening/analysis/findings.cpp
     listening/analysis/folder_answers.cpp
@@ -167,7 +169,9 @@ add_library(poise_engine STATIC
     roles/suggestions.cpp
     roles/track_names.cpp
     roles/vocabulary.cpp
+    session/folder_roles.cpp
     session/live_fields.cpp
+    session/mix_mode.cpp
     session/mix_template.cpp
     session/mixer_state.cpp
     session/model_choice.cpp

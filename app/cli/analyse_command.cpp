@@ -92,7 +92,7 @@ void printAnalysis(const MatchingAnalysis& analysis) {
 }
 
 template <class Analysis>
-void deliverAnalysis(const AnalyseOptions& options, Output output, const Answers& answers, const Analysis& analysis,
+void deliverAnalysis(const AnalyseFlags& options, Output output, const Answers& answers, const Analysis& analysis,
                      const OutputGuard& guard, std::vector<PendingFile>& files) {
     if (!options.report.empty()) files.push_back(textFile(options.report, analysisPage(answers, analysis)));
     guard.commit(files);
@@ -105,7 +105,7 @@ void deliverAnalysis(const AnalyseOptions& options, Output output, const Answers
 
 } // namespace
 
-void runAnalyse(const AnalyseOptions& options, Output output) {
+void runAnalyse(const AnalyseFlags& options, Output output) {
     html::checkPageName(options.report);
     checkTableName(options.table);
     checkTableName(options.levels);

@@ -68,12 +68,11 @@ Json toJson(const Session& session, const Description& description, const std::v
 
 } // namespace
 
-void runBalance(const BalanceOptions& options, Output output) {
+void runBalance(const BalanceFlags& options, Output output) {
     TerminalJob job(options.song.threads);
-    Session session = openInputs(options.song, {.findsDualMono = false}, job);
-    applySongOptions(options.song, session);
-    const std::filesystem::path templateFile = options.saveTemplate;
     const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
+    const Session session = openWithOptions(inputs, parseSongFlags(options.song), job, {.findsDualMono = false});
+    const std::filesystem::path templateFile = options.saveTemplate;
     OutputGuard guard = guardFor(session, inputs, options.overwrite);
     guard.add(templateFile, OutputKind::document);
 

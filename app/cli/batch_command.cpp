@@ -1,7 +1,6 @@
 #include "app/cli/batch_record.h"
 #include "app/cli/child_processes.h"
 #include "app/cli/console.h"
-#include "app/cli/mix_job.h"
 #include "app/cli/mix_report.h"
 #include "app/cli/options.h"
 #include "engine/import/song_list.h"
@@ -9,6 +8,7 @@
 #include "engine/io/lossy_writer.h"
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
+#include "engine/job/mix_job.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 
@@ -48,7 +48,7 @@ std::vector<fs::path> listedSongs(const std::string& text, const fs::path& list,
     return songs;
 }
 
-std::vector<fs::path> songsAskedFor(const BatchOptions& options, Warnings& warnings) {
+std::vector<fs::path> songsAskedFor(const BatchFlags& options, Warnings& warnings) {
     if (options.songs.size() > 1) {
         for (const std::string& song : options.songs)
             if (seemsToHoldSongs(song))
@@ -70,23 +70,23 @@ std::vector<fs::path> songsAskedFor(const BatchOptions& options, Warnings& warni
 }
 
 /// A mistake in the options is told once, and not for every song.
-void checkBatchOptions(const BatchOptions& options) {
+void checkBatchOptions(const BatchFlags& options) {
     if (options.folder.empty()) throw UsageError("-o needs the name of a folder");
     constexpr Choices<int, 4> formats{"format", {"wav", "flac", "mp3", "opus"}};
     formats.parse(options.format);
     Session session;
-    applyMixOptions(options.mix, Provenance::imported, session);
-    parsePanning(options.mix.mixing.pan);
-    if (!options.mix.song.multichannel.empty()) multichannelChoices.parse(options.mix.song.multichannel);
+    applyMixOptions(parseMixFlags(options.mix), RolesAndTemplate::suitMode, session);
     if (const fs::path name = "SONG." + options.format; !isLossyName(name)) checkOutputFormat(name, session.samples);
 }
 
 /// The "status" and "result" of a song's line.
-Json mixUnlessFinished(const MixOptions& options, JobContext& job) {
+Json mixUnlessFinished(const MixFlags& options, JobContext& job) {
     const BatchRecord record(options, job);
     if (const auto& result = record.finishedResult()) return {{"status", "skipped"}, {"result", *result}};
-    const MixJob done = doMixJob(options, job, [&](const File& mix) { record.requireReplaceableBy(mix); });
-    const Json result = mixJson(done.session, done.delivery, done.result, job.warnings);
+    Delivery delivery = deliveryOf(options);
+    delivery.checkMix = [&record](const File& mix) { record.requireReplaceableBy(mix); };
+    const FinishedMix done = runMixJob(parseMixFlags(options), delivery, job);
+    const Json result = mixJson(done.mix.session, done.delivery, done.mix.result, job.warnings);
     record.save(result);
     return {{"status", "mixed"}, {"result", result}};
 }
@@ -103,7 +103,7 @@ Json lineAbout(const ListedSong& song, const fs::path& output, const ChildOutcom
 
 } // namespace
 
-void runBatch(const BatchOptions& options) {
+void runBatch(const BatchFlags& options) {
     const Shard shard = parseShard(options.shard);
     checkBatchOptions(options);
     Warnings warnings;
@@ -121,7 +121,7 @@ void runBatch(const BatchOptions& options) {
         return fs::path(options.folder) / (songs[i].name + "." + options.format);
     };
     const auto work = [&](std::size_t i) {
-        MixOptions own = options.mix;
+        MixFlags own = options.mix;
         own.song.inputs = {songs[i].input.string()};
         Job job(std::max<std::size_t>(cores / songs.size(), 1), {}, {.processes = std::min(cores, songs.size())});
         own.output = outputOf(i).string();

@@ -21,9 +21,9 @@ constexpr std::string_view recordFormat = "poise-batch-record";
 constexpr int recordVersion = 1;
 
 /// Only those that were given, so that an option in a later release leaves finished songs finished.
-std::string settingsText(const MixOptions& options) {
-    const ModelOptions& model = options.song.model;
-    const MixingOptions& mixing = options.mixing;
+std::string settingsText(const MixFlags& options) {
+    const ModelFlags& model = options.song.model;
+    const MixingFlags& mixing = options.mixing;
     const Json all{{"model", model.name},
                    {"spl", jsonNumber(model.dbSpl)},
                    {"field", model.field},
@@ -100,7 +100,7 @@ bool isAsRecorded(const fs::path& mix, const Field& recorded) {
 
 } // namespace
 
-BatchRecord::BatchRecord(const MixOptions& options, const JobContext& job)
+BatchRecord::BatchRecord(const MixFlags& options, const JobContext& job)
     : mix_(options.output), path_(batchRecordOf(mix_)), guard_(options.overwrite),
       mayReplaceMix_(options.overwrite == Overwrite::forced) {
     const fs::path input = options.song.inputs.front();

@@ -11,7 +11,7 @@ class BatchRecord {
 public:
     /// Of the one input and the output of `options`, as they are now. Throws an `InputError` if the record's name is
     /// that of another kind of file.
-    BatchRecord(const MixOptions& options, const JobContext& job);
+    BatchRecord(const MixFlags& options, const JobContext& job);
 
     /// Empty unless the mix is as it was left, and neither the song nor the options have changed since.
     const std::optional<Json>& finishedResult() const noexcept { return finishedResult_; }

@@ -55,7 +55,7 @@ private:
     std::list<Command> commands_;
 };
 
-void addModelOptions(const Command& command, ModelOptions& options);
+void addModelFlags(const Command& command, ModelFlags& options);
 
 /// Gives `app` every command and flag.
 Command defineProgram(CLI::App& app, const LiveCommand& runLive);

@@ -7,39 +7,39 @@
 #include <string>
 #include <vector>
 
-/// The commands, and their options as they were typed. Each throws an `InputError` or a `UsageError` on failure.
+/// The commands, and their flags as they were typed. Each throws an `InputError` or a `UsageError` on failure.
 namespace poise::cli {
 
 enum class Output { table, json };
 
-struct ModelOptions {
+struct ModelFlags {
     std::string name, field, global, quality, filter;
     std::optional<double> dbSpl, blockSeconds, absoluteGateLufs, relativeGateLu;
 
-    bool operator==(const ModelOptions&) const = default;
+    bool operator==(const ModelFlags&) const = default;
 };
 
 /// What `mix` and `balance` share. `live` takes the roles and the model.
-struct SongOptions {
+struct SongFlags {
     std::vector<std::string> inputs;
     std::vector<std::string> roles;
-    ModelOptions model;
+    ModelFlags model;
     std::string multichannel;
     bool timeStamps = false;
     std::size_t threads = 0;
 };
 
 /// What `mix` and `live` share.
-struct MixingOptions {
+struct MixingFlags {
     std::string mixTemplate, pan, mode, preset;
     std::vector<std::string> targets, weights;
     std::optional<double> rangeDb, speedDbPerSecond, ceilingDbfs;
     bool lookAhead = false;
 };
 
-struct MixOptions {
-    SongOptions song;
-    MixingOptions mixing;
+struct MixFlags {
+    SongFlags song;
+    MixingFlags mixing;
     std::string output, stems, save, moves, report;
     std::vector<std::string> exports;
     std::string bits, focus, weights;
@@ -49,15 +49,15 @@ struct MixOptions {
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct BatchOptions {
+struct BatchFlags {
     std::vector<std::string> songs;
     std::string folder, format = "wav", shard = "1/1";
-    MixOptions mix; ///< Those that name no track or file.
+    MixFlags mix; ///< Those that name no track or file.
 };
 
-struct LiveOptions {
-    SongOptions song;
-    MixingOptions mixing;
+struct LiveFlags {
+    SongFlags song;
+    MixingFlags mixing;
     std::string session, device, inputs, outputs, names, record, save, osc;
     std::vector<std::string> monitors, monitorTargets, console;
     int sampleRateHz = 48000;
@@ -67,15 +67,15 @@ struct LiveOptions {
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct BalanceOptions {
-    SongOptions song;
+struct BalanceFlags {
+    SongFlags song;
     std::string saveTemplate;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct MeasureOptions {
+struct MeasureFlags {
     std::vector<std::string> files;
-    ModelOptions model;
+    ModelFlags model;
     std::string series, pattern, table;
     bool spectrum = false, dynamics = false;
     std::optional<double> windowSeconds;
@@ -83,7 +83,7 @@ struct MeasureOptions {
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct DelimitOptions {
+struct DelimitFlags {
     std::string input, output, weights, bits, stemsFolder;
     std::vector<std::string> stems;
     double share = 1.0;
@@ -92,59 +92,59 @@ struct DelimitOptions {
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct EvaluateOptions {
+struct EvaluateFlags {
     std::string data, report, table;
-    ModelOptions model;
+    ModelFlags model;
     std::size_t threads = 0;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct MatchOptions {
+struct MatchFlags {
     std::vector<std::string> files;
     std::string folder, goal;
-    ModelOptions model;
+    ModelFlags model;
     std::size_t threads = 0;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct MakeTestOptions {
+struct MakeTestFlags {
     std::vector<std::string> inputs;
     std::string folder, method, mixTemplate, reference, question;
     std::optional<double> startSeconds, seconds;
     std::optional<std::size_t> seed;
-    ModelOptions model;
+    ModelFlags model;
     std::size_t threads = 0;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-struct ServeOptions {
+struct ServeFlags {
     std::string folder, host = "127.0.0.1";
     int port = 7641;
 };
 
-struct AnalyseOptions {
+struct AnalyseFlags {
     std::string input, report, table, levels;
     bool keepsAll = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
-void runBalance(const BalanceOptions& options, Output output);
-void runMix(const MixOptions& options, Output output);
-void runBatch(const BatchOptions& options);
-void runMeasure(const MeasureOptions& options, Output output);
-void runDelimit(const DelimitOptions& options, Output output);
-void runEvaluate(const EvaluateOptions& options, Output output);
-void runMatch(const MatchOptions& options, Output output);
-void runMakeTest(const MakeTestOptions& options, Output output);
-void runServe(const ServeOptions& options);
-void runAnalyse(const AnalyseOptions& options, Output output);
+void runBalance(const BalanceFlags& options, Output output);
+void runMix(const MixFlags& options, Output output);
+void runBatch(const BatchFlags& options);
+void runMeasure(const MeasureFlags& options, Output output);
+void runDelimit(const DelimitFlags& options, Output output);
+void runEvaluate(const EvaluateFlags& options, Output output);
+void runMatch(const MatchFlags& options, Output output);
+void runMakeTest(const MakeTestFlags& options, Output output);
+void runServe(const ServeFlags& options);
+void runAnalyse(const AnalyseFlags& options, Output output);
 void runRoles(const std::vector<std::string>& arguments, Output output);
 void runModels(Output output);
 void runTemplates(const std::string& name);
 void runDemo(const std::string& folder, Overwrite overwrite);
 
 /// It differs between the programs: `poise` starts `poise-live`.
-using LiveCommand = std::function<void(const LiveOptions& options, Output output)>;
+using LiveCommand = std::function<void(const LiveFlags& options, Output output)>;
 
 /// Parses the arguments and runs the command that they name.
 void runCommandLine(int argc, const char* const* argv, const LiveCommand& runLive);

@@ -7,7 +7,7 @@
 
 namespace poise::cli {
 
-void runDelimit(const DelimitOptions& options, Output output) {
+void runDelimit(const DelimitFlags& options, Output output) {
     restore::DelimitRequest request{options.input,
                                     options.output,
                                     options.weights,

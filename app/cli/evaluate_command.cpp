@@ -38,12 +38,12 @@ Json rankingJson(std::span<const listening::MatchedLevel> sounds, std::span<cons
 
 } // namespace
 
-void runEvaluate(const EvaluateOptions& options, Output output) {
+void runEvaluate(const EvaluateFlags& options, Output output) {
     html::checkPageName(options.report);
     checkTableName(options.table);
-    ModelOptions modelOptions = options.model;
+    ModelFlags modelOptions = options.model;
     const auto descriptors = descriptorsToRank(std::exchange(modelOptions.global, ""));
-    const auto models = chooseModels(modelOptions, "all");
+    const auto models = parseModelList(modelOptions, "all");
 
     TerminalJob job(options.threads, readsOnce);
     const auto sounds = listening::readLevels(options.data, job);

@@ -9,7 +9,7 @@
 namespace poise::cli {
 namespace {
 
-listening::PlanOutline outlineOf(const MakeTestOptions& options) {
+listening::PlanOutline outlineOf(const MakeTestFlags& options) {
     listening::PlanOutline outline{.inputs = {options.inputs.begin(), options.inputs.end()},
                                    .mixTemplate = options.mixTemplate,
                                    .reference = options.reference,
@@ -19,23 +19,23 @@ listening::PlanOutline outlineOf(const MakeTestOptions& options) {
     if (options.startSeconds)
         outline.startSeconds = within(*options.startSeconds, listening::startLimitsSeconds, "--start");
     if (options.seconds) outline.seconds = within(*options.seconds, listening::lengthLimitsSeconds, "--length");
-    applyModelOptions(options.model, outline.model);
+    applyModelOptions(parseModelFlags(options.model), outline.model);
     return outline;
 }
 
-listening::MadeTest makeAsAsked(const MakeTestOptions& options, JobContext& job) {
+listening::MadeTest makeAsAsked(const MakeTestFlags& options, JobContext& job) {
     if (std::ranges::none_of(options.inputs, listening::isPlanFile))
         return makeStandardTest(outlineOf(options), options.folder, options.overwrite, job);
     const bool hasWords = !(options.method + options.mixTemplate + options.reference + options.question).empty();
     if (options.inputs.size() > 1 || hasWords || options.startSeconds || options.seconds || options.seed ||
-        options.model != ModelOptions{})
+        options.model != ModelFlags{})
         throw UsageError("a plan says everything itself, so give it alone, with -o");
     return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, job);
 }
 
 } // namespace
 
-void runMakeTest(const MakeTestOptions& options, Output output) {
+void runMakeTest(const MakeTestFlags& options, Output output) {
     TerminalJob job(options.threads, readsOnce);
     const listening::MadeTest made = makeAsAsked(options, job);
     job.finish();
@@ -54,7 +54,7 @@ void runMakeTest(const MakeTestOptions& options, Output output) {
     fmt::print("\nTo run it: poise listen serve {}\n", printable(shellWord(options.folder)));
 }
 
-void runServe(const ServeOptions& options) {
+void runServe(const ServeFlags& options) {
     const auto announce = [](const std::string& url) {
         fmt::print("{}\n", url);
         std::fflush(stdout);

@@ -4,7 +4,7 @@ namespace poise::cli {
 namespace {
 
 void addMake(Command& listen) {
-    const auto options = std::make_shared<MakeTestOptions>();
+    const auto options = std::make_shared<MakeTestFlags>();
     Command& command = listen.addCommand("make", "Make a test from songs, from sounds to match, or from a plan",
                                          "SONG...", [options](const Arguments& inputs, Output output) {
                                              options->inputs = inputs;
@@ -22,14 +22,14 @@ void addMake(Command& listen) {
                 "Its length (default: 20; 10 with a reference; 4 for matching)");
     command.add("--seed", options->seed, "N", "Decides each listener's order (default: 1)")
         ->check(CLI::Range(0U, UINT32_MAX).description(""));
-    addModelOptions(command, options->model);
+    addModelFlags(command, options->model);
     command.addThreads(options->threads);
     command.addForce(options->overwrite);
     command.addJson();
 }
 
 void addServe(Command& listen) {
-    const auto options = std::make_shared<ServeOptions>();
+    const auto options = std::make_shared<ServeFlags>();
     const Command& command = listen.addCommand("serve", "Run a test in the listeners' browsers", "DIR",
                                                [options](const Arguments& folder, Output) {
                                                    options->folder = folder.front();
@@ -42,7 +42,7 @@ void addServe(Command& listen) {
 }
 
 void addAnalyse(Command& listen) {
-    const auto options = std::make_shared<AnalyseOptions>();
+    const auto options = std::make_shared<AnalyseFlags>();
     Command& command = listen.addCommand("analyse", "Give the statistics of a test, or of webMUSHRA's results",
                                          "DIR|CSV", [options](const Arguments& input, Output output) {
                                              options->input = input.front();

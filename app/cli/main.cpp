@@ -8,7 +8,7 @@
 
 int main(int argc, char** argv) {
     using namespace poise;
-    return cli::runProgram(argc, argv, [argv](const cli::LiveOptions&, cli::Output) {
+    return cli::runProgram(argc, argv, [argv](const cli::LiveFlags&, cli::Output) {
         const auto program = os::programPath().replace_filename("poise-live");
         ::execv(program.c_str(), argv);
         throw InputError(program, systemCause("cannot start it") + "; build it with ./run live");

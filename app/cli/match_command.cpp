@@ -7,10 +7,10 @@
 
 namespace poise::cli {
 
-void runMatch(const MatchOptions& options, Output output) {
+void runMatch(const MatchFlags& options, Output output) {
     listening::MatchRequest request{{options.files.begin(), options.files.end()}, options.folder};
     request.overwrite = options.overwrite;
-    applyModelOptions(options.model, request.model);
+    applyModelOptions(parseModelFlags(options.model), request.model);
     if (const auto lufs = parseNumber(options.goal))
         request.meanLufs = within(*lufs, {-60.0, 0.0}, "--to");
     else

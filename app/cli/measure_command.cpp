@@ -9,8 +9,8 @@
 namespace poise::cli {
 namespace {
 
-void measureSpectra(const MeasureOptions& options, Output output) {
-    const auto models = chooseModels(options.model, "gm");
+void measureSpectra(const MeasureFlags& options, Output output) {
+    const auto models = parseModelList(options.model, "gm");
     const ModelInfo& model = *models.front().info;
     if (!model.stationary)
         throw UsageError(fmt::format("{} has no form for steady sounds; try --model gm", model.name));
@@ -35,13 +35,13 @@ void measureSpectra(const MeasureOptions& options, Output output) {
     output == Output::json ? printJson({{"files", list}}) : printFigures(figures);
 }
 
-MeasureRequest requestOf(const MeasureOptions& options) {
+MeasureRequest requestOf(const MeasureFlags& options) {
     MeasureRequest request{.inputs = {options.files.begin(), options.files.end()},
                            .seriesFile = options.series,
                            .patternFile = options.pattern,
                            .tableFile = options.table,
                            .overwrite = options.overwrite};
-    request.models = chooseModels(options.model, options.model.filter.empty() ? "ebu" : "ebu-custom");
+    request.models = parseModelList(options.model, options.model.filter.empty() ? "ebu" : "ebu-custom");
     if (options.dynamics || options.windowSeconds)
         request.dynamicsWindowSeconds = within(options.windowSeconds.value_or(0.4), {0.05, 3600.0}, "--window");
     checkTableName(options.table);
@@ -62,7 +62,7 @@ void printMeasureJson(std::span<const Measurement> files, std::span<const ModelC
 
 } // namespace
 
-void runMeasure(const MeasureOptions& options, Output output) {
+void runMeasure(const MeasureFlags& options, Output output) {
     if (options.spectrum) return measureSpectra(options, output);
     const MeasureRequest request = requestOf(options);
     TerminalJob job(options.threads, readsOnce);

@@ -3,7 +3,7 @@
 namespace poise::cli {
 namespace {
 
-void addGatingOptions(const Command& command, ModelOptions& options) {
+void addGatingFlags(const Command& command, ModelFlags& options) {
     command.add("--block-size", options.blockSeconds, "SECONDS", "BS.1770's gating block (default: 0.4)");
     command.add("--absolute-gate", options.absoluteGateLufs, "LUFS", "Its first gate (default: -70)");
     command.add("--relative-gate", options.relativeGateLu, "LU", "Its second (default: -10)");
@@ -14,15 +14,15 @@ void allowSeveralModels(const Command& command, const std::string& help) {
 }
 
 void addMeasure(Command& program) {
-    const auto options = std::make_shared<MeasureOptions>();
+    const auto options = std::make_shared<MeasureFlags>();
     Command& command = program.addCommand("measure", "Measure the loudness, peaks and dynamics of files and folders",
                                           "FILE...", [options](const Arguments& files, Output output) {
                                               options->files = files;
                                               runMeasure(*options, output);
                                           });
-    addModelOptions(command, options->model);
+    addModelFlags(command, options->model);
     allowSeveralModels(command, "The models to read beside the EBU meter, or all; see poise models");
-    addGatingOptions(command, options->model);
+    addGatingFlags(command, options->model);
     command->add_flag("--dynamics", options->dynamics,
                       "Also crest factor, the inter-band relationship, hints and more");
     command.add("--window", options->windowSeconds, "SECONDS",
@@ -38,7 +38,7 @@ void addMeasure(Command& program) {
 }
 
 void addMatch(Command& program) {
-    const auto options = std::make_shared<MatchOptions>();
+    const auto options = std::make_shared<MatchFlags>();
     Command& command = program.addCommand("match", "Make files equally loud, by gain alone", "FILE...",
                                           [options](const Arguments& files, Output output) {
                                               options->files = files;
@@ -46,23 +46,23 @@ void addMatch(Command& program) {
                                           });
     command.add("-o,--output", options->folder, "DIR", "The folder for the copies")->required();
     command.add("--to", options->goal, "FILE|LUFS", "How loud to make them (default: as the quietest)");
-    addModelOptions(command, options->model);
-    addGatingOptions(command, options->model);
+    addModelFlags(command, options->model);
+    addGatingFlags(command, options->model);
     command.addThreads(options->threads);
     command.addForce(options->overwrite);
     command.addJson();
 }
 
 void addEvaluate(Command& program) {
-    const auto options = std::make_shared<EvaluateOptions>();
+    const auto options = std::make_shared<EvaluateFlags>();
     Command& command = program.addCommand("evaluate", "Rank the models against listeners' equal-loudness levels",
                                           "DATA.csv", [options](const Arguments& data, Output output) {
                                               options->data = data.front();
                                               runEvaluate(*options, output);
                                           });
-    addModelOptions(command, options->model);
+    addModelFlags(command, options->model);
     allowSeveralModels(command, "The models to rank (default: all); see poise models");
-    addGatingOptions(command, options->model);
+    addGatingFlags(command, options->model);
     command.add("--report", options->report, "FILE", "Also write a web page with plots");
     command.add("--csv", options->table, "FILE", "Also write a table with a row for each model and descriptor");
     command.addThreads(options->threads);
@@ -72,7 +72,7 @@ void addEvaluate(Command& program) {
 
 } // namespace
 
-void addModelOptions(const Command& command, ModelOptions& options) {
+void addModelFlags(const Command& command, ModelFlags& options) {
     command.add("--model", options.name, "NAME", "How loudness is measured (default: ebu); see poise models");
     command.add("--spl", options.dbSpl, "DB", "The level at which a full-scale sine is heard (default: 94)");
     command.add("--field", options.field, "free|diffuse|headphone|none", "How sound reaches the ear (default: free)");

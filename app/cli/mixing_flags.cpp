@@ -3,19 +3,19 @@
 namespace poise::cli {
 namespace {
 
-void addRoleAndModel(const Command& command, SongOptions& options) {
+void addRoleAndModel(const Command& command, SongFlags& options) {
     command.add("--role", options.roles, "TRACK=ROLE", "Say what a track is; the role unused leaves it out");
-    addModelOptions(command, options.model);
+    addModelFlags(command, options.model);
 }
 
-void addImportOptions(const Command& command, SongOptions& options) {
+void addImportFlags(const Command& command, SongFlags& options) {
     command.add("--multichannel", options.multichannel, "auto|split|fold",
                 "Make a track of each channel of a file, or fold them to stereo");
     command->add_flag("--timestamps", options.timeStamps, "Place each file in time by its Broadcast WAV time stamp");
     command.addThreads(options.threads);
 }
 
-void addMixingOptions(const Command& command, MixingOptions& options) {
+void addMixingFlags(const Command& command, MixingFlags& options) {
     command.add("--template", options.mixTemplate, "NAME|FILE",
                 "The balance to aim for (default: band); see poise templates");
     command.add("--pan", options.pan, "centre|auto", "Keep tracks in the centre (default), or spread them");
@@ -26,16 +26,16 @@ void addMixingOptions(const Command& command, MixingOptions& options) {
     command->add_flag("--look-ahead", options.lookAhead, "Limit true peaks too, for 2 ms of latency");
 }
 
-void addTrackTargets(const Command& command, MixingOptions& options) {
+void addTrackTargets(const Command& command, MixingFlags& options) {
     command.add("--target", options.targets, "TRACK=LU", "Set a track's target, on the scale that the table shows");
     command.add("--weight", options.weights, "TRACK=DB", "Favour a talker in speech mode, from -12 to 12");
 }
 
 /// Those that suit any song.
-void addGeneralMixOptions(const Command& command, MixOptions& options) {
+void addGeneralMixFlags(const Command& command, MixFlags& options) {
     command.add("--mode", options.mixing.mode, "static|ride|speech",
                 "Fix the faders (default), ride them, or share gain among talkers");
-    addMixingOptions(command, options.mixing);
+    addMixingFlags(command, options.mixing);
     command.add("--amount", options.amount, "0..1", "Move only part of the way from the levels as they came");
     command.add("--loudness", options.loudnessLufs, "LUFS",
                 "The mix's loudness, as far as -1 dBTP allows (default: -16)");
@@ -43,10 +43,10 @@ void addGeneralMixOptions(const Command& command, MixOptions& options) {
     command->add_flag("--rebalance", options.rebalance, "Solve a session's gains afresh, as after a new take");
 }
 
-void addMixOptions(const Command& command, MixOptions& options) {
+void addMixFlags(const Command& command, MixFlags& options) {
     command.add("-o,--output", options.output, "FILE",
                 "The mix, as .wav, .flac, .mp3 or .opus (default: SONG-mix.wav, here)");
-    addGeneralMixOptions(command, options);
+    addGeneralMixFlags(command, options);
     addTrackTargets(command, options.mixing);
     command.add("--focus", options.focus, "TRACK", "Give a track back the loudness that the others mask");
     command.add("--delimit", options.delimited, "TRACK", "Give a squashed track its peaks back before it is balanced");
@@ -59,10 +59,10 @@ void addMixOptions(const Command& command, MixOptions& options) {
     command.add("--moves", options.moves, "FILE", "Also write the fader moves of ride or speech mode, as CSV");
     command.add("--save", options.save, "SESSION", "Also write a session, which makes the same mix again");
     addRoleAndModel(command, options.song);
-    addImportOptions(command, options.song);
+    addImportFlags(command, options.song);
 }
 
-void addLiveOptions(const Command& command, LiveOptions& options) {
+void addLiveFlags(const Command& command, LiveFlags& options) {
     command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
     command.add("--device", options.device, "NAME",
                 "The audio device (default: JACK if it is running, or else ALSA's)");
@@ -78,7 +78,7 @@ void addLiveOptions(const Command& command, LiveOptions& options) {
     command.add("--master", options.masterDb, "DB", "The level of the main mix (default: 0)");
     command.add("--mode", options.mixing.mode, "ride|speech",
                 "Ride a band's faders (default), or share gain among talkers");
-    addMixingOptions(command, options.mixing);
+    addMixingFlags(command, options.mixing);
     addTrackTargets(command, options.mixing);
     command.add("--monitor", options.monitors, "NAME=N+N",
                 "A monitor mix; named after a track, it has 6 LU more of that");
@@ -96,7 +96,7 @@ void addLiveOptions(const Command& command, LiveOptions& options) {
 }
 
 void addBatch(Command& program) {
-    const auto options = std::make_shared<BatchOptions>();
+    const auto options = std::make_shared<BatchFlags>();
     Command& command = program.addCommand("batch", "Mix a folder or a list of songs, and print a line of JSON for each",
                                           "SONGS...", [options](const Arguments& songs, Output) {
                                               options->songs = songs;
@@ -108,14 +108,14 @@ void addBatch(Command& program) {
         ->required();
     command.add("--format", options->format, "wav|flac|mp3|opus", "That of the mixes (default: wav)");
     command.add("--shard", options->shard, "I/N", "Mix only the Ith of every N songs");
-    addGeneralMixOptions(command, options->mix);
-    addModelOptions(command, options->mix.song.model);
-    addImportOptions(command, options->mix.song);
+    addGeneralMixFlags(command, options->mix);
+    addModelFlags(command, options->mix.song.model);
+    addImportFlags(command, options->mix.song);
     command.addForce(options->mix.overwrite);
 }
 
 void addDelimit(Command& program) {
-    const auto options = std::make_shared<DelimitOptions>();
+    const auto options = std::make_shared<DelimitFlags>();
     Command& command = program.addCommand("delimit", "Give a limited file its peaks back", "FILE",
                                           [options](const Arguments& file, Output output) {
                                               options->input = file.front();
@@ -138,26 +138,26 @@ void addDelimit(Command& program) {
 } // namespace
 
 void addMixingCommands(Command& program, const LiveCommand& runLive) {
-    const auto mixOptions = std::make_shared<MixOptions>();
+    const auto mixOptions = std::make_shared<MixFlags>();
     Command& mix = program.addCommand("mix", "Mix a folder or ZIP of tracks, audio files, or a session", "INPUT...",
                                       [mixOptions](const Arguments& inputs, Output output) {
                                           mixOptions->song.inputs = inputs;
                                           runMix(*mixOptions, output);
                                       });
-    addMixOptions(mix, *mixOptions);
+    addMixFlags(mix, *mixOptions);
     mix.addForce(mixOptions->overwrite);
     addBatch(program);
 
-    const auto liveOptions = std::make_shared<LiveOptions>();
+    const auto liveOptions = std::make_shared<LiveFlags>();
     Command& live = program.addCommand("live", "Ride the faders of a band or a panel as it plays", "[SESSION]",
                                        [liveOptions, runLive](const Arguments& session, Output output) {
                                            if (!session.empty()) liveOptions->session = session.front();
                                            runLive(*liveOptions, output);
                                        });
-    addLiveOptions(live, *liveOptions);
+    addLiveFlags(live, *liveOptions);
     live.addForce(liveOptions->overwrite);
 
-    const auto balanceOptions = std::make_shared<BalanceOptions>();
+    const auto balanceOptions = std::make_shared<BalanceFlags>();
     Command& balance = program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",
                                           "INPUT...", [balanceOptions](const Arguments& inputs, Output output) {
                                               balanceOptions->song.inputs = inputs;
@@ -165,7 +165,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
                                           });
     balance.add("--save-template", balanceOptions->saveTemplate, "FILE", "Write a template with this balance");
     addRoleAndModel(balance, balanceOptions->song);
-    addImportOptions(balance, balanceOptions->song);
+    addImportFlags(balance, balanceOptions->song);
     balance.addForce(balanceOptions->overwrite);
 
     for (Command* command : {&mix, &live, &balance}) command->addJson();

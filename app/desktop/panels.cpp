@@ -124,12 +124,9 @@ MasterPanel::MasterPanel(Component& parent, Song& shown)
       loudness_(*this, Bar::Kind::target, "Loudness to aim for",
                 "The mix's loudness in LUFS, as far as a true peak of -1 dBTP allows", {-36.0, -6.0},
                 [this](std::optional<double> lufs) {
-                    song.edit(
-                        [lufs](Session& session) {
-                            session.loudnessLufs = roundToFaderStep(
-                                std::clamp(lufs.value_or(Session().loudnessLufs), Session::lowestLoudnessLufs, 0.0));
-                        },
-                        "loudness");
+                    const double wanted =
+                        std::clamp(lufs.value_or(Session().loudnessLufs), Session::lowestLoudnessLufs, 0.0);
+                    song.apply({.loudnessLufs = roundToFaderStep(wanted)}, "loudness");
                 }) {
     loudness_.onRelease = [this] { song.endGesture(); };
 }

@@ -88,8 +88,7 @@ void Prompts::open(const std::vector<Path>& inputs) {
 void Prompts::browseForTemplate() {
     browse("Open a template", studio_.homeFolder(), "*.json", Browser::openMode | Browser::canSelectFiles,
            [this](const std::vector<Path>& paths) {
-               studio_.song->edit(
-                   [&paths](Session& session) { session.mixTemplate = loadTemplate(paths.front().string()); });
+               studio_.attempt([&] { studio_.song->apply({.mixTemplate = loadTemplate(paths.front().string())}); });
            });
 }
 
@@ -139,8 +138,7 @@ void Prompts::exportSong() {
 void Prompts::confirmExport(PcmFormat samples) {
     studio_.attempt([&] {
         const Delivery delivery = deliveryFor(lastExport_, studio_.song->session());
-        if (samples != studio_.song->session().samples)
-            studio_.song->edit([samples](Session& session) { session.samples = samples; });
+        if (samples != studio_.song->session().samples) studio_.song->apply({.samples = samples});
         const auto replaced = filesReplacedBy(delivery);
         if (const std::string danger = dangerOf(delivery, studio_.song->session()); !danger.empty()) {
             Delivery forced = delivery;

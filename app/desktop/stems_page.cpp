@@ -42,7 +42,7 @@ StemsPage::StemsPage(std::shared_ptr<Song> song, std::function<void(const std::f
                 [this, browse = std::move(browseForTemplate)](const std::string& name) {
                     template_.showChosen(name);
                     if (name == fromFileOption) return browse();
-                    song_->edit([&name](Session& session) { session.mixTemplate = loadTemplate(name); });
+                    song_->apply({.mixTemplate = loadTemplate(name)});
                 }),
       mode_(*this, "Mode", "Fixed faders, faders that ride, or gain shared among talkers", {"static", "ride", "speech"},
             [this](const std::string& name) { song_->setMode(mixModes.parse(name)); }),

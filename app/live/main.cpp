@@ -30,7 +30,7 @@ void stopOnSignals() {
 /// One run of `poise live`. All but the audio happens on this thread.
 class LiveRun {
 public:
-    explicit LiveRun(const LiveOptions& options) : options_(options), show_(openSession()), guard_(checkedFiles()) {
+    explicit LiveRun(const LiveFlags& options) : options_(options), show_(openSession()), guard_(checkedFiles()) {
         for (const Warning& warning : warningsAboutRoles(show_.session())) notify_(warning.withAdvice());
         show_.setSoundCheck(options.soundCheck);
         openOsc();
@@ -156,7 +156,7 @@ private:
         warningsPrinted_ = warnings_.size();
     }
 
-    const LiveOptions& options_;
+    const LiveFlags& options_;
     std::optional<Terminal> terminal_;
     std::string news_;
     Warnings warnings_;
@@ -172,7 +172,7 @@ private:
     bool toldOfLateModel_ = false;
 };
 
-void runLive(const LiveOptions& options, Output output) {
+void runLive(const LiveFlags& options, Output output) {
     const AudioSystem audio;
     if (options.listDevices) return printDevices(AudioSystem::devices(), output);
     stopOnSignals();

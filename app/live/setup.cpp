@@ -35,7 +35,7 @@ void patch(Session& session, const std::string& inputs) {
     for (std::size_t i = 0; i < tracks.size(); ++i) tracks[i]->channel.inputs = channels[i];
 }
 
-Session newSession(const LiveOptions& options) {
+Session newSession(const LiveFlags& options) {
     if (options.inputs.empty() && options.names.empty())
         throw UsageError("say which inputs to mix, as in: poise live --inputs 1-3 --names Kick,Bass,Vox");
     Session session;
@@ -61,7 +61,7 @@ void nameTracks(Session& session, const Sockets& inputs, std::span<const std::st
     for (std::size_t i = 0; i < readings.size(); ++i) session.tracks[i].role = readings[i].role;
 }
 
-void addMonitors(const LiveOptions& options, Session& session) {
+void addMonitors(const LiveFlags& options, Session& session) {
     for (const std::string& assignment : options.monitors) {
         const auto [name, outputs] = splitAssignment(assignment, "--monitor NAME=OUTPUTS");
         if (name.empty() || !isUtf8(name)) throw UsageError("a monitor needs a name, as in --monitor Vox=3+4");
@@ -89,7 +89,7 @@ void pan(Session& session, Panning panning) {
 
 } // namespace
 
-Session openLiveSession(const LiveOptions& options, const NameSource& deskNames) {
+Session openLiveSession(const LiveFlags& options, const NameSource& deskNames) {
     const bool fresh = options.session.empty();
     if (!fresh && !options.names.empty()) throw UsageError("a session has its own names, so leave out --names");
     Job aboutFiles(1); // A show plays no files, so warnings about them are dropped.
@@ -102,12 +102,14 @@ Session openLiveSession(const LiveOptions& options, const NameSource& deskNames)
     if (fresh) nameTracks(session, inputs, names);
 
     if (session.mode == MixMode::fixed) session.mode = MixMode::ride;
-    applyMixingOptions(options.mixing, options.song, fresh ? Provenance::imported : Provenance::saved, session);
+    const MixOptions mixing = parseSongFlags(options.song, options.mixing);
+    session.arrange();
+    applyMixOptions(mixing, fresh ? RolesAndTemplate::suitMode : RolesAndTemplate::keep, session);
     if (session.mode == MixMode::fixed) throw UsageError("poise live takes --mode ride or speech");
     if (!options.outputs.empty()) session.mainMix.outputs = parseOutputs(options.outputs);
     if (options.masterDb) session.mainMix.masterDb = within(*options.masterDb, faderLimitsDb, "--master");
     addMonitors(options, session);
-    pan(session, parsePanning(options.mixing.pan));
+    pan(session, mixing.panning);
     return session;
 }
 

@@ -12,6 +12,6 @@ namespace poise::cli {
 using NameSource = std::function<std::vector<std::string>(const Sockets&)>;
 
 /// `deskNames` is called once, if it is not empty. It names the channels that the options and the session do not.
-Session openLiveSession(const LiveOptions& options, const NameSource& deskNames);
+Session openLiveSession(const LiveFlags& options, const NameSource& deskNames);
 
 } // namespace poise::cli

@@ -2,6 +2,7 @@
 
 #include "app/plugin/editor.h"
 #include "app/plugin/insert_state.h"
+#include "engine/job/mix_options.h"
 
 namespace poise {
 namespace {
@@ -149,15 +150,12 @@ void Processor::rename(std::size_t track, const std::string& name) {
     if (name.empty()) return;
     editSession([&] {
         session_.tracks[track].name = name;
-        Session named = session_;
-        named.tracks[track].role = readNamesOf(named.tracks)[track].role;
-        if (parameters.values().mode == MixMode::speech) assignSpeechRoles(named);
-        session_.tracks[track].role = named.tracks[track].role;
+        session_.tracks[track].role = roleByName(session_.tracks, track, parameters.values().mode);
     });
 }
 
 void Processor::setTemplate(const std::string& name) {
-    editSession([&] { session_.mixTemplate = loadTemplate(name); });
+    editSession([&] { applyMixOptions({.mixTemplate = loadTemplate(name)}, RolesAndTemplate::keep, session_); });
 }
 
 std::string Processor::templateName() {

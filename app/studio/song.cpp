@@ -1,7 +1,5 @@
 #include "app/studio/song.h"
 
-#include "engine/import/folder_roles.h"
-
 namespace poise {
 namespace {
 
@@ -54,6 +52,10 @@ void Song::edit(const std::function<void(Session&)>& change, const std::string& 
     }
 }
 
+void Song::apply(const MixOptions& options, const std::string& gesture) {
+    edit([&options](Session& next) { applyMixOptions(options, RolesAndTemplate::keep, next); }, gesture);
+}
+
 void Song::undo() {
     history.undo();
     followHistory();
@@ -73,17 +75,8 @@ void Song::followHistory() {
 
 void Song::setMode(MixMode mode) {
     edit([mode](Session& next) {
-        const MixMode before = std::exchange(next.mode, mode);
         next.riding.preset = Preset::standard;
-        if (mode == MixMode::speech) {
-            next.mixTemplate = loadTemplate("speech");
-            assignSpeechRoles(next);
-        } else if (before == MixMode::speech && next.mixTemplate.name == "speech") {
-            next.mixTemplate = loadTemplate("band");
-            const auto names = readNamesAndFolders(next.tracks);
-            for (std::size_t i = 0; i < names.size(); ++i)
-                if (!names[i].role->leftOut) next.tracks[i].role = names[i].role;
-        }
+        poise::setMode(next, mode, RolesAndTemplate::suitMode);
     });
 }
 

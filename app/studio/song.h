@@ -3,6 +3,7 @@
 #include "app/strips/strips.h"
 #include "app/studio/history.h"
 #include "app/studio/transport.h"
+#include "engine/job/mix_options.h"
 #include "engine/live/show.h"
 
 namespace poise {
@@ -17,6 +18,8 @@ public:
 
     /// One step to undo. A change that cannot be made is reported, and changes nothing.
     void edit(const std::function<void(Session&)>& change, const std::string& gesture = {});
+    /// The same, by the options that the command line has.
+    void apply(const MixOptions& options, const std::string& gesture = {});
     void undo();
     void redo();
 

@@ -1,5 +1,6 @@
 #include "app/studio/stage.h"
 
+#include "engine/session/mix_mode.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>
@@ -23,13 +24,6 @@ void patch(Session& session, const std::string& list) {
         std::erase_if(monitor.targetsLu, [&](const auto& target) {
             return std::ranges::count(session.tracks, target.first, &Track::name) == 0;
         });
-}
-
-const Role* roleByName(const Session& session, std::size_t track) {
-    Session named = session;
-    named.tracks[track].role = readNamesOf(named.tracks)[track].role;
-    if (session.mode == MixMode::speech) assignSpeechRoles(named);
-    return named.tracks[track].role->leftOut ? findRole("other") : named.tracks[track].role;
 }
 
 } // namespace
@@ -70,14 +64,10 @@ void Stage::setOutputs(const std::string& pair) {
 
 void Stage::setMode(MixMode mode) {
     remake([mode](Session& next) {
-        next.mode = mode;
         next.riding.preset = Preset::standard;
-        next.mixTemplate = loadTemplate(mode == MixMode::speech ? "speech" : "band");
-        for (std::size_t i = 0; i < next.tracks.size(); ++i) {
-            Track& track = next.tracks[i];
-            track.role = roleByName(next, i);
+        poise::setMode(next, mode, RolesAndTemplate::suitMode);
+        for (Track& track : next.tracks)
             track.channel.gainIsSet = track.channel.state != ChannelState::automatic; // The modes start differently.
-        }
     });
 }
 
@@ -98,7 +88,8 @@ void Stage::rename(std::size_t track, const std::string& name) {
             if (const auto target = monitor.targetsLu.extract(next.tracks[track].name))
                 monitor.targetsLu[clean] = target.mapped();
         next.tracks[track].name = clean;
-        next.tracks[track].role = roleByName(next, track);
+        const Role* role = roleByName(next.tracks, track, next.mode);
+        next.tracks[track].role = role->leftOut ? findRole("other") : role;
     });
 }
 

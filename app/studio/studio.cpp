@@ -60,14 +60,8 @@ void Studio::open(std::vector<fs::path> inputs) {
     startOpening([inputs](JobContext& job) {
         Loaded loaded;
         if (inputs.size() == 1) loaded.recent = inputs.front();
-        if (std::ranges::none_of(inputs, isSessionFile)) {
-            loaded.session = importTracks(inputs, {}, job);
-        } else if (inputs.size() == 1) {
-            loaded.file = inputs.front();
-            loaded.session = loadSession(loaded.file, MissingFiles::areAllowed, job);
-        } else {
-            throw UsageError("a session opens by itself, without other files");
-        }
+        loaded.session = openWithOptions(inputs, {}, job, {.missingFiles = MissingFiles::areAllowed});
+        if (isSessionFile(inputs.front())) loaded.file = inputs.front();
         loaded.title = songNameOf(inputs, loaded.session);
         return loaded;
     });

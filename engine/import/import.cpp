@@ -2,11 +2,10 @@
 
 #include "engine/guess/sound_role.h"
 #include "engine/import/candidate.h"
-#include "engine/import/folder_roles.h"
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/roles/side_names.h"
-#include "engine/session/session_file.h"
+#include "engine/session/folder_roles.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/track_reader.h"
 
@@ -157,7 +156,7 @@ Session openSong(std::span<const std::filesystem::path> inputs, const ImportOpti
     if (session == inputs.end()) return importTracks(inputs, options, job);
     if (inputs.size() > 1)
         throw UsageError(fmt::format("{} is a session, so it must be the only input", session->string()));
-    return loadSession(*session, MissingFiles::areErrors, job);
+    return loadSession(*session, options.missingFiles, job);
 }
 
 std::string songNameOf(std::span<const std::filesystem::path> inputs, const Session& session) {

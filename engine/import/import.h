@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/job_context.h"
-#include "engine/session/session.h"
+#include "engine/session/session_file.h"
 
 namespace poise {
 
@@ -14,6 +14,7 @@ struct ImportOptions {
     bool placesByTimeStamps = false;
     bool findsDualMono = true; ///< A mono track is 3 dB quieter than its dual-mono file, so not for describing a mix.
     bool guessesRoles = true;
+    MissingFiles missingFiles = MissingFiles::areErrors; ///< Those that a session names.
 };
 
 /// Makes a session of folders, ZIP files and audio files, as docs/inputs.md describes. What it passes over, such as

@@ -3,10 +3,9 @@
 #include "engine/analysis/excerpt.h"
 #include "engine/analysis/source.h"
 #include "engine/balance/gains.h"
-#include "engine/import/import.h"
 #include "engine/io/audio_writer.h"
+#include "engine/job/mix_options.h"
 #include "engine/session/model_fields.h"
-#include "engine/session/session_file.h"
 #include "engine/tracks/track_reader.h"
 #include "models/dsp/decibels.h"
 
@@ -19,17 +18,14 @@ namespace {
 constexpr double leastPlayingShare = 0.05;
 
 /// Its tracks with their roles and pans, and no other choice that a saved session may hold.
-Session openSong(const Item& item, Workshop& shop) {
-    Session song = isSessionFile(item.source) ? loadSession(item.source, MissingFiles::areErrors, shop.job)
-                                              : importTracks({&item.source, 1}, {}, shop.job);
+Session tracksOfSong(const Item& item, Workshop& shop) {
+    Session song = openSong({&item.source, 1}, {}, shop.job);
     Session fresh;
     fresh.tracks = std::move(song.tracks);
     fresh.leftOut = std::move(song.leftOut);
-    for (const auto& [name, role] : item.roles) {
-        fresh.track(name).role = role;
-        fresh.track(name).roleIsGuess = false;
-    }
-    fresh.arrange();
+    MixOptions options;
+    for (const auto& [name, role] : item.roles) options.roles.emplace_back(name, role->name);
+    applyMixOptions(options, RolesAndTemplate::keep, fresh);
     shop.job.warnOfAll(warningsAboutRoles(fresh));
     for (const Track& track : fresh.tracks)
         if (track.muted)
@@ -97,7 +93,7 @@ Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Work
 }
 
 SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
-    : shop_(shop), song_(openSong(item, shop)), tracks_(song_.tracks) {
+    : shop_(shop), song_(tracksOfSong(item, shop)), tracks_(song_.tracks) {
     const auto analysis = requestFor(song_, Panning::centre).analysis;
     shop.job.warnOfAll(analysis->warnings);
     const SongFeatures& features = analysis->song;
@@ -142,16 +138,16 @@ void SongExcerpt::cutTracks() {
 Session SongExcerpt::sessionFor(const Condition& condition) const {
     Session session;
     session.tracks = tracks_;
-    if (condition.mode == MixMode::speech) assignSpeechRoles(session);
+    session.model = condition.model;
+    applyMixOptions(
+        {.mixTemplate = condition.mixTemplate, .mode = condition.mode, .loudnessLufs = shop_.plan.loudnessLufs},
+        RolesAndTemplate::suitMode, session);
     for (const auto& [name, lu] : condition.targetsLu)
         for (const std::size_t i : tracksCalled(name, session)) session.tracks[i].targetLu = lu;
     if (shop_.plan.balanceOn == BalanceOn::excerpt)
         std::erase_if(session.tracks,
                       [this](const Track& track) { return shares_.at(track.name) < leastPlayingShare; });
-    session.model = condition.model;
-    session.mixTemplate = condition.mixTemplate;
-    session.mode = condition.mode;
-    session.loudnessLufs = shop_.plan.loudnessLufs;
+
     return session;
 }
 

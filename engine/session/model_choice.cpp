@@ -66,35 +66,41 @@ ModelChoice ModelChoice::masked() const {
     return choice;
 }
 
-void ModelChoice::setModel(std::string_view name) {
-    const ModelInfo* found = findModel(name);
-    if (!found) throw UsageError(unknownModel(name));
-    info = found;
+void ModelChoice::setModel(const ModelInfo& model) {
+    info = &model;
     if (chosenDescriptor && !allows(*chosenDescriptor)) chosenDescriptor.reset();
 }
 
-void ModelChoice::setField(std::string_view name) {
-    listening.field = fields.parse(name);
+void ModelChoice::setModel(std::string_view name) {
+    setModel(parseModel(name));
 }
 
-void ModelChoice::setDescriptor(std::string_view name) {
-    const auto chosen = parseDescriptor(name);
-    if (!allows(chosen))
-        throw UsageError(
-            fmt::format("the global loudness \"{}\" is a mean of powers, which {} does not give", name, info->name));
-    chosenDescriptor = chosen == info->descriptor ? std::nullopt : std::optional(chosen);
+void ModelChoice::setDescriptor(Descriptor descriptor) {
+    if (!allows(descriptor))
+        throw UsageError(fmt::format("the global loudness \"{}\" is a mean of powers, which {} does not give",
+                                     descriptorName(descriptor), info->name));
+    chosenDescriptor = descriptor == info->descriptor ? std::nullopt : std::optional(descriptor);
 }
 
-void ModelChoice::setQuality(std::string_view name) {
-    listening.quality = qualities.parse(name);
+const ModelInfo& parseModel(std::string_view name) {
+    if (const ModelInfo* found = findModel(name)) return *found;
+    throw UsageError(unknownModel(name));
 }
 
-void ModelChoice::setFilter(std::string_view stages) {
+SoundField parseField(std::string_view name) {
+    return fields.parse(name);
+}
+
+Quality parseQuality(std::string_view name) {
+    return qualities.parse(name);
+}
+
+std::vector<FilterStage> parseFilter(std::string_view stages) {
     constexpr std::size_t mostStages = 16;
-    listening.filter.clear();
-    std::ranges::transform(splitAt(",", stages), std::back_inserter(listening.filter), filterStageOf);
-    if (listening.filter.size() > mostStages)
-        throw UsageError(fmt::format("a filter has at most {} stages", mostStages));
+    std::vector<FilterStage> filter;
+    std::ranges::transform(splitAt(",", stages), std::back_inserter(filter), filterStageOf);
+    if (filter.size() > mostStages) throw UsageError(fmt::format("a filter has at most {} stages", mostStages));
+    return filter;
 }
 
 std::string filterText(std::span<const FilterStage> stages) {

@@ -36,17 +36,22 @@ struct ModelChoice {
     ModelChoice unmasked() const;
     ModelChoice masked() const;
 
-    // These take the words that flags and sessions use, and throw a `UsageError` that suggests the nearest.
+    /// It drops a chosen descriptor that the new model does not allow.
+    void setModel(const ModelInfo& model);
     void setModel(std::string_view name);
-    void setField(std::string_view name);
-    void setDescriptor(std::string_view name);
-    void setQuality(std::string_view name);
-    void setFilter(std::string_view stages); ///< Such as "high_shelf:1500:0.7:4,high_pass:38:0.5".
+    /// Throws a `UsageError` if the model does not allow it.
+    void setDescriptor(Descriptor descriptor);
 };
+
+// These take the words that flags and sessions use, and throw a `UsageError` that suggests the nearest.
+const ModelInfo& parseModel(std::string_view name);
+SoundField parseField(std::string_view name);
+Descriptor parseDescriptor(std::string_view name);
+Quality parseQuality(std::string_view name);
+std::vector<FilterStage> parseFilter(std::string_view stages); ///< Such as "high_shelf:1500:0.7:4,high_pass:38:0.5".
 
 std::string_view fieldName(SoundField field) noexcept;
 std::string filterText(std::span<const FilterStage> stages);
-Descriptor parseDescriptor(std::string_view name);
 std::string_view descriptorName(Descriptor descriptor) noexcept;
 
 } // namespace poise

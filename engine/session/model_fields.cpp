@@ -3,14 +3,12 @@
 namespace poise {
 
 void readModel(const Field& settings, ModelChoice& model) {
-    const auto read = [&](const char* key, void (ModelChoice::*set)(std::string_view)) {
-        if (const auto field = settings.find(key))
-            field->parsedBy([&](const std::string& word) { (model.*set)(word); });
-    };
-    read("model", &ModelChoice::setModel);
-    read("field", &ModelChoice::setField);
-    read("filter", &ModelChoice::setFilter);
-    read("global", &ModelChoice::setDescriptor);
+    if (const auto field = settings.find("model"))
+        field->parsedBy([&](const std::string& word) { model.setModel(word); });
+    if (const auto field = settings.find("field")) model.listening.field = field->parsedBy(parseField);
+    if (const auto field = settings.find("filter")) model.listening.filter = field->parsedBy(parseFilter);
+    if (const auto field = settings.find("global"))
+        field->parsedBy([&](const std::string& word) { model.setDescriptor(parseDescriptor(word)); });
     if (const auto spl = settings.find("spl_db"))
         model.listening.fullScaleSineDbSpl = spl->number(Listening::lowestDbSpl, Listening::highestDbSpl);
 }

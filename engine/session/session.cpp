@@ -94,17 +94,6 @@ void requireTracks(const Session& session) {
         fmt::join(names, ", ")));
 }
 
-void assignSpeechRoles(Session& session) {
-    const auto readings = readNamesOf(session.tracks);
-    for (std::size_t i = 0; i < readings.size(); ++i) {
-        const Group group = readings[i].role->group;
-        const bool music =
-            group == Group::fx || group == Group::percussion || (group == Group::other && readings[i].recognised);
-        session.tracks[i].role = findRole(music ? "fx" : "speech");
-        session.tracks[i].roleIsGuess = false;
-    }
-}
-
 Warnings warningsAboutRoles(const Session& session) {
     Warnings warnings;
     for (const Track& track : session.leftOut)

@@ -77,10 +77,6 @@ struct Session {
 /// Throws an `InputError` if every track is left out.
 void requireTracks(const Session& session);
 
-/// For a panel, whose tracks are named after people: "Tom" and "Viola" become speech, with all else but music, jingles
-/// and effects.
-void assignSpeechRoles(Session& session);
-
 /// Names the tracks that are left out, those whose role is a guess, and those of no known role.
 Warnings warningsAboutRoles(const Session& session);
 

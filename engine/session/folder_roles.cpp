@@ -1,4 +1,4 @@
-#include "engine/import/folder_roles.h"
+#include "engine/session/folder_roles.h"
 
 namespace poise {
 namespace {
@@ -34,6 +34,8 @@ bool yieldsTo(const NameReading& own, Group folder) {
 
 std::vector<NameReading> readNamesAndFolders(std::span<const Track> tracks) {
     auto readings = readNamesOf(tracks);
+    const auto isLive = [](const Track& track) { return track.source.files.empty(); };
+    if (tracks.empty() || std::ranges::any_of(tracks, isLive)) return readings;
     const auto folders = ownFoldersOf(tracks);
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         for (auto name = folders[i].rbegin(); name != folders[i].rend(); ++name) {

@@ -1,0 +1,86 @@
+#include "engine/job/mix_options.h"
+
+#include "engine/session/session_file.h"
+#include "engine/support/errors.h"
+
+#include <algorithm>
+
+namespace poise {
+namespace {
+
+void applyMode(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
+    if (options.preset) {
+        session.riding.preset = *options.preset;
+        if (session.mode == MixMode::fixed) session.mode = MixMode::ride;
+    }
+    if (options.mode) setMode(session, *options.mode, rolesAndTemplate);
+
+    if (session.riding.preset == Preset::standard) return;
+    if (session.mode == MixMode::speech) throw UsageError("the thesis has no speech mode");
+    if (rolesAndTemplate == RolesAndTemplate::keep) return;
+    session.mixTemplate = loadTemplate("equal");
+    // The thesis names its headphones but not its calibration. This one is inferred from its Figure 5.8.
+    session.model.listening = {.fullScaleSineDbSpl = 110.0, .field = SoundField::headphone};
+}
+
+void applyRiding(const MixOptions& options, Session& session) {
+    const bool given = options.rangeDb || options.speedDbPerSecond || options.ceilingDbfs || options.lookAhead;
+    if (session.mode == MixMode::fixed && (given || options.preset))
+        throw UsageError("--preset, --range, --speed, --ceiling and --look-ahead need --mode ride or speech");
+    if (given && session.riding.preset != Preset::standard)
+        throw UsageError("the thesis has no range, top speed or limiter; use --preset default");
+    if (!options.weightsDb.empty() && session.mode != MixMode::speech) throw UsageError("--weight needs --mode speech");
+
+    Riding& riding = session.riding;
+    if (options.rangeDb) riding.rangeDb = within(*options.rangeDb, rangeLimitsDb, "--range");
+    if (options.speedDbPerSecond)
+        riding.speedDbPerSecond = within(*options.speedDbPerSecond, speedLimitsDbPerSecond, "--speed");
+    if (options.ceilingDbfs) riding.ceilingDbfs = within(*options.ceilingDbfs, ceilingLimitsDbfs, "--ceiling");
+    riding.lookAhead = riding.lookAhead || options.lookAhead;
+    for (const auto& [track, db] : options.weightsDb)
+        session.track(track).channel.weightDb = within(db, weightLimitsDb, "--weight");
+}
+
+void applyFileOptions(const MixOptions& options, Session& session) {
+    if (options.amount) session.amount = within(*options.amount, {0.0, 1.0}, "--amount");
+    if (options.loudnessLufs)
+        session.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");
+    if (options.samples) session.samples = *options.samples;
+    if (!options.focus.empty()) session.focus = session.track(options.focus).name;
+    if (!options.delimiterWeights.empty() && options.delimited.empty())
+        throw UsageError("--weights needs --delimit TRACK");
+    for (const std::string& track : options.delimited)
+        session.track(track).processing.delimiter = options.delimiterWeights;
+    if (options.rebalance) session.solvedFor.clear();
+}
+
+} // namespace
+
+void applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
+    // The mode comes first, as what it brings gives way to what was asked for.
+    applyMode(options, rolesAndTemplate, session);
+    applyModelOptions(options.model, session.model);
+    for (const auto& [track, role] : options.roles) session.setRole(track, role);
+    if (!options.roles.empty()) session.arrange();
+    if (options.mixTemplate) session.mixTemplate = *options.mixTemplate;
+    for (const auto& [track, lu] : options.targetsLu) session.setTarget(track, within(lu, targetLimitsLu, "--target"));
+    applyRiding(options, session);
+    applyFileOptions(options, session);
+}
+
+Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,
+                        ImportOptions import) {
+    if (inputs.empty()) throw UsageError("there are no inputs");
+    const bool saved = std::ranges::any_of(inputs, isSessionFile);
+    if (saved && (options.placesByTimeStamps || options.multichannel))
+        throw UsageError("a session has its tracks already, so leave out --multichannel and --timestamps");
+    import.multichannel = options.multichannel.value_or(import.multichannel);
+    import.placesByTimeStamps = options.placesByTimeStamps;
+    if (options.mode == MixMode::speech) import.guessesRoles = false;
+
+    Session session = openSong(inputs, import, job);
+    applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session);
+    return session;
+}
+
+} // namespace poise

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "engine/import/import.h"
+#include "engine/job/model_options.h"
+#include "engine/session/mix_mode.h"
+#include "engine/session/panning.h"
+
+namespace poise {
+
+/// Values for tracks, by the names that `Session::track` takes. A later one overrides an earlier.
+template <class Value>
+using ByTrack = std::vector<std::pair<std::string, Value>>;
+
+/// The mix options are all that a front end can ask of a session. What is left empty stays as it is.
+struct MixOptions {
+    // These are for opening files.
+    std::optional<Multichannel> multichannel{};
+    bool placesByTimeStamps = false;
+
+    ModelOptions model{};
+    ByTrack<std::string> roles{};
+    std::optional<MixTemplate> mixTemplate{};
+    ByTrack<double> targetsLu{};
+    Panning panning = Panning::asInSession; ///< It takes effect later, when it is known which tracks are stereo.
+
+    // These are for faders that move.
+    std::optional<MixMode> mode{};
+    std::optional<Preset> preset{}; ///< With no mode, it makes a static session ride.
+    std::optional<double> rangeDb{}, speedDbPerSecond{}, ceilingDbfs{};
+    bool lookAhead = false;
+    ByTrack<double> weightsDb{};
+
+    // These are for a mix of files.
+    std::optional<double> amount{}, loudnessLufs{};
+    std::optional<PcmFormat> samples{};
+    std::string focus{};
+    std::vector<std::string> delimited{};
+    std::filesystem::path delimiterWeights{}; ///< Empty for Poise's own.
+    bool rebalance = false;
+};
+
+/// Throws a `UsageError` for options that make no sense, alone, together or for this session. The tracks keep their
+/// order unless a role is set.
+void applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session);
+
+/// `openSong`, and then `applyMixOptions`. A saved session keeps its roles and template when its mode changes.
+Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,
+                        ImportOptions import = {});
+
+} // namespace poise
