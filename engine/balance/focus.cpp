@@ -49,16 +49,19 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
     const double wantedLu = LoudnessPredictor(session.model.unmasked(), song, activity, job).levelsLu(start)[track];
     Eigen::VectorXd direction = -findMasking(session.model, song, start, job).shares().row(row).transpose();
     direction[row] = 1.0;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i)
+        if (session.tracks[i].locked) direction[static_cast<Eigen::Index>(i)] = 0.0;
 
     LoudnessPredictor masked(session.model.masked(), song, activity, job);
     const Lift lift = findLift([&](double liftDb) {
         return masked.levelsLu(mixerAtGains(session, heardDb + liftDb * direction))[track] - wantedLu;
     });
     setGains(session, gainsOf(session) + lift.db * direction);
-    if (lift.errorLu < -2.0 * focusToleranceLu)
-        job.warnings.emplace_back(
-            fmt::format("\"{}\" is still {:.1f} LU short of its unmasked loudness after a lift of {:.1f} dB",
-                        session.focus, -lift.errorLu, lift.db));
+    if (lift.errorLu >= -2.0 * focusToleranceLu) return;
+    const std::string why =
+        session.tracks[track].locked ? ", as its fader is locked" : fmt::format(" after a lift of {:.1f} dB", lift.db);
+    job.warnings.emplace_back(
+        fmt::format("\"{}\" is still {:.1f} LU short of its unmasked loudness{}", session.focus, -lift.errorLu, why));
 }
 
 } // namespace poise

@@ -11,7 +11,7 @@ namespace poise {
 /// warning.
 ///
 /// The least change that does so lies along the gradient of its partial loudness. It raises the track, and lowers each
-/// other track by that track's share in masking it.
+/// other track by that track's share in masking it. A locked fader stays, even that of the focus.
 void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const Activity> activity, double masterDb,
                     JobContext& job);
 

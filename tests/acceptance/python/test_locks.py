@@ -38,3 +38,17 @@ def test_a_muted_track_is_silent_everywhere_and_moves_no_fader(poise, mode):
     assert lufs(mix) == pytest.approx(-16, abs=0.1)
     for master in (read_reaper("a.rpp"), read_dawproject("a.dawproject")):
         assert null_db(mix, master.play(len(mix), 48000)) < -60
+
+
+@pytest.mark.parametrize("model", ["ebu", "gm"])
+@pytest.mark.parametrize("locked", ["Gtr 1", "Vox"])
+def test_focus_moves_no_locked_fader_however_often_it_is_solved(poise, locked, model):
+    band()
+    plain = poise.mix("--save", "s.poise", "--model", model)["named"]
+    edit(locked, locked=True)
+    runs = [poise.mix("--focus", "Vox", "--rebalance", "--save", "s.poise", song="s.poise") for _ in range(3)]
+    gains = [{name: track["gain_db"] for name, track in run["named"].items()} for run in runs]
+    assert gains[0][locked] == plain[locked]["gain_db"]
+    assert gains[0] == gains[1] == gains[2]
+    assert gains[0]["Vox"] - gains[0]["Gtr 2"] > plain["Vox"]["gain_db"] - plain["Gtr 2"]["gain_db"] + 1
+    assert ("its fader is locked" in runs[0]["said"]) == (locked == "Vox")
