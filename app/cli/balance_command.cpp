@@ -12,6 +12,7 @@ namespace poise::cli {
 namespace {
 
 std::string maskersText(const Session& session, const Description& description, std::size_t track) {
+    if (session.tracks[track].muted) return "(muted)";
     std::vector<std::string> parts;
     for (const Masker& masker : description.study.worstMaskersOf(track))
         parts.push_back(fmt::format("{} {:.0f}% ({}-{} Hz)", session.tracks[masker.track].name, 100.0 * masker.share,
@@ -51,6 +52,7 @@ Json toJson(const Session& session, const Description& description, const std::v
         tracks.push_back({{"name", track.name},
                           {"role", track.role->name},
                           {"group", groupName(track.role->group)},
+                          {"muted", track.muted},
                           {"relative_lu", jsonLevel(description.tracks[i].byModelLu)},
                           {"masked_lu", jsonLevel(description.study.maskedLu[i])},
                           {"maskers", maskers}});

@@ -3,6 +3,7 @@
 #include "engine/analysis/analyse.h"
 #include "engine/balance/loudness_predictor.h"
 #include "engine/io/text/json_document.h"
+#include "engine/tracks/track_reader.h"
 #include "models/dsp/decibels.h"
 
 #include <set>
@@ -20,7 +21,7 @@ struct Heard {
         : activity(findActivity(song, roles)), levels(roles.size()) {
         const auto byModel = LoudnessPredictor(model, song, activity, job).levelsLu(mixer);
         for (std::size_t i = 0; i < levels.size(); ++i) {
-            if (activity[i].silent) continue;
+            if (activity[i].silent || mixer.strips[i].muted) continue;
             levels[i].byBs1770Lu = powerToDb(activity[i].power) + mixer.strips[i].gainDb;
             if (byModel[i] != LoudnessPredictor::inaudibleLu) levels[i].byModelLu = byModel[i];
         }
@@ -92,8 +93,9 @@ Description describe(const Session& session, JobContext& job) {
     requireTracks(session);
     job.warnOfAll(warningsAboutRoles(session));
     const ModelChoice& model = session.model;
+    for (const Track& track : session.tracks) prepareTrack(track, job);
     SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), model, KeepSpectra::always, job);
-    const MixerState mixer = mixerStateOf(session, MutedTracks::stillCount);
+    const MixerState mixer = mixerStateOf(session);
     const Heard tracks(song, rolesOf(session.tracks), mixer, model, job);
 
     Description description;
@@ -107,8 +109,7 @@ Description describe(const Session& session, JobContext& job) {
             .levels;
     };
     const Standing mix =
-        hearSums({summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, job.caches)})
-            .front();
+        hearSums({summedSource(session.tracks, mixer, song.sampleRateHz, song.samples, job.caches)}).front();
     if (mix.byModelLu)
         description.mixLoudness =
             model.info->unit == LoudnessUnit::sone ? std::exp2(*mix.byModelLu / 10.0) : *mix.byModelLu;
@@ -116,8 +117,7 @@ Description describe(const Session& session, JobContext& job) {
 
     std::vector<Source> sums;
     for (const auto& [group, members] : mixer.groups()) {
-        sums.push_back(
-            summedSource(session.tracks, mixerStateOf(session), song.sampleRateHz, song.samples, job.caches, group));
+        sums.push_back(summedSource(session.tracks, mixer, song.sampleRateHz, song.samples, job.caches, group));
         description.groups.emplace_back(group, Standing{});
     }
     const auto groups = hearSums(sums);

@@ -7,8 +7,8 @@
 
 namespace poise {
 
-/// How loud a track or a group is against the whole mix, in LU (Ward 2017, equation 5.16). Empty if it is silent, or
-/// the model cannot hear it.
+/// How loud a track or a group is against the whole mix, in LU (Ward 2017, equation 5.16). Empty if it is silent or
+/// muted, or the model cannot hear it.
 struct Standing {
     std::optional<double> byModelLu;
     std::optional<double> byBs1770Lu;
@@ -35,8 +35,8 @@ struct Description {
     MaskingStudy study;
 };
 
-/// Hears the tracks at the session's gains and pans, with no master. Groups and the mix are measured on their real
-/// sums.
+/// Hears the tracks at the session's gains, pans and mutes, with no master. Groups and the mix are measured on their
+/// real sums.
 Description describe(const Session& session, JobContext& job);
 
 /// The text of a template that gives another song this balance.

@@ -125,6 +125,8 @@ Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const M
     for (std::size_t region = 0; region < masking.byRegion.size(); ++region) {
         for (const Masking& part : parts) masking.byRegion[region] += part.byRegion[region];
         masking.byRegion[region].diagonal().setZero();
+        for (std::size_t track = 0; track < tracks; ++track) // Or rounding errors would be scaled up to shares.
+            if (mixer.strips[track].muted) masking.byRegion[region].col(static_cast<Eigen::Index>(track)).setZero();
     }
     const Eigen::ArrayXd totals = masking.shares().rowwise().sum().array().max(1e-30);
     for (Eigen::MatrixXd& region : masking.byRegion) region.array().colwise() /= totals;

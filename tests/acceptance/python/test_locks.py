@@ -52,3 +52,21 @@ def test_focus_moves_no_locked_fader_however_often_it_is_solved(poise, locked, m
     assert gains[0] == gains[1] == gains[2]
     assert gains[0]["Vox"] - gains[0]["Gtr 2"] > plain["Vox"]["gain_db"] - plain["Gtr 2"]["gain_db"] + 1
     assert ("its fader is locked" in runs[0]["said"]) == (locked == "Vox")
+
+
+@pytest.mark.parametrize("model", ["ebu", "gm", "gm-partial"])
+def test_balance_hears_a_muted_track_as_if_it_were_not_there(poise, model):
+    band()
+    poise.mix("--save", "s.poise")
+    edit("Vox", muted=True)
+    muted = poise.json("balance", "s.poise", "--model", model)
+    without = poise.json("balance", "s.poise", "--model", model, "--role", "Vox=unused")
+
+    vox = muted["tracks"].pop()
+    assert (vox["name"], vox["muted"]) == ("Vox", True)
+    assert (vox["relative_lu"], vox["masked_lu"], vox["maskers"]) == (None, None, [])
+    assert muted["groups"][0] == {"name": "lead_vocal", "relative_lu": None}
+    for ours, theirs in zip(muted["tracks"], without["tracks"], strict=True):
+        for key in ("relative_lu", "masked_lu"):
+            assert ours[key] == pytest.approx(theirs[key], abs=0.01)
+        assert [masker["name"] for masker in ours["maskers"]] == [masker["name"] for masker in theirs["maskers"]]
