@@ -40,6 +40,7 @@ add_executable(poise_tests
     engine/live/real_time_test.cpp
     engine/live/riding_test.cpp
     engine/live/safety_test.cpp
+    engine/live/show_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
     engine/render/automation_test.cpp

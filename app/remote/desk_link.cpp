@@ -69,6 +69,7 @@ void DeskLink::adoptInto(Session& session) {
             if (strip.unmuted == ChannelState::manual) strip.heldAt = track.gainDb - channel.preampDb;
         }
         channel.gainIsSet = true;
+        track.muted = false; // The desk's switch decides, as Poise must not cut a channel that the engineer has on.
     }
 }
 

@@ -41,7 +41,8 @@ Controls stageControlsOf(const Session& session) {
     for (std::size_t i = 0, next = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         ChannelControls& channel = controls.channels[i];
-        channel.state = track.role->leftOut ? ChannelState::muted : track.channel.state;
+        if (channel.state != ChannelState::muted)
+            channel.state = track.role->leftOut ? ChannelState::muted : track.channel.state;
         if (track.role->leftOut) continue;
         const double offsetLu = session.mixTemplate.offsetLu(*session.model.info, *track.role);
         channel.modelTargetLu = track.targetLu.value_or(plannedLu[next++] + offsetLu);

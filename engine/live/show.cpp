@@ -23,6 +23,9 @@ Show::Show(Session session, Pace pace) : session_(std::move(session)), pace_(pac
     requireDistinct(outputs(), "output");
     for (const Track& track : session_.tracks) manualFadersDb_.push_back(track.gainDb - track.channel.preampDb);
     update();
+    // A track's mute becomes its channel's state, which is what the front ends show and change.
+    for (std::size_t i = 0; i < session_.tracks.size(); ++i)
+        session_.tracks[i].channel.state = controls_.channels[i].state;
     makeCore(48000);
 }
 
@@ -116,6 +119,7 @@ void Show::setMaster(std::size_t mixIndex, double db) {
 void Show::setState(std::size_t channel, ChannelState state) {
     manualFadersDb_[channel] = faderDb(channel);
     session_.tracks[channel].channel.state = state;
+    if (state != ChannelState::muted) session_.tracks[channel].muted = false;
     update();
 }
 

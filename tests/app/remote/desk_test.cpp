@@ -25,6 +25,7 @@ protected:
         link.emplace(DeskKind::x32, desk.host(), Sockets{1, 2, 3},
                      [this](const std::string& text) { news += text + '\n'; });
         Session session = stageSession({"Vox", "Guitar", "Bass"});
+        session.tracks[0].muted = true; // The desk has it on, and that decides.
         link->adoptInto(session);
         show.emplace(session);
     }
