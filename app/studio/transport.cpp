@@ -93,6 +93,7 @@ Voicing Transport::voicingFor(const Session& session) const {
         result.master.gainDb + matchDb(*heard) + std::min(0.0, mixLevelDb(powers, solved) - mixLevelDb(powers, mixer));
 
     Voicing voicing;
+    voicing.restMasterGain = dbToAmplitude(result.master.gainDb);
     if (!result.automation.tracks.empty()) voicing.automation = {heard, &result.automation};
     const bool soloing =
         std::ranges::any_of(playing.tracks, [this](const Track& track) { return solos.contains(track.name); });

@@ -55,6 +55,16 @@ void Player::process(std::span<float* const> outputs, std::size_t frames) noexce
     }
 }
 
+/// A limiter moves within a few samples, so its curve is followed at each, and not ramped over the step.
+void Player::followMaster(const Voicing& voicing, std::size_t firstFrame, std::size_t frames) noexcept {
+    if (!voicing.automation || voicing.automation->master.empty()) return;
+    for (std::size_t i = 0; i < frames; ++i) {
+        const double seconds = static_cast<double>(firstFrame + i) / sampleRateHz_;
+        const auto gain = static_cast<float>(gainAt(voicing.automation->master, seconds) / voicing.restMasterGain);
+        for (float* line : step_.channels()) line[i] *= gain;
+    }
+}
+
 /// The first step after a start or a seek fades in, and the last before a pause fades out.
 void Player::mixStep(const TrackStream::Chunk& chunk, std::size_t frames, bool audible) noexcept {
     const Voicing& voicing = voicing_.latest();
@@ -82,6 +92,7 @@ void Player::mixStep(const TrackStream::Chunk& chunk, std::size_t frames, bool a
         }
         if (peak > strip.peak.load(std::memory_order_relaxed)) strip.peak.store(peak, std::memory_order_relaxed);
     }
+    followMaster(voicing, chunk.firstFrame + inChunk_, frames);
     sounding_ = audible;
     tap_.add(step_.block(frames)); // If the meters lag, they miss it.
 }

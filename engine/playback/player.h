@@ -17,6 +17,7 @@ struct Voicing {
     std::vector<Voice> voices;
     std::shared_ptr<const Automation> automation{}; ///< Null for none.
     std::size_t tappedTrack = 0;
+    double restMasterGain = 1.0; ///< Where the master's automation leaves the mix as it is.
 };
 
 /// Plays a song's files through faders that may move at any time. One thread controls it, and the audio thread calls
@@ -57,6 +58,7 @@ private:
         std::atomic<float> peak = 0.0F;
     };
 
+    void followMaster(const Voicing& voicing, std::size_t firstFrame, std::size_t frames) noexcept;
     void mixStep(const TrackStream::Chunk& chunk, std::size_t frames, bool audible) noexcept;
 
     int sampleRateHz_;

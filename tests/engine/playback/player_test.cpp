@@ -85,5 +85,15 @@ TEST_F(Playing, TellsOfAFileThatHasGone) {
     EXPECT_THAT(failure, testing::HasSubstr("a.wav: cannot open it"));
 }
 
+TEST_F(Playing, FollowsTheMastersAutomationToTheSample) {
+    // From its resting gain of 4, the master drops to 1 within one sample.
+    const Automation limiting{{GainCurve()}, {{0.0, 4.0}, {1000.0 / 48000, 4.0}, {1001.0 / 48000, 1.0}}};
+    player->setVoicing(
+        {.voices = {{{1.0F, 0.0F}}}, .automation = std::make_shared<Automation>(limiting), .restMasterGain = 4.0});
+    const Samples heard = hear(2000);
+    for (std::size_t i = 128; i < 2000; ++i)
+        ASSERT_FLOAT_EQ(heard[i], static_cast<float>(i + 1) * perSample * (i <= 1000 ? 1.0F : 0.25F)) << i;
+}
+
 } // namespace
 } // namespace poise::test
