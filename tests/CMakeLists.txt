@@ -37,6 +37,7 @@ add_executable(poise_tests
     engine/io/audio_writer_test.cpp
     engine/io/decode_once_test.cpp
     engine/job/instruction_sets_test.cpp
+    engine/job/mix_test.cpp
     engine/live/real_time_test.cpp
     engine/live/riding_test.cpp
     engine/live/safety_test.cpp

@@ -122,6 +122,14 @@ double outsideTruePeakDb(const Audio& audio) {
     return 20.0 * std::log10(highest);
 }
 
+std::size_t namelessFilesOpen() {
+    std::size_t count = 0;
+    std::error_code ignored;
+    for (const auto& descriptor : fs::directory_iterator("/proc/self/fd"))
+        if (fs::is_regular_file(descriptor, ignored) && fs::hard_link_count(descriptor, ignored) == 0) ++count;
+    return count;
+}
+
 std::string errorOf(const std::function<void()>& action) {
     try {
         action();

@@ -53,6 +53,9 @@ std::vector<std::map<std::string, std::string>> readTable(const fs::path& path);
 double outsideLufs(const Audio& audio);
 double outsideTruePeakDb(const Audio& audio);
 
+/// How many files this process holds open that have no name, which is what scratch space is.
+std::size_t namelessFilesOpen();
+
 /// The message of what `action` throws, or nothing.
 std::string errorOf(const std::function<void()>& action);
 

@@ -1,3 +1,4 @@
+#include "engine/io/zip/zip_writer.h"
 #include "tests/app/studio/studio_fixture.h"
 
 namespace poise::test {
@@ -146,6 +147,19 @@ TEST_F(StudioTest, AnExportKeepsAnEditedProjectUnlessItIsForced) {
     studio->exportSong(delivery);
     settle();
     EXPECT_NE(readBytes(folder / "take.rpp"), edited);
+}
+
+TEST_F(StudioTest, ScratchSpaceGoesWithTheSongThatNeededIt) {
+    const File vox(folder / "song/Vox.wav");
+    zipFile(folder / "song.zip", std::vector<ZipMember>{{.name = "Vox.wav", .file = &vox}}).commit();
+    const std::size_t before = namelessFilesOpen();
+    open("song.zip");
+    song().press(place("Vox"), Switch::delimit);
+    settle();
+    EXPECT_EQ(namelessFilesOpen(), before + 2); // The member, and its de-limiter's gain.
+
+    open("song");
+    EXPECT_TRUE(eventually([before] { return namelessFilesOpen() == before; }));
 }
 
 } // namespace
