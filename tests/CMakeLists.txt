@@ -31,6 +31,10 @@ add_executable(poise_tests
     acceptance/ride_test.cpp
     acceptance/session_test.cpp
     acceptance/speech_test.cpp
+    engine/analysis/activity_test.cpp
+    engine/balance/fader_search_test.cpp
+    engine/balance/solve_test.cpp
+    engine/balance/targets_test.cpp
     engine/guess/sound_corpus_test.cpp
     engine/guess/sound_role_test.cpp
     engine/io/audio_reader_test.cpp
@@ -49,6 +53,7 @@ add_executable(poise_tests
     engine/roles/roles_test.cpp
     engine/roles/side_names_test.cpp
     engine/roles/track_names_test.cpp
+    engine/session/mix_mode_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
