@@ -94,5 +94,22 @@ TEST_F(Hearing, PlaybackLimitsWhereTheExportDoes) {
     EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -40.0);
 }
 
+TEST_F(Hearing, AMuteALockAPanAndADeLimiterAreHeardAsTheyAreExported) {
+    Samples squashed = summed({hits(4, 0.1, 0.3, 1), noise(4, -30, 2)});
+    for (float& sample : squashed) sample = std::clamp(sample, -0.1F, 0.1F);
+    addTrack("Loop", squashed);
+    open();
+    song().press(place("Vox"), Switch::mute);
+    song().setGain(place("Bass"), 2.5);
+    song().setPan(place("Gtr 1"), -1.0);
+    song().press(place("Loop"), Switch::delimit);
+    settle();
+    ASSERT_TRUE(studio->save(folder / "a.poise", Page::stems));
+    mix({}, "a.poise");
+    const Audio heard = listen();
+    for (std::size_t side = 0; side < 2; ++side)
+        EXPECT_LT(mismatchDb(heard.channels[side], mixed().channels[side]), -60.0);
+}
+
 } // namespace
 } // namespace poise::test
