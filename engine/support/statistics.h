@@ -38,6 +38,7 @@ Interval intervalAround(double estimate, double standardError, double degreesOfF
 
 // The chance of a value so high or higher.
 double chiSquaredTail(double value, double degreesOfFreedom);
+/// The range is that of `count` standard normal values, two or more: the studentized range with infinite freedom.
 double normalRangeTail(double range, std::size_t count);
 
 } // namespace poise::statistics
