@@ -1,3 +1,4 @@
+find_package(Boost REQUIRED CONFIG) # Headers only, for Boost.Math.
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -5,8 +6,6 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(ENGINE_LIBS REQUIRED IMPORTED_TARGET sndfile soxr libmpg123 libutf8proc libzip nlopt pugixml
     libcrypto)
-# Its pkg-config file names a folder that only R itself installs. Static, as Debian's package recommends all of R.
-find_library(RMATH NAMES libRmath.a Rmath REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED libavformat libavcodec) # Headers only: the libraries are loaded on demand.
 
 add_library(poise_engine STATIC
@@ -194,7 +193,7 @@ target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION
 target_include_directories(poise_engine SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})
 target_link_libraries(poise_engine
     PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::ENGINE_LIBS
-    PRIVATE poise_assets ${RMATH} ${CMAKE_DL_LIBS})
+    PRIVATE poise_assets Boost::headers ${CMAKE_DL_LIBS})
 poise_publish(engine mix)
 
 # The de-limiter's kernels again, for each wider instruction set. restore/inference.cpp chooses among them as it runs.
