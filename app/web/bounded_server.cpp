@@ -1,131 +1,111 @@
 #include "app/web/bounded_server.h"
 
+#include "app/web/request_head.h"
 #include "engine/support/errors.h"
 
-#include <fmt/format.h>
-#include <poll.h>
+#include <sys/socket.h>
+
+#include <array>
+#include <thread>
+#include <vector>
 
 namespace poise::web {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
-constexpr std::size_t mostRequestBytes = 3 * BoundedServer::mostBodyBytes;
 constexpr auto timeToAsk = 10s;
 constexpr auto timeToReceive = 10min;
 constexpr auto longestStall = 30s;
+constexpr auto timeToClose = 1s;
 
-/// A browser opens up to six connections, and each holds a thread.
-constexpr std::size_t connectionThreads = 320;
+/// A browser opens up to six connections. Each takes up to four file descriptors here, and cpp-httplib may refuse a
+/// descriptor above 1023. Further connections wait their turn.
+constexpr std::size_t mostConnections = 240;
 
-bool waitFor(socket_t socket, short event, Clock::time_point deadline) {
-    const auto left = std::chrono::duration_cast<std::chrono::milliseconds>(deadline - Clock::now());
-    pollfd watched{socket, event, 0};
-    return left > 0ms && ::poll(&watched, 1, static_cast<int>(left.count())) > 0;
+/// The whole request, as the library is to see it.
+std::variant<std::string, Rejection> readRequest(const Socket& peer) {
+    const auto deadline = Clock::now() + timeToAsk;
+    std::string received;
+    const auto receiveMore = [&] {
+        std::array<char, 4096> buffer{};
+        const std::string_view bytes = peer.receive(buffer, deadline);
+        received += bytes;
+        return !bytes.empty();
+    };
+
+    constexpr std::string_view headEnd = "\r\n\r\n";
+    std::size_t searched = 0;
+    while (received.find(headEnd, searched) == std::string::npos) {
+        searched = received.size() - std::min(received.size(), headEnd.size());
+        if (received.size() >= mostHeadBytes || !receiveMore()) return Rejection::malformed;
+    }
+    const std::size_t bodyStart = received.find(headEnd, searched) + headEnd.size();
+    const auto screened = screenHead(std::string_view(received).substr(0, bodyStart - 2));
+    if (const auto* rejection = std::get_if<Rejection>(&screened)) return *rejection;
+
+    const auto& head = std::get<RequestHead>(screened);
+    while (received.size() < bodyStart + head.bodyBytes)
+        if (!receiveMore()) return Rejection::malformed;
+    return head.text + received.substr(bodyStart, head.bodyBytes);
 }
 
-/// One request and its response.
-class BoundedStream final : public httplib::Stream {
-public:
-    explicit BoundedStream(socket_t socket) : socket_(socket) {}
+/// Serves one request.
+void answer(const Socket& peer, int routesPort) {
+    const auto deadline = Clock::now() + timeToReceive;
+    const auto reply = [&](std::string_view bytes) { return peer.send(bytes, deadline, longestStall); };
 
-    bool is_readable() const override { return !unread_.empty() || waitFor(socket_, POLLIN, opened_ + timeToAsk); }
-    bool is_writable() const override {
-        return waitFor(socket_, POLLOUT, std::min(opened_ + timeToReceive, Clock::now() + longestStall));
+    const auto request = readRequest(peer);
+    if (const auto* rejection = std::get_if<Rejection>(&request)) {
+        reply(responseTo(*rejection));
+        return;
     }
+    const Socket routes = Socket::connectLocally(routesPort);
+    if (!routes.send(std::get<std::string>(request), deadline, longestStall)) {
+        reply(responseTo(Rejection::busy));
+        return;
+    }
+    std::vector<char> buffer(64U << 10U);
+    std::string_view bytes = routes.receive(buffer, deadline);
+    while (!bytes.empty() && reply(bytes)) bytes = routes.receive(buffer, deadline);
+}
 
-    ssize_t read(char* bytes, std::size_t size) override {
-        if (unread_.empty()) {
-            if (received_ >= mostRequestBytes || !is_readable()) return -1;
-            const ssize_t count = ::recv(socket_, buffer_.data(), buffer_.size(), MSG_DONTWAIT);
-            if (count <= 0) return count;
-            unread_ = {buffer_.data(), static_cast<std::size_t>(count)};
-            received_ += unread_.size();
+[[noreturn]] void answerForEver(const std::shared_ptr<const Socket>& entrance, int routesPort) {
+    while (true) {
+        const Socket peer = entrance->accept();
+        if (!peer.isOpen()) {
+            std::this_thread::sleep_for(100ms); // Descriptors have run out, or the peer has given up.
+            continue;
         }
-        const std::size_t count = unread_.copy(bytes, size);
-        unread_.remove_prefix(count);
-        return static_cast<ssize_t>(count);
+        answer(peer, routesPort);
+        peer.finish(Clock::now() + timeToClose);
     }
-
-    ssize_t write(const char* bytes, std::size_t size) override {
-        for (std::size_t sent = 0; sent < size;) {
-            if (!is_writable()) return -1;
-            const ssize_t count = ::send(socket_, bytes + sent, size - sent, MSG_DONTWAIT | MSG_NOSIGNAL);
-            if (count < 0 && errno != EAGAIN) return -1;
-            sent += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
-        }
-        return static_cast<ssize_t>(size);
-    }
-
-    void get_remote_ip_and_port(std::string&, int&) const override {} // Listeners' addresses are not kept.
-    void get_local_ip_and_port(std::string&, int&) const override {}
-    socket_t socket() const override { return socket_; }
-
-    /// To close with a refused request unread would reset the connection, and the refusal could be lost.
-    void finish() {
-        ::shutdown(socket_, SHUT_WR);
-        const auto deadline = Clock::now() + 1s;
-        while (waitFor(socket_, POLLIN, deadline) &&
-               ::recv(socket_, buffer_.data(), buffer_.size(), MSG_DONTWAIT) > 0) {
-        }
-        ::close(socket_);
-    }
-
-private:
-    socket_t socket_;
-    Clock::time_point opened_ = Clock::now();
-    std::array<char, 4096> buffer_{};
-    std::string_view unread_;
-    std::size_t received_ = 0;
-};
+}
 
 } // namespace
 
 BoundedServer::BoundedServer() {
-    new_task_queue = [] { return new httplib::ThreadPool(connectionThreads); };
-    set_tcp_nodelay(true);
-    // The library's default would let a second server share the port, and take half of the requests.
-    set_socket_options([](socket_t socket) {
-        const int on = 1;
-        ::setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    });
-    set_pre_routing_handler([](const httplib::Request& request, httplib::Response& response) {
-        if (request.has_header("Transfer-Encoding") ||
-            (request.method == "POST" && !request.has_header("Content-Length")))
-            response.status = 411;
-        else if (request.has_header("Content-Encoding"))
-            response.status = 415;
-        else if (request.get_header_value<std::uint64_t>("Content-Length") > mostBodyBytes)
-            response.status = 413;
-        else if (request.method != "GET" && request.method != "HEAD" && request.method != "POST")
-            response.status = 405;
-        else
-            return HandlerResponse::Unhandled;
-        return HandlerResponse::Handled;
-    });
+    routes_.new_task_queue = [] { return new httplib::ThreadPool(mostConnections); };
+    routes_.set_tcp_nodelay(true);
+    routes_.set_keep_alive_max_count(1);
+    routes_.set_payload_max_length(mostBodyBytes);
+    routes_.set_write_timeout(timeToReceive); // `answer` judges whether a peer is too slow.
+    // This also replaces the library's own options, which would let another server share the port.
+    routes_.set_socket_options([this](socket_t socket) { routesSocket_ = socket; });
 }
 
 int BoundedServer::bindTo(const std::string& host, int port) {
-    errno = 0;
-    const int bound = port == 0 ? bind_to_any_port(host) : port;
-    if (bound < 0 || (port != 0 && !bind_to_port(host, port)))
-        throw InputError(
-            systemCause(fmt::format("cannot listen on {}, port {}", host, port), errno == 0 ? EADDRNOTAVAIL : errno) +
-            "; see --host and --port");
-    ::listen(svr_sock_, SOMAXCONN); // The library's queue holds five, and a class arrives at once.
-    return bound;
+    entrance_ = std::make_shared<const Socket>(Socket::listenOn(host, port));
+    routesPort_ = routes_.bind_to_any_port("127.0.0.1");
+    if (routesPort_ < 0) throw InputError(systemCause("cannot listen on 127.0.0.1"));
+    ::listen(routesSocket_, SOMAXCONN); // The library's queue holds five, and a class arrives at once.
+    return entrance_->port();
 }
 
-bool BoundedServer::process_and_close_socket(socket_t socket) {
-    BoundedStream stream(socket);
-    bool closed = false;
-    const bool served = process_request(stream, /*close_connection=*/true, closed, [](httplib::Request& request) {
-        request.ranges.clear();
-        request.headers.erase("Accept-Encoding");
-    });
-    stream.finish();
-    return served;
+void BoundedServer::serve() {
+    // The threads share nothing with this object but the socket, which they keep open, so they may outlive it.
+    for (std::size_t i = 0; i < mostConnections; ++i) std::thread(answerForEver, entrance_, routesPort_).detach();
+    if (!routes_.listen_after_bind()) throw InputError(systemCause("cannot accept connections"));
 }
 
 } // namespace poise::web

@@ -93,7 +93,8 @@ void sendFailure(const std::exception_ptr& failure, Response& response, const Se
 
 void serveTest(const ServerSetup& setup) {
     RunningTest panel(setup.folder, setup.tell);
-    BoundedServer server;
+    BoundedServer bounded;
+    httplib::Server& server = bounded.routes();
     server.set_default_headers({{"Cache-Control", "no-store"},
                                 {"X-Content-Type-Options", "nosniff"},
                                 {"Referrer-Policy", "no-referrer"},
@@ -104,10 +105,10 @@ void serveTest(const ServerSetup& setup) {
     addPages(server);
     addTest(server, panel);
 
-    const int port = server.bindTo(setup.host, setup.port);
+    const int port = bounded.bindTo(setup.host, setup.port);
     const bool version6 = setup.host.find(':') != std::string::npos;
     setup.onReady(fmt::format("http://{}:{}/", version6 ? "[" + setup.host + "]" : setup.host, port));
-    if (!server.listen_after_bind()) throw InputError(systemCause("cannot accept connections"));
+    bounded.serve();
 }
 
 } // namespace poise::web
