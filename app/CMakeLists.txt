@@ -28,6 +28,8 @@ add_library(poise_cli STATIC
     cli/program.cpp
     cli/table.cpp
     web/bounded_server.cpp
+    web/request_head.cpp
+    web/socket.cpp
     web/test_server.cpp)
 poise_unify(poise_cli)
 target_compile_definitions(poise_cli PRIVATE POISE_VERSION="${PROJECT_VERSION}")
