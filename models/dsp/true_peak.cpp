@@ -50,6 +50,17 @@ namespace {
 
 HWY_EXPORT(phasePeak);
 
+/// The modified Bessel function I0, which libc++ lacks, by its series: the sum over k of ((x / 2)^k / k!)^2.
+double besselI0(double x) noexcept {
+    double sum = 1.0;
+    double term = 1.0;
+    for (int k = 1; sum + term != sum; ++k) {
+        term *= x * x / (4.0 * k * k);
+        sum += term;
+    }
+    return sum;
+}
+
 /// A Kaiser-windowed sinc, by phases. Phase p gives the signal p/8 of a sample after the window's sample `centre`.
 struct Interpolator {
     static constexpr std::size_t centre = TruePeakMeter::taps / 2 - 1;
@@ -64,8 +75,7 @@ struct Interpolator {
             for (std::size_t tap = 0; tap < TruePeakMeter::taps; ++tap) {
                 const double t =
                     static_cast<double>(tap) - centre - static_cast<double>(p) / TruePeakMeter::oversampling;
-                const double window = std::cyl_bessel_i(0.0, beta * std::sqrt(1.0 - t * t / (reach * reach))) /
-                                      std::cyl_bessel_i(0.0, beta);
+                const double window = besselI0(beta * std::sqrt(1.0 - t * t / (reach * reach))) / besselI0(beta);
                 phases[p][tap] = static_cast<float>(window * std::sin(std::numbers::pi * t) / (std::numbers::pi * t));
                 gain += std::abs(phases[p][tap]);
             }
