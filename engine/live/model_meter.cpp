@@ -28,7 +28,7 @@ ModelMeter::ModelMeter(const CoreSetup& setup)
     for (std::size_t i = 0; i < ringSize; ++i)
         batches_.push_back({AudioBuffer(linesOf(setup), framesPerBatch * FrameClock{setup.sampleRateHz}.longest()),
                             std::vector<Cue>(channels_.size()), std::vector<Reading>(channels_.size())});
-    if (setup.pace == Pace::realTime) helper_ = std::jthread([this](const std::stop_token& stop) { workUntil(stop); });
+    if (setup.pace == Pace::realTime) helper_.start([this](const auto& stopping) { workUntil(stopping); });
 }
 
 std::span<const ModelMeter::Reading> ModelMeter::add(const AudioBlock& frame, std::span<const Cue> cues) noexcept {
@@ -44,16 +44,16 @@ std::span<const ModelMeter::Reading> ModelMeter::add(const AudioBlock& frame, st
     const std::size_t finished = finished_.load(std::memory_order_acquire);
     if (finished < current) ++lateBatches_;
     if (current + 1 - finished < batches_.size()) offered_.store(current + 1, std::memory_order_release);
-    if (!helper_.joinable()) hearNext();
+    if (!helper_.isStarted()) hearNext();
 
     if (finished == std::exchange(handedOver_, finished)) return {};
     return batches_[(finished - 1) % batches_.size()].readings;
 }
 
-void ModelMeter::workUntil(const std::stop_token& stop) {
+void ModelMeter::workUntil(const StoppableThread::StopFlag& stopping) {
     const ScopedNoDenormals noDenormals;
     // It looks for work, because waking it would take a system call on the audio thread.
-    while (!stop.stop_requested()) {
+    while (!stopping) {
         if (finished_.load(std::memory_order_relaxed) < offered_.load(std::memory_order_acquire))
             hearNext();
         else

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "engine/live/core_types.h"
+#include "engine/support/stoppable_thread.h"
 #include "models/dsp/smoothing.h"
 #include "models/global_loudness.h"
 
 #include <atomic>
-#include <thread>
 
 namespace poise {
 
@@ -54,7 +54,7 @@ private:
         std::size_t framesPlayed = 0;
     };
 
-    void workUntil(const std::stop_token& stop);
+    void workUntil(const StoppableThread::StopFlag& stopping);
     void hearNext();
     void onFrame() override;
     void keepFeatures();
@@ -74,7 +74,7 @@ private:
 
     std::vector<Batch> batches_; ///< A ring. Those from `finished_` up to `offered_` are the helper's.
     std::atomic<std::size_t> offered_ = 0, finished_ = 0;
-    std::jthread helper_; // Last, so that it stops before the rest is destroyed.
+    StoppableThread helper_; // Last, so that it stops before the rest is destroyed.
 };
 
 } // namespace poise

@@ -15,19 +15,19 @@ Recorder::Recorder(const std::filesystem::path& path, int sampleRateHz, std::siz
       writer_(path, {sampleRateHz, channels, PcmFormat::int24, Origin::poiseMix, OutputFormat::unknownLength}),
       ring_(channels, 8 * static_cast<std::size_t>(sampleRateHz)) {
     writer_.publish();
-    thread_ = std::jthread([this](const std::stop_token& stop) { writeUntil(stop); });
+    thread_.start([this](const auto& stopping) { writeUntil(stopping); });
 }
 
 void Recorder::add(const AudioBlock& block) noexcept {
     if (!ring_.add(block)) dropped_.fetch_add(block.frames, std::memory_order_relaxed);
 }
 
-void Recorder::writeUntil(const std::stop_token& stop) noexcept {
+void Recorder::writeUntil(const StoppableThread::StopFlag& stopping) noexcept {
     try {
         do {
             std::this_thread::sleep_for(std::chrono::milliseconds(100));
             writeWhatIsReady();
-        } while (!stop.stop_requested());
+        } while (!stopping);
         writeWhatIsReady();
     } catch (const std::exception& error) {
         failure_ = error.what();

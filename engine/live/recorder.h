@@ -2,9 +2,9 @@
 
 #include "engine/io/audio_writer.h"
 #include "engine/live/audio_ring.h"
+#include "engine/support/stoppable_thread.h"
 
 #include <atomic>
-#include <thread>
 
 namespace poise {
 
@@ -29,10 +29,10 @@ public:
     std::string failure() const { return failed_.load(std::memory_order_acquire) ? failure_ : std::string(); }
 
     /// Writes what is left. No audio may be running.
-    void finish() { thread_ = {}; }
+    void finish() { thread_.stop(); }
 
 private:
-    void writeUntil(const std::stop_token& stop) noexcept;
+    void writeUntil(const StoppableThread::StopFlag& stopping) noexcept;
     void writeWhatIsReady();
 
     int sampleRateHz_;
@@ -42,7 +42,7 @@ private:
     std::atomic<std::size_t> dropped_ = 0;
     std::string failure_;
     std::atomic<bool> failed_ = false;
-    std::jthread thread_; // Last, so that it stops before the rest is destroyed.
+    StoppableThread thread_; // Last, so that it stops before the rest is destroyed.
 };
 
 } // namespace poise

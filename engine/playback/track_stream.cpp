@@ -14,7 +14,7 @@ TrackStream::TrackStream(std::vector<Track> tracks, const SongFeatures& song, in
     for (const TrackFeatures& track : song.tracks) widths_.push_back(track.channels);
     while (ring_.size() * chunkFrames < static_cast<std::size_t>(sampleRateHz))
         ring_.push_back({AudioBuffer(std::reduce(widths_.begin(), widths_.end()), chunkFrames)});
-    thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
+    thread_.start([this](const auto& stopping) { run(stopping); }, [this] { sought_.notify_one(); });
 }
 
 void TrackStream::seek(std::size_t frame, std::size_t loopStart, std::size_t loopEnd) {
@@ -37,18 +37,18 @@ const TrackStream::Chunk* TrackStream::front() noexcept {
     return nullptr;
 }
 
-void TrackStream::run(const std::stop_token& stop) {
+void TrackStream::run(const StoppableThread::StopFlag& stopping) {
     Course course;
     bool failed = false;
     std::unique_lock lock(mutex_);
-    for (std::size_t seeks = 0; !stop.stop_requested();) {
+    for (std::size_t seeks = 0; !stopping;) {
         if (std::exchange(seeks, seeks_) != seeks_) {
             course = wanted_;
             readers_.clear();
             failed = false;
         }
         if (failed || pushed_ - popped_.load(std::memory_order_acquire) == ring_.size()) {
-            sought_.wait_for(lock, stop, std::chrono::milliseconds(15), [&] { return seeks != seeks_; });
+            sought_.wait_for(lock, std::chrono::milliseconds(15), [&] { return stopping || seeks != seeks_; });
             continue;
         }
         lock.unlock();

@@ -3,12 +3,12 @@
 #include "engine/analysis/features.h"
 #include "engine/io/audio_reader.h"
 #include "engine/session/session.h"
+#include "engine/support/stoppable_thread.h"
 #include "models/audio_block.h"
 
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
-#include <thread>
 #include <utility>
 
 namespace poise {
@@ -45,7 +45,7 @@ private:
         std::size_t frame = 0, loopStart = 0, loopEnd = 0;
     };
 
-    void run(const std::stop_token& stop);
+    void run(const StoppableThread::StopFlag& stopping);
     void fill(Chunk& chunk, Course& course);
 
     std::vector<Track> tracks_;
@@ -58,10 +58,10 @@ private:
     std::atomic<std::size_t> pushed_ = 0, popped_ = 0, seeks_ = 0;
 
     std::mutex mutex_; ///< Never the audio thread's.
-    std::condition_variable_any sought_;
+    std::condition_variable sought_;
     Course wanted_;
     std::string failure_;
-    std::jthread thread_; // Last, so that it stops before the rest is destroyed.
+    StoppableThread thread_; // Last, so that it stops before the rest is destroyed.
 };
 
 } // namespace poise

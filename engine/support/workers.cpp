@@ -8,12 +8,18 @@ namespace poise {
 
 Workers::Workers(std::size_t threads) {
     if (threads == 0) threads = os::usableCores();
-    for (std::size_t i = 1; i < threads; ++i) {
-        threads_.emplace_back([this](const std::stop_token& stop) {
-            std::unique_lock lock(mutex_);
-            while (workOffered_.wait(lock, stop, [this] { return next_ < count_; })) drain(lock);
-        });
-    }
+    const auto work = [this](const StoppableThread::StopFlag& stopping) {
+        std::unique_lock lock(mutex_);
+        while (!stopping) {
+            workOffered_.wait(lock, [&] { return stopping || next_ < count_; });
+            drain(lock);
+        }
+    };
+    const auto wake = [this] {
+        const std::scoped_lock lock(mutex_);
+        workOffered_.notify_all();
+    };
+    for (std::size_t i = 1; i < threads; ++i) threads_.emplace_back().start(work, wake);
 }
 
 void Workers::forEach(std::size_t count, const std::function<void(std::size_t)>& task) {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "engine/support/stoppable_thread.h"
+
 #include <condition_variable>
+#include <deque>
 #include <exception>
 #include <functional>
 #include <mutex>
 #include <optional>
-#include <thread>
 #include <vector>
 
 namespace poise {
@@ -38,13 +40,12 @@ private:
     void drain(std::unique_lock<std::mutex>& lock);
 
     std::mutex mutex_;
-    std::condition_variable_any workOffered_;
-    std::condition_variable workDone_;
+    std::condition_variable workOffered_, workDone_;
     const std::function<void(std::size_t)>* task_ = nullptr;
     std::size_t count_ = 0, next_ = 0, running_ = 0;
     std::exception_ptr failure_;
     std::size_t failedIndex_ = 0;
-    std::vector<std::jthread> threads_; // Last, so that they stop before the rest is destroyed.
+    std::deque<StoppableThread> threads_; // Last, so that they stop before the rest is destroyed.
 };
 
 } // namespace poise
