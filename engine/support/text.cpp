@@ -5,10 +5,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
+#include <locale>
 #include <memory>
 #include <numeric>
+#include <sstream>
 #include <tuple>
 #include <vector>
 
@@ -102,11 +103,13 @@ std::string foldedText(const std::string& text) {
     return count < 0 ? text : std::string(bytes, bytes + count);
 }
 
-std::optional<double> parseNumber(std::string_view text) noexcept {
-    if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+// libc++ has no `std::from_chars` for floating point before version 20.
+std::optional<double> parseNumber(std::string_view text) {
+    if (text.find_first_not_of("0123456789+-.eE") != std::string_view::npos) return std::nullopt;
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
     double number = 0.0;
-    const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number);
-    const bool whole = parsed.ec == std::errc() && parsed.ptr == text.data() + text.size();
+    const bool whole = stream >> number && stream.eof();
     return whole && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 

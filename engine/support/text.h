@@ -23,7 +23,7 @@ std::string plainText(std::string_view text);
 std::string foldedText(const std::string& text);
 
 /// The whole text as a finite number, such as "-3.5" or "+2", in any locale.
-std::optional<double> parseNumber(std::string_view text) noexcept;
+std::optional<double> parseNumber(std::string_view text);
 
 /// The order in which people list names: letter case aside, and "Tom 2" before "Tom 10". No two names tie.
 bool naturalLess(std::string_view a, std::string_view b);

@@ -33,6 +33,13 @@ TEST(Text, SortsAsPeopleDo) {
     EXPECT_THAT(names, testing::ElementsAre("bass", "Kick", "Tom 2", "tom 2", "Tom 10"));
 }
 
+TEST(Text, ParsesOnlyWholeFiniteNumbers) {
+    for (const auto& [text, number] : {std::pair("-3.5", -3.5), {"+2", 2.0}, {".1", 0.1}, {"7.", 7.0}, {"1E-3", 0.001}})
+        EXPECT_EQ(parseNumber(text), number) << text;
+    for (const char* text : {"", "+", ".", "+-1", "++1", " 1", "1 ", "1,5", "1-2", "1e", "0x10", "inf", "nan", "1e999"})
+        EXPECT_EQ(parseNumber(text), std::nullopt) << text;
+}
+
 TEST(Text, SuggestsTheNearestName) {
     const std::vector<std::string> known{"01_Kick", "12_LeadVox", "Gtr", "MySong_Stem_SNARE"};
     for (const auto& [typed, meant] :
