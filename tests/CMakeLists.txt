@@ -54,6 +54,7 @@ add_executable(poise_tests
     engine/roles/side_names_test.cpp
     engine/roles/track_names_test.cpp
     engine/session/mix_mode_test.cpp
+    engine/support/statistics_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
