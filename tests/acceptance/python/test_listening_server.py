@@ -3,6 +3,7 @@
 import csv
 import http.client
 import json
+import select
 import socket
 import threading
 import time
@@ -120,6 +121,41 @@ def test_it_serves_only_the_test_and_bounds_each_request(poise, server):
     assert status_of(server, "POST /test HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n") == 411
     assert status_of(server, "GET /test HTTP/1.1\r\n" + "A: b\r\n" * 10000) == 400
     assert server.ask(f"listeners/{SECRET}")["step"] == 1
+
+
+def test_it_sends_whole_plain_responses_and_refuses_what_it_cannot_bound(poise, server):
+    rating_test(poise, CONDITIONS)
+    page = server.start().fetch("")
+    connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=30)
+    connection.request("GET", "/", headers={"Range": "bytes=" + ",".join(["0-"] * 500), "Accept-Encoding": "gzip, br"})
+    response = connection.getresponse()
+    assert (response.status, response.read()) == (200, page)
+
+    for status, head in [
+        (200, "HEAD /test HTTP/1.1"),
+        (405, "DELETE /test HTTP/1.1"),
+        (411, "POST /test HTTP/1.1"),
+        (415, "POST /test HTTP/1.1\r\nContent-Length: 0\r\ncontent-encoding: gzip"),
+        (413, "POST /test HTTP/1.1\r\nContent-Length: " + "9" * 30),
+        (400, "POST /test HTTP/1.1\r\nContent-Length: -1"),
+        (400, "POST /test HTTP/1.1\r\nContent-Length: 0\r\nContent-Length: 5"),
+        (400, "POST /test HTTP/1.1\r\nContent-Length: 0\r\nContent-Type: a\nRange: bytes=0-"),
+    ]:
+        assert status_of(server, head + "\r\n\r\n") == status, head
+
+
+def test_a_slow_sender_has_ten_seconds_and_holds_up_nobody(poise, server):
+    rating_test(poise, CONDITIONS)
+    server.start()
+    began = time.monotonic()
+    with socket.create_connection(("127.0.0.1", server.port), timeout=30) as slow:
+        slow.sendall(b"GET /test HTTP/1.1\r\n")
+        while not select.select([slow], [], [], 0.5)[0]:
+            assert time.monotonic() - began < 20
+            slow.sendall(b"A: b\r\n")
+            assert "title" in server.ask("test")
+        assert time.monotonic() - began >= 10
+        assert slow.recv(12) == b"HTTP/1.1 400"
 
 
 def test_it_refuses_to_start_when_it_could_not_be_trusted(poise, server):
