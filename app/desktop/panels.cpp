@@ -18,7 +18,7 @@ Area Panel::paintFrame(juce::Graphics& g, const juce::String& note) {
     fillCard(g, getLocalBounds());
     Area area = getLocalBounds().reduced(14, 8);
     Area top = area.removeFromTop(24);
-    write(g, getTitle(), top.removeFromLeft(fontOf(Type::strong).getStringWidth(getTitle()) + 12), Type::strong);
+    write(g, getTitle(), top.removeFromLeft(widthOf(getTitle(), Type::strong) + 12), Type::strong);
     write(g, note, top, Type::small, colours::soft, juce::Justification::centredRight);
     return area;
 }

@@ -183,7 +183,7 @@ void Strip::paint(juce::Graphics& g) {
     else
         paintTrace(g, columns.lane.reduced(0, 3));
     if (state_.remark.empty()) return;
-    const Area tag = columns.lane.withWidth(fontOf(Type::small).getStringWidth(state_.remark) + 14).reduced(0, 7);
+    const Area tag = columns.lane.withWidth(widthOf(state_.remark, Type::small) + 14).reduced(0, 7);
     fillCard(g, tag, colours::window);
     write(g, state_.remark, tag, Type::small, state_.remark == "too loud" ? colours::bad : colours::soft,
           juce::Justification::centred);

@@ -15,6 +15,24 @@ juce::String firstInstalled(std::initializer_list<const char*> families) {
     return juce::Font::getDefaultSansSerifFontName();
 }
 
+/// Inter 3 and Inter 4 spell it differently.
+juce::String semiBoldStyleOf(const juce::String& family) {
+    const juce::StringArray styles = juce::Font::findAllTypefaceStyles(family);
+    for (const char* style : {"Semi Bold", "SemiBold"})
+        if (styles.contains(style)) return style;
+    return "Bold";
+}
+
+/// JUCE 8 deprecates the constructors that JUCE 7 has.
+template <class... Arguments>
+juce::Font makeFont(const Arguments&... arguments) {
+#if JUCE_MAJOR_VERSION >= 8
+    return juce::FontOptions(arguments...).withMetricsKind(juce::TypefaceMetricsKind::legacy);
+#else
+    return juce::Font(arguments...);
+#endif
+}
+
 /// The file of the installed font that has most of these letters.
 juce::String fontFileFor(const juce::String& text) {
     using Pattern = std::unique_ptr<FcPattern, decltype(&FcPatternDestroy)>;
@@ -55,10 +73,16 @@ juce::TextLayout tipLayout(const juce::String& text) {
 
 juce::Font fontOf(Type type) {
     static const juce::String family = firstInstalled({"Inter", "Noto Sans", "DejaVu Sans"});
+    static const juce::String boldStyle = semiBoldStyleOf(family);
     constexpr std::array heights{13.5F, 15.5F, 15.5F, 20.0F, 30.0F};
     const bool bold = type != Type::small && type != Type::body;
-    const char* boldStyle = family == "Inter" ? "Semi Bold" : "Bold";
-    return {family, bold ? boldStyle : "Regular", heights[static_cast<std::size_t>(type)]};
+    return makeFont(family, bold ? boldStyle : "Regular", heights[static_cast<std::size_t>(type)]);
+}
+
+int widthOf(const juce::String& text, Type type) {
+    juce::GlyphArrangement line;
+    line.addLineOfText(fontOf(type), text, 0.0F, 0.0F);
+    return juce::roundToInt(line.getBoundingBox(0, -1, /*includeWhitespace=*/true).getWidth());
 }
 
 juce::Font fontFor(const juce::String& text, Type type) {
@@ -67,7 +91,7 @@ juce::Font fontFor(const juce::String& text, Type type) {
         // Latin, Greek, Cyrillic, punctuation and signs.
         if (letter < 0x530 || (letter >= 0x1E00 && letter < 0x2600)) continue;
         const juce::Typeface::Ptr typeface = typefaceFor(text);
-        return typeface != nullptr ? juce::Font(typeface).withPointHeight(usual.getHeightInPoints()) : usual;
+        return typeface != nullptr ? makeFont(typeface).withPointHeight(usual.getHeightInPoints()) : usual;
     }
     return usual;
 }

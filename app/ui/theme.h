@@ -18,6 +18,9 @@ inline const juce::Colour good{0xFF52C08AU}, warning{0xFFEEB054U}, bad{0xFFF0626
 enum class Type { small, body, strong, heading, large };
 juce::Font fontOf(Type type);
 
+/// In pixels, on one line.
+int widthOf(const juce::String& text, Type type);
+
 /// The same, unless the text is in a script that it lacks, such as Chinese.
 juce::Font fontFor(const juce::String& text, Type type);
 
