@@ -48,7 +48,8 @@ endif()
 
 add_library(poise_juce STATIC)
 foreach(module core events audio_basics audio_devices)
-    target_sources(poise_juce PRIVATE "${JUCE_MODULES}/juce_${module}/juce_${module}.cpp")
+    file(GLOB units "${JUCE_MODULES}/juce_${module}/juce_${module}*.cpp") # JUCE 8 splits some modules.
+    target_sources(poise_juce PRIVATE ${units})
 endforeach()
 target_include_directories(poise_juce SYSTEM PUBLIC "${JUCE_MODULES}" ${JACK_INCLUDE_DIRS})
 target_compile_definitions(poise_juce PUBLIC JUCE_GLOBAL_MODULE_SETTINGS_INCLUDED=1
