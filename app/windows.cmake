@@ -14,7 +14,8 @@ endforeach()
 
 add_library(poise_juce_gui STATIC)
 foreach(module data_structures graphics gui_basics)
-    target_sources(poise_juce_gui PRIVATE "${JUCE_MODULES}/juce_${module}/juce_${module}.cpp")
+    file(GLOB units "${JUCE_MODULES}/juce_${module}/juce_${module}*.c*") # JUCE 8 keeps its text shaping apart.
+    target_sources(poise_juce_gui PRIVATE ${units})
 endforeach()
 target_compile_definitions(poise_juce_gui PUBLIC JUCE_WEB_BROWSER=0 JUCE_DISPLAY_SPLASH_SCREEN=0
     JUCE_MODULE_AVAILABLE_juce_graphics=1 JUCE_MODULE_AVAILABLE_juce_gui_basics=1)
@@ -73,8 +74,11 @@ target_link_libraries(poise_insert PUBLIC poise_ui poise_juce_hosted)
 # Hosts know the plug-in by these codes and this URI, so they can never change.
 set(plugin_uri "urn:poise:mixer")
 juce_add_plugin(poise_plugin PRODUCT_NAME Poise COMPANY_NAME Poise PLUGIN_MANUFACTURER_CODE Pois PLUGIN_CODE Mixr
+    VST3_AUTO_MANIFEST FALSE # JUCE 8 would look for the plug-in in its own folder. Hosts do not need the manifest.
     FORMATS LV2 VST3 VST3_CATEGORIES Fx Dynamics LV2URI "https://poise.invalid/mixer")
-target_compile_definitions(poise_plugin PUBLIC JucePlugin_LV2URI="${plugin_uri}") # Debian's JUCE ignores LV2URI.
+target_sources(poise_plugin PRIVATE plugin/entry.cpp)
+# This overrides LV2URI above, which JUCE 7 accepts only as a web address.
+target_compile_definitions(poise_plugin PUBLIC JucePlugin_LV2URI="${plugin_uri}")
 set_target_properties(poise_plugin_LV2 PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/plugins/Poise.lv2")
 set_target_properties(poise_plugin_VST3 PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/plugins/Poise.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-linux")

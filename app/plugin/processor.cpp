@@ -169,7 +169,3 @@ std::string Processor::trouble() {
 }
 
 } // namespace poise
-
-juce::AudioProcessor* JUCE_CALLTYPE createPluginFilter() {
-    return new poise::Processor();
-}

@@ -1,0 +1,5 @@
+#include "app/plugin/processor.h"
+
+juce::AudioProcessor* JUCE_CALLTYPE createPluginFilter() {
+    return new poise::Processor();
+}
