@@ -8,6 +8,7 @@ option(POISE_UNITY "Compile each folder as one unit: quicker from cold, slower a
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release)
+    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG") # As the release preset, with which Poise is tested and timed.
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -20,14 +21,14 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 include(GNUInstallDirs)
 
-# Compiles each of a target's folders as one unit. Most of a compiler's time goes on library headers, so a first build
-# takes a third as long. Highway's kernels include themselves, and stay apart.
+# Compiles each of a target's folders, with its sub-folders, as one unit. Most of a compiler's time goes on library
+# headers, so a first build takes a third as long. Highway's kernels include themselves, and stay apart.
 function(poise_unify target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${POISE_UNITY} UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)
     foreach(source IN LISTS sources)
         file(STRINGS "${source}" kernel REGEX "foreach_target" LIMIT_COUNT 1)
-        cmake_path(GET source PARENT_PATH folder)
+        string(REGEX MATCH "^[a-z]+/" folder "${source}")
         if(folder AND NOT kernel)
             string(MAKE_C_IDENTIFIER "${folder}" group)
             set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
@@ -61,6 +62,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wno-psabi $<
 # results would depend on block size. The kernels fuse explicitly.
 add_compile_options(-ffp-contract=off)
 
+include(dependencies.cmake)
+
 add_subdirectory(assets)
 add_subdirectory(models)
 add_subdirectory(engine)
@@ -70,7 +73,7 @@ endif()
 add_subdirectory(app)
 add_subdirectory(app/packaging)
 
-if(POISE_BUILD_TESTS)
+if(POISE_BUILD_TESTS AND POISE_HAS_TEST_LIBRARIES)
     enable_testing()
     add_subdirectory(tests)
 endif()

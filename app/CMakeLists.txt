@@ -1,7 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
-
 add_library(poise_cli STATIC
     cli/analyse_command.cpp
     cli/balance_command.cpp
@@ -33,16 +29,12 @@ add_library(poise_cli STATIC
     web/test_server.cpp)
 poise_unify(poise_cli)
 target_compile_definitions(poise_cli PRIVATE POISE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(poise_cli PUBLIC poise_engine PRIVATE CLI11::CLI11 PkgConfig::HTTPLIB)
+target_link_libraries(poise_cli PUBLIC poise_listening PRIVATE CLI11::CLI11 PkgConfig::HTTPLIB)
 
 add_executable(poise cli/main.cpp)
 target_link_libraries(poise PRIVATE poise_cli)
 
-find_path(JUCE_MODULES juce_core/juce_core.h PATH_SUFFIXES share/juce/modules)
-pkg_check_modules(LIVE_LIBS IMPORTED_TARGET alsa liblo zlib)
-pkg_check_modules(JACK jack) # Headers only: JUCE loads the library if it is there.
-if(NOT JUCE_MODULES OR NOT LIVE_LIBS_FOUND OR NOT JACK_FOUND)
-    message(STATUS "poise live will not be built: it needs JUCE, ALSA, JACK, liblo and zlib")
+if(NOT POISE_HAS_LIVE_LIBRARIES)
     return()
 endif()
 
@@ -55,11 +47,11 @@ target_include_directories(poise_juce SYSTEM PUBLIC "${JUCE_MODULES}" ${JACK_INC
 target_compile_definitions(poise_juce PUBLIC JUCE_GLOBAL_MODULE_SETTINGS_INCLUDED=1
     JUCE_USE_CURL=0 JUCE_MODAL_LOOPS_PERMITTED=1 JUCE_JACK=1 JUCE_JACK_CLIENT_NAME="poise" NDEBUG)
 target_compile_options(poise_juce PRIVATE -w -O1)
-target_link_libraries(poise_juce PUBLIC PkgConfig::LIVE_LIBS ${CMAKE_DL_LIBS})
+target_link_libraries(poise_juce PUBLIC PkgConfig::ALSA PkgConfig::ZLIB ${CMAKE_DL_LIBS})
 
 add_library(poise_device STATIC device/audio_device.cpp device/rig.cpp)
 poise_unify(poise_device)
-target_link_libraries(poise_device PUBLIC poise_engine PRIVATE poise_juce)
+target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce)
 
 add_library(poise_stage STATIC
     live/report.cpp
@@ -72,7 +64,7 @@ add_library(poise_stage STATIC
     remote/osc_server.cpp
     remote/osc_socket.cpp)
 poise_unify(poise_stage)
-target_link_libraries(poise_stage PUBLIC poise_cli poise_device PkgConfig::LIVE_LIBS)
+target_link_libraries(poise_stage PUBLIC poise_cli poise_device PkgConfig::LIBLO)
 
 add_executable(poise-live live/main.cpp)
 target_link_libraries(poise-live PRIVATE poise_stage)

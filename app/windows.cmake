@@ -1,9 +1,5 @@
 # The desktop app and the plug-in.
-find_package(JUCE CONFIG QUIET)
-pkg_check_modules(WINDOW_LIBS IMPORTED_TARGET fontconfig freetype2 libjpeg libpng)
-pkg_check_modules(WINDOW_HEADERS lv2 x11 xcomposite xcursor xext xinerama xrandr xrender) # JUCE loads these itself.
-if(NOT JUCE_FOUND OR NOT WINDOW_LIBS_FOUND OR NOT WINDOW_HEADERS_FOUND)
-    message(STATUS "The app and the plug-in will not be built: ./run app installs what they need")
+if(NOT POISE_HAS_WINDOW_LIBRARIES)
     return()
 endif()
 
@@ -20,7 +16,8 @@ endforeach()
 target_compile_definitions(poise_juce_gui PUBLIC JUCE_WEB_BROWSER=0 JUCE_DISPLAY_SPLASH_SCREEN=0
     JUCE_MODULE_AVAILABLE_juce_graphics=1 JUCE_MODULE_AVAILABLE_juce_gui_basics=1)
 target_compile_options(poise_juce_gui PRIVATE -w -O1)
-target_link_libraries(poise_juce_gui PUBLIC poise_juce PkgConfig::WINDOW_LIBS)
+target_link_libraries(poise_juce_gui PUBLIC poise_juce PkgConfig::FONTCONFIG PkgConfig::FREETYPE PkgConfig::JPEG
+    PkgConfig::PNG)
 
 add_library(poise_juce_hosted STATIC)
 foreach(module gui_extra audio_processors)
@@ -41,12 +38,12 @@ add_library(poise_studio STATIC
     studio/studio.cpp
     studio/transport.cpp)
 poise_unify(poise_studio)
-target_link_libraries(poise_studio PUBLIC poise_device)
+target_link_libraries(poise_studio PUBLIC poise_device poise_listening)
 
 add_library(poise_ui STATIC ui/controls.cpp ui/strip.cpp ui/strip_list.cpp ui/surface.cpp ui/theme.cpp)
 poise_unify(poise_ui)
 target_compile_options(poise_ui PUBLIC -O1) # JUCE does the drawing.
-target_link_libraries(poise_ui PUBLIC poise_engine poise_juce_gui)
+target_link_libraries(poise_ui PUBLIC poise_core poise_juce_gui)
 
 add_library(poise_desktop STATIC
     desktop/export_form.cpp

@@ -1,14 +1,5 @@
-find_package(Boost REQUIRED CONFIG) # Headers only, for Boost.Math.
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(ENGINE_LIBS REQUIRED IMPORTED_TARGET sndfile soxr libmpg123 libutf8proc libzip nlopt pugixml
-    libcrypto)
-pkg_check_modules(FFMPEG REQUIRED libavformat libavcodec) # Headers only: the libraries are loaded on demand.
-
-add_library(poise_engine STATIC
+# The mixing core: from audio files or a device to a mix. It needs no HTTP, TLS, statistics or ZIP library.
+add_library(poise_core STATIC
     analysis/activity.cpp
     analysis/analyse.cpp
     analysis/correlation.cpp
@@ -33,19 +24,6 @@ add_library(poise_engine STATIC
     balance/targets.cpp
     demo/demo_song.cpp
     demo/instruments.cpp
-    export/daw_media.cpp
-    export/daw_mixer.cpp
-    export/dawproject.cpp
-    export/lists.cpp
-    export/reaper.cpp
-    export/report/balance_sections.cpp
-    export/report/chart.cpp
-    export/report/html.cpp
-    export/report/masking_section.cpp
-    export/report/player_section.cpp
-    export/report/report.cpp
-    export/report/rows.cpp
-    export/report/timeline_section.cpp
     guess/cues.cpp
     guess/frames.cpp
     guess/network.cpp
@@ -73,7 +51,6 @@ add_library(poise_engine STATIC
     io/project_stamp.cpp
     io/reader_adapters.cpp
     io/recorder_notes.cpp
-    io/sha256.cpp
     io/sndfile_decoder.cpp
     io/spikes.cpp
     io/stem_file.cpp
@@ -85,45 +62,10 @@ add_library(poise_engine STATIC
     io/text/text_file.cpp
     io/wav_chunks.cpp
     io/wav_decoder.cpp
-    io/zip/zip_archive.cpp
-    io/zip/zip_writer.cpp
     job/delimit.cpp
-    job/delivery.cpp
-    job/job.cpp
     job/mix.cpp
-    job/mix_job.cpp
     job/mix_options.cpp
     job/model_options.cpp
-    listening/analysis/analysis_page.cpp
-    listening/analysis/findings.cpp
-    listening/analysis/folder_answers.cpp
-    listening/analysis/matching_analysis.cpp
-    listening/analysis/rating_analysis.cpp
-    listening/analysis/score_sheet.cpp
-    listening/analysis/screening.cpp
-    listening/analysis/table_answers.cpp
-    listening/analysis/tables.cpp
-    listening/clip.cpp
-    listening/evaluation/level_data.cpp
-    listening/evaluation/prediction.cpp
-    listening/evaluation/ranking.cpp
-    listening/evaluation/ranking_files.cpp
-    listening/journal.cpp
-    listening/listener_progress.cpp
-    listening/make.cpp
-    listening/manifest.cpp
-    listening/match_files.cpp
-    listening/matching_gains.cpp
-    listening/matching_procedures.cpp
-    listening/pairs.cpp
-    listening/plan.cpp
-    listening/plan_conditions.cpp
-    listening/rating_procedure.cpp
-    listening/running_test.cpp
-    listening/song_excerpt.cpp
-    listening/standard_plan.cpp
-    listening/stimuli.cpp
-    listening/webmushra.cpp
     live/bleed_detector.cpp
     live/core.cpp
     live/gain_sharing.cpp
@@ -188,13 +130,12 @@ add_library(poise_engine STATIC
     tracks/fader.cpp
     tracks/multitrack_reader.cpp
     tracks/track_reader.cpp)
-poise_unify(poise_engine)
-target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
-target_include_directories(poise_engine SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})
-target_link_libraries(poise_engine
-    PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::ENGINE_LIBS
-    PRIVATE poise_assets Boost::headers ${CMAKE_DL_LIBS})
-poise_publish(engine mix)
+poise_unify(poise_core)
+target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${AVCODEC_INCLUDE_DIRS})
+target_link_libraries(poise_core
+    PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::SNDFILE
+        PkgConfig::UTF8PROC
+    PRIVATE poise_assets PkgConfig::MPG123 PkgConfig::NLOPT PkgConfig::PUGIXML PkgConfig::SOXR ${CMAKE_DL_LIBS})
 
 # The de-limiter's kernels again, for each wider instruction set. restore/inference.cpp chooses among them as it runs.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -205,7 +146,74 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         # GCC 12 warns of its own intrinsics' undefined vectors.
         target_compile_options(poise_${set} PRIVATE -mavx2 -mfma $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
         target_link_libraries(poise_${set} PRIVATE Eigen3::Eigen)
-        target_sources(poise_engine PRIVATE $<TARGET_OBJECTS:poise_${set}>)
+        target_sources(poise_core PRIVATE $<TARGET_OBJECTS:poise_${set}>)
     endforeach()
     target_compile_options(poise_avx512 PRIVATE -mavx512f -mavx512dq -mavx512vl -mavx512bw)
 endif()
+
+# The whole offline job: the core, with ZIP files, DAW projects and the report.
+add_library(poise_engine STATIC
+    export/daw_media.cpp
+    export/daw_mixer.cpp
+    export/dawproject.cpp
+    export/lists.cpp
+    export/reaper.cpp
+    export/report/balance_sections.cpp
+    export/report/chart.cpp
+    export/report/html.cpp
+    export/report/masking_section.cpp
+    export/report/player_section.cpp
+    export/report/report.cpp
+    export/report/rows.cpp
+    export/report/timeline_section.cpp
+    io/zip/zip_archive.cpp
+    io/zip/zip_writer.cpp
+    job/delivery.cpp
+    job/job.cpp
+    job/mix_job.cpp)
+poise_unify(poise_engine)
+target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML)
+poise_publish(engine mix)
+
+if(NOT POISE_BUILD_PROGRAMS)
+    return()
+endif()
+
+# Listening tests, with their checksums and statistics.
+add_library(poise_listening STATIC
+    io/sha256.cpp
+    listening/analysis/analysis_page.cpp
+    listening/analysis/findings.cpp
+    listening/analysis/folder_answers.cpp
+    listening/analysis/matching_analysis.cpp
+    listening/analysis/rating_analysis.cpp
+    listening/analysis/score_sheet.cpp
+    listening/analysis/screening.cpp
+    listening/analysis/table_answers.cpp
+    listening/analysis/tables.cpp
+    listening/clip.cpp
+    listening/distributions.cpp
+    listening/evaluation/level_data.cpp
+    listening/evaluation/prediction.cpp
+    listening/evaluation/ranking.cpp
+    listening/evaluation/ranking_files.cpp
+    listening/journal.cpp
+    listening/listener_progress.cpp
+    listening/make.cpp
+    listening/manifest.cpp
+    listening/match_files.cpp
+    listening/matching_gains.cpp
+    listening/matching_procedures.cpp
+    listening/pairs.cpp
+    listening/plan.cpp
+    listening/plan_conditions.cpp
+    listening/rating_procedure.cpp
+    listening/running_test.cpp
+    listening/song_excerpt.cpp
+    listening/standard_plan.cpp
+    listening/stimuli.cpp
+    listening/webmushra.cpp)
+poise_unify(poise_listening)
+target_compile_definitions(poise_listening PRIVATE POISE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(poise_listening PUBLIC poise_engine PRIVATE Boost::headers PkgConfig::CRYPTO)

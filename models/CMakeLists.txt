@@ -1,7 +1,3 @@
-find_package(hwy REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
-
 add_library(poise_models STATIC
     auditory/auditory_model.cpp
     auditory/back_end.cpp

@@ -1,7 +1,3 @@
-find_package(GTest REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128) # The outside meter.
-
 cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH beside_checkout)
 set(POISE_SHARED_DIR "${beside_checkout}/shared" CACHE PATH "Reference material; tests that need it skip without it")
 set(POISE_PYTHON "${PROJECT_SOURCE_DIR}/build/venv/bin/python" CACHE FILEPATH "A Python with tests/requirements.txt")
@@ -19,7 +15,7 @@ target_compile_definitions(poise_test_helpers PUBLIC
     POISE_SHARED_DIR="${POISE_SHARED_DIR}"
     POISE_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_options(poise_test_helpers PUBLIC -O1) # Half the time to compile, and hardly longer to run.
-target_link_libraries(poise_test_helpers PUBLIC poise_engine GTest::gmock GTest::gtest_main PkgConfig::EBUR128)
+target_link_libraries(poise_test_helpers PUBLIC poise_listening GTest::gmock GTest::gtest_main PkgConfig::EBUR128)
 
 add_executable(poise_tests
     acceptance/auditory_measure_test.cpp
@@ -42,6 +38,7 @@ add_executable(poise_tests
     engine/io/decode_once_test.cpp
     engine/job/instruction_sets_test.cpp
     engine/job/mix_test.cpp
+    engine/listening/distributions_test.cpp
     engine/live/real_time_test.cpp
     engine/live/riding_test.cpp
     engine/live/safety_test.cpp
@@ -54,7 +51,6 @@ add_executable(poise_tests
     engine/roles/side_names_test.cpp
     engine/roles/track_names_test.cpp
     engine/session/mix_mode_test.cpp
-    engine/support/statistics_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
@@ -76,7 +72,6 @@ if(TARGET poise-app)
     target_link_libraries(poise_tests PRIVATE poise_studio)
     add_dependencies(poise_tests poise-app)
 
-    pkg_check_modules(LILV REQUIRED IMPORTED_TARGET lilv-0)
     add_executable(poise_window_tests app/gui/controls_test.cpp app/gui/hosts_test.cpp app/gui/lv2_host.cpp
         app/gui/plugin_test.cpp helpers/allocation_counter.cpp)
     poise_unify(poise_window_tests)
@@ -121,7 +116,7 @@ endforeach()
 
 # The live core and the player are compiled again under ThreadSanitizer, so that every test run looks for races.
 if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=address")
-    get_target_property(live_sources poise_engine SOURCES)
+    get_target_property(live_sources poise_core SOURCES)
     list(FILTER live_sources INCLUDE REGEX "^(live|playback)/")
     list(TRANSFORM live_sources PREPEND "${PROJECT_SOURCE_DIR}/engine/")
     add_executable(poise_thread_tests engine/live/threads_test.cpp ${live_sources})
@@ -133,7 +128,8 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=address")
 endif()
 
 add_executable(poise_live_bench bench/live_core.cpp)
-target_link_libraries(poise_live_bench PRIVATE poise_engine)
+# It takes in all of the core and nothing else, so it fails to link if the core comes to need another library.
+target_link_libraries(poise_live_bench PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,poise_core>")
 
 add_executable(poise_sound_cues EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/assets/training/sound_roles/print_cues.cpp")
-target_link_libraries(poise_sound_cues PRIVATE poise_engine)
+target_link_libraries(poise_sound_cues PRIVATE poise_core)

@@ -1,6 +1,5 @@
 # What `cmake --install` and CPack take. Each component is a Debian package.
 include(CMakePackageConfigHelpers)
-find_package(CLI11 REQUIRED)
 set(share "${CMAKE_INSTALL_DATADIR}")
 
 add_executable(poise_describe completions.cpp main.cpp man_page.cpp)

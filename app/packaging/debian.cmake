@@ -9,7 +9,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 # dpkg-shlibdeps finds what is linked. What is loaded on demand is named here. FFmpeg's libraries bring X11 with them,
 # so only the app recommends them.
-string(REGEX MATCH "^[0-9]+" avformat_major "${FFMPEG_libavformat_VERSION}")
+string(REGEX MATCH "^[0-9]+" avformat_major "${AVFORMAT_VERSION}")
 set(avformat "libavformat${avformat_major}")
 set(jack "libjack-jackd2-0 | libjack-0.125")
 set(window "fonts-inter, libx11-6, libxcursor1, libxext6, libxinerama1, libxrandr2, libxrender1")

@@ -33,12 +33,4 @@ std::vector<double> ranks(Sample sample);
 std::optional<double> pearson(Sample a, Sample b);
 std::optional<double> spearman(Sample a, Sample b);
 
-/// By Student's t.
-Interval intervalAround(double estimate, double standardError, double degreesOfFreedom);
-
-// The chance of a value so high or higher.
-double chiSquaredTail(double value, double degreesOfFreedom);
-/// The range is that of `count` standard normal values, two or more: the studentized range with infinite freedom.
-double normalRangeTail(double range, std::size_t count);
-
 } // namespace poise::statistics

@@ -1,5 +1,7 @@
 #include "engine/listening/analysis/matching_analysis.h"
 
+#include "engine/listening/distributions.h"
+
 #include <Eigen/Cholesky>
 
 #include <map>

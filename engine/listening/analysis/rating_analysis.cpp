@@ -1,5 +1,7 @@
 #include "engine/listening/analysis/rating_analysis.h"
 
+#include "engine/listening/distributions.h"
+
 #include <cmath>
 #include <numbers>
 

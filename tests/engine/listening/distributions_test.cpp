@@ -1,4 +1,4 @@
-#include "engine/support/statistics.h"
+#include "engine/listening/distributions.h"
 
 #include <gtest/gtest.h>
 
