@@ -48,7 +48,7 @@ protected:
         EXPECT_EQ(Process({"espeak-ng", "-v", voice, "-w", "said.wav", text}, folder.path()).wait().status, 0);
         Samples samples = silence(20);
         samples.resize(
-            resampled(openAudio(folder / "said.wav"), 48000)->read(std::array{samples.data()}, samples.size()));
+            resampled(openAudio(File(folder / "said.wav")), 48000)->read(std::array{samples.data()}, samples.size()));
         const auto sounds = [](float sample) { return std::abs(sample) > 0.01F; };
         samples.erase(std::find_if(samples.rbegin(), samples.rend(), sounds).base(), samples.end());
         samples.erase(samples.begin(), std::ranges::find_if(samples, sounds));
