@@ -1,4 +1,5 @@
 #include "engine/io/reader_adapters.h"
+#include "engine/session/mix_mode.h"
 #include "tests/helpers/program.h"
 #include "tests/helpers/stage.h"
 
