@@ -31,7 +31,7 @@ TEST(Lv2Host, GetsTheCoresOutputWithNoLatency) {
 Audio playThroughVst3(const Audio& input, const Arguments& settings) {
     const Scratch folder;
     writeAudio(folder / "in.wav", input);
-    Arguments words{POISE_PYTHON, fs::path(POISE_TESTS_DIR) / "app/windows/vst3_host.py",
+    Arguments words{POISE_PYTHON, fs::path(POISE_TESTS_DIR) / "app/gui/vst3_host.py",
                     fs::path(POISE_PLUGINS_DIR) / "Poise.vst3", "in.wav", "out.wav"};
     words.insert(words.end(), settings.begin(), settings.end());
     const Outcome outcome = Process(words, folder.path()).wait();
