@@ -100,7 +100,7 @@ def fish_offers(usr, words):
     [
         ("poise ba", "balance batch"),
         ("poise listen ", "analyse make serve"),
-        ("poise listen serve test --p", "--port"),
+        ("poise listen serve test --po", "--port"),
         ("poise mix song --pan ", "auto centre"),
         ("poise batch --model gm", "gm gm-partial"),
     ],
