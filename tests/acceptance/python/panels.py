@@ -8,6 +8,9 @@ from pathlib import Path
 
 from sounds import noise, write
 
+# Made once, because Python 3.13 reads every trusted certificate each time that an opener is made.
+OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
 
 def manifest(folder="test"):
     return json.loads(Path(folder, "manifest.json").read_text())
@@ -61,7 +64,7 @@ class Server:
     def fetch(self, address, value=None):
         body = None if value is None else json.dumps(value).encode()
         request = urllib.request.Request(self.url + address, body, {"Content-Type": "application/json"})
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as response:
+        with OPENER.open(request, timeout=60) as response:
             return response.read()
 
     def ask(self, address, value=None):
