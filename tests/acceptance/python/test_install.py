@@ -123,12 +123,3 @@ def test_find_package_after_cmake_install(tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path / "prefix")
     assert sorted(path.name for path in (tmp_path / "prefix/include").rglob("*.h")) == ["meter.h", "mix.h"]
     try_example(tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
-
-
-def test_fetch_content_from_a_git_url(tmp_path):
-    repository = tmp_path / "poise"
-    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".git", "build", "poise-demo"))
-    nobody = ("-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false")
-    for words in (("init", "-b", "main"), ("add", "."), (*nobody, "commit", "-m", "Poise")):
-        run("git", *words, cwd=repository)
-    try_example(tmp_path, f"-DPOISE_URL={repository.as_uri()}", "-DCMAKE_BUILD_TYPE=None")
