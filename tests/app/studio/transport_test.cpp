@@ -88,7 +88,7 @@ TEST_F(Hearing, ADeviceThatStopsCallingIsReported) {
 
 TEST_F(Hearing, PlaybackLimitsWhereTheExportDoes) {
     addTrack("Vox", joined({noise(2, -40, 4), noise(0.05, -5, 5), noise(1.95, -40, 6)}));
-    mix({"--mode", "ride", "--save", "a.poise"});
+    mix({"--mode", "ride", "--loudness", "-3", "--save", "a.poise"});
     ASSERT_NEAR(20.0 * std::log10(largestDifference(mixed().channels[0], Samples(mixed().frames()))), -1.0, 0.01);
     open("a.poise");
     EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -40.0);
