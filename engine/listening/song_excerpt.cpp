@@ -17,7 +17,7 @@ namespace {
 /// A track that plays less of the excerpt than this is resting. To balance it there would be to raise its bleed.
 constexpr double leastPlayingShare = 0.05;
 
-/// Its tracks with their roles and pans, and no other choice that a saved session may hold.
+/// Its tracks with their audio, roles and pans, and no other choice that a saved session may hold.
 Session tracksOfSong(const Item& item, Workshop& shop) {
     Session song = openSong({&item.source, 1}, {}, shop.job);
     Session fresh;
@@ -116,15 +116,14 @@ SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
 }
 
 void SongExcerpt::cutTracks() {
-    std::vector<std::optional<PendingFile>> files(tracks_.size());
-    shop_.job.workers.forEach(files.size(), [&](std::size_t i) {
+    auto files = shop_.job.workers.map(tracks_.size(), [&](std::size_t i) {
         const Clip clip(openTrackForMix(tracks_[i], cut_.sampleRateHz, shop_.job.caches), cut_);
-        files[i].emplace(audioFile(shop_.scratch, *clip.play(), PcmFormat::float32, Origin::elsewhere));
+        return audioFile(shop_.scratch, *clip.play(), PcmFormat::float32, Origin::elsewhere);
     });
     std::vector<std::string> resting;
     for (std::size_t i = 0; i < files.size(); ++i) {
         Track& track = tracks_[i];
-        track.source = {.files = {scratchFiles_.emplace_back(std::move(*files[i])).readablePath()}};
+        track.source = {.files = {scratchFiles_.emplace_back(std::move(files[i])).readablePath()}};
         track.processing = {}; // The excerpt has had it.
         if (shares_[track.name] < leastPlayingShare) resting.push_back('"' + track.name + '"');
     }
