@@ -16,7 +16,7 @@ struct AudioBlock {
     std::span<const float> operator[](std::size_t channel) const noexcept { return {channels[channel], frames}; }
 };
 
-/// Owns planar audio of a fixed capacity.
+/// A buffer that owns planar audio of a fixed capacity.
 class AudioBuffer {
 public:
     AudioBuffer(std::size_t channels, std::size_t capacityFrames) {

@@ -14,8 +14,8 @@ std::vector<bool> adaptiveGate(std::span<const float> framePowers);
 /// Of the values that passed the gate, which it reorders. Zero if there are none.
 double gatedPercentile(std::span<float> values) noexcept;
 
-/// The same for live use, over the last 3 s in which the track sounded. It holds its reading in a pause.
-/// Only the constructor allocates.
+/// A meter of global loudness for live use, over the last 3 s in which the track sounded. It holds its reading in a
+/// pause. Only the constructor allocates.
 class RunningGlobalLoudness {
 public:
     explicit RunningGlobalLoudness(double frameRateHz);

@@ -80,7 +80,7 @@ struct Pattern {
     std::span<const float> specificLoudness; ///< In sones per Cam, or for Zwicker's kind of model, per Bark.
 };
 
-/// Told of each frame that a model completes, on the thread that feeds the model.
+/// An observer that is told of each frame that a model completes, on the thread that feeds the model.
 class FrameObserver {
 public:
     virtual void onFrame() = 0;
@@ -89,7 +89,8 @@ protected:
     ~FrameObserver() = default;
 };
 
-/// Turns multitrack audio into each track's loudness, frame by frame, for files and for the audio thread alike.
+/// The interface of a loudness model, which turns multitrack audio into each track's loudness, frame by frame, for
+/// files and for the audio thread alike.
 ///
 /// A model has two halves. The first reduces audio to *features*: powers, which a gain merely scales. The second
 /// turns the features of all tracks into loudness, and holds whatever is nonlinear or lets one track mask another.

@@ -5,6 +5,7 @@
 
 namespace poise::ui {
 
+/// The form that asks for the name, the folder and the formats of an export.
 class ExportForm final : public juce::Component {
 public:
     /// `browse` is to ask for a folder, and give it to `setFolder`.

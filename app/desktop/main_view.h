@@ -9,7 +9,7 @@
 
 namespace poise::ui {
 
-/// All that is in the window.
+/// The top component, which holds all that is in the window.
 class MainView final : public Surface, public juce::FileDragAndDropTarget {
 public:
     /// The studio must outlive it. `leave` ends the program, once nothing would be lost.

@@ -6,6 +6,7 @@
 /// The three panels under a song's strips.
 namespace poise::ui {
 
+/// A titled box below the strips of a song.
 class Panel : public juce::Component, public juce::SettableTooltipClient {
 public:
     Panel(Component& parent, Song& shown, const juce::String& title, const juce::String& tip);
@@ -17,7 +18,7 @@ protected:
     Song& song;
 };
 
-/// What covers the chosen track, and what it covers.
+/// The panel that shows what masks the chosen track, and what that track masks.
 class MaskingPanel final : public Panel {
 public:
     MaskingPanel(Component& parent, Song& shown);
@@ -49,6 +50,7 @@ private:
     float topSonesPerCam_ = 0.5F;
 };
 
+/// The panel that shows the master and the meters, and sets the loudness to aim for.
 class MasterPanel final : public Panel {
 public:
     MasterPanel(Component& parent, Song& shown);

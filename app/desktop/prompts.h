@@ -5,7 +5,7 @@
 
 namespace poise::ui {
 
-/// Everything for which the window must ask first: files, unsaved work, exports, recovery and lost audio.
+/// The dialogues by which the window asks about files, unsaved work, exports, recovery and lost audio.
 class Prompts {
 public:
     using Path = std::filesystem::path;

@@ -5,7 +5,8 @@
 
 namespace poise::ui {
 
-/// Lies over the lanes: times, the loop and the playhead. A click seeks, and a drag marks a loop.
+/// The time ruler, which lies over the lanes and shows the loop and the playhead. A click seeks, and a drag marks a
+/// loop.
 class Ruler final : public juce::Component, public juce::SettableTooltipClient {
 public:
     Ruler(Component& parent, Transport& transport);

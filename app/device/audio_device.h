@@ -15,7 +15,7 @@ struct DeviceInfo {
     std::string fullName() const { return system + ':' + name; }
 };
 
-/// One must exist while anything else here is used.
+/// The audio drivers, of which one instance must exist while anything else here is used.
 class AudioSystem {
 public:
     AudioSystem();
@@ -35,6 +35,7 @@ private:
     std::unique_ptr<Messages> messages_;
 };
 
+/// The interface that a device calls for each block.
 class AudioClient {
 public:
     /// Audio thread. It gets the sockets that were asked for, in that order, and must fill every output.
@@ -51,6 +52,7 @@ struct DeviceRequest {
     Sockets inputs{}, outputs{};   ///< What is written to an output of 0 goes nowhere.
 };
 
+/// An audio device that is open.
 class AudioDevice {
 public:
     /// Throws an `InputError` if it is not there, is busy, or lacks a socket.

@@ -25,7 +25,8 @@ struct RigStatus {
     bool recordingFailed = false;
 };
 
-/// Plays a show through a device and records it, and finds the device again if it goes away.
+/// The link from a show to its hardware, which plays a show through a device and records it, and finds the device again
+/// if it goes away.
 class Rig final : private AudioClient {
 public:
     using Time = std::chrono::steady_clock::time_point;

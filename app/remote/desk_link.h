@@ -11,8 +11,8 @@ namespace poise {
 enum class DeskKind { x32, xair };
 inline constexpr Choices<DeskKind, 2> deskKinds{"console", {"x32", "xair"}};
 
-/// Moves the channel faders of a desk as a show's move. Input n is the desk's channel n. It writes nothing but faders
-/// and mutes, only while the desk answers, and nothing on the way out.
+/// A connection to a desk, which moves the channel faders of a desk as a show's move. Input n is the desk's channel n.
+/// It writes nothing but faders and mutes, only while the desk answers, and nothing on the way out.
 class DeskLink {
 public:
     using Time = std::chrono::steady_clock::time_point;

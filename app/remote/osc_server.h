@@ -7,7 +7,7 @@
 
 namespace poise {
 
-/// Lets OSC controllers set, query and follow some parameters.
+/// A server that lets OSC controllers set, query and follow some parameters.
 class OscServer {
 public:
     using Time = std::chrono::steady_clock::time_point;

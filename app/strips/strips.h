@@ -22,7 +22,8 @@ struct StripState {
     std::span<const float> outline{}; ///< Its level from the start of the song to the end, from 0 to 1.
 };
 
-/// A track is named by its place in what `strips` last gave. None of these throws.
+/// The interface through which strips read and edit a song, a stage or the plug-in. A track is named by its place in
+/// what `strips` last gave. None of these throws.
 class StripSource {
 public:
     virtual std::vector<StripState> strips() = 0;

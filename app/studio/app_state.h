@@ -12,7 +12,8 @@ struct Recovery {
     std::filesystem::path file; ///< Where it was last saved, or empty.
 };
 
-/// What the app keeps from one run to the next, in a folder of its own. Several windows may share it.
+/// The recent files and the unsaved work that the app keeps from one run to the next, in a folder of its own. Several
+/// windows may share it.
 class AppState {
 public:
     /// `$XDG_STATE_HOME/poise`, or `~/.local/state/poise`.

@@ -7,7 +7,7 @@
 
 namespace poise {
 
-/// Runs one task at a time away from the window's thread, which never waits for it.
+/// A thread that runs one task at a time away from the window's thread, which never waits for it.
 class Background {
 public:
     /// What a task leaves for the window's thread to do with its result.

@@ -5,7 +5,7 @@
 
 namespace poise {
 
-/// Meters what a player has played.
+/// The meters for what a player has played.
 class PlaybackMeters {
 public:
     PlaybackMeters(int sampleRateHz, const Listening& listening);

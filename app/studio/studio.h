@@ -9,8 +9,8 @@ namespace poise {
 
 enum class Page { stems, live };
 
-/// All that the window does, without the window. One thread uses it. Nothing here throws or takes long: trouble becomes
-/// a `notice`, and slow work shows in `activity`.
+/// The model of the app: all that the window does, without the window. One thread uses it. Nothing here throws or takes
+/// long: trouble becomes a `notice`, and slow work shows in `activity`.
 class Studio {
 public:
     struct Notice {

@@ -14,7 +14,8 @@ enum class Version { asItCame, mix, otherModel };
 
 using DeviceOpener = std::function<std::unique_ptr<AudioDevice>(const DeviceRequest&)>;
 
-/// Plays a song as it is being edited. The device is opened when it is first needed.
+/// The window's playback control, which plays a song as it is being edited. The device is opened when it is first
+/// needed.
 class Transport final : private AudioClient {
 public:
     using Time = MixPreview::Time;

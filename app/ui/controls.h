@@ -17,6 +17,7 @@ void introduce(Control& control, juce::Component& parent, const juce::String& na
     parent.addAndMakeVisible(control);
 }
 
+/// A push button.
 class Key : public juce::TextButton {
 public:
     /// `lit` is its colour while it is on.
@@ -29,7 +30,7 @@ public:
     void makeBare(juce::Colour colour);
 };
 
-/// One of several names.
+/// A menu for choosing one of several names.
 class Choice final : public juce::ComboBox {
 public:
     Choice(Component& parent, const juce::String& name, const juce::String& tip, std::vector<std::string> options,
@@ -46,6 +47,7 @@ private:
     std::string shown_;
 };
 
+/// A field for one line of text.
 class Entry final : public juce::TextEditor {
 public:
     /// `commit` gets the text when Enter is pressed or the keyboard leaves, if it has been changed.

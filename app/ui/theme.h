@@ -37,6 +37,7 @@ void write(juce::Graphics& g, const juce::String& text, Area area, Type type = T
            juce::Colour colour = colours::ink, juce::Justification justification = juce::Justification::centredLeft);
 void fillCard(juce::Graphics& g, Area area, juce::Colour colour = colours::panel);
 
+/// The look of every control.
 class Theme final : public juce::LookAndFeel_V4 {
 public:
     Theme();

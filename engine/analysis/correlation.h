@@ -4,7 +4,8 @@
 
 namespace poise {
 
-/// Reduces a frame of audio to one number, from which the correlation of any two tracks can be estimated later.
+/// A projection that reduces a frame of audio to one number, from which the correlation of any two tracks can be
+/// estimated later.
 ///
 /// Two microphones on one source add up by as much as 3 dB more than their powers do, and powers alone cannot show
 /// that. So every track's frame is projected onto the same stretch of K-weighted noise. The expected product of two

@@ -20,7 +20,7 @@ struct LoudnessSeries {
     }
 };
 
-/// When a track sounds, for the gated percentile. It does not depend on level.
+/// A gate that tells when a track sounds, for the gated percentile. It does not depend on level.
 class SoundingGate {
 public:
     /// From the K-weighted powers of 10 ms frames and of BS.1770's blocks.

@@ -15,7 +15,8 @@ inline std::size_t framesWithin(const FrameTiming& timing, std::size_t samples, 
     return static_cast<std::size_t>(timing.firstSeconds > 0.0 ? std::floor(frames + 1e-6) : std::ceil(frames - 1e-6));
 }
 
-/// Takes a model through a whole stream, and hides its latency: `onFrame` is called once for each frame within it.
+/// A wrapper that takes a model through a whole stream, and hides its latency: `onFrame` is called once for each frame
+/// within it.
 class ModelFeed final : private FrameObserver {
 public:
     using Listener = std::function<void(const LoudnessModel&, std::size_t frame)>;

@@ -20,7 +20,7 @@ struct Blend {
     void add(const Blend& other) { parts.insert(parts.end(), other.parts.begin(), other.parts.end()); }
 };
 
-/// Predicts from features how blends sound, and builds larger ones from smaller.
+/// A calculator that predicts from features how blends sound, and builds larger ones from smaller.
 class Blender {
 public:
     /// Both must outlive it.

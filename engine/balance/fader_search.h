@@ -6,7 +6,8 @@
 
 namespace poise {
 
-/// Finds the gains at which tracks meet their targets under a model that is not linear in gain.
+/// An iterative search that finds the gains at which tracks meet their targets under a model that is not linear in
+/// gain.
 ///
 /// Hearing the song once is the only costly step, so no gradient is taken by differences. The Jacobian has a known
 /// form: a track's loudness rises with its own gain, and further as it gains on those that mask it. That leaves one

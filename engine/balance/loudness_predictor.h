@@ -7,7 +7,8 @@
 
 namespace poise {
 
-/// Tells how loud each track of an analysed song would be at other gains, by any model, without the audio.
+/// A predictor that tells how loud each track of an analysed song would be at other gains, by any model, without the
+/// audio.
 class LoudnessPredictor {
 public:
     /// What a track that cannot be heard reads: 0.001 sone, a third of the threshold of hearing.

@@ -6,8 +6,8 @@
 
 namespace poise {
 
-/// Slices from all through a song, end to end, kept for questions of masking. An auditory model is slow, and its
-/// features are large, so this takes the place of the whole.
+/// A sample of slices from all through a song, end to end, kept for questions of masking. An auditory model is slow,
+/// and its features are large, so this takes the place of the whole.
 class MaskingSample {
 public:
     static constexpr std::size_t slices = 20, sliceSeconds = 2;

@@ -16,7 +16,7 @@ struct TrackBalance {
     bool silent() const noexcept { return !target.lu; }
 };
 
-/// Sets a session's gains from features, with no audio.
+/// The solver, which sets a session's gains from features, with no audio.
 ///
 /// A model that is not linear hears another balance at another level, and the level follows from the master, which
 /// follows from the gains. So the caller renders, tells the solver the master, and repeats until no gain moves.

@@ -25,7 +25,7 @@ struct OutputFormat {
 /// Throws a `UsageError` unless the name ends in .wav or .flac and that format can hold such samples.
 void checkOutputFormat(const std::filesystem::path& path, PcmFormat samples);
 
-/// Writes WAV or FLAC, by the name's extension. The same audio always gives the same bytes.
+/// A writer that writes WAV or FLAC, by the name's extension. The same audio always gives the same bytes.
 class AudioWriter {
 public:
     AudioWriter(const std::filesystem::path& path, const OutputFormat& format);

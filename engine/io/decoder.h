@@ -4,7 +4,7 @@
 
 namespace poise {
 
-/// What the reader of one format provides. `openAudio` adds the checks and the planar layout that all formats share.
+/// The interface of the reader of one format. `openAudio` adds the checks and the planar layout that all formats share.
 class Decoder {
 public:
     virtual ~Decoder() = default;

@@ -69,7 +69,8 @@ private:
     File file_;
 };
 
-/// Keeps other processes that ask for the same lock out of a folder, for as long as it or its process lives.
+/// A lock that keeps other processes that ask for the same lock out of a folder, for as long as it or its process
+/// lives.
 class FolderLock {
 public:
     /// Creates the folder if need be. `whenTaken` is the cause that the error gives if another process holds it.

@@ -30,7 +30,7 @@ public:
     std::string reason; ///< The message without the advice.
 };
 
-/// Decides which files the outputs of one command may replace. docs/commands.md states the rules.
+/// The guard that decides which files the outputs of one command may replace. docs/commands.md states the rules.
 ///
 /// A command names its inputs, and then adds its outputs before it starts work, so that it fails early. It gives the
 /// finished files their names through `commit`.

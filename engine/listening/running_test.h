@@ -16,7 +16,7 @@ struct Refusal : std::runtime_error {
     Cause cause;
 };
 
-/// Everyone who has begun a test. Any number of threads may use it.
+/// A listening test that is being served, with everyone who has begun it. Any number of threads may use it.
 ///
 /// A browser is known by a secret of its own choosing. Each request can be repeated without harm, and returns the step
 /// that the listener is now at.

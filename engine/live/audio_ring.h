@@ -6,7 +6,7 @@
 
 namespace poise {
 
-/// Carries audio from the audio thread to one other. Neither waits.
+/// A ring buffer that carries audio from the audio thread to one other. Neither waits.
 class AudioRing {
 public:
     AudioRing(std::size_t channels, std::size_t capacityFrames)

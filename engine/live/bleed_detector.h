@@ -4,8 +4,8 @@
 
 namespace poise {
 
-/// Tells when a microphone hears only its neighbour: its level rises and falls with that of a louder channel.
-/// Channels that are meant to hear one source, such as those of a drum kit, are not compared.
+/// A detector that tells when a microphone hears only its neighbour: its level rises and falls with that of a louder
+/// channel. Channels that are meant to hear one source, such as those of a drum kit, are not compared.
 class BleedDetector {
 public:
     explicit BleedDetector(const CoreSetup& setup);

@@ -5,8 +5,8 @@
 
 namespace poise {
 
-/// Passes the newest value from one thread to one other, and neither ever waits: a triple buffer. It allocates only
-/// if assigning a value does.
+/// A triple buffer that passes the newest value from one thread to one other, so that neither ever waits. It allocates
+/// only if assigning a value does.
 template <class Value>
 class Exchange {
 public:

@@ -13,7 +13,7 @@ struct HeardFrame {
     double masterDb = 0.0; ///< Of the main mix.
 };
 
-/// Decides where the pre-amps and faders go. Only a constructor allocates.
+/// The interface of a preset, which decides where the pre-amps and faders go. Only a constructor allocates.
 class FaderLaw {
 public:
     virtual ~FaderLaw() = default;

@@ -21,7 +21,7 @@ struct SchmittTrigger {
     }
 };
 
-/// 5.8 and 5.9, on unweighted energy. Its threshold only ever rises.
+/// The gate of the thesis, by its equations 5.8 and 5.9, on unweighted energy. Its threshold only ever rises.
 class DynamicGate {
 public:
     bool operator()(double power) noexcept {
@@ -39,7 +39,7 @@ private:
     SchmittTrigger trigger_;
 };
 
-/// 5.10: brings a channel's peaks to one level.
+/// The pre-amp of the thesis, by its equation 5.10, which brings a channel's peaks to one level.
 class PreAmp {
 public:
     explicit PreAmp(double peakDbfs) noexcept : wantedPeak_(dbToAmplitude(peakDbfs)) {}

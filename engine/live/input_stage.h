@@ -13,8 +13,8 @@ struct Sound {
     double peak = 0.0;
 };
 
-/// Keeps a clean copy of the frame that is coming in, and measures it. NaN and infinity become silence, and a DC
-/// offset is taken off once it is large enough to be a fault. Healthy audio is copied exactly.
+/// A channel's input stage, which keeps a clean copy of the frame that is coming in, and measures it. NaN and infinity
+/// become silence, and a DC offset is taken off once it is large enough to be a fault. Healthy audio is copied exactly.
 class InputStage {
 public:
     /// `measure` will be called `stepRateHz` times a second.

@@ -4,7 +4,7 @@
 
 namespace poise {
 
-/// Works out how loud a channel is when it plays, from blocks of 400 ms that come ten times a second.
+/// An estimator that works out how loud a channel is when it plays, from blocks of 400 ms that come ten times a second.
 ///
 /// It weighs three accounts: the level that it believes, a far louder one and a far quieter one. Only time tells
 /// playing from an accident: a louder level that lasts 4 s is the playing, and the earlier one was background. A

@@ -8,7 +8,8 @@ namespace poise {
 /// One sample of each side. A mono signal leaves the right at zero.
 using StereoSample = std::array<float, 2>;
 
-/// Keeps every sample under a ceiling, and leaves all else exactly as it is. Only the constructor allocates.
+/// A limiter that keeps every sample under a ceiling, and leaves all else exactly as it is. Only the constructor
+/// allocates.
 ///
 /// With no look-ahead its gain drops within the sample that would pass, which distorts that one wave. With it, the
 /// gain comes down smoothly beforehand, and the peaks between samples are held under the ceiling too.

@@ -9,7 +9,8 @@
 
 namespace poise {
 
-/// Lets any loudness model hear the channels, at gains of the caller's choosing, without holding up the audio thread.
+/// A meter that lets any loudness model hear the channels, at gains of the caller's choosing, without holding up the
+/// audio thread.
 ///
 /// Audio is gathered in batches of 190 ms, which fill the auditory models' SIMD lanes. A batch's readings are handed
 /// over one batch later, however soon they were ready, so the faders do not depend on how threads are scheduled.

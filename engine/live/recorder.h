@@ -8,8 +8,8 @@
 
 namespace poise {
 
-/// Records from the audio thread to a 24-bit WAV file, which is complete and playable at every moment: a kill or a
-/// crash costs the last tenth of a second.
+/// A recorder that records from the audio thread to a 24-bit WAV file, which is complete and playable at every moment:
+/// a kill or a crash costs the last tenth of a second.
 class Recorder {
 public:
     /// Throws a `UsageError` unless the name is empty or that of a WAV file.

@@ -21,6 +21,7 @@ struct Dynamics {
     std::optional<double> meanWindowedInterBand(std::size_t bands) const;
 };
 
+/// A meter of crest factor, complexity, centroid and the inter-band relationship.
 class DynamicsMeter {
 public:
     DynamicsMeter(int sampleRateHz, std::size_t channels, double windowSeconds)

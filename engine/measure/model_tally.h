@@ -19,7 +19,7 @@ struct ModelReading {
     }
 };
 
-/// Keeps what a model makes of one whole file.
+/// A record that keeps what a model makes of one whole file.
 class ModelTally {
 public:
     /// The choice must outlive it.

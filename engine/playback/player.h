@@ -20,8 +20,8 @@ struct Voicing {
     double restMasterGain = 1.0; ///< Where the master's automation leaves the mix as it is.
 };
 
-/// Plays a song's files through faders that may move at any time. One thread controls it, and the audio thread calls
-/// `process`.
+/// A player that plays a song's files through faders that may move at any time. One thread controls it, and the audio
+/// thread calls `process`.
 class Player {
 public:
     /// The caches must outlive it.

@@ -13,7 +13,7 @@
 
 namespace poise {
 
-/// Reads a song's tracks from disk, on a thread of its own, about a second ahead of the audio thread.
+/// A stream that reads a song's tracks from disk, on a thread of its own, about a second ahead of the audio thread.
 class TrackStream {
 public:
     static constexpr std::size_t chunkFrames = 2048;

@@ -14,7 +14,7 @@ using GainCurve = std::vector<GainPoint>;
 /// Of a curve that is not empty.
 double gainAt(const GainCurve& curve, double seconds);
 
-/// Keeps few of the points that it is given, in one pass, by the swinging-door method.
+/// A filter that keeps few of the points that it is given, in one pass, by the swinging-door method.
 class CurveThinner {
 public:
     /// The curve will pass within `tolerance` of it. Times must rise.
@@ -34,8 +34,8 @@ struct Automation {
     GainCurve master;              ///< With its limiter.
 };
 
-/// Writes down a ride. Each curve is within 0.1 dB, and closer wherever its track can be heard, so that the errors
-/// together stay 66 dB under the mix.
+/// A recorder that turns a ride into automation curves. Each curve is within 0.1 dB, and closer wherever its track can
+/// be heard, so that the errors together stay 66 dB under the mix.
 class AutomationRecorder {
 public:
     /// `lines` is 1 or 2 for each track.

@@ -8,7 +8,7 @@
 
 namespace poise {
 
-/// Writes each track as it is in a ridden mix, from the core's channel outputs and master gains.
+/// A writer that writes each track as it is in a ridden mix, from the core's channel outputs and master gains.
 class RideStems {
 public:
     /// The master's gains come `latencySamples` after the channels that they apply to. A stem for which `mayClip` is

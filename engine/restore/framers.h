@@ -8,7 +8,7 @@ namespace poise::restore {
 
 inline constexpr Eigen::Index stepsInFrame = 4, envelopeCount = 3 * stepsInFrame + 6;
 
-/// Cuts a sound into the frames that a network takes.
+/// A reader that cuts a sound into the frames that a network takes.
 class Framer {
 public:
     virtual ~Framer() = default;

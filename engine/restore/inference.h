@@ -7,8 +7,9 @@
 
 namespace poise::restore {
 
-/// Runs a network on one stretch of frames after another. The first stretch fixes the statistics of its global layer
-/// norms, so those that follow fit together without a seam. Results do not depend on the number of workers.
+/// A runner that runs a network on one stretch of frames after another. The first stretch fixes the statistics of its
+/// global layer norms, so those that follow fit together without a seam. Results do not depend on the number of
+/// workers.
 class Inference {
 public:
     /// All three must outlive it. It advances `progress` by the frames, for each block.

@@ -6,7 +6,7 @@
 
 namespace poise {
 
-/// Hands out names that differ in more than letter case, so that they can be files on any system.
+/// A set of names that hands out names that differ in more than letter case, so that they can be files on any system.
 class UniqueNames {
 public:
     /// The name itself if it is free, or else with "-2", "-3" and so on.

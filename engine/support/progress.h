@@ -12,7 +12,7 @@ namespace poise {
 /// and may throw to cancel the work. It may be empty.
 using ProgressListener = std::function<void(std::string_view stage, double fraction)>;
 
-/// Adds up the work that several threads do on one stage.
+/// A counter that adds up the work that several threads do on one stage.
 class Progress {
 public:
     /// `total` may be an estimate.

@@ -6,7 +6,8 @@
 
 namespace poise {
 
-/// SplitMix64. Unlike the standard library's distributions, it gives the same numbers everywhere.
+/// A random number generator, SplitMix64. Unlike the standard library's distributions, it gives the same numbers
+/// everywhere.
 class Random {
 public:
     explicit Random(std::uint64_t seed) noexcept : state_(seed) {}

@@ -7,7 +7,7 @@
 
 namespace poise {
 
-/// Plays tracks side by side, as a stage box would deliver them. After their ends they are silent.
+/// A reader that plays tracks side by side, as a stage box would deliver them. After their ends they are silent.
 class MultitrackReader {
 public:
     static constexpr std::size_t chunkFrames = 16384;

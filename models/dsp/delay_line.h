@@ -5,7 +5,7 @@
 
 namespace poise {
 
-/// Gives back each sample so many samples later. Only the constructor allocates.
+/// A delay that gives back each sample so many samples later. Only the constructor allocates.
 class DelayLine {
 public:
     explicit DelayLine(std::size_t samples, float before = 0.0F) : ring_(samples, before) {}

@@ -6,8 +6,8 @@
 
 namespace poise {
 
-/// While it lives, this thread treats denormal numbers as zero. A filter that rings down into silence would
-/// otherwise run many times slower on x86. Elsewhere it does nothing.
+/// A guard that makes this thread treat denormal numbers as zero while it lives. A filter that rings down into silence
+/// would otherwise run many times slower on x86. Elsewhere it does nothing.
 class ScopedNoDenormals {
 public:
     ScopedNoDenormals(const ScopedNoDenormals&) = delete;

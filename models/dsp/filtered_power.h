@@ -8,8 +8,8 @@
 
 namespace poise {
 
-/// Weights any number of channels by one filter and sums the squares of each. Channels run side by side in SIMD
-/// lanes, and a channel's result depends neither on its neighbours nor on block size.
+/// A meter that weights any number of channels by one filter and sums the squares of each. Channels run side by side in
+/// SIMD lanes, and a channel's result depends neither on its neighbours nor on block size.
 class FilteredPower {
 public:
     void prepare(const Weighting& weighting, std::size_t channels);

@@ -15,7 +15,8 @@ using BandRanges = std::array<double, 3>;
 /// The standard deviation of the ranges: of all three for the IBR, and of the first two for its low-mid variant.
 double interBandDb(std::span<const double> rangesDb) noexcept;
 
-/// Pools all channels. Its windows add up, so it is not for the audio thread.
+/// A meter of the dynamic range in each band, which pools all channels. Its windows add up, so it is not for the audio
+/// thread.
 class BandRangeMeter {
 public:
     BandRangeMeter(int sampleRateHz, std::size_t channels, double windowSeconds);

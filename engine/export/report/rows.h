@@ -4,7 +4,7 @@
 
 namespace poise::html {
 
-/// Places values along a bar, in percent. Its ends are whole multiples of 6.
+/// A scale that places values along a bar, in percent. Its ends are whole multiples of 6.
 class Scale {
 public:
     /// It holds zero and all of these.

@@ -10,7 +10,7 @@ std::string csvText(std::string_view text);
 /// Throws a `UsageError` unless the name is empty or that of a table.
 void checkTableName(const std::filesystem::path& path);
 
-/// Writes rows as they come. The file appears when it is finished and committed.
+/// A CSV file that is written row by row. The file appears when it is finished and committed.
 class CsvFile {
 public:
     explicit CsvFile(const std::filesystem::path& path) : pending_(path) {}
