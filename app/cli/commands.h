@@ -129,7 +129,7 @@ struct AnalyseFlags {
 };
 
 void runBalance(const BalanceFlags& options, Output output);
-void runMix(const MixFlags& options, Output output);
+void runMix(const MixFlags& flags, Output output);
 void runBatch(const BatchFlags& options);
 void runMeasure(const MeasureFlags& options, Output output);
 void runDelimit(const DelimitFlags& options, Output output);

@@ -46,6 +46,21 @@ void addLosses(const Eigen::ArrayXXf& lost, const Eigen::ArrayXXf& excitation, s
     }
 }
 
+/// Adds up the losses, and scales them so that each track's add up to 1.
+Masking asShares(std::span<const Masking> parts, const MixerState& mixer) {
+    const std::size_t tracks = mixer.strips.size();
+    Masking masking = noMasking(tracks);
+    for (std::size_t region = 0; region < masking.byRegion.size(); ++region) {
+        for (const Masking& part : parts) masking.byRegion[region] += part.byRegion[region];
+        masking.byRegion[region].diagonal().setZero();
+        for (std::size_t track = 0; track < tracks; ++track) // Or rounding errors would be scaled up to shares.
+            if (mixer.strips[track].muted) masking.byRegion[region].col(static_cast<Eigen::Index>(track)).setZero();
+    }
+    const Eigen::ArrayXd totals = masking.shares().rowwise().sum().array().max(1e-30);
+    for (Eigen::MatrixXd& region : masking.byRegion) region.array().colwise() /= totals;
+    return masking;
+}
+
 } // namespace
 
 Eigen::MatrixXd Masking::shares() const {
@@ -121,16 +136,7 @@ Masking findMasking(const ModelChoice& choice, const SongFeatures& song, const M
         }
     });
 
-    Masking masking = noMasking(tracks);
-    for (std::size_t region = 0; region < masking.byRegion.size(); ++region) {
-        for (const Masking& part : parts) masking.byRegion[region] += part.byRegion[region];
-        masking.byRegion[region].diagonal().setZero();
-        for (std::size_t track = 0; track < tracks; ++track) // Or rounding errors would be scaled up to shares.
-            if (mixer.strips[track].muted) masking.byRegion[region].col(static_cast<Eigen::Index>(track)).setZero();
-    }
-    const Eigen::ArrayXd totals = masking.shares().rowwise().sum().array().max(1e-30);
-    for (Eigen::MatrixXd& region : masking.byRegion) region.array().colwise() /= totals;
-    return masking;
+    return asShares(parts, mixer);
 }
 
 } // namespace poise

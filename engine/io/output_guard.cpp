@@ -172,9 +172,9 @@ bool OutputGuard::isBesideInputs(const fs::path& path) const {
         while (shared.has_relative_path() && !liesWithin(*audioFolders.rbegin(), shared)) shared = shared.parent_path();
         if (shared.has_relative_path()) trees.insert(shared);
     }
-    return std::ranges::any_of(foldersHolding(path), [&](const fs::path& folder) {
-        return neighbourhoods.contains(folder) ||
-               std::ranges::any_of(trees, [&](const fs::path& tree) { return liesWithin(folder, tree); });
+    return std::ranges::any_of(foldersHolding(path), [&](const fs::path& place) {
+        return neighbourhoods.contains(place) ||
+               std::ranges::any_of(trees, [&](const fs::path& tree) { return liesWithin(place, tree); });
     });
 }
 
