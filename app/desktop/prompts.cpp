@@ -143,9 +143,10 @@ void Prompts::confirmExport(PcmFormat samples) {
         if (const std::string danger = dangerOf(delivery, studio_.song->session()); !danger.empty()) {
             Delivery forced = delivery;
             forced.overwrite = Overwrite::forced;
-            return ask("Work would be lost", textOf(danger + ".\nThese are there already:") + listOf(replaced),
-                       {{"Rename", "Choose another name or folder (Enter)", [this] { exportSong(); }},
-                        {"Replace anyway", "Write over all of them", [this, forced] { studio_.exportSong(forced); }},
+            return ask("Work would be lost", textOf(danger + "."),
+                       {{"Other name", "Choose another name or folder (Enter)", [this] { exportSong(); }},
+                        {"Replace anyway", "Write over these, and any earlier export",
+                         [this, forced] { studio_.exportSong(forced); }},
                         cancelAnswer()});
         }
         if (replaced.empty()) return studio_.exportSong(delivery);

@@ -2,8 +2,10 @@
 
 #include "engine/io/audio_reader.h"
 #include "engine/io/project_stamp.h"
+#include "engine/io/text/text_file.h"
 
 #include <algorithm>
+#include <fmt/ranges.h>
 
 namespace poise {
 namespace {
@@ -35,17 +37,37 @@ std::optional<Origin> originOfFile(const fs::path& path) {
     }
 }
 
-/// A recording counts even if it is damaged or cannot be opened, as its owner may yet recover it.
-bool mayHoldAudio(const fs::path& path) {
+/// What a file seems to hold, by its name and its first bytes.
+enum class Content { text, session, audio, otherBinary };
+
+/// A recording counts as audio even if it is damaged or cannot be opened, as its owner may yet recover it.
+Content contentOf(const fs::path& path) {
     try {
         const File file(path);
-        if (containerOf(file) != Container::unknown) return true;
+        const Container container = containerOf(file);
+        if (container != Container::unknown) return container == Container::zip ? Content::otherBinary : Content::audio;
+
         const std::string head = file.textAt(0, 256);
+        const bool utf16 = head.starts_with("\xFF\xFE") || head.starts_with("\xFE\xFF");
+        const std::string text = utf16 ? decodeText(head) : head;
         const auto isText = [](unsigned char byte) { return byte >= ' ' || (byte >= '\t' && byte <= '\r'); };
-        return !std::ranges::all_of(head, isText) && (hasAudioExtension(path) || originOfFile(path).has_value());
+        if (std::ranges::all_of(text, isText))
+            return text.find("\"poise-session\"") == std::string::npos ? Content::text : Content::session;
+        if (hasAudioExtension(path) || originOfFile(path)) return Content::audio;
+        // A power cut can leave a text file as zeros.
+        return head.find_first_not_of('\0') == std::string::npos ? Content::text : Content::otherBinary;
     } catch (const InputError&) {
-        return hasAudioExtension(path);
+        return hasAudioExtension(path) ? Content::audio : Content::text;
     }
+}
+
+void requireReplaceableByText(const fs::path& path, OutputKind kind) {
+    const Content content = contentOf(realPlaceOf(path));
+    if (content == Content::audio) throw ProtectedFile(path, "it is an audio file, and this output is not audio");
+    if (content == Content::otherBinary)
+        throw ProtectedFile(path, "it is not text, so it may hold recordings, and this output is not audio");
+    if (content == Content::session && kind != OutputKind::session)
+        throw ProtectedFile(path, "it is a session, and this output is not");
 }
 
 void requireUneditedProject(const fs::path& path, const File* replacement) {
@@ -53,7 +75,7 @@ void requireUneditedProject(const fs::path& path, const File* replacement) {
     case ProjectState::asExported: return;
     case ProjectState::edited:
         throw ProtectedFile(path, "this project has been edited since Poise exported it, or is not Poise's");
-    case ProjectState::unstamped:
+    case ProjectState::uncertain:
         if (replacement == nullptr || isSameProject(File(path), *replacement)) return;
         throw ProtectedFile(path, "this project has no checksum and differs from the new one, so it may have been "
                                   "edited since Poise exported it");
@@ -88,6 +110,23 @@ void OutputGuard::add(const fs::path& path, OutputKind kind) {
 
     requireWritable(path);
     requireReplaceable(path, kind, nullptr);
+}
+
+void OutputGuard::addAll(std::span<const std::pair<fs::path, OutputKind>> outputs) {
+    std::vector<std::string> reasons;
+    for (const auto& [path, kind] : outputs) {
+        try {
+            add(path, kind);
+        } catch (const ProtectedFile& refusal) {
+            reasons.push_back(refusal.reason);
+        }
+    }
+    if (reasons.empty()) return;
+    constexpr std::size_t mostNamed = 4;
+    const std::size_t unnamed = reasons.size() - std::min(reasons.size(), mostNamed);
+    reasons.resize(reasons.size() - unnamed);
+    if (unnamed > 0) reasons.push_back(fmt::format("and {} more", unnamed));
+    throw ProtectedFile(fmt::format("{}", fmt::join(reasons, "; ")));
 }
 
 void OutputGuard::commit(std::span<PendingFile> files) const {
@@ -135,21 +174,18 @@ void OutputGuard::requireReplaceable(const fs::path& path, OutputKind kind, cons
     if (overwrite_ == Overwrite::forced || !fs::exists(place, ignored) || fs::is_empty(place, ignored)) return;
 
     if (isProjectName(path)) return requireUneditedProject(path, replacement);
-    if (kind != OutputKind::document && kind != OutputKind::session) return requireReplaceableByAudio(path, kind);
-    if (!mayHoldAudio(place)) return;
-    const bool zip = !hasAudioExtension(place) && containerOf(File(place)) == Container::zip;
-    throw ProtectedFile(path, zip ? "it is a ZIP file, which may hold recordings, and this output is not audio"
-                                  : "it is an audio file, and this output is not audio");
+    if (kind == OutputKind::document || kind == OutputKind::session) return requireReplaceableByText(path, kind);
+    requireReplaceableByAudio(path, kind);
 }
 
 void OutputGuard::requireReplaceableByAudio(const fs::path& path, OutputKind kind) const {
     if (kind == OutputKind::liveRecording)
-        throw ProtectedFile(path, "it exists, and a recording never replaces a file");
+        throw ProtectedFile(path, "it exists, and without --force a recording never replaces a file");
 
     const Origin origin = originOfFile(realPlaceOf(path)).value_or(Origin::elsewhere);
     if (origin == Origin::elsewhere && kind == OutputKind::namedByPoise)
         throw ProtectedFile(path, "a file that Poise did not write has this name");
-    if (origin == Origin::elsewhere && isBesideInputs(path) && mayHoldAudio(realPlaceOf(path)))
+    if (origin == Origin::elsewhere && isBesideInputs(path) && contentOf(realPlaceOf(path)) != Content::text)
         throw ProtectedFile(path, "it is a recording that Poise did not write, and it lies beside the inputs");
     if (origin == Origin::poiseStem && kind == OutputKind::mix && isBesideInputStems(path))
         throw ProtectedFile(path, "it is a stem, like the inputs beside it, and this output is a mix");

@@ -24,8 +24,9 @@ enum class OutputKind {
 class ProtectedFile : public InputError {
 public:
     ProtectedFile(const std::filesystem::path& file, const std::string& cause)
-        : InputError(file, cause + "; choose another name, move or delete it, or add --force to replace it"),
-          reason(file.string() + ": " + cause) {}
+        : ProtectedFile(file.string() + ": " + cause) {}
+    explicit ProtectedFile(const std::string& why)
+        : InputError(why + "; choose another name, move or delete it, or add --force to replace it"), reason(why) {}
 
     std::string reason; ///< The message without the advice.
 };
@@ -49,6 +50,9 @@ public:
     /// Throws an `InputError` if the path is an input or another output, or cannot be written, and a `ProtectedFile`
     /// if what is there must be kept. It passes over an empty path, and creates nothing.
     void add(const std::filesystem::path& path, OutputKind kind);
+
+    /// The same for several. Its refusal names every protected file, since one --force would replace them all.
+    void addAll(std::span<const std::pair<std::filesystem::path, OutputKind>> outputs);
 
     /// Checks each file's name again, as the user may have saved something there meanwhile, and then commits them all.
     /// Each must have been added.

@@ -1,12 +1,16 @@
 #include "engine/io/project_stamp.h"
 
+#include "engine/io/origin.h"
+#include "engine/io/wav_chunks.h"
 #include "engine/support/checksum.h"
+#include "engine/support/errors.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 namespace poise {
 namespace {
@@ -53,12 +57,23 @@ std::string lastBytesOf(const File& file, std::size_t count) {
     return file.textAt(file.size() - std::min(count, file.size()), count);
 }
 
-/// Audacity never saves to its list, and Poise's holds only file names. Offsets, windows and comments are a person's.
-bool isPlainAudacityList(const File& list) {
-    return std::ranges::all_of(splitAt("\n", list.textAt(0, list.size())), [](const std::string& line) {
-        constexpr std::string_view start = "file \"";
-        return line.empty() || (line.starts_with(start) && line.find('"', start.size()) == line.size() - 1);
-    });
+/// An Audacity list has no stamp, as Audacity never saves to one. Poise's names only its own stems, all in one folder.
+ProjectState stateOfAudacityList(const File& list) {
+    constexpr std::string_view start = "file \"";
+    std::set<std::filesystem::path> folders;
+    ProjectState state = ProjectState::asExported;
+    for (const std::string& line : splitAt("\n", list.textAt(0, list.size()))) {
+        if (line.empty()) continue;
+        if (!line.starts_with(start) || line.find('"', start.size()) != line.size() - 1) return ProjectState::edited;
+        const auto stem = folderOf(list.path()) / line.substr(start.size(), line.size() - start.size() - 1);
+        folders.insert(stem.parent_path());
+        try {
+            if (findChunks(File(stem)).comment != commentFor(Origin::poiseStem)) return ProjectState::edited;
+        } catch (const InputError&) {
+            state = ProjectState::uncertain;
+        }
+    }
+    return folders.size() > 1 ? ProjectState::edited : state;
 }
 
 } // namespace
@@ -78,21 +93,22 @@ PendingFile stamped(PendingFile project) {
 
 ProjectState projectStateOf(const File& project) {
     const StampFormat* format = stampFormatOf(project.path());
-    if (format == nullptr) return isPlainAudacityList(project) ? ProjectState::asExported : ProjectState::edited;
+    if (format == nullptr) return stateOfAudacityList(project);
     if (project.textAt(format->signatureOffset, format->signature.size()) != format->signature)
         return ProjectState::edited;
 
     const std::string ending = lastBytesOf(project, format->stampBytes());
     if (!ending.starts_with(format->beforeDigits))
-        return ending.ends_with(format->plainEnding) ? ProjectState::unstamped : ProjectState::edited;
+        return ending.ends_with(format->plainEnding) ? ProjectState::uncertain : ProjectState::edited;
     return ending == format->stampFor(project, project.size() - ending.size()) ? ProjectState::asExported
                                                                                : ProjectState::edited;
 }
 
-bool isSameProject(const File& unstamped, const File& withStamp) {
-    const StampFormat& format = *stampFormatOf(unstamped.path());
-    return lastBytesOf(withStamp, format.stampBytes()) ==
-           format.stampFor(unstamped, unstamped.size() - format.plainEnding.size());
+bool isSameProject(const File& uncertain, const File& fresh) {
+    const StampFormat* format = stampFormatOf(uncertain.path());
+    if (format == nullptr) return haveSameBytes(uncertain, fresh);
+    return lastBytesOf(fresh, format->stampBytes()) ==
+           format->stampFor(uncertain, uncertain.size() - format->plainEnding.size());
 }
 
 } // namespace poise

@@ -9,7 +9,7 @@ namespace poise {
 enum class ProjectState {
     asExported,
     edited,    ///< Or it is not Poise's at all.
-    unstamped, ///< It starts and ends as the exports of Poise 0.1.0 do, which have no checksum.
+    uncertain, ///< It has the form of an export from before there were checksums, or lists stems that are gone.
 };
 
 /// Whether the name ends in .rpp, .dawproject or .lof.
@@ -21,7 +21,7 @@ bool isProjectName(const std::filesystem::path& path);
 /// The file must have a project's name.
 ProjectState projectStateOf(const File& project);
 
-/// Whether the two differ in nothing but the stamp.
-bool isSameProject(const File& unstamped, const File& withStamp);
+/// Whether a project whose state is uncertain differs from a new export in nothing but the stamp.
+bool isSameProject(const File& uncertain, const File& fresh);
 
 } // namespace poise

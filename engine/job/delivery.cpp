@@ -72,14 +72,16 @@ fs::path stemsFolderOf(const Delivery& delivery) {
 
 OutputGuard guardFor(const Session& session, const Delivery& delivery) {
     checkFormats(delivery, session.samples);
+    std::vector<std::pair<fs::path, OutputKind>> outputs{{delivery.mix, delivery.mixKind},
+                                                         {delivery.session, OutputKind::session},
+                                                         {delivery.moves, OutputKind::document},
+                                                         {delivery.report, OutputKind::document}};
+    for (const fs::path& path : delivery.exports) outputs.emplace_back(path, OutputKind::document);
+    for (const fs::path& stem : stemPathsOf(session, delivery)) outputs.emplace_back(stem, OutputKind::namedByPoise);
+
     OutputGuard guard = guardFor(session, delivery.inputs, delivery.overwrite);
-    guard.add(delivery.session, OutputKind::session);
+    guard.addAll(outputs);
     if (!delivery.session.empty()) requireSavable(session, delivery.session);
-    guard.add(delivery.mix, delivery.mixKind);
-    for (const fs::path& stem : stemPathsOf(session, delivery)) guard.add(stem, OutputKind::namedByPoise);
-    for (const fs::path& path : delivery.exports) guard.add(path, OutputKind::document);
-    guard.add(delivery.moves, OutputKind::document);
-    guard.add(delivery.report, OutputKind::document);
     return guard;
 }
 

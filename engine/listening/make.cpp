@@ -129,7 +129,7 @@ MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Overwrite ov
 MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Overwrite overwrite, JobContext& job) {
     const fs::path file = folder / "plan.json";
     if (overwrite != Overwrite::forced && exists(file) && !isUneditedPlan(readTextFile(file)))
-        throw ProtectedFile(file, "it has been edited, so it is kept, and you can make the test from it");
+        throw ProtectedFile(file, "it has been edited (to make the test from it, give it as the input)");
 
     const std::string text = standardPlan(outline, file, job);
     return makeFrom(readPlan(text, file, job.caches), text, folder, overwrite, job);

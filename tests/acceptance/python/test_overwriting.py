@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from sounds import band, noise, write, zip_of
+from sounds import band, ffmpeg, noise, write, zip_of
 
 REST = ["song/Kick.wav", "song/Vox.wav"]
 
@@ -42,13 +42,15 @@ def test_a_forgotten_name_does_not_turn_a_track_into_text(poise, command):
     assert_refused_until_forced(poise, [*command.split(), "song/Bass.wav", *REST], "song/Bass.wav", "an audio file")
 
 
-@pytest.mark.parametrize("victim", ["far/take.flac", "far/no extension", "far/take.au", "far/damaged.wav", "far/a.zip"])
-def test_audio_is_known_by_its_content_wherever_it_lies(poise, victim):
+@pytest.mark.parametrize("name", ["take.flac", "no extension", "take.au", "take.wma", "damaged.wav", "a.zip"])
+def test_audio_is_known_by_its_content_wherever_it_lies(poise, name):
     band(1)
-    for name, container in {"take.flac": "FLAC", "no extension": "WAV", "take.au": "AU"}.items():
-        write(f"far/{name}", noise(1, -20, 1), subtype="PCM_16", container=container)
+    for each, container in {"take.flac": "FLAC", "no extension": "WAV", "take.au": "AU"}.items():
+        write(f"far/{each}", noise(1, -20, 1), subtype="PCM_16", container=container)
     Path("far/damaged.wav").write_bytes(bytes(44) + Path("song/Vox.wav").read_bytes()[44:])
     zip_of("song", "far/a.zip")
+    ffmpeg("-i", "song/Vox.wav", "far/take.wma")
+    victim = f"far/{name}"
     assert_refused_until_forced(poise, ["mix", "song", "--save", victim], victim, "this output is not audio")
 
 
@@ -217,3 +219,37 @@ def test_an_output_that_cannot_be_written_is_found_before_the_analysis(poise, fl
 def test_an_output_cannot_be_the_folder_of_another(poise):
     band(1)
     assert "need a folder" in poise.failure("mix", "song", "--save", "out", "--stems", "out")
+
+
+def test_only_a_session_replaces_a_session(poise):
+    band(1)
+    for name in ("a.poise", "b.poise"):
+        poise.mix("--save", name)
+    assert_refused_until_forced(poise, ["balance", "--save-template", "a.poise", "b.poise"], "a.poise", "is a session")
+
+
+def test_a_table_that_a_spreadsheet_saved_as_utf_16_is_still_text(poise):
+    band(1)
+    Path("a.csv").write_text("name,gain\n", encoding="utf-16")
+    poise.mix("--export", "a.csv")
+    assert Path("a.csv").read_text().startswith("name,role")
+
+
+@pytest.mark.parametrize("added", ["song/Vox.wav", "/gone/overdub.wav", "{stems}/gone.wav"])
+def test_an_audacity_list_with_a_file_added_is_edited(poise, added):
+    band(1)
+    poise.mix("--export", "a.lof")
+    shutil.rmtree("a-stems")
+    poise.mix("--export", "a.lof")  # Its stems are gone, but the list is the same.
+    with open("a.lof", "a") as project:
+        project.write(f'file "{added.format(stems=Path("a-stems").resolve())}"\n')
+    assert_refused_until_forced(poise, ["mix", "song", "-o", "mix.wav", "--export", "a.lof"], "a.lof", "been edited")
+
+
+def test_a_refusal_names_every_file_that_force_would_replace(poise):
+    band(1)
+    for name in ("a.rpp", "a.dawproject"):
+        save_from_a_daw(Path(name))
+    message = poise.failure("mix", "song", "--export", "a.rpp", "--export", "a.dawproject")
+    assert "a.rpp: this project" in message
+    assert "a.dawproject: this project" in message
