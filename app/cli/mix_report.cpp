@@ -18,7 +18,7 @@ int writtenRateHz(const Delivery& delivery, const MixResult& result) {
 std::string noteOn(const Session& session, const Track& track, const TrackBalance& balance) {
     if (track.muted) return "muted";
     if (balance.silent()) return "silent";
-    if (track.locked) return "locked";
+    if (track.locked) return track.name == session.focus ? "locked, in focus" : "locked";
     if (!balance.targetMet) return balance.achievedLu ? "target out of reach" : "cannot be heard";
     if (track.name == session.focus) return "in focus";
     if (balance.target.heldBackForBleed) return "held back: mostly bleed";

@@ -110,6 +110,7 @@ Description describe(const Session& session, JobContext& job) {
     };
     const Standing mix =
         hearSums({summedSource(session.tracks, mixer, song.sampleRateHz, song.samples, job.caches)}).front();
+    if (!mix.byBs1770Lu) job.warnings.emplace_back("the mix is silent, so it has no balance to describe");
     if (mix.byModelLu)
         description.mixLoudness =
             model.info->unit == LoudnessUnit::sone ? std::exp2(*mix.byModelLu / 10.0) : *mix.byModelLu;

@@ -44,6 +44,10 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
     if (activity[track].silent)
         throw InputError(fmt::format("\"{}\" is silent, so it cannot be the focus", session.focus));
 
+    if (session.tracks[track].muted)
+        job.warnings.emplace_back(
+            fmt::format("\"{}\" is muted, but the faders still make room for it as the focus", session.focus));
+
     const Eigen::VectorXd heardDb = gainsOf(session).array() + masterDb;
     const auto start = mixerAtGains(session, heardDb);
     const double wantedLu = LoudnessPredictor(session.model.unmasked(), song, activity, job).levelsLu(start)[track];

@@ -70,3 +70,13 @@ def test_balance_hears_a_muted_track_as_if_it_were_not_there(poise, model):
         for key in ("relative_lu", "masked_lu"):
             assert ours[key] == pytest.approx(theirs[key], abs=0.01)
         assert [masker["name"] for masker in ours["maskers"]] == [masker["name"] for masker in theirs["maskers"]]
+
+
+def test_a_muted_focus_and_a_wholly_muted_mix_are_remarked_on(poise):
+    band(1)
+    names = poise.mix("--save", "s.poise")["named"]
+    edit("Vox", muted=True)
+    assert '"Vox" is muted, but' in poise.mix("--focus", "Vox", song="s.poise")["said"]
+    for name in names:
+        edit(name, muted=True)
+    assert poise.json("balance", "s.poise")["warnings"] == ["the mix is silent, so it has no balance to describe"]
