@@ -87,11 +87,11 @@ TEST_F(Hearing, ADeviceThatStopsCallingIsReported) {
 }
 
 TEST_F(Hearing, PlaybackLimitsWhereTheExportDoes) {
-    addTrack("Vox", joined({noise(2, -40, 4), noise(0.05, -5, 5), noise(1.95, -40, 6)}));
-    mix({"--mode", "ride", "--loudness", "-3", "--save", "a.poise"});
-    ASSERT_NEAR(20.0 * std::log10(largestDifference(mixed().channels[0], Samples(mixed().frames()))), -1.0, 0.01);
+    addTrack("Vox", joined({noise(2, -40, 4), noise(0.5, -10, 5), noise(1.5, -40, 6)}));
+    mix({"--mode", "ride", "--look-ahead", "--loudness", "-3", "--save", "a.poise"});
     open("a.poise");
-    EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -40.0);
+    ASSERT_GT(song().preview.solved()->result.automation.master.size(), 2U) << "the limiter never moves the master";
+    EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -60.0);
 }
 
 TEST_F(Hearing, AMuteALockAPanAndADeLimiterAreHeardAsTheyAreExported) {
