@@ -117,8 +117,10 @@ add_library(poise_core STATIC
     session/mixer_state.cpp
     session/model_choice.cpp
     session/model_fields.cpp
+    session/nudge.cpp
     session/panning.cpp
     session/relink.cpp
+    session/selection.cpp
     session/session.cpp
     session/session_file.cpp
     session/socket_list.cpp

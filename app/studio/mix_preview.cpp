@@ -1,5 +1,7 @@
 #include "app/studio/mix_preview.h"
 
+#include "engine/session/nudge.h"
+
 namespace poise {
 namespace {
 
@@ -31,7 +33,8 @@ void MixPreview::follow(Session& session, Time now) {
     if (session.model.usesBlocks() && session.focus.empty() && sharePlan(session, solved_->session)) {
         JobContext toldLater{oneThread_, *caches_};
         Solver solver(session, result.song, result.activity, result.planned, toldLater);
-        if (session.solvedFor != session.balanceKey()) solver.solve(std::nullopt);
+        if (session.solvedFor != session.balanceKey())
+            withoutNudgesOrMutes(session, [&solver] { solver.solve(std::nullopt); });
         session.solvedFor = session.balanceKey();
 
         balance_ = solver.assess(result.master.gainDb);

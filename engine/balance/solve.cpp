@@ -147,7 +147,8 @@ std::vector<TrackBalance> Solver::assess(double masterDb) {
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
         if (playing_[i] == 0.0) continue;
         TrackBalance& track = balance[at(i)];
-        track.target = {targetsLu_[i], planned_[at(i)].heldBackForBleed};
+        track.target = planned_[at(i)];
+        track.target.lu = targetsLu_[i];
         if (heardLu[i] != LoudnessPredictor::inaudibleLu) track.achievedLu = heardLu[i] - zeroLu;
     }
     warnOfMisses(balance);

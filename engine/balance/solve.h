@@ -13,7 +13,7 @@ struct TrackBalance {
     std::optional<double> achievedLu{}; ///< Empty for a track that is silent, or that the model cannot hear.
     bool targetMet = true;              ///< False where the solver could not reach it.
 
-    bool silent() const noexcept { return !target.lu; }
+    bool silent() const noexcept { return !target.lu && !target.isReturn; }
 };
 
 /// The solver, which sets a session's gains from features, with no audio.

@@ -49,8 +49,15 @@ public:
         if (template_.singerInMix && !singers.empty()) placeSingers(singers, *template_.singerInMix);
 
         std::vector<Target> targets(tracks_.size());
-        for (const std::size_t i : playing([](const Role&) { return true; }))
-            targets[i] = {powerToDb(powers_[i]), std::ranges::count(heldBack, i) > 0};
+        for (std::size_t group = 0; group < groupNames.size(); ++group) {
+            const Indices members = playingIn(std::array{static_cast<Group>(group)});
+            if (members.empty()) continue;
+            const double groupLu = powerToDb(blender_.powerOf(asPlanned(members)));
+            for (const std::size_t i : members)
+                targets[i] = {.lu = powerToDb(powers_[i]),
+                              .heldBackForBleed = std::ranges::count(heldBack, i) > 0,
+                              .groupLu = groupLu};
+        }
         return targets;
     }
 
@@ -189,6 +196,17 @@ private:
     std::vector<double> powers_; ///< Each track's target so far.
 };
 
+void setGroupTargets(std::span<Target> targets, std::span<const Track> tracks,
+                     const std::map<Group, double>& groupTargetsLu) {
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+        const auto own = groupTargetsLu.find(tracks[i].role->group);
+        Target& target = targets[i];
+        if (own == groupTargetsLu.end() || !target.lu || !target.groupLu) continue;
+        *target.lu += own->second - *target.groupLu;
+        target.groupLu = own->second;
+    }
+}
+
 } // namespace
 
 std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
@@ -198,21 +216,26 @@ std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate
 
 std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& session,
                                    std::span<const Activity> activity) {
+    setGroupTargets(planned, session.tracks, session.groupTargetsLu);
     // What each group's free tracks were to give, and how much more than their share its locked ones give.
     std::map<Group, double> free;
     std::map<Group, double> excess;
     for (std::size_t i = 0; i < planned.size(); ++i) {
         const Track& track = session.tracks[i];
-        if (!planned[i].lu) continue;
-        if (track.targetLu) planned[i] = {track.targetLu};
+        if (activity[i].silent) continue;
+        if (track.targetLu) {
+            planned[i].lu = track.targetLu;
+            planned[i].heldBackForBleed = false;
+        }
+        if (planned[i].isReturn) continue;
         if (track.locked)
             excess[track.role->group] +=
-                activity[i].power * dbToPower(track.gainDb - zeroLuInLufs) - dbToPower(*planned[i].lu);
+                activity[i].power * dbToPower(track.gainBeforeNudgeDb() - zeroLuInLufs) - dbToPower(*planned[i].lu);
         else if (!track.targetLu)
             free[track.role->group] += dbToPower(*planned[i].lu);
     }
     // Under another model or amount, a gain does not tell a K-weighted target.
-    if (!session.model.isKWeightedMean() || session.amount != 1.0) return planned;
+    if (!session.model.isKWeightedMean() || session.amount != 1.0 || session.autoAmount) return planned;
     for (std::size_t i = 0; i < planned.size(); ++i) {
         const Track& track = session.tracks[i];
         const Group group = track.role->group;
@@ -222,13 +245,16 @@ std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& s
     return planned;
 }
 
-std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate) {
+std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate,
+                                       const std::map<Group, double>& groupTargetsLu) {
     SongFeatures song;
     song.tracks.resize(tracks.size());
     for (TrackFeatures& track : song.tracks) track.blockPowers = {1.0F};
     const std::vector activity(tracks.size(), Activity{.silent = false, .power = 1.0});
+    std::vector<Target> targets = planTargets(tracks, mixTemplate, song, activity);
+    setGroupTargets(targets, tracks, groupTargetsLu);
     std::vector<double> targetsLu;
-    for (const Target& target : planTargets(tracks, mixTemplate, song, activity)) targetsLu.push_back(*target.lu);
+    for (const Target& target : targets) targetsLu.push_back(*target.lu);
     return targetsLu;
 }
 

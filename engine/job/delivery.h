@@ -10,6 +10,7 @@ namespace poise {
 struct Delivery {
     std::filesystem::path mix; ///< .wav, .flac, .mp3 or .opus
     std::filesystem::path stemsFolder{}, session{}, moves{}, report{};
+    std::filesystem::path groupStemsFolder{};
     std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .csv or .lof
     std::string title{};                          ///< Of the song.
     Panning panning = Panning::asInSession;

@@ -6,6 +6,7 @@
 #include "engine/balance/focus.h"
 #include "engine/render/ride.h"
 #include "engine/session/mixer_state.h"
+#include "engine/session/nudge.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/track_reader.h"
 
@@ -39,15 +40,21 @@ void solveGains(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
     };
 
     Solver solver(session, result.song, result.activity, result.planned, job);
-    if (solving) solver.solve(std::nullopt);
-    if (fixed || !linear || isFocusing(session)) meter();
-    constexpr int mostRounds = 8; // It settles in two or three.
-    for (int round = 0; solving && !linear && round < mostRounds && solver.solve(result.master.gainDb); ++round)
-        meter();
-    if (isFocusing(session)) {
-        bringIntoFocus(session, result.song, result.activity, result.master.gainDb, job);
-        meter();
-    }
+    const bool focusing = isFocusing(session);
+    const bool hasNotes =
+        std::ranges::any_of(session.tracks, [](const Track& track) { return track.muted || track.nudgeDb != 0.0; });
+    bool isMetered = false;
+    if (solving)
+        withoutNudgesOrMutes(session, [&] {
+            solver.solve(std::nullopt);
+            if (linear && !focusing) return;
+            meter();
+            constexpr int mostRounds = 8; // It settles in two or three.
+            for (int round = 0; !linear && round < mostRounds && solver.solve(result.master.gainDb); ++round) meter();
+            if (focusing) bringIntoFocus(session, result.song, result.activity, result.master.gainDb, job);
+            isMetered = !focusing && !hasNotes;
+        });
+    if (!isMetered && (fixed || !linear || focusing)) meter();
     session.solvedFor = session.balanceKey();
 
     result.balance = solver.assess(result.master.gainDb);

@@ -1,7 +1,10 @@
 #include "engine/job/mix_options.h"
 
+#include "engine/session/nudge.h"
+#include "engine/session/selection.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
+#include "models/dsp/decibels.h"
 
 #include <algorithm>
 
@@ -42,7 +45,11 @@ void applyRiding(const MixOptions& options, Session& session) {
 }
 
 void applyFileOptions(const MixOptions& options, Session& session) {
-    if (options.amount) session.amount = within(*options.amount, {0.0, 1.0}, "--amount");
+    if (options.amount || options.autoAmount) {
+        session.amount = within(options.amount.value_or(1.0), {0.0, 1.0}, "--amount");
+        session.autoAmount = !options.amount;
+    }
+    session.keepsMaster = session.keepsMaster || options.keepsMaster;
     if (options.loudnessLufs)
         session.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");
     if (options.samples) session.samples = *options.samples;
@@ -54,18 +61,57 @@ void applyFileOptions(const MixOptions& options, Session& session) {
     if (options.rebalance) session.solvedFor.clear();
 }
 
+void applyTargets(const MixOptions& options, Session& session, Warnings& warnings) {
+    for (const auto& [who, lu] : options.targetsLu) {
+        const Selection selection = selectTracks(session, who, Prefer::track, warnings);
+        within(lu, targetLimitsLu, "--target");
+        if (selection.group)
+            session.groupTargetsLu[*selection.group] = lu;
+        else
+            for (const std::string& name : selection.names) session.setTarget(name, lu);
+    }
+}
+
+void applyNotes(const MixOptions& options, Session& session, Warnings& warnings) {
+    const auto namesOf = [&](const std::string& who) {
+        return selectTracks(session, who, Prefer::group, warnings).names;
+    };
+    for (const auto& [who, db] : options.fadersDb) {
+        for (const std::string& name : namesOf(who)) {
+            Track& track = session.track(name);
+            track.gainDb = roundToFaderStep(within(db, faderLimitsDb, "--fader"));
+            track.locked = true;
+        }
+    }
+    for (const std::string& who : options.muted)
+        for (const std::string& name : namesOf(who)) session.track(name).muted = true;
+
+    // These take effect later, but a mistake in them is told before the song is heard.
+    for (const auto& [who, db] : options.nudgesDb) {
+        namesOf(who);
+        within(db, nudgeLimitsDb, "--nudge");
+    }
+    for (const auto& [who, pan] : options.pans) {
+        namesOf(who);
+        within(pan, {-1.0, 1.0}, "--pan");
+    }
+}
+
 } // namespace
 
-void applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
+Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
     // The mode comes first, as what it brings gives way to what was asked for.
     applyMode(options, rolesAndTemplate, session);
     applyModelOptions(options.model, session.model);
     for (const auto& [track, role] : options.roles) session.setRole(track, role);
     if (!options.roles.empty()) session.arrange();
     if (options.mixTemplate) session.mixTemplate = *options.mixTemplate;
-    for (const auto& [track, lu] : options.targetsLu) session.setTarget(track, within(lu, targetLimitsLu, "--target"));
+    Warnings warnings;
+    applyTargets(options, session, warnings);
     applyRiding(options, session);
     applyFileOptions(options, session);
+    applyNotes(options, session, warnings);
+    return warnings;
 }
 
 Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,
@@ -79,7 +125,7 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
     if (options.mode == MixMode::speech) import.guessesRoles = false;
 
     Session session = openSong(inputs, import, job);
-    applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session);
+    job.warnOfAll(applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session));
     return session;
 }
 

@@ -7,10 +7,6 @@
 
 namespace poise {
 
-/// Values for tracks, by the names that `Session::track` takes. A later one overrides an earlier.
-template <class Value>
-using ByTrack = std::vector<std::pair<std::string, Value>>;
-
 /// The mix options are all that a front end can ask of a session. What is left empty stays as it is.
 struct MixOptions {
     // These are for opening files.
@@ -20,8 +16,9 @@ struct MixOptions {
     ModelOptions model{};
     ByTrack<std::string> roles{};
     std::optional<MixTemplate> mixTemplate{};
-    ByTrack<double> targetsLu{};
+    ByTrack<double> targetsLu{};            ///< For whatever `selectTracks` takes. A group gets one target as a whole.
     Panning panning = Panning::asInSession; ///< It takes effect later, when it is known which tracks are stereo.
+    ByTrack<double> pans{};                 ///< They take effect after `panning`.
 
     // These are for faders that move.
     std::optional<MixMode> mode{};
@@ -37,11 +34,18 @@ struct MixOptions {
     std::vector<std::string> delimited{};
     std::filesystem::path delimiterWeights{}; ///< Empty for Poise's own.
     bool rebalance = false;
+    bool autoAmount = false; ///< An `amount` ends it.
+    bool keepsMaster = false;
+
+    // These are for whatever `selectTracks` takes.
+    ByTrack<double> fadersDb{}; ///< They are locked there.
+    std::vector<std::string> muted{};
+    ByTrack<double> nudgesDb{}; ///< They add up. They take effect later, when it is known which tracks are returns.
 };
 
 /// Throws a `UsageError` for options that make no sense, alone, together or for this session. The tracks keep their
-/// order unless a role is set.
-void applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session);
+/// order unless a role is set. Returns warnings of names that could have meant other tracks.
+Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session);
 
 /// `openSong`, and then `applyMixOptions`. A saved session keeps its roles and template when its mode changes.
 Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,

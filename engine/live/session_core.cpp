@@ -35,7 +35,8 @@ double leewayDbOf(const Session& session, const Track& track) {
 Controls stageControlsOf(const Session& session) {
     std::vector<Track> mixed = session.tracks;
     std::erase_if(mixed, [](const Track& track) { return track.role->leftOut; });
-    const auto plannedLu = mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, session.mixTemplate);
+    const auto plannedLu =
+        mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, session.mixTemplate, session.groupTargetsLu);
 
     Controls controls = controlsOf(session);
     for (std::size_t i = 0, next = 0; i < session.tracks.size(); ++i) {

@@ -25,11 +25,19 @@ std::map<Group, std::vector<std::size_t>> MixerState::groups() const {
 }
 
 MixerState mixerStateOf(const Session& session, MutedTracks mutedTracks) {
+    const auto isMuted = [&session](const std::string& name) {
+        const auto found = std::ranges::find(session.tracks, name, &Track::name);
+        return found != session.tracks.end() && found->muted;
+    };
+    // A send comes after the mute, so an effect return falls silent with its sources.
+    const auto isSilenced = [&isMuted](const Track& track) {
+        return track.muted || (!track.follows.empty() && std::ranges::all_of(track.follows, isMuted));
+    };
     MixerState mixer;
     for (const Track& track : session.tracks)
         mixer.strips.push_back({.gainDb = track.gainDb,
                                 .pan = track.pan,
-                                .muted = track.muted && mutedTracks == MutedTracks::areSilent,
+                                .muted = mutedTracks == MutedTracks::areSilent && isSilenced(track),
                                 .group = track.role->group});
     return mixer;
 }

@@ -2,13 +2,19 @@
 
 #include "engine/io/archive.h"
 #include "engine/roles/suggestions.h"
+#include "engine/session/selection.h"
 #include "engine/support/checksum.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
+#include "models/dsp/decibels.h"
 
 #include <fmt/format.h>
 
 namespace poise {
+
+double Track::gainBeforeNudgeDb() const noexcept {
+    return nudgeDb == 0.0 ? gainDb : roundToFaderStep(gainDb - nudgeDb);
+}
 
 std::vector<std::filesystem::path> filesOnDisk(const Track& track) {
     std::vector<std::filesystem::path> files;
@@ -27,21 +33,15 @@ void Session::arrange() {
 }
 
 Track& Session::track(std::string_view name) {
-    const std::string lower = asciiLower(name);
-    const auto isFile = [&lower](const std::filesystem::path& file) {
-        return asciiLower(file.stem().string()) == lower || asciiLower(file.filename().string()) == lower;
-    };
-    std::vector<Track*> near;
+    const auto found = tracksNamed(*this, name);
     std::vector<std::string> names;
     for (auto* list : {&tracks, &leftOut}) {
         for (Track& each : *list) {
-            if (each.name == name) return each;
-            if (asciiLower(each.name) == lower || std::ranges::any_of(each.source.files, isFile)) near.push_back(&each);
+            if (found.size() == 1 && found.front() == &each) return each;
             names.push_back(each.name);
         }
     }
-    if (near.size() != 1) throw UsageError(unknownName("track", name, names));
-    return *near.front();
+    throw UsageError(unknownName("track", name, names));
 }
 
 void Session::setRole(std::string_view trackName, const std::string& roleName) {
@@ -49,7 +49,8 @@ void Session::setRole(std::string_view trackName, const std::string& roleName) {
     if (!role) throw UsageError(unknownRole(roleName));
     Track& chosen = track(trackName);
     chosen.role = role;
-    chosen.roleIsGuess = false;
+    chosen.roleIsGuess = chosen.mayBeSum = false;
+    chosen.sumOf.clear();
 }
 
 void Session::setTarget(std::string_view trackName, double lu) {
@@ -75,12 +76,14 @@ std::string Session::balanceKey() const {
     if (model.chosenDescriptor) settings += fmt::format("global {}\n", descriptorName(*model.chosenDescriptor));
     if (mode == MixMode::speech) settings += "speech\n";
     if (!focus.empty()) settings += fmt::format("focus {}\n", focus);
+    if (autoAmount) settings += "amount auto\n";
+    for (const auto& [group, lu] : groupTargetsLu) settings += fmt::format("group {} {:.4f}\n", groupName(group), lu);
     for (const Track& each : tracks) {
         const std::string target = each.targetLu ? fmt::format("{:.4f}", *each.targetLu) : "";
         settings += fmt::format("{}\n{}\n{}\n", each.name, each.role->name, target);
         if (each.processing.delimiter)
             settings += fmt::format("delimit {}\n", each.processing.delimiter->filename().string());
-        if (each.locked) settings += fmt::format("locked {:.4f}\n", each.gainDb);
+        if (each.locked) settings += fmt::format("locked {:.4f}\n", each.gainBeforeNudgeDb());
     }
     return fmt::format("{:016x}", checksum(settings));
 }
@@ -96,9 +99,15 @@ void requireTracks(const Session& session) {
 
 Warnings warningsAboutRoles(const Session& session) {
     Warnings warnings;
-    for (const Track& track : session.leftOut)
-        warnings.emplace_back(fmt::format("\"{}\" is left out, as its role is {}", track.name, track.role->name),
-                              "give it another with --role to mix it");
+    for (const Track& track : session.leftOut) {
+        if (track.sumOf.empty() || track.role->name != "mix")
+            warnings.emplace_back(fmt::format("\"{}\" is left out, as its role is {}", track.name, track.role->name),
+                                  "give it another with --role to mix it");
+        else
+            warnings.emplace_back(
+                fmt::format("\"{}\" is left out, as it is the sum of {}", track.name, quotedList(track.sumOf)),
+                "give it a role with --role to mix it");
+    }
     std::vector<std::string> guesses;
     std::vector<std::string> unknown;
     for (const Track& track : session.tracks) {
@@ -124,6 +133,14 @@ std::vector<const Role*> rolesOf(std::span<const Track> tracks) {
     std::vector<const Role*> roles;
     for (const Track& track : tracks) roles.push_back(track.role);
     return roles;
+}
+
+std::vector<std::size_t> sourcesOfReturn(std::span<const Track> tracks, std::size_t track) {
+    std::vector<std::size_t> sources;
+    for (const std::string& name : tracks[track].follows)
+        if (const auto found = std::ranges::find(tracks, name, &Track::name); found != tracks.end())
+            sources.push_back(static_cast<std::size_t>(found - tracks.begin()));
+    return sources;
 }
 
 std::vector<NameReading> readNamesOf(std::span<const Track> tracks) {

@@ -27,6 +27,19 @@ struct Track {
     bool roleIsGuess = false; ///< Its name said nothing, so its sound was asked.
     bool locked = false;      ///< Its gain is the user's, and the rest are solved around it.
     bool muted = false;       ///< It is not heard, but keeps its place in the balance, so that no other fader moves.
+    double nudgeDb = 0.0;     ///< The part of its gain that the user added after solving: see `nudge`.
+
+    /// If it is an effect return, the names of the tracks that feed it. They are found when the gains are solved.
+    std::vector<std::string> follows{};
+
+    // Sessions do not save these.
+    bool mayBeSum = false;            ///< It has just been imported, and nobody has chosen its role.
+    std::vector<std::string> sumOf{}; ///< If it is left out for being the sum of other tracks, their names.
+
+    /// It is an effect return that takes its gain from its sources, as the user has given it no target or gain.
+    bool isFollowing() const noexcept { return !follows.empty() && !targetLu && !locked; }
+
+    double gainBeforeNudgeDb() const noexcept;
 };
 
 /// The files that a track needs: its audio, or the ZIP file that holds that, and any weights.
@@ -42,9 +55,12 @@ struct Session {
 
     ModelChoice model;
     MixTemplate mixTemplate = loadTemplate("band");
+    std::map<Group, double> groupTargetsLu; ///< The user's, in place of the template's.
     double amount = 1.0;
-    std::string focus; ///< The track to unmask, or empty.
+    bool autoAmount = false; ///< Only what lies outside the usual range is moved. `amount` is then 1.
+    std::string focus;       ///< The track to unmask, or empty.
     double loudnessLufs = -16.0;
+    bool keepsMaster = false; ///< The master gain is that of the mix with nothing muted.
     PcmFormat samples = PcmFormat::int24;
 
     MixMode mode = MixMode::fixed;
@@ -59,8 +75,7 @@ struct Session {
     /// were given changes nothing. Call it after adding tracks or changing roles.
     void arrange();
 
-    /// By its name or the name of one of its files; letter case matters only where it tells two apart.
-    /// Throws a `UsageError` that suggests the nearest.
+    /// By any name that `tracksNamed` takes. Throws a `UsageError` that suggests the nearest.
     Track& track(std::string_view name);
 
     // As the user asks. They throw as `track` does, and for a role that there is not.
@@ -74,6 +89,10 @@ struct Session {
     std::string balanceKey() const;
 };
 
+/// Values for tracks, by the names that the user gave. A later one overrides an earlier.
+template <class Value>
+using ByTrack = std::vector<std::pair<std::string, Value>>;
+
 /// Throws an `InputError` if every track is left out.
 void requireTracks(const Session& session);
 
@@ -84,6 +103,9 @@ Warnings warningsAboutRoles(const Session& session);
 bool haveSameAudio(std::span<const Track> a, std::span<const Track> b);
 
 std::vector<const Role*> rolesOf(std::span<const Track> tracks);
+
+/// The numbers of the tracks that feed an effect return. Empty for any other track.
+std::vector<std::size_t> sourcesOfReturn(std::span<const Track> tracks, std::size_t track);
 
 /// What the names of these tracks say about them.
 std::vector<NameReading> readNamesOf(std::span<const Track> tracks);

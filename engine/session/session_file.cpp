@@ -6,6 +6,7 @@
 #include "engine/roles/suggestions.h"
 #include "engine/session/live_fields.h"
 #include "engine/session/model_fields.h"
+#include "engine/session/nudge.h"
 #include "engine/session/relink.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -58,9 +59,9 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name", "files", "role", "target_lu", "gain_db", "pan", "inputs", "state", "weight_db",
-                     "preamp_db", "level_lufs", "file_channels", "file_stream", "start_s", "guessed_role", "locked",
-                     "muted", "delimit"});
+    field.allowOnly({"name",         "files",     "role",      "target_lu",  "gain_db",       "pan",         "inputs",
+                     "state",        "weight_db", "preamp_db", "level_lufs", "file_channels", "file_stream", "start_s",
+                     "guessed_role", "locked",    "muted",     "delimit",    "nudge_db",      "follows"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -81,7 +82,20 @@ Track readTrack(const Field& field, const FileFinder& finder) {
     if (const auto pan = field.find("pan")) track.pan = pan->number(-1.0, 1.0);
     if (const auto locked = field.find("locked")) track.locked = locked->flag();
     if (const auto muted = field.find("muted")) track.muted = muted->flag();
+    if (const auto nudge = field.find("nudge_db"))
+        track.nudgeDb = nudge->number(nudgeLimitsDb.lowest, nudgeLimitsDb.highest);
+    if (const auto follows = field.find("follows"))
+        for (const Field& source : follows->items()) track.follows.push_back(source.text());
     return track;
+}
+
+void readGroupTargets(const Field& field, Session& session) {
+    for (const auto& [name, target] : field.members()) {
+        const auto group = findGroup(asciiLower(name));
+        if (!group) target.fail(unknownGroup(name));
+        if (!session.groupTargetsLu.emplace(*group, target.number(-mostTargetLu, mostTargetLu)).second)
+            target.fail("it is given twice");
+    }
 }
 
 void readSettings(const Field& root, Session& session) {
@@ -92,7 +106,12 @@ void readSettings(const Field& root, Session& session) {
         session.samples = *samples;
     }
     if (const auto field = root.find("template")) session.mixTemplate = readTemplate(*field);
-    if (const auto field = root.find("amount")) session.amount = field->number(0.0, 1.0);
+    if (const auto field = root.find("group_targets_lu")) readGroupTargets(*field, session);
+    if (const auto field = root.find("amount")) {
+        session.autoAmount = field->json().is_string() && field->word() == "auto";
+        if (!session.autoAmount) session.amount = field->number(0.0, 1.0);
+    }
+    if (const auto field = root.find("keep_master")) session.keepsMaster = field->flag();
     if (const auto field = root.find("loudness_lufs"))
         session.loudnessLufs = field->number(Session::lowestLoudnessLufs, 0.0);
     if (const auto field = root.find("solved_for")) session.solvedFor = field->text();
@@ -119,6 +138,8 @@ Json writeTrack(const Track& track, const fs::path& folder) {
             track.processing.delimiter->empty() ? Json(true) : Json(storedPath(*track.processing.delimiter, folder));
     if (track.locked) json["locked"] = true;
     if (track.muted) json["muted"] = true;
+    if (track.nudgeDb != 0.0) json["nudge_db"] = track.nudgeDb;
+    if (!track.follows.empty()) json["follows"] = track.follows;
     if (track.roleIsGuess) json["guessed_role"] = track.role->name;
     writeChannel(track.channel, json);
     return json;
@@ -141,7 +162,8 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
     root.allowOnly({"format",     "version", "model",         "spl_db",   "field",          "global",
                     "focus",      "amount",  "loudness_lufs", "bits",     "tracks",         "template",
                     "solved_for", "mode",    "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
-                    "look_ahead", "outputs", "master_db",     "monitors", "filter"});
+                    "look_ahead", "outputs", "master_db",     "monitors", "filter",         "group_targets_lu",
+                    "keep_master"});
 
     Session session;
     readSettings(root, session);
@@ -192,8 +214,11 @@ PendingFile saveSession(const Session& session, const fs::path& path) {
     Json document{{"format", formatName}, {"version", formatVersion}};
     writeModel(session.model, document);
     document["focus"] = session.focus.empty() ? Json() : Json(session.focus);
-    document["amount"] = session.amount;
+    document["amount"] = session.autoAmount ? Json("auto") : Json(session.amount);
+    for (const auto& [group, lu] : session.groupTargetsLu)
+        document["group_targets_lu"][std::string(groupName(group))] = lu;
     document["loudness_lufs"] = session.loudnessLufs;
+    if (session.keepsMaster) document["keep_master"] = true;
     document["bits"] = bitsName(session.samples);
     writeLiveSettings(session, document);
     document["tracks"] = tracks;

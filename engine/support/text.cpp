@@ -117,6 +117,15 @@ bool naturalLess(std::string_view a, std::string_view b) {
     return std::tuple(sortKey(a), a) < std::tuple(sortKey(b), b);
 }
 
+std::string quotedList(std::span<const std::string> names) {
+    std::string list;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (i > 0) list += i + 1 < names.size() ? ", " : " and ";
+        list += '"' + names[i] + '"';
+    }
+    return list;
+}
+
 std::string unknownName(std::string_view kind, std::string_view name, std::span<const std::string> known) {
     std::string message = fmt::format("there is no {} \"{}\".", kind, name);
     if (known.empty()) return message;
