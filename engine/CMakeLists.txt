@@ -102,8 +102,13 @@ add_library(poise_core STATIC
     restore/kernels.cpp
     restore/network.cpp
     restore/safetensors.cpp
+    roles/denials.cpp
+    roles/line_up.cpp
     roles/name_terms.cpp
     roles/name_words.cpp
+    roles/parsed_names.cpp
+    roles/part_names.cpp
+    roles/return_names.cpp
     roles/roles.cpp
     roles/shared_words.cpp
     roles/side_names.cpp

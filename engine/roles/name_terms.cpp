@@ -58,7 +58,7 @@ std::vector<Term> splitAtStem(std::string_view word, const Vocabulary& vocabular
 
     const auto at = word.find(longest->text);
     auto pieces = splitCompound(word.substr(0, at), vocabulary);
-    pieces.push_back({std::string(word.substr(pieces.empty() ? 0 : at)), longest->meanings});
+    pieces.push_back({std::string(word.substr(pieces.empty() ? 0 : at)), vocabulary.lookUpPiece(longest->text)});
     return pieces;
 }
 
@@ -96,6 +96,10 @@ Meanings meaningsOf(std::span<const Term> terms) noexcept {
     Meanings all;
     for (const auto& term : terms) all |= term.meanings;
     return all;
+}
+
+bool isStrange(const Term& term) noexcept {
+    return term.meanings.none() && term.text.size() > 1 && !isNumber(term.text);
 }
 
 } // namespace poise

@@ -14,11 +14,17 @@ struct Term {
     std::string text;
     Meanings meanings;                      ///< None for a word that the vocabulary lacks.
     std::size_t firstWord = 0, endWord = 0; ///< The words it comes from.
+    bool shared = false;                    ///< Every name in the song has it. Only `parseNames` sets this.
+
+    bool means(const Meanings& any) const noexcept { return (meanings & any).any(); }
 };
 
 /// Covers all the words, in order.
 std::vector<Term> findTerms(std::span<const NameWord> words, const Vocabulary& vocabulary);
 
 Meanings meaningsOf(std::span<const Term> terms) noexcept;
+
+/// It could be a person's name or a part of a title.
+bool isStrange(const Term& term) noexcept;
 
 } // namespace poise

@@ -63,11 +63,6 @@ MarkedName markShared(const Words& words, Counts shared) {
     return name;
 }
 
-/// A word that could be a person's name or part of a title.
-bool isStrange(const Term& term) {
-    return term.meanings.none() && term.text.size() > 1 && !isNumber(term.text);
-}
-
 /// "Full Mix" beside "Drum Mix" keeps its second word.
 void keepPhraseWhole(MarkedName& name, const Term& term) {
     const auto length = term.endWord - term.firstWord;
@@ -96,10 +91,6 @@ void markTitles(MarkedName& name, const Vocabulary& vocabulary) {
 
 const RoleRule* ruleFor(std::span<const NameWord> words, const Vocabulary& vocabulary) {
     return vocabulary.decide(meaningsOf(findTerms(words, vocabulary)));
-}
-
-bool namesInstrument(const RoleRule* rule) {
-    return rule != nullptr && !rule->hint && !rule->role->leftOut && rule->role->group != Group::fx;
 }
 
 /// True for "Piano_Kick". False for "Drums Kick", which agree, and for "Bass Drum", which make a third thing.

@@ -20,6 +20,17 @@ struct NameReading {
 
     /// `instrument` less the words that mark a double, so that it is equal for a part and its doubles.
     std::string part;
+
+    /// The track may be the return of an effect: "Vox Verb", "Plate". Its role is that of the source which the name
+    /// gives, or `fx` if it gives none.
+    bool isReturn = false;
+
+    /// For a return, the `part` of the track that feeds it: "vox" for "Vox Verb". The song need not have such a track.
+    /// Empty if the name gives no source.
+    std::string source;
+
+    /// The track decorates the song and does not carry it, whatever its role: "Drum Fill", "Synth Riser".
+    bool isOrnament = false;
 };
 
 /// Reads the names of one song's tracks, given without folder or extension. They are read together because words

@@ -22,6 +22,11 @@ struct RoleRule {
     bool hint = false; ///< Its words suggest an instrument ("Room", "Lead") without naming one.
 };
 
+/// False for no rule, a hint, an effect and a track that is left out.
+inline bool namesInstrument(const RoleRule* rule) noexcept {
+    return rule != nullptr && !rule->hint && !rule->role->leftOut && rule->role->group != Group::fx;
+}
+
 /// The roles, words and rules of assets/roles.json.
 class Vocabulary {
 public:

@@ -1,0 +1,90 @@
+#include "engine/roles/denials.h"
+
+#include "engine/roles/name_terms.h"
+
+#include <algorithm>
+
+namespace poise {
+namespace {
+
+using Words = std::vector<NameWord>;
+
+class DenialReader {
+public:
+    explicit DenialReader(const Vocabulary& vocabulary) : vocabulary_(vocabulary) {}
+
+    /// The name has a word for "without" that follows other words in its field, as the end of a title would.
+    bool deniesInMidField(const Words& words) const {
+        return std::ranges::any_of(findTerms(words, vocabulary_), [&](const Term& term) {
+            return term.means(without_) && term.firstWord > 0 && words[term.firstWord].gap != Gap::field;
+        });
+    }
+
+    UndeniedName read(const Words& words) const {
+        const auto terms = findTerms(words, vocabulary_);
+        UndeniedName name;
+        std::vector<bool> denied(words.size());
+        for (std::size_t i = 0; i < terms.size(); ++i) {
+            const auto denial = denialAt(terms, i, words);
+            if (denial.size() < 2) continue;
+            name.lacksInstrument = name.lacksInstrument || isPartOfBand(meaningsOf(denial));
+            for (auto word = denial.front().firstWord; word < denial.back().endWord; ++word) denied[word] = true;
+        }
+        for (std::size_t i = 0; i < words.size(); ++i)
+            if (!denied[i]) name.words.push_back(words[i]);
+        return name;
+    }
+
+private:
+    bool isInstrument(const Term& term) const { return namesInstrument(vocabulary_.decide(term.meanings)); }
+
+    bool canBeDenied(const Term& term) const {
+        return !isNumber(term.text) && (term.means(deniable_) || vocabulary_.decide(term.meanings) != nullptr);
+    }
+
+    bool isPartOfBand(const Meanings& meanings) const {
+        const auto* rule = vocabulary_.decide(meanings);
+        if (!rule) return (meanings & remainder_).any();
+        return rule->role->group != Group::fx && rule->role->group != Group::other && rule->role->name != "room";
+    }
+
+    /// True within "Lead Vocal", "Bass Guitar" and "Drums or Bass", but not within "FX Vox".
+    bool leadsOn(const Term& term, const Term& next) const {
+        if (next.means(conjunction_)) return true;
+        return term.means(qualifier_ | conjunction_) ? canBeDenied(next) : isInstrument(term) && isInstrument(next);
+    }
+
+    /// The term at `at` and what it denies. Fewer than two terms are no denial.
+    std::span<const Term> denialAt(std::span<const Term> terms, std::size_t at, const Words& words) const {
+        if (terms[at].means(lacking_) && at > 0 && canBeDenied(terms[at - 1])) return terms.subspan(at - 1, 2);
+        if (!terms[at].means(without_) || at + 1 == terms.size() || !canBeDenied(terms[at + 1])) return {};
+        auto end = at + 2;
+        for (; end < terms.size() && leadsOn(terms[end - 1], terms[end]); ++end) {
+            const bool newField = words[terms[end].firstWord].gap == Gap::field;
+            if (newField && words[terms[at + 1].firstWord].gap != Gap::field) break;
+        }
+        return terms.subspan(at, end - at);
+    }
+
+    const Vocabulary& vocabulary_;
+    Meanings without_ = vocabulary_.meanings("without");
+    Meanings lacking_ = vocabulary_.meanings("lacking");
+    Meanings conjunction_ = vocabulary_.meanings("and");
+    Meanings remainder_ = vocabulary_.meanings("remainder");
+    Meanings qualifier_ = vocabulary_.meanings("lead|main|solo|backing|acoustic|electric");
+    Meanings deniable_ = qualifier_ | vocabulary_.meanings("remainder|like_effect");
+};
+
+} // namespace
+
+std::vector<UndeniedName> withoutDenials(std::span<const Words> names, const Vocabulary& vocabulary) {
+    const DenialReader reader(vocabulary);
+    const bool inTitle = names.size() > 1 &&
+                         std::ranges::all_of(names, [&](const Words& words) { return reader.deniesInMidField(words); });
+    std::vector<UndeniedName> read;
+    read.reserve(names.size());
+    for (const auto& words : names) read.push_back(inTitle ? UndeniedName{words} : reader.read(words));
+    return read;
+}
+
+} // namespace poise

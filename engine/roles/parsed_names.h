@@ -1,0 +1,25 @@
+#pragma once
+
+#include "engine/roles/name_terms.h"
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace poise {
+
+/// A track's name in the terms of the vocabulary.
+struct ParsedName {
+    std::vector<Term> terms;      ///< The whole name, less its track number.
+    Meanings evidence;            ///< What the name means, less the song's title and whatever the name denies.
+    Meanings own;                 ///< `evidence`, less the words that every name has.
+    bool lacksInstrument = false; ///< It says that the track lacks a part of the band: "no_drums".
+
+    bool has(const Meanings& any) const noexcept { return (evidence & any).any(); }
+    bool owns(const Meanings& any) const noexcept { return (own & any).any(); }
+};
+
+/// Parses the names of one song's tracks.
+std::vector<ParsedName> parseNames(std::span<const std::string> names, const Vocabulary& vocabulary);
+
+} // namespace poise
