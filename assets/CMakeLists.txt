@@ -13,6 +13,7 @@ set(asset_files
     listen/transport.js
     report/player.js
     report/style.css
+    role_translations.json
     roles.json
     sound_roles.json
     templates/band.json

@@ -110,6 +110,7 @@ add_library(poise_core STATIC
     roles/part_names.cpp
     roles/return_names.cpp
     roles/roles.cpp
+    roles/shared_letters.cpp
     roles/shared_words.cpp
     roles/side_names.cpp
     roles/suggestions.cpp

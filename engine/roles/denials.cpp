@@ -9,29 +9,48 @@ namespace {
 
 using Words = std::vector<NameWord>;
 
+/// One word for each term, since a denial may be only a part of a word. A dash stands for a denied term, so that the
+/// name is not left with only the words that it shares with others.
+Words blankOut(const Words& words, std::span<const Term> terms, const std::vector<bool>& denied) {
+    Words kept;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        const auto& term = terms[i];
+        if (denied[i] || term.endWord == term.firstWord + 1) {
+            kept.push_back(words[term.firstWord]);
+            kept.back().text = denied[i] ? "-" : term.text;
+        } else if (i == 0 || terms[i - 1].firstWord != term.firstWord) {
+            for (auto word = term.firstWord; word < term.endWord; ++word) kept.push_back(words[word]);
+        }
+    }
+    return kept;
+}
+
 class DenialReader {
 public:
     explicit DenialReader(const Vocabulary& vocabulary) : vocabulary_(vocabulary) {}
 
-    /// The name has a word for "without" that follows other words in its field, as the end of a title would.
-    bool deniesInMidField(const Words& words) const {
-        return std::ranges::any_of(findTerms(words, vocabulary_), [&](const Term& term) {
-            return term.means(without_) && term.firstWord > 0 && words[term.firstWord].gap != Gap::field;
-        });
+    /// The name has a denial that could also be the end of a title, followed by the track's own name.
+    bool mayEndTitle(const Words& words) const {
+        const auto terms = findTerms(words, vocabulary_);
+        for (std::size_t i = 1; i < terms.size(); ++i)
+            if (terms[i].means(without_) && words[terms[i].firstWord].gap != Gap::bracket &&
+                !denialAt(terms, i, words).empty())
+                return true;
+        return false;
     }
 
     UndeniedName read(const Words& words) const {
         const auto terms = findTerms(words, vocabulary_);
         UndeniedName name;
-        std::vector<bool> denied(words.size());
+        std::vector<bool> denied(terms.size());
         for (std::size_t i = 0; i < terms.size(); ++i) {
             const auto denial = denialAt(terms, i, words);
-            if (denial.size() < 2) continue;
+            if (denial.empty()) continue;
+            name.denied |= meaningsOf(denial);
             name.lacksInstrument = name.lacksInstrument || isPartOfBand(meaningsOf(denial));
-            for (auto word = denial.front().firstWord; word < denial.back().endWord; ++word) denied[word] = true;
+            std::fill_n(denied.begin() + (denial.data() - terms.data()), denial.size(), true);
         }
-        for (std::size_t i = 0; i < words.size(); ++i)
-            if (!denied[i]) name.words.push_back(words[i]);
+        name.words = name.denied.none() ? words : blankOut(words, terms, denied);
         return name;
     }
 
@@ -54,7 +73,7 @@ private:
         return term.means(qualifier_ | conjunction_) ? canBeDenied(next) : isInstrument(term) && isInstrument(next);
     }
 
-    /// The term at `at` and what it denies. Fewer than two terms are no denial.
+    /// The term at `at` and what it denies. Empty if it denies nothing.
     std::span<const Term> denialAt(std::span<const Term> terms, std::size_t at, const Words& words) const {
         if (terms[at].means(lacking_) && at > 0 && canBeDenied(terms[at - 1])) return terms.subspan(at - 1, 2);
         if (!terms[at].means(without_) || at + 1 == terms.size() || !canBeDenied(terms[at + 1])) return {};
@@ -79,11 +98,11 @@ private:
 
 std::vector<UndeniedName> withoutDenials(std::span<const Words> names, const Vocabulary& vocabulary) {
     const DenialReader reader(vocabulary);
-    const bool inTitle = names.size() > 1 &&
-                         std::ranges::all_of(names, [&](const Words& words) { return reader.deniesInMidField(words); });
+    const bool inTitle =
+        names.size() > 1 && std::ranges::all_of(names, [&](const Words& words) { return reader.mayEndTitle(words); });
     std::vector<UndeniedName> read;
     read.reserve(names.size());
-    for (const auto& words : names) read.push_back(inTitle ? UndeniedName{words} : reader.read(words));
+    for (const auto& words : names) read.push_back(inTitle ? UndeniedName{words, {}, false} : reader.read(words));
     return read;
 }
 

@@ -11,6 +11,7 @@ namespace poise {
 /// A name less the words that say what its track lacks: "Gtr" for "Gtr No FX".
 struct UndeniedName {
     std::vector<NameWord> words;
+    Meanings denied;
     bool lacksInstrument = false; ///< True for "no_drums" and "drumless", but not for "No FX".
 };
 

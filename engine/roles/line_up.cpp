@@ -20,6 +20,15 @@ struct Markers {
     Meanings sungSection = vocabulary.meanings("sung_section");
     Meanings doubled = vocabulary.meanings("double");
     Meanings side = vocabulary.meanings("left|right");
+    Meanings slide = vocabulary.meanings("slide");
+    Meanings playedLive = vocabulary.meanings("direct|microphone|model|solo|lead|acoustic|electric");
+    Meanings vo = vocabulary.meanings("vo");
+    Meanings mc = vocabulary.meanings("mc");
+    Meanings leader = vocabulary.meanings("leader");
+    Meanings leads = vocabulary.meanings("lead|lead_voice|leader|main|solo");
+    Meanings backs = vocabulary.meanings("backing|backing_vocal|harmony|choir|vocoder");
+    Meanings player = vocabulary.meanings("drums|percussion|bass|guitar|electric_guitar|acoustic_guitar|keys|piano|"
+                                          "organ|violin|banjo|mandolin|saxophone|trumpet");
 };
 
 struct Entry {
@@ -45,7 +54,7 @@ std::vector<Entry> select(Song song, Test test) {
 }
 
 bool sings(const Entry& entry) noexcept {
-    return entry.role().group == Group::leadVocal || entry.role().group == Group::backingVocal;
+    return entry.role().isVocal();
 }
 
 /// A bare "Room" may be there for the singers.
@@ -135,6 +144,54 @@ void settleSections(Song song, const Markers& markers) {
             entry.become(entry.name->has(markers.doubled) ? "vocal_double" : "lead_vocal");
 }
 
+bool isLeadVocal(const Entry& entry) noexcept {
+    return entry.role().name == "lead_vocal";
+}
+
+/// Where there is music and nobody else sings it, "Vo" is short for vocal, as it is in Japan, and "MC" is a rapper.
+void settleTalkers(Song song, const Markers& markers) {
+    if (std::ranges::any_of(song, isLeadVocal)) return;
+    const bool band = std::ranges::count_if(song, plays) >= 2;
+    const bool track = std::ranges::any_of(
+        song, [&](const Entry& entry) { return isBackingTrack(entry) && !entry.name->has(markers.music); });
+    for (const auto& entry : song) {
+        if (entry.role().group != Group::speech || entry.namesInstrument) continue;
+        if ((entry.name->has(markers.vo) && (band || track)) || (entry.name->has(markers.mc) && track))
+            entry.become(entry.name->has(markers.doubled) ? "vocal_double" : "lead_vocal");
+    }
+}
+
+/// A stage plan names a vocal microphone after the player who sings into it: "Keys Vox", "Drum Vox". Players back a
+/// singer who plays nothing, and everyone backs a "Worship Leader". A drummer or bassist leads only if nobody else
+/// does.
+void settleSingers(Song song, const Markers& markers) {
+    const auto isUnranked = [&](const Entry& entry) {
+        return sings(entry) && entry.role().name != "vocal_double" && !entry.name->has(markers.leads | markers.backs);
+    };
+    const auto isPlayer = [&](const Entry& entry) { return isUnranked(entry) && entry.name->owns(markers.player); };
+    const auto leads = select(song, isLeadVocal);
+    const bool leader =
+        std::ranges::any_of(leads, [&](const Entry& entry) { return entry.name->owns(markers.leader); });
+    const bool singer = !std::ranges::all_of(leads, isPlayer);
+    for (const auto& entry : leads)
+        if ((leader && isUnranked(entry)) || (singer && isPlayer(entry))) entry.become("backing_vocal");
+
+    const auto players = select(song, isPlayer);
+    if (leads.empty() && players.size() == 1 && std::ranges::any_of(song, plays) &&
+        std::ranges::none_of(song, [](const Entry& entry) { return entry.role().name == "choir"; }))
+        players.front().become("lead_vocal");
+}
+
+/// In a song with no guitars, a bare "Slide" is a glide in pitch.
+void settleSlides(Song song, const Markers& markers) {
+    const auto guitars = select(song, [](const Entry& entry) { return entry.role().group == Group::guitar; });
+    const auto isBareSlide = [&](const Entry& entry) {
+        return !entry.namesInstrument && entry.name->has(markers.slide) && !entry.name->has(markers.playedLive);
+    };
+    if (guitars.size() < song.size() && std::ranges::all_of(guitars, isBareSlide))
+        for (const auto& entry : guitars) entry.become("fx");
+}
+
 } // namespace
 
 void settleByLineUp(std::span<NameReading> readings, std::span<const ParsedName> names) {
@@ -147,6 +204,9 @@ void settleByLineUp(std::span<NameReading> readings, std::span<const ParsedName>
     settleRanges(song, markers);
     settleBackingTrack(song, markers);
     settleSections(song, markers);
+    settleTalkers(song, markers);
+    settleSingers(song, markers);
+    settleSlides(song, markers);
 
     // "Beat Delay" is whatever "Beat" has turned out to be.
     for (auto& reading : readings) {

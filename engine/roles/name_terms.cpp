@@ -62,6 +62,31 @@ std::vector<Term> splitAtStem(std::string_view word, const Vocabulary& vocabular
     return pieces;
 }
 
+/// For the scripts that have no spaces: the longest known word at each place, and what lies between them. Short words
+/// are passed over, because they turn up by chance, as "タム" does in "カスタム".
+std::vector<Term> splitUnspaced(std::string_view text, const Vocabulary& vocabulary) {
+    constexpr std::size_t characterBytes = 3;
+    const auto shortest = characterBytes * (scriptOf(text) == Script::kana ? 3 : 2);
+
+    std::vector<Term> pieces;
+    while (!text.empty()) {
+        auto length = std::min(text.size(), longestCompoundLetters);
+        while (length >= shortest && vocabulary.lookUpPiece(text.substr(0, length)).none()) --length;
+        if (length >= shortest) {
+            const auto word = text.substr(0, length);
+            pieces.push_back({std::string(word), vocabulary.lookUpPiece(word)});
+        } else {
+            length = 1;
+            if (pieces.empty() || pieces.back().meanings.any()) pieces.emplace_back();
+            pieces.back().text += text.front();
+        }
+        text.remove_prefix(length);
+    }
+    // A short word counts if it is all that is left between longer ones.
+    for (auto& piece : pieces) piece.meanings = vocabulary.lookUpPiece(piece.text);
+    return pieces;
+}
+
 /// At least one term, starting with the word at `first`.
 std::vector<Term> termsAt(std::span<const NameWord> words, std::size_t first, const Vocabulary& vocabulary) {
     if (auto phrase = phraseAt(words, first, vocabulary)) return {std::move(*phrase)};
@@ -74,6 +99,7 @@ std::vector<Term> termsAt(std::span<const NameWord> words, std::size_t first, co
         pieces = splitCompound(word + words[end].text, vocabulary);
     if (!pieces.empty()) ++end;
     if (pieces.empty()) pieces = splitCompound(word, vocabulary);
+    if (pieces.empty() && scriptOf(word) != Script::alphabet) pieces = splitUnspaced(word, vocabulary);
     if (pieces.empty()) pieces = splitAtStem(word, vocabulary);
 
     for (auto& piece : pieces) {
@@ -90,6 +116,10 @@ std::vector<Term> findTerms(std::span<const NameWord> words, const Vocabulary& v
     for (std::size_t next = 0; next < words.size(); next = terms.back().endWord)
         for (auto& term : termsAt(words, next, vocabulary)) terms.push_back(std::move(term));
     return terms;
+}
+
+bool isWhollyKnown(std::string_view word, const Vocabulary& vocabulary) {
+    return vocabulary.lookUp(word).any() || !splitCompound(word, vocabulary).empty();
 }
 
 Meanings meaningsOf(std::span<const Term> terms) noexcept {

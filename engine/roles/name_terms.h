@@ -22,6 +22,9 @@ struct Term {
 /// Covers all the words, in order.
 std::vector<Term> findTerms(std::span<const NameWord> words, const Vocabulary& vocabulary);
 
+/// It is a word of the vocabulary or several run together. To hold a stem is not enough.
+bool isWhollyKnown(std::string_view word, const Vocabulary& vocabulary);
+
 Meanings meaningsOf(std::span<const Term> terms) noexcept;
 
 /// It could be a person's name or a part of a title.

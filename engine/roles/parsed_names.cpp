@@ -1,6 +1,7 @@
 #include "engine/roles/parsed_names.h"
 
 #include "engine/roles/denials.h"
+#include "engine/roles/shared_letters.h"
 #include "engine/roles/shared_words.h"
 
 #include <algorithm>
@@ -47,6 +48,7 @@ std::vector<ParsedName> parseNames(std::span<const std::string> names, const Voc
     std::vector<Words> words;
     words.reserve(names.size());
     for (const auto& name : names) words.push_back(withoutTrackNumber(splitWords(name), vocabulary));
+    splitOffSharedLetters(words, vocabulary);
 
     std::vector<ParsedName> parsed(names.size());
     auto undenied = withoutDenials(words, vocabulary);
@@ -60,9 +62,13 @@ std::vector<ParsedName> parseNames(std::span<const std::string> names, const Voc
     const auto evidence = withoutTitle(words, vocabulary);
     for (std::size_t i = 0; i < names.size(); ++i) {
         auto& name = parsed[i];
-        name.evidence = meaningsOf(findTerms(evidence[i], vocabulary));
-        for (const auto& term : name.terms)
-            if (!term.shared) name.own |= term.meanings & name.evidence;
+        for (const auto& term : findTerms(evidence[i], vocabulary)) {
+            name.evidence |= term.meanings;
+            const auto isOwnCopy = [&](const Term& copy) { return !copy.shared && copy.text == term.text; };
+            if (std::ranges::any_of(name.terms, isOwnCopy)) name.own |= term.meanings;
+        }
+        // A shared word cannot bring back what the name denies: "(No Vocals)_Voc_FT".
+        name.evidence &= name.own | ~undenied[i].denied;
     }
     return parsed;
 }

@@ -2,6 +2,7 @@
 
 #include "engine/roles/name_terms.h"
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,6 +18,11 @@ struct ParsedName {
 
     bool has(const Meanings& any) const noexcept { return (evidence & any).any(); }
     bool owns(const Meanings& any) const noexcept { return (own & any).any(); }
+
+    /// It has a word that could be a person's name, and that not every name has.
+    bool ownsStrangeWord() const noexcept {
+        return std::ranges::any_of(terms, [](const Term& term) { return !term.shared && isStrange(term); });
+    }
 };
 
 /// Parses the names of one song's tracks.

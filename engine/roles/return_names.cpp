@@ -37,13 +37,10 @@ bool saysReturn(const NameReading& reading, const ParsedName& name, const Marker
     // A bare "Hall" is a microphone, and a bare "FX" is a sound effect.
     if (name.owns(markers.besideSource) && namesSource(reading) && reading.role->name != "room") return true;
 
-    const auto ownTerm = [&](auto test) {
-        return std::ranges::any_of(name.terms, [&](const Term& term) { return !term.shared && test(term); });
-    };
     // "Rev Smith" and "Jo Spring" are people.
-    if (!name.owns(markers.likeEffect) || (!reading.recognised && ownTerm(isStrange))) return false;
-    return ownTerm([&](const Term& term) {
-        return term.means(markers.likeEffect) && !meansSomethingElse(term, *reading.role, markers);
+    if (!name.owns(markers.likeEffect) || (!reading.recognised && name.ownsStrangeWord())) return false;
+    return std::ranges::any_of(name.terms, [&](const Term& term) {
+        return !term.shared && term.means(markers.likeEffect) && !meansSomethingElse(term, *reading.role, markers);
     });
 }
 

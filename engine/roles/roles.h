@@ -46,13 +46,14 @@ struct Role {
     /// A drum, or a microphone on the kit: all tracks of such a role share one part in the balance.
     bool isKitPiece() const noexcept { return group == Group::drums && name != "drums"; }
 
+    bool isVocal() const noexcept { return group == Group::leadVocal || group == Group::backingVocal; }
+
     /// A whole band in one file.
     bool isBackingTrack() const noexcept { return name == "backing_track"; }
 
     /// It takes part in gain sharing. Music and effects do not.
     bool isTalker() const noexcept {
-        return group == Group::speech || group == Group::leadVocal || group == Group::backingVocal ||
-               (group == Group::other && !isBackingTrack());
+        return group == Group::speech || isVocal() || (group == Group::other && !isBackingTrack());
     }
 
     /// Rare hits are all that it plays, so they are not to be taken for accidents.

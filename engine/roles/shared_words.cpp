@@ -93,11 +93,19 @@ const RoleRule* ruleFor(std::span<const NameWord> words, const Vocabulary& vocab
     return vocabulary.decide(meaningsOf(findTerms(words, vocabulary)));
 }
 
-/// True for "Piano_Kick". False for "Drums Kick", which agree, and for "Bass Drum", which make a third thing.
+/// True for "Piano_Kick" and "Voc_Instrumental". False for "Drums Kick", which agree, and for "Bass Drum", which make
+/// a third thing.
 bool contradictsSubject(const MarkedName& name, const Vocabulary& vocabulary) {
-    const auto* own = ruleFor(name.select({Use::own}), vocabulary);
-    if (!namesInstrument(own) || std::ranges::count(name.uses, Use::subject) == 0) return false;
+    if (std::ranges::count(name.uses, Use::subject) == 0) return false;
+    const auto ownMeanings = meaningsOf(findTerms(name.select({Use::own}), vocabulary));
+    const auto* own = vocabulary.decide(ownMeanings);
     const auto* subject = ruleFor(name.select({Use::subject}), vocabulary);
+    if (!namesInstrument(own)) {
+        const bool sung = subject != nullptr && subject->role->isVocal();
+        const auto band =
+            vocabulary.meanings(sung ? "instrumental|backing_track|inst|music|beat" : "instrumental|backing_track");
+        return (ownMeanings & band).any();
+    }
     if (subject && subject->role->group == own->role->group) return false;
     const auto* both = ruleFor(name.select({Use::own, Use::subject}), vocabulary);
     return both == own || both == subject;

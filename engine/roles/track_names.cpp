@@ -14,14 +14,16 @@ bool isRestOfBand(const ParsedName& name, const RoleRule* rule) {
     if (!rule) return true;
     const Role& role = *rule->role;
     if (role.leftOut) return role.name == "mix";
-    return role.group != Group::leadVocal && role.group != Group::backingVocal && !role.isKitPiece();
+    return !role.isVocal() && !role.isKitPiece();
 }
 
 /// Null if the name says nothing.
 const Role* roleOf(std::string_view text, const ParsedName& name, const Vocabulary& vocabulary) {
     // A second extension marks the mix of a song whatever its title says: "Drums.mix.wav".
     if (text.ends_with(".mix")) return findRole("mix");
-    const auto* rule = vocabulary.decide(name.evidence);
+    // The "Tracks" of "Show Tracks_Ann" and "Show Tracks_Bob" is a part of the title.
+    static const auto band = vocabulary.meanings("instrumental|backing_track|type_beat");
+    const auto* rule = vocabulary.decide(name.ownsStrangeWord() ? name.evidence & (name.own | ~band) : name.evidence);
     if (isRestOfBand(name, rule)) return findRole("backing_track");
     return rule ? rule->role : nullptr;
 }
@@ -41,8 +43,10 @@ NameReading readName(std::string_view text, const ParsedName& name, const Vocabu
 bool isOrnament(const ParsedName& name, const Role& role) {
     static const auto ornament = Vocabulary::builtIn().meanings("ornament");
     static const auto reversed = Vocabulary::builtIn().meanings("rev");
+    static const auto slide = Vocabulary::builtIn().meanings("slide");
     // The "Hit" of "Big Hit (Instrumental)" can only be a title.
     if (role.isBackingTrack() || role.leftOut) return false;
+    if (role.group == Group::fx && name.owns(slide)) return true;
     return name.owns(ornament) || (role.name == "cymbal" && name.owns(reversed));
 }
 

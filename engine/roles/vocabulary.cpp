@@ -24,6 +24,10 @@ constexpr std::array<Plural, 4> plurals{{{"s", 2}, {"es", 4}, {"n", 5}, {"en", 5
     throw std::invalid_argument("role vocabulary: " + std::string(fault) + " \"" + std::string(name) + '"');
 }
 
+nlohmann::json parseWithComments(std::string_view json) {
+    return nlohmann::json::parse(json, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+}
+
 /// The pieces between separators, trimmed, less the empty ones.
 std::vector<std::string_view> split(std::string_view text, char separator) {
     std::vector<std::string_view> pieces;
@@ -72,8 +76,8 @@ Meanings find(const Table& table, std::string_view key) {
 
 } // namespace
 
-Vocabulary::Vocabulary(std::string_view json) {
-    const auto document = nlohmann::json::parse(json, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+Vocabulary::Vocabulary(std::string_view json, std::string_view translations) {
+    const auto document = parseWithComments(json);
     roles_ = parseRoles(document);
 
     for (const auto& entry : document.at("words").items()) {
@@ -82,13 +86,16 @@ Vocabulary::Vocabulary(std::string_view json) {
         meanings_.emplace(entry.key(), meaning);
         for (const auto spelling : items(entry.value(), ' ')) addWord(spelling, meaning);
     }
+    for (const auto& language : parseWithComments(translations))
+        for (const auto& entry : language.items())
+            for (const auto spelling : items(entry.value(), ' ')) addWord(spelling, meanings(entry.key()));
 
     for (const auto text : items(document.at("rules"), ',')) rules_.push_back(parseRule(text));
     for (const auto text : items(document.at("hints"), ',')) rules_.emplace_back(parseRule(text)).hint = true;
 }
 
 const Vocabulary& Vocabulary::builtIn() {
-    static const Vocabulary vocabulary(asset("roles.json"));
+    static const Vocabulary vocabulary(asset("roles.json"), asset("role_translations.json"));
     return vocabulary;
 }
 

@@ -27,7 +27,7 @@ inline bool namesInstrument(const RoleRule* rule) noexcept {
     return rule != nullptr && !rule->hint && !rule->role->leftOut && rule->role->group != Group::fx;
 }
 
-/// The roles, words and rules of assets/roles.json.
+/// The roles, words and rules of assets/roles.json and assets/role_translations.json.
 class Vocabulary {
 public:
     /// A word that is distinctive enough to be looked for inside longer ones.
@@ -36,8 +36,9 @@ public:
         Meanings meanings;
     };
 
-    /// Throws std::invalid_argument, naming the fault, if a rule or role refers to something undefined.
-    explicit Vocabulary(std::string_view json);
+    /// `translations` gives more words for the meanings, by language. Throws std::invalid_argument, naming the fault,
+    /// if a rule, role or translation refers to something undefined.
+    explicit Vocabulary(std::string_view json, std::string_view translations = "{}");
 
     // The rules point into the roles.
     Vocabulary(const Vocabulary&) = delete;
