@@ -2,15 +2,20 @@
 add_library(poise_core STATIC
     analysis/activity.cpp
     analysis/analyse.cpp
+    analysis/character.cpp
     analysis/correlation.cpp
     analysis/drum_bleed.cpp
     analysis/evenness.cpp
     analysis/excerpt.cpp
     analysis/inspection.cpp
     analysis/loudness_series.cpp
+    analysis/partials.cpp
+    analysis/returns.cpp
+    analysis/role_check.cpp
     analysis/source.cpp
     analysis/spectra.cpp
     analysis/speech_bleed.cpp
+    analysis/sums.cpp
     balance/blend.cpp
     balance/describe.cpp
     balance/fader_search.cpp
@@ -19,9 +24,13 @@ add_library(poise_core STATIC
     balance/loudness_predictor.cpp
     balance/masking.cpp
     balance/masking_sample.cpp
+    balance/own_targets.cpp
+    balance/parts.cpp
     balance/replay.cpp
     balance/solve.cpp
+    balance/sound_offsets.cpp
     balance/targets.cpp
+    balance/usual_range.cpp
     demo/demo_song.cpp
     demo/instruments.cpp
     guess/cues.cpp
@@ -62,6 +71,7 @@ add_library(poise_core STATIC
     io/text/text_file.cpp
     io/wav_chunks.cpp
     io/wav_decoder.cpp
+    job/arrangement.cpp
     job/delimit.cpp
     job/mix.cpp
     job/mix_options.cpp
@@ -96,6 +106,7 @@ add_library(poise_core STATIC
     render/ride_plan.cpp
     render/ride_stems.cpp
     render/spool.cpp
+    render/stems.cpp
     restore/delimiter_gain.cpp
     restore/framers.cpp
     restore/inference.cpp

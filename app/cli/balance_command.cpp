@@ -20,11 +20,23 @@ std::string maskersText(const Session& session, const Description& description, 
     return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+double outsideUsualRangeLu(const Description& description, Group group) {
+    const auto found = description.outsideUsualRangeLu.find(group);
+    return found == description.outsideUsualRangeLu.end() ? 0.0 : found->second;
+}
+
+std::string rangeText(double outsideLu) {
+    if (outsideLu == 0.0) return "";
+    return fmt::format("outside the usual range: {:.1f} LU too {}", std::abs(outsideLu),
+                       outsideLu > 0.0 ? "loud" : "quiet");
+}
+
 void printTables(const Session& session, const Description& description) {
     using enum Table::Align;
-    Table groups({{"Group"}, {"Against mix LU", right}});
+    Table groups({{"Group"}, {"Against mix LU", right}, {""}});
     for (const auto& [group, standing] : description.groups)
-        groups.addRow({std::string(groupName(group)), changeText(standing.byModelLu)});
+        groups.addRow({std::string(groupName(group)), changeText(standing.byModelLu),
+                       rangeText(outsideUsualRangeLu(description, group))});
     groups.print();
     fmt::print("\n");
 
@@ -59,7 +71,9 @@ Json toJson(const Session& session, const Description& description, const std::v
     }
     Json groups = Json::array();
     for (const auto& [group, standing] : description.groups)
-        groups.push_back({{"name", groupName(group)}, {"relative_lu", jsonLevel(standing.byModelLu)}});
+        groups.push_back({{"name", groupName(group)},
+                          {"relative_lu", jsonLevel(standing.byModelLu)},
+                          {"outside_usual_range_lu", jsonLevel(outsideUsualRangeLu(description, group))}});
     return {{"model", session.model.info->name},
             {"masking_model", session.model.masked().info->name},
             {"mix", {{"loudness", jsonLevel(description.mixLoudness)}, {"unit", unitName(session.model.info->unit)}}},
@@ -73,7 +87,7 @@ Json toJson(const Session& session, const Description& description, const std::v
 void runBalance(const BalanceFlags& options, Output output) {
     TerminalJob job(options.song.threads);
     const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
-    const Session session = openWithOptions(inputs, parseSongFlags(options.song), job, {.findsDualMono = false});
+    Session session = openWithOptions(inputs, parseSongFlags(options.song), job, {.findsDualMono = false});
     const std::filesystem::path templateFile = options.saveTemplate;
     OutputGuard guard = guardFor(session, inputs, options.overwrite);
     guard.add(templateFile, OutputKind::document);

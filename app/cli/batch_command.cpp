@@ -9,6 +9,7 @@
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
 #include "engine/job/mix_job.h"
+#include "engine/session/nudge.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 
@@ -75,7 +76,11 @@ void checkBatchOptions(const BatchFlags& options) {
     constexpr Choices<int, 4> formats{"format", {"wav", "flac", "mp3", "opus"}};
     formats.parse(options.format);
     Session session;
-    applyMixOptions(parseMixFlags(options.mix), RolesAndTemplate::suitMode, session);
+    MixOptions forAnySong = parseMixFlags(options.mix);
+    for (const auto& each : forAnySong.nudgesDb) within(each.second, nudgeLimitsDb, "--nudge");
+    forAnySong.nudgesDb = forAnySong.pans = {};
+    forAnySong.muted.clear();
+    applyMixOptions(forAnySong, RolesAndTemplate::suitMode, session);
     if (const fs::path name = "SONG." + options.format; !isLossyName(name)) checkOutputFormat(name, session.samples);
 }
 

@@ -7,6 +7,7 @@
 #include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/checksum.h"
+#include "engine/support/text.h"
 
 #include <fmt/format.h>
 
@@ -24,25 +25,29 @@ constexpr int recordVersion = 1;
 std::string settingsText(const MixFlags& options) {
     const ModelFlags& model = options.song.model;
     const MixingFlags& mixing = options.mixing;
-    const Json all{{"model", model.name},
-                   {"spl", jsonNumber(model.dbSpl)},
-                   {"field", model.field},
-                   {"global", model.global},
-                   {"filter", model.filter},
-                   {"multichannel", options.song.multichannel},
-                   {"timestamps", options.song.timeStamps},
-                   {"template", mixing.mixTemplate.empty() ? "" : loadTemplate(mixing.mixTemplate).json},
-                   {"pan", mixing.pan},
-                   {"mode", mixing.mode},
-                   {"preset", mixing.preset},
-                   {"range", jsonNumber(mixing.rangeDb)},
-                   {"speed", jsonNumber(mixing.speedDbPerSecond)},
-                   {"ceiling", jsonNumber(mixing.ceilingDbfs)},
-                   {"look-ahead", mixing.lookAhead},
-                   {"amount", jsonNumber(options.amount)},
-                   {"loudness", jsonNumber(options.loudnessLufs)},
-                   {"bits", options.bits},
-                   {"rebalance", options.rebalance}};
+    const Json all{
+        {"model", model.name},
+        {"spl", jsonNumber(model.dbSpl)},
+        {"field", model.field},
+        {"global", model.global},
+        {"filter", model.filter},
+        {"multichannel", options.song.multichannel},
+        {"timestamps", options.song.timeStamps},
+        {"template", mixing.mixTemplate.empty() ? "" : loadTemplate(mixing.mixTemplate).json},
+        {"pan", fmt::format("{}", fmt::join(mixing.pans, "\n"))},
+        {"mode", mixing.mode},
+        {"preset", mixing.preset},
+        {"range", jsonNumber(mixing.rangeDb)},
+        {"speed", jsonNumber(mixing.speedDbPerSecond)},
+        {"ceiling", jsonNumber(mixing.ceilingDbfs)},
+        {"look-ahead", mixing.lookAhead},
+        {"amount", options.amount == "auto" ? Json("auto") : jsonNumber(parseNumber(trimmed(options.amount)))},
+        {"nudge", fmt::format("{}", fmt::join(options.nudges, "\n"))},
+        {"mute", fmt::format("{}", fmt::join(options.muted, "\n"))},
+        {"keep-master", options.keepsMaster},
+        {"loudness", jsonNumber(options.loudnessLufs)},
+        {"bits", options.bits},
+        {"rebalance", options.rebalance}};
     std::string text;
     for (const auto& entry : all.items())
         if (const std::string value = jsonLine(entry.value()); value != "null" && value != "false" && value != R"("")")

@@ -31,8 +31,8 @@ struct SongFlags {
 
 /// What `mix` and `live` share.
 struct MixingFlags {
-    std::string mixTemplate, pan, mode, preset;
-    std::vector<std::string> targets, weights;
+    std::string mixTemplate, mode, preset;
+    std::vector<std::string> pans, targets, weights;
     std::optional<double> rangeDb, speedDbPerSecond, ceilingDbfs;
     bool lookAhead = false;
 };
@@ -40,12 +40,12 @@ struct MixingFlags {
 struct MixFlags {
     SongFlags song;
     MixingFlags mixing;
-    std::string output, stems, save, moves, report;
+    std::string output, stems, groupStems, save, moves, report;
     std::vector<std::string> exports;
-    std::string bits, focus, weights;
-    std::vector<std::string> delimited;
-    std::optional<double> amount, loudnessLufs;
-    bool rebalance = false;
+    std::string amount, bits, focus, weights;
+    std::vector<std::string> delimited, nudges, muted, faders;
+    std::optional<double> loudnessLufs;
+    bool rebalance = false, keepsMaster = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/table.h"
 #include "engine/io/lossy_writer.h"
+#include "engine/session/mixer_state.h"
 
 #include <fmt/format.h>
 
@@ -15,17 +16,32 @@ int writtenRateHz(const Delivery& delivery, const MixResult& result) {
     return isLossyName(delivery.mix) ? lossyRateHz(delivery.mix, result.song.sampleRateHz) : result.song.sampleRateHz;
 }
 
-std::string noteOn(const Session& session, const Track& track, const TrackBalance& balance) {
-    if (track.muted) return "muted";
+std::string stateOf(const Session& session, const Track& track, const TrackBalance& balance) {
+    if (track.isFollowing()) return fmt::format("follows {}", fmt::join(track.follows, ", "));
     if (balance.silent()) return "silent";
     if (track.locked) return track.name == session.focus ? "locked, in focus" : "locked";
     if (!balance.targetMet) return balance.achievedLu ? "target out of reach" : "cannot be heard";
     if (track.name == session.focus) return "in focus";
     if (balance.target.heldBackForBleed) return "held back: mostly bleed";
     if (track.targetLu) return "your target";
+    if (session.groupTargetsLu.contains(track.role->group)) return "your group target";
     if (track.processing.delimiter) return "de-limited";
     if (track.source.startSeconds > 0.0) return fmt::format("starts at {:.2f} s", track.source.startSeconds);
-    return track.source.files.size() == 2 ? "left and right files joined" : "";
+    if (track.source.files.size() == 2) return "left and right files joined";
+    return balance.target.isOrnament && track.role->group != Group::fx ? "ornament" : "";
+}
+
+std::string noteOn(const Session& session, const Track& track, const ChannelStrip& strip, const TrackBalance& balance) {
+    if (strip.muted) return track.muted ? "muted" : "muted with its source";
+    std::string state = stateOf(session, track, balance);
+    if (track.nudgeDb == 0.0) return state;
+    return fmt::format("{}{}nudged {}", state, state.empty() ? "" : "; ", changeText(track.nudgeDb));
+}
+
+/// The name of a return's source, or a list if it has several.
+Json followsOf(const Track& track) {
+    if (!track.isFollowing()) return nullptr;
+    return track.follows.size() == 1 ? Json(track.follows.front()) : Json(track.follows);
 }
 
 /// Such as "44.1 kHz, 24-bit".
@@ -46,6 +62,7 @@ std::string masterText(const Master& master, double wantedLufs) {
     const std::string levels =
         fmt::format("{}: {} LUFS, peaks at {} dBTP", start, levelText(master.integratedLufs), peak);
     if (master.setBy == MasterLimit::loudness) return levels + ".";
+    if (master.setBy == MasterLimit::fullMix) return levels + ". That is the master gain of the full mix.";
     return fmt::format("{}. That ceiling keeps it short of {} LUFS.", levels, wantedLufs);
 }
 
@@ -53,6 +70,7 @@ std::string_view limitName(MasterLimit limit) {
     switch (limit) {
     case MasterLimit::loudness: return "loudness";
     case MasterLimit::truePeak: return "true_peak";
+    case MasterLimit::fullMix: return "full_mix";
     default: return "silence";
     }
 }
@@ -76,6 +94,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
                  {"Target LU", right},
                  {"Achieved LU", right},
                  {""}});
+    const MixerState mixer = mixerStateOf(session);
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
@@ -84,7 +103,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
         table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""), changeText(travel.meanDb),
                       rides ? changeText(travel.lowestDb) : "", rides ? changeText(travel.highestDb) : "",
                       panText(track.pan), changeText(balance.target.lu), changeText(balance.achievedLu),
-                      noteOn(session, track, balance)});
+                      noteOn(session, track, mixer.strips[i], balance)});
     }
     table.print();
 
@@ -97,6 +116,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
         if (!path.empty()) fmt::print("{} {}\n", what, printable(path.string()));
     };
     tell("Wrote the stems to", stemsFolderOf(delivery));
+    tell("Wrote the group stems to", delivery.groupStemsFolder);
     tell("Wrote the fader moves to", delivery.moves);
     for (const auto& path : delivery.exports) tell("Exported", path);
     tell("Wrote the report to", delivery.report);
@@ -104,6 +124,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
 }
 
 Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, const Warnings& warnings) {
+    const MixerState mixer = mixerStateOf(session);
     Json tracks = Json::array();
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
@@ -120,10 +141,11 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
              {"role_guessed", track.roleIsGuess},
              {"group", groupName(track.role->group)},
              {"silent", balance.silent()},
-             {"muted", track.muted},
+             {"muted", mixer.strips[i].muted},
              {"locked", track.locked},
              {"delimited", track.processing.delimiter.has_value()},
              {"gain_db", travel.meanDb},
+             {"nudge_db", track.nudgeDb},
              {"lowest_gain_db", travel.lowestDb},
              {"highest_gain_db", travel.highestDb},
              {"pan", track.pan},
@@ -131,11 +153,14 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
              {"achieved_lu", jsonLevel(balance.achievedLu)},
              {"target_met", balance.targetMet},
              {"held_back_for_bleed", balance.target.heldBackForBleed},
+             {"ornament", balance.target.isOrnament},
+             {"follows", followsOf(track)},
              {"hints", hintNames(result.evennessOf(i))}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)
-        leftOut.push_back({{"name", track.name}, {"files", filesOf(track)}, {"role", track.role->name}});
+        leftOut.push_back(
+            {{"name", track.name}, {"files", filesOf(track)}, {"role", track.role->name}, {"sum_of", track.sumOf}});
 
     const int rateHz = writtenRateHz(delivery, result);
     return {{"mode", mixModes.nameOf(session.mode)},

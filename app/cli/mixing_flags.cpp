@@ -18,7 +18,8 @@ void addImportFlags(const Command& command, SongFlags& options) {
 void addMixingFlags(const Command& command, MixingFlags& options) {
     command.add("--template", options.mixTemplate, "NAME|FILE",
                 "The balance to aim for (default: band); see poise templates");
-    command.add("--pan", options.pan, "centre|auto", "Keep tracks in the centre (default), or spread them");
+    command.add("--pan", options.pans, "centre|auto|WHO=PAN",
+                "Keep tracks in the centre (default), spread them, or place some, as in Gtr=L40");
     command.add("--preset", options.preset, "default|thesis|thesis-feedforward", "How faders are ridden");
     command.add("--range", options.rangeDb, "DB", "How far a fader may ride either way (default: 12)");
     command.add("--speed", options.speedDbPerSecond, "DB", "The most that a fader moves in a second (default: 4)");
@@ -27,7 +28,8 @@ void addMixingFlags(const Command& command, MixingFlags& options) {
 }
 
 void addTrackTargets(const Command& command, MixingFlags& options) {
-    command.add("--target", options.targets, "TRACK=LU", "Set a track's target, on the scale that the table shows");
+    command.add("--target", options.targets, "WHO=LU",
+                "Set the target of a track or a group, on the scale that the table shows");
     command.add("--weight", options.weights, "TRACK=DB", "Favour a talker in speech mode, from -12 to 12");
 }
 
@@ -36,7 +38,12 @@ void addGeneralMixFlags(const Command& command, MixFlags& options) {
     command.add("--mode", options.mixing.mode, "static|ride|speech",
                 "Fix the faders (default), ride them, or share gain among talkers");
     addMixingFlags(command, options.mixing);
-    command.add("--amount", options.amount, "0..1", "Move only part of the way from the levels as they came");
+    command.add("--amount", options.amount, "0..1|auto",
+                "Move only part of the way from the levels as they came, or only what is unusual");
+    command.add("--nudge", options.nudges, "WHO=DB",
+                "Move the faders of a track, role, group or pattern, after solving");
+    command.add("--mute", options.muted, "WHO", "Silence some tracks, and move no other fader");
+    command->add_flag("--keep-master", options.keepsMaster, "Keep the master gain that the mix has with nothing muted");
     command.add("--loudness", options.loudnessLufs, "LUFS",
                 "The mix's loudness, as far as -1 dBTP allows (default: -16)");
     command.add("--bits", options.bits, "16|24|float", "The sample format (default: 24); 16 is dithered");
@@ -48,10 +55,12 @@ void addMixFlags(const Command& command, MixFlags& options) {
                 "The mix, as .wav, .flac, .mp3 or .opus (default: SONG-mix.wav, here)");
     addGeneralMixFlags(command, options);
     addTrackTargets(command, options.mixing);
+    command.add("--fader", options.faders, "WHO=DB", "Set a track's gain, and lock it there");
     command.add("--focus", options.focus, "TRACK", "Give a track back the loudness that the others mask");
     command.add("--delimit", options.delimited, "TRACK", "Give a squashed track its peaks back before it is balanced");
     command.add("--weights", options.weights, "FILE", "The de-limiter's model, as safetensors (default: Poise's own)");
     command.add("--stems", options.stems, "DIR", "Also write each track as it is in the mix");
+    command.add("--group-stems", options.groupStems, "DIR", "Also write each group as it is in the mix");
     command.add("--export", options.exports, "FILE",
                 "Also write a project (.rpp, .dawproject, .lof) or a fader sheet (.csv)");
     command.add("--report", options.report, "FILE",

@@ -8,11 +8,21 @@
 namespace poise::cli {
 namespace {
 
-Panning parsePanning(const std::string& text) {
-    if (text.empty()) return Panning::asInSession;
-    if (text == "centre" || text == "center") return Panning::centre;
-    if (text == "auto") return Panning::automatic;
-    throw UsageError(fmt::format("--pan takes centre or auto, not \"{}\"", text));
+void parsePans(const std::vector<std::string>& texts, MixOptions& options) {
+    for (const std::string& text : texts) {
+        if (text == "centre" || text == "center") {
+            options.panning = Panning::centre;
+        } else if (text == "auto") {
+            options.panning = Panning::automatic;
+        } else if (text.find('=') != std::string::npos) {
+            const auto [who, position] = splitAssignment(text, "--pan WHO=PAN");
+            const auto pan = parsePan(position);
+            if (!pan) throw UsageError(fmt::format("--pan takes L100 to R100, C, or -1 to 1, not \"{}\"", position));
+            options.pans.emplace_back(who, *pan);
+        } else if (!text.empty()) {
+            throw UsageError(fmt::format("--pan takes centre or auto, or WHO=PAN, not \"{}\"", text));
+        }
+    }
 }
 
 /// `form` is such as "--target TRACK=LU". The engine checks the numbers' limits.
@@ -79,7 +89,7 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
 
     if (!mixing.mixTemplate.empty()) options.mixTemplate = loadTemplate(mixing.mixTemplate);
     options.targetsLu = numbersByTrack(mixing.targets, "--target TRACK=LU");
-    options.panning = parsePanning(mixing.pan);
+    parsePans(mixing.pans, options);
     if (!mixing.mode.empty()) options.mode = mixModes.parse(mixing.mode);
     if (!mixing.preset.empty()) options.preset = presets.parse(mixing.preset);
     options.rangeDb = mixing.rangeDb;
@@ -92,7 +102,15 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
 
 MixOptions parseMixFlags(const MixFlags& flags) {
     MixOptions options = parseSongFlags(flags.song, flags.mixing);
-    options.amount = flags.amount;
+    options.autoAmount = flags.amount == "auto";
+    if (!flags.amount.empty() && !options.autoAmount) {
+        options.amount = parseNumber(trimmed(flags.amount));
+        if (!options.amount) throw UsageError(fmt::format("--amount takes 0 to 1, or auto, not \"{}\"", flags.amount));
+    }
+    options.keepsMaster = flags.keepsMaster;
+    options.nudgesDb = numbersByTrack(flags.nudges, "--nudge WHO=DB");
+    options.fadersDb = numbersByTrack(flags.faders, "--fader WHO=DB");
+    options.muted = flags.muted;
     options.loudnessLufs = flags.loudnessLufs;
     if (!flags.bits.empty()) options.samples = parseBits(flags.bits);
     options.focus = flags.focus;
@@ -108,6 +126,7 @@ Delivery deliveryOf(const MixFlags& flags) {
             .session = flags.save,
             .moves = flags.moves,
             .report = flags.report,
+            .groupStemsFolder = flags.groupStems,
             .exports = {flags.exports.begin(), flags.exports.end()},
             .inputs = {flags.song.inputs.begin(), flags.song.inputs.end()},
             .overwrite = flags.overwrite};

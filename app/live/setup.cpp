@@ -2,6 +2,7 @@
 
 #include "app/cli/options.h"
 #include "engine/io/text/text_file.h"
+#include "engine/job/arrangement.h"
 #include "engine/job/job.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
@@ -110,6 +111,7 @@ Session openLiveSession(const LiveFlags& options, const NameSource& deskNames) {
     if (options.masterDb) session.mainMix.masterDb = within(*options.masterDb, faderLimitsDb, "--master");
     addMonitors(options, session);
     pan(session, mixing.panning);
+    applyPansAndNudges(mixing.pans, {}, session);
     return session;
 }
 

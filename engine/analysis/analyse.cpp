@@ -107,7 +107,14 @@ private:
         if (lane.ended) return;
 
         const AudioBlock block{channels, length};
-        for (std::size_t c = 0; c < channels.size(); ++c) features.peak = std::max(features.peak, peakOf(block[c]));
+        float plainPower = 0.0F;
+        for (std::size_t c = 0; c < channels.size(); ++c) {
+            const Sums sums = sumsOf(block[c], block[c].data());
+            const float mean = sums.sum / static_cast<float>(length);
+            features.peak = std::max(features.peak, sums.peak);
+            plainPower += std::max(0.0F, sums.dot / static_cast<float>(length) - mean * mean);
+        }
+        features.plainPowers.push_back(plainPower);
         const std::size_t firstFrame = hop * framesPerHop;
         for (std::size_t frame = firstFrame; frame < firstFrame + framesPerHop; ++frame) {
             const std::size_t offset = clock_.startOf(frame) - clock_.startOf(firstFrame);

@@ -18,7 +18,8 @@ struct TrackFeatures {
     // What the track does and when is judged by K-weighted power, whichever model sets its fader.
     std::vector<float> framePowers;
     std::vector<float> blockPowers;
-    std::vector<float> sketch; ///< One value a frame: see `CorrelationSketch`.
+    std::vector<float> sketch;      ///< One value a frame: see `CorrelationSketch`.
+    std::vector<float> plainPowers; ///< One value a hop, with no weighting and no DC.
 
     // The chosen model leaves one of these.
     std::vector<float> modelBlocks; ///< An energy model's short-term loudness at the end of each block.

@@ -62,10 +62,10 @@ double Blender::correlationOf(std::size_t a, std::size_t b) const noexcept {
 Eigen::ArrayXf Blender::blocksOf(const Blend& blend) const {
     Eigen::ArrayXf own = Eigen::ArrayXf::Zero(amplitudes_.rows());
     Eigen::ArrayXf shared = own;
-    for (std::size_t i = 0; i < blend.parts.size(); ++i) {
-        const Blend::Part& a = blend.parts[i];
+    for (std::size_t i = 0; i < blend.members.size(); ++i) {
+        const Blend::Member& a = blend.members[i];
         own += static_cast<float>(a.power) * amplitudes_.col(index(a.track)).square();
-        for (const Blend::Part& b : std::span(blend.parts).first(i)) {
+        for (const Blend::Member& b : std::span(blend.members).first(i)) {
             const auto weight =
                 static_cast<float>(2.0 * correlationOf(a.track, b.track) * std::sqrt(a.power * b.power));
             if (weight != 0.0F) shared += weight * amplitudes_.col(index(a.track)) * amplitudes_.col(index(b.track));
@@ -76,7 +76,7 @@ Eigen::ArrayXf Blender::blocksOf(const Blend& blend) const {
 }
 
 double Blender::powerOf(const Blend& blend) const {
-    if (blend.parts.size() == 1) return blend.parts.front().power;
+    if (blend.members.size() == 1) return blend.members.front().power;
     const Eigen::ArrayXf blocks = blocksOf(blend);
     return meanAbove(spanOf(blocks), playingThreshold(spanOf(blocks)));
 }
@@ -87,19 +87,39 @@ double Blender::powerDuring(const Blend& blend, const Blend& lead) const {
     return (playing * blocksOf(blend).cast<double>()).sum() / playing.sum();
 }
 
-Blend Blender::combine(std::span<const Blend> members, std::span<const double> shares) const {
-    if (members.size() == 1) return members.front();
+double Blender::overlap(const Blend& blend, const Blend& other) const {
+    const Eigen::ArrayXd playing = phrasesOf(blocksOf(blend));
+    return (playing * phrasesOf(blocksOf(other))).sum() / playing.sum();
+}
+
+Blender::Crowding Blender::crowdingOf(std::span<const Blend> members, std::span<const double> shares) const {
+    if (members.empty()) return {};
+    if (members.size() == 1) return {{shares.front()}, shares.front(), shares.front()};
 
     std::vector<Eigen::ArrayXd> playing;
-    Eigen::ArrayXd crowd = Eigen::ArrayXd::Zero(amplitudes_.rows());
+    Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(amplitudes_.rows());
     for (std::size_t i = 0; i < members.size(); ++i)
-        crowd += shares[i] * playing.emplace_back(phrasesOf(blocksOf(members[i])));
+        sum += shares[i] * playing.emplace_back(phrasesOf(blocksOf(members[i])));
 
+    Crowding crowding;
+    for (const Eigen::ArrayXd& own : playing) crowding.whileEachPlays.push_back((sum * own).sum() / own.sum());
+    std::vector<double> sounding(sum.begin(), sum.end());
+    std::erase(sounding, 0.0);
+    crowding.usual = sum.sum() / static_cast<double>(sounding.size());
+    const auto tenth = sounding.begin() + std::ssize(sounding) / 10;
+    std::ranges::nth_element(sounding, tenth, std::greater());
+    crowding.full = *tenth;
+    return crowding;
+}
+
+Blend Blender::combine(std::span<const Blend> members) const {
+    if (members.size() == 1) return members.front();
+
+    const Crowding crowding = crowdingOf(members, std::vector(members.size(), 1.0));
     Blend whole;
     for (std::size_t i = 0; i < members.size(); ++i) {
-        const double crowdWhilePlaying = (crowd * playing[i]).sum() / playing[i].sum();
         Blend member = members[i];
-        member.scaleBy(shares[i] / crowdWhilePlaying);
+        member.scaleBy(1.0 / crowding.whileEachPlays[i]);
         whole.add(member);
     }
     whole.scaleBy(1.0 / powerOf(whole));

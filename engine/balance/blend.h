@@ -8,16 +8,16 @@ namespace poise {
 
 /// Tracks at chosen loudnesses: an instrument, a group or a whole mix.
 struct Blend {
-    struct Part {
+    struct Member {
         std::size_t track = 0;
         double power = 1.0; ///< The track's loudness while it plays, on the scale of the targets.
     };
-    std::vector<Part> parts;
+    std::vector<Member> members;
 
     void scaleBy(double power) noexcept {
-        for (Part& part : parts) part.power *= power;
+        for (Member& member : members) member.power *= power;
     }
-    void add(const Blend& other) { parts.insert(parts.end(), other.parts.begin(), other.parts.end()); }
+    void add(const Blend& other) { members.insert(members.end(), other.members.begin(), other.members.end()); }
 };
 
 /// A calculator that predicts from features how blends sound, and builds larger ones from smaller.
@@ -36,9 +36,20 @@ public:
     /// The loudness of `blend` in the blocks where `lead` plays.
     double powerDuring(const Blend& blend, const Blend& lead) const;
 
-    /// Makes one blend of power 1 from members of power 1. A member shares that loudness with the others, in the
-    /// ratio of `shares`, only so far as it plays together with them.
-    Blend combine(std::span<const Blend> members, std::span<const double> shares) const;
+    /// The share of the time in which `blend` plays that `other` plays too, from 0 to 1.
+    double overlap(const Blend& blend, const Blend& other) const;
+
+    /// The sum of the shares of those members that play at one time.
+    struct Crowding {
+        std::vector<double> whileEachPlays; ///< Its mean over the time in which a member plays.
+        double usual = 1.0;                 ///< Its mean over the time in which any plays.
+        double full = 1.0;                  ///< What it reaches in the fullest tenth of that time.
+    };
+    Crowding crowdingOf(std::span<const Blend> members, std::span<const double> shares) const;
+
+    /// Makes one blend of power 1 from members of power 1. A member shares that loudness equally with the others,
+    /// but only so far as it plays together with them.
+    Blend combine(std::span<const Blend> members) const;
 
 private:
     Eigen::ArrayXf blocksOf(const Blend& blend) const;

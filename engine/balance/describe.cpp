@@ -1,9 +1,12 @@
 #include "engine/balance/describe.h"
 
-#include "engine/analysis/analyse.h"
+#include "engine/analysis/returns.h"
+#include "engine/analysis/role_check.h"
+#include "engine/balance/gains.h"
 #include "engine/balance/loudness_predictor.h"
+#include "engine/balance/usual_range.h"
 #include "engine/io/text/json_document.h"
-#include "engine/tracks/track_reader.h"
+#include "engine/support/errors.h"
 #include "models/dsp/decibels.h"
 
 #include <set>
@@ -33,6 +36,22 @@ Standing against(const Standing& part, const Standing& whole) {
         return a && b ? std::optional(*a - *b) : std::nullopt;
     };
     return {less(part.byModelLu, whole.byModelLu), less(part.byBs1770Lu, whole.byBs1770Lu)};
+}
+
+/// The usual range lies around the targets of `band`, whatever the session's own template and targets are.
+std::map<Group, double> groupsOutsideUsualRange(const Session& session, const SongFeatures& song,
+                                                std::vector<Activity> activity, JobContext& job) {
+    if (session.mode == MixMode::speech) return {};
+    Session plain;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        const Track& track = session.tracks[i];
+        plain.tracks.push_back({.name = track.name, .role = track.role});
+        activity[i].silent = activity[i].silent || track.muted;
+    }
+    linkReturns(plain.tracks, findReturns(session.tracks, song, job));
+    const auto targets = planTargets(plain.tracks, plain.mixTemplate, song, activity);
+    return checkUsualRange(plain, targets, song, activity, gainsForTargets(targets, activity) - gainsOf(session))
+        .groupsOutsideLu;
 }
 
 double forTemplate(double lu) {
@@ -89,17 +108,17 @@ MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, st
     return study;
 }
 
-Description describe(const Session& session, JobContext& job) {
+Description describe(Session& session, JobContext& job) {
     requireTracks(session);
-    job.warnOfAll(warningsAboutRoles(session));
     const ModelChoice& model = session.model;
-    for (const Track& track : session.tracks) prepareTrack(track, job);
-    SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), model, KeepSpectra::always, job);
+    SongFeatures song = analyseWithoutSums(session, KeepSpectra::always, job);
+    job.warnOfAll(warningsAboutRoles(session));
     const MixerState mixer = mixerStateOf(session);
     const Heard tracks(song, rolesOf(session.tracks), mixer, model, job);
 
     Description description;
     description.study = studyMasking(model, song, tracks.activity, mixer, job);
+    description.outsideUsualRangeLu = groupsOutsideUsualRange(session, song, tracks.activity, job);
     song.tracks.clear();
 
     const auto hearSums = [&](const std::vector<Source>& sums) {
@@ -127,6 +146,11 @@ Description describe(const Session& session, JobContext& job) {
 }
 
 std::string templateOf(const Session& session, const Description& description, const std::string& name) {
+    const auto sounds = [](const Standing& track) { return track.byBs1770Lu.has_value(); };
+    if (std::ranges::count_if(description.tracks, sounds) < 2)
+        throw InputError(session.tracks.front().source.files.front(),
+                         "a single track has no balance to save as a template; give the stems of the mix");
+
     // What this song lacks, the next may have. Those groups and roles get the values of `band`.
     Json groups = Json::object();
     for (const MixTemplate::Section& section : loadTemplate("band").sections)
@@ -134,13 +158,17 @@ std::string templateOf(const Session& session, const Description& description, c
     for (const auto& [group, standing] : description.groups)
         if (standing.byBs1770Lu) groups[std::string(groupName(group))] = forTemplate(*standing.byBs1770Lu);
 
-    const Json document{{"format", "poise-template"},
-                        {"version", 1},
-                        {"name", name},
-                        {"description", "The balance of an existing mix"},
-                        {"groups", groups},
-                        {"shares", sharesOf(session, description)},
-                        {"model_leeway", 0}};
+    // A backing track is of the group `other`. If this song has one, that group's target is for it.
+    const auto isBacking = [](const Track& track) { return track.role->isBackingTrack(); };
+    Json document{{"format", "poise-template"},
+                  {"version", 1},
+                  {"name", name},
+                  {"description", "The balance of an existing mix"},
+                  {"groups", groups},
+                  {"shares", sharesOf(session, description)},
+                  {"model_leeway", 0}};
+    if (std::ranges::none_of(session.tracks, isBacking))
+        document["backing_track"] = loadTemplate("band").backingTrackLu.value_or(0.0);
     return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

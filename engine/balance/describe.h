@@ -33,13 +33,16 @@ struct Description {
     std::vector<std::pair<Group, Standing>> groups;
     std::optional<double> mixLoudness; ///< In the model's unit.
     MaskingStudy study;
+
+    /// For each group that lies outside the range of human mixes, how far above it is, or below if negative.
+    std::map<Group, double> outsideUsualRangeLu;
 };
 
 /// Hears the tracks at the session's gains, pans and mutes, with no master. Groups and the mix are measured on their
-/// real sums.
-Description describe(const Session& session, JobContext& job);
+/// real sums. A newly imported track that is the sum of others is left out of the session.
+Description describe(Session& session, JobContext& job);
 
-/// The text of a template that gives another song this balance.
+/// The text of a template that gives another song this balance. Throws an `InputError` if fewer than two tracks sound.
 std::string templateOf(const Session& session, const Description& description, const std::string& name);
 
 } // namespace poise

@@ -44,10 +44,6 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
     if (activity[track].silent)
         throw InputError(fmt::format("\"{}\" is silent, so it cannot be the focus", session.focus));
 
-    if (session.tracks[track].muted)
-        job.warnings.emplace_back(
-            fmt::format("\"{}\" is muted, but the faders still make room for it as the focus", session.focus));
-
     const Eigen::VectorXd heardDb = gainsOf(session).array() + masterDb;
     const auto start = mixerAtGains(session, heardDb);
     const double wantedLu = LoudnessPredictor(session.model.unmasked(), song, activity, job).levelsLu(start)[track];
@@ -55,6 +51,9 @@ void bringIntoFocus(Session& session, const SongFeatures& song, std::span<const 
     direction[row] = 1.0;
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (session.tracks[i].locked) direction[static_cast<Eigen::Index>(i)] = 0.0;
+    const double ownDirection = direction[row];
+    direction = withReturnsFollowing(session, direction);
+    direction[row] = ownDirection;
 
     LoudnessPredictor masked(session.model.masked(), song, activity, job);
     const Lift lift = findLift([&](double liftDb) {

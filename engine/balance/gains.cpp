@@ -19,6 +19,17 @@ bool setGains(Session& session, const Eigen::VectorXd& gainsDb) {
     return gainsOf(session) != before;
 }
 
+Eigen::VectorXd withReturnsFollowing(const Session& session, Eigen::VectorXd gainsDb) {
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        if (!session.tracks[i].isFollowing()) continue;
+        const auto sources = sourcesOfReturn(session.tracks, i);
+        double sumDb = 0.0;
+        for (const std::size_t source : sources) sumDb += gainsDb[static_cast<Eigen::Index>(source)];
+        if (!sources.empty()) gainsDb[static_cast<Eigen::Index>(i)] = sumDb / static_cast<double>(sources.size());
+    }
+    return gainsDb;
+}
+
 MixerState mixerAtGains(const Session& session, const Eigen::VectorXd& gainsDb) {
     MixerState mixer = mixerStateOf(session, MutedTracks::stillCount);
     const double* gainDb = gainsDb.data();

@@ -13,6 +13,9 @@ Eigen::VectorXd gainsOf(const Session& session);
 /// Rounded by `roundToFaderStep`. Returns whether any gain moved.
 bool setGains(Session& session, const Eigen::VectorXd& gainsDb);
 
+/// The gains, with each effect return that follows its sources at the mean of theirs.
+Eigen::VectorXd withReturnsFollowing(const Session& session, Eigen::VectorXd gainsDb);
+
 /// The mixer that faders are set for: the session's at these gains. Muted tracks still count in it.
 MixerState mixerAtGains(const Session& session, const Eigen::VectorXd& gainsDb);
 

@@ -2,6 +2,8 @@
 
 #include "engine/balance/gains.h"
 #include "engine/balance/masking.h"
+#include "engine/balance/own_targets.h"
+#include "engine/balance/usual_range.h"
 #include "models/dsp/decibels.h"
 
 #include <fmt/format.h>
@@ -25,17 +27,18 @@ std::size_t at(Eigen::Index i) {
 
 Solver::Solver(Session& session, const SongFeatures& song, std::span<const Activity> activity,
                std::vector<Target> planned, JobContext& job)
-    : session_(session), song_(song), job_(job), exact_(session.model, song, activity, job),
+    : session_(session), song_(song), activity_(activity), job_(job), exact_(session.model, song, activity, job),
       rough_(session.model, song, activity, job, Care::rough),
       planned_(withOwnChoices(std::move(planned), session, activity)), playing_(Vector::Zero(std::ssize(planned_))),
-      locked_(playing_), linearDb_(Vector::Constant(playing_.size(), silentGainDb)), targetsLu_(playing_) {
+      targeted_(playing_), locked_(playing_), linearDb_(gainsForTargets(planned_, activity)), targetsLu_(playing_) {
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
-        const Target& target = planned_[at(i)];
-        locked_[i] = session.tracks[at(i)].locked ? 1.0 : 0.0;
-        if (!target.lu) continue;
-        playing_[i] = 1.0;
-        linearDb_[i] = zeroLuInLufs + *target.lu - powerToDb(activity[at(i)].power);
+        const Track& track = session.tracks[at(i)];
+        locked_[i] = track.locked ? 1.0 : 0.0;
+        playing_[i] = activity[at(i)].silent ? 0.0 : 1.0;
+        targeted_[i] = planned_[at(i)].lu ? 1.0 : 0.0;
+        if (targeted_[i] == 0.0) linearDb_[i] = playing_[i] > 0.0 ? track.gainBeforeNudgeDb() : silentGainDb;
     }
+    linearDb_ = withReturnsFollowing(session, linearDb_);
     powers_ = meanPowers(song).cwiseProduct(playing_);
 }
 
@@ -59,7 +62,7 @@ Vector Solver::hear(const Vector& gainsDb, Care care) {
 /// template may keep its targets near to what the model hears in the mix that BS.1770 makes. Bleed is kept there in any
 /// case: it is masked, and a model of masking would raise it until it was not.
 void Solver::tieTargetsTo(const Vector& linearMixLu) {
-    const double zeroLu = medianWhere(linearMixLu - targetsLu_, playing_);
+    const double zeroLu = medianWhere(linearMixLu - targetsLu_, targeted_);
     auto leewayLu = session_.mixTemplate.modelLeewayLu;
     if (leewayLu && session_.model.info->hearsOtherTracks)
         *leewayLu *= 3.0; // Partial loudness is that much steeper in gain.
@@ -75,7 +78,7 @@ void Solver::tieTargetsTo(const Vector& linearMixLu) {
 void Solver::fitTargetsToModel(double mixDb, Care care) {
     if (targetsFitAtDb_ && std::abs(mixDb - *targetsFitAtDb_) < 1.0) return;
     if (care == Care::exact) targetsFitAtDb_ = mixDb;
-    searchable_ = playing_;
+    searchable_ = targeted_;
     const MixTemplate& mixTemplate = session_.mixTemplate;
     for (Eigen::Index i = 0; i < playing_.size(); ++i)
         targetsLu_[i] =
@@ -111,14 +114,21 @@ void Solver::search(double mixDb, Care care) {
                     .shares();
         search_.emplace(std::move(problem));
     }
-    const auto hearAt = [&](const Vector& gainsDb, Care how) { return hear(atMixLevel(powers_, gainsDb, mixDb), how); };
+    const auto hearAt = [&](const Vector& gainsDb, Care how) {
+        return hear(atMixLevel(powers_, withReturnsFollowing(session_, gainsDb), mixDb), how);
+    };
     search_->settle(targetsLu_, hearAt(search_->gainsDb(), care),
                     [&](const Vector& gainsDb) { return hearAt(gainsDb, Care::rough); });
 }
 
+Vector Solver::byAmount(const Vector& fullGainsDb) const {
+    if (session_.autoAmount) return checkUsualRange(session_, planned_, song_, activity_, fullGainsDb).movesDb;
+    return session_.amount * (playing_.array() > 0.0).select(fullGainsDb, silentGainDb).eval();
+}
+
 bool Solver::solve(std::optional<double> masterDb) {
     Vector gainsDb = linearDb_;
-    if (playing_.any()) {
+    if (targeted_.any()) {
         const double mixDb = masterDb ? mixLevelDb(powers_, gainsOf(session_)) + *masterDb : session_.loudnessLufs;
         // Until the master is known the level is a guess, so exact hearing would be wasted.
         const Care care = masterDb ? Care::exact : Care::rough;
@@ -127,11 +137,12 @@ bool Solver::solve(std::optional<double> masterDb) {
             gainsDb = (targetsLu_ - hear(Vector::Zero(playing_.size()))).array() + zeroLuInLufs;
         } else {
             search(mixDb, care);
-            gainsDb = locked_.any() ? search_->gainsDb() : atMixLevel(powers_, search_->gainsDb(), zeroLuInLufs);
+            gainsDb = withReturnsFollowing(session_, search_->gainsDb());
+            if (!locked_.any()) gainsDb = atMixLevel(powers_, gainsDb, zeroLuInLufs);
         }
     }
-    gainsDb = session_.amount * (playing_.array() > 0.0).select(gainsDb, silentGainDb).eval();
-    return setGains(session_, (locked_.array() > 0.0).select(gainsOf(session_), gainsDb));
+    gainsDb = (locked_.array() > 0.0).select(gainsOf(session_), byAmount(gainsDb));
+    return setGains(session_, withReturnsFollowing(session_, gainsDb));
 }
 
 std::vector<TrackBalance> Solver::assess(double masterDb) {
@@ -142,13 +153,18 @@ std::vector<TrackBalance> Solver::assess(double masterDb) {
 
     // A linear model's scale is tied to the gains. Another's is laid where it fits the targets best.
     const Vector heardLu = hear(gainsDb.array() + masterDb);
-    const double zeroLu =
-        session_.model.info->linearInGain ? zeroLuInLufs + masterDb : medianWhere(heardLu - targetsLu_, playing_);
+    double zeroLu =
+        session_.model.info->linearInGain ? zeroLuInLufs + masterDb : medianWhere(heardLu - targetsLu_, targeted_);
+    // Tracks that keep their own levels lie on no fixed scale, so it is laid where their main parts are.
+    if (session_.autoAmount && session_.model.info->linearInGain) {
+        const Vector fullGainsDb = (targetsLu_ - hear(Vector::Zero(playing_.size()))).array() + zeroLuInLufs;
+        zeroLu -= checkUsualRange(session_, planned_, song_, activity_, fullGainsDb).referenceDb;
+    }
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
-        if (playing_[i] == 0.0) continue;
         TrackBalance& track = balance[at(i)];
         track.target = planned_[at(i)];
-        track.target.lu = targetsLu_[i];
+        if (playing_[i] == 0.0) continue;
+        if (track.target.lu) track.target.lu = targetsLu_[i];
         if (heardLu[i] != LoudnessPredictor::inaudibleLu) track.achievedLu = heardLu[i] - zeroLu;
     }
     warnOfMisses(balance);
@@ -159,11 +175,12 @@ void Solver::warnOfMisses(std::vector<TrackBalance>& balance) const {
     // Misses are the search's own: what --amount or --focus changes afterwards is no failure.
     Vector missesLu = Vector::Zero(playing_.size());
     if (search_)
-        missesLu = (search_->levelsLu() - targetsLu_).array() - medianWhere(search_->levelsLu() - targetsLu_, playing_);
+        missesLu =
+            (search_->levelsLu() - targetsLu_).array() - medianWhere(search_->levelsLu() - targetsLu_, targeted_);
 
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
         TrackBalance& track = balance[at(i)];
-        track.targetMet = track.silent() || locked_[i] > 0.0 || (track.achievedLu && std::abs(missesLu[i]) <= missLu);
+        track.targetMet = !track.target.lu || locked_[i] > 0.0 || (track.achievedLu && std::abs(missesLu[i]) <= missLu);
         if (track.targetMet) continue;
 
         const std::string& name = session_.tracks[at(i)].name;

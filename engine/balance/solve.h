@@ -39,15 +39,18 @@ private:
     void tieTargetsTo(const Vector& linearMixLu);
     void fitTargetsToModel(double mixDb, LoudnessPredictor::Care care);
     Vector startOfSearch() const;
+    Vector byAmount(const Vector& fullGainsDb) const;
     void search(double mixDb, LoudnessPredictor::Care care);
     void warnOfMisses(std::vector<TrackBalance>& balance) const;
 
     Session& session_;
     const SongFeatures& song_;
+    std::span<const Activity> activity_;
     JobContext& job_;
     LoudnessPredictor exact_, rough_;
     std::vector<Target> planned_;
     Vector playing_;    ///< 1 for a track that is not silent, else 0.
+    Vector targeted_;   ///< 1 for a track that has a target, else 0.
     Vector locked_;     ///< 1 for a track whose fader is locked, else 0.
     Vector powers_;     ///< See `meanPowers`; zero for a silent track.
     Vector linearDb_;   ///< The gains that meet the planned targets by BS.1770.

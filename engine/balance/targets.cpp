@@ -1,7 +1,8 @@
 #include "engine/balance/targets.h"
 
 #include "engine/analysis/drum_bleed.h"
-#include "engine/balance/blend.h"
+#include "engine/balance/parts.h"
+#include "engine/balance/sound_offsets.h"
 #include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
 
@@ -28,7 +29,7 @@ std::vector<Indices> cluster(const Indices& items, Linked linked) {
 }
 
 bool isAccompaniment(Group group) {
-    return group != Group::leadVocal && group != Group::speech && group != Group::drums && group != Group::bass;
+    return !isLeadGroup(group) && group != Group::drums && group != Group::bass;
 }
 
 class Planner {
@@ -36,7 +37,8 @@ public:
     Planner(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
             std::span<const Activity> activity)
         : tracks_(tracks), template_(mixTemplate), song_(song), activity_(activity), names_(readNamesOf(tracks)),
-          blender_(song, activity), powers_(tracks.size(), dbToPower(mixTemplate.eachOtherTrackLu)) {}
+          blender_(song, activity), parts_(findParts(tracks, names_, activity, blender_)),
+          powers_(tracks.size(), dbToPower(mixTemplate.eachOtherTrackLu)) {}
 
     std::vector<Target> plan() {
         const Indices singers = playing([](const Role& role) { return role.group == Group::leadVocal; });
@@ -44,44 +46,64 @@ public:
 
         for (const auto& section : template_.sections) divideSection(section.groups, section.targetLu.*choose);
         const Indices heldBack = holdBackToms();
-        for (const auto& section : template_.sections) fillSection(section.groups, section.targetLu.*choose);
+        for (const auto& section : template_.sections) levelSection(section.groups, section.targetLu.*choose);
+        if (template_.adjustsBySound) adjustBySound();
         limitAccompaniment(template_.accompanimentLimitLu.*choose);
+        if (template_.backingTrackLu) placeBackingTracks(*template_.backingTrackLu, !singers.empty());
         if (template_.singerInMix && !singers.empty()) placeSingers(singers, *template_.singerInMix);
-
-        std::vector<Target> targets(tracks_.size());
-        for (std::size_t group = 0; group < groupNames.size(); ++group) {
-            const Indices members = playingIn(std::array{static_cast<Group>(group)});
-            if (members.empty()) continue;
-            const double groupLu = powerToDb(blender_.powerOf(asPlanned(members)));
-            for (const std::size_t i : members)
-                targets[i] = {.lu = powerToDb(powers_[i]),
-                              .heldBackForBleed = std::ranges::count(heldBack, i) > 0,
-                              .groupLu = groupLu};
-        }
-        return targets;
+        return targets(heldBack);
     }
 
 private:
+    /// The tracks of such roles that need a target.
     template <class Wanted>
     Indices playing(Wanted wanted) const {
         Indices found;
         for (std::size_t i = 0; i < tracks_.size(); ++i)
-            if (!activity_[i].silent && wanted(*tracks_[i].role)) found.push_back(i);
+            if (parts_[i] != Part::none && parts_[i] != Part::effectReturn && wanted(*tracks_[i].role))
+                found.push_back(i);
         return found;
     }
 
+    bool isWholeBand(const Role& role) const { return template_.backingTrackLu && role.isBackingTrack(); }
+
     Indices playingIn(std::span<const Group> groups) const {
-        return playing([groups](const Role& role) { return std::ranges::count(groups, role.group) > 0; });
+        return playing(
+            [&](const Role& role) { return std::ranges::count(groups, role.group) > 0 && !isWholeBand(role); });
+    }
+
+    Indices only(Part part, Indices tracks) const {
+        std::erase_if(tracks, [&](std::size_t i) { return parts_[i] != part; });
+        return tracks;
+    }
+
+    Indices withoutOrnaments(Indices tracks) const {
+        std::erase_if(tracks, [this](std::size_t i) { return parts_[i] == Part::ornament; });
+        return tracks;
     }
 
     Blend asPlanned(const Indices& tracks) const {
         Blend blend;
-        for (const std::size_t i : tracks) blend.parts.push_back({i, powers_[i]});
+        for (const std::size_t i : tracks) blend.members.push_back({i, powers_[i]});
         return blend;
+    }
+
+    void place(const Blend& blend, double power) {
+        for (const Blend::Member& member : blend.members) powers_[member.track] = member.power * power;
     }
 
     void shift(const Indices& tracks, double lu) {
         for (const std::size_t i : tracks) powers_[i] *= dbToPower(lu);
+    }
+
+    /// The loudness of these tracks together while their main parts play. Ornaments count only if there is nothing
+    /// else.
+    double loudnessLu(const Indices& tracks) const {
+        const Indices mains = only(Part::main, tracks);
+        const Indices counted = withoutOrnaments(tracks);
+        if (mains.empty() || mains == counted)
+            return powerToDb(blender_.powerOf(asPlanned(counted.empty() ? tracks : counted)));
+        return powerToDb(blender_.powerDuring(asPlanned(counted), asPlanned(mains)));
     }
 
     bool sameInstrument(std::size_t a, std::size_t b) const {
@@ -92,24 +114,66 @@ private:
         return names_[a].instrument == names_[b].instrument || std::abs(blender_.correlationOf(a, b)) >= oneSource;
     }
 
+    std::vector<Indices> instrumentsAmong(const Indices& tracks) const {
+        return cluster(tracks, [this](std::size_t a, std::size_t b) { return sameInstrument(a, b); });
+    }
+
+    /// The tracks in equal parts, at power 1.
+    Blend inEqualParts(const Indices& tracks) const {
+        std::vector<Blend> each;
+        for (const std::size_t i : tracks) each.push_back({{{i, 1.0}}});
+        return blender_.combine(each);
+    }
+
+    struct Instruments {
+        std::vector<Blend> blends;
+        std::vector<double> shares;
+    };
+
+    Instruments blendInstruments(const Indices& tracks) const {
+        Instruments instruments;
+        for (const Indices& set : instrumentsAmong(tracks)) {
+            const auto share = template_.sharesLu.find(tracks_[set.front()].role);
+            instruments.blends.push_back(inEqualParts(set));
+            instruments.shares.push_back(share == template_.sharesLu.end() ? 1.0 : dbToPower(share->second));
+        }
+        return instruments;
+    }
+
+    /// Effects and percussion have an ornament's target already, so each of their tracks counts as a main part there.
+    static bool isOrnamental(std::span<const Group> groups) {
+        return std::ranges::all_of(groups, [](Group each) { return each == Group::fx || each == Group::percussion; });
+    }
+
     /// Tracks make instruments in equal parts, and instruments make the section by their roles' shares.
     void divideSection(std::span<const Group> groups, double targetLu) {
         const Indices members = playingIn(groups);
-        if (members.empty()) return;
         blender_.compare(members);
+        const bool ornamental = isOrnamental(groups);
+        const bool isLead = std::ranges::all_of(groups, isLeadGroup);
 
-        std::vector<Blend> instruments;
-        std::vector<double> shares;
-        for (const Indices& set :
-             cluster(members, [this](std::size_t a, std::size_t b) { return sameInstrument(a, b); })) {
-            std::vector<Blend> microphones;
-            for (const std::size_t i : set) microphones.push_back({{{i, 1.0}}});
-            instruments.push_back(blender_.combine(microphones, std::vector(set.size(), 1.0)));
-            const auto share = template_.sharesLu.find(tracks_[set.front()].role);
-            shares.push_back(share == template_.sharesLu.end() ? 1.0 : dbToPower(share->second));
+        const Instruments mains = blendInstruments(ornamental ? members : only(Part::main, members));
+        const Blender::Crowding crowding = blender_.crowdingOf(mains.blends, mains.shares);
+        for (std::size_t i = 0; i < mains.blends.size(); ++i) {
+            // In a thin passage an instrument makes up only half, in dB, for those that rest. A singer makes up all.
+            const double own = crowding.whileEachPlays[i];
+            const double among = isLead ? own : std::sqrt(own * std::max(own, crowding.full));
+            place(mains.blends[i], dbToPower(targetLu) * mains.shares[i] / among);
         }
-        for (const Blend::Part& part : blender_.combine(instruments, shares).parts)
-            powers_[part.track] = part.power * dbToPower(targetLu);
+        if (ornamental) return;
+
+        // The others stand where they would beside the main parts, whether or not those are playing.
+        const double powerOfShare = dbToPower(targetLu) / (isLead ? 1.0 : std::sqrt(crowding.usual * crowding.full));
+        const Instruments accents = blendInstruments(only(Part::accent, members));
+        for (std::size_t i = 0; i < accents.blends.size(); ++i)
+            place(accents.blends[i], powerOfShare * accents.shares[i]);
+
+        constexpr double highestOrnamentShareLu = -6.0;
+        const Instruments ornaments = blendInstruments(only(Part::ornament, members));
+        const auto atOnce = blender_.crowdingOf(ornaments.blends, std::vector(ornaments.blends.size(), 1.0));
+        for (std::size_t i = 0; i < ornaments.blends.size(); ++i)
+            place(ornaments.blends[i], powerOfShare * std::min(ornaments.shares[i], dbToPower(highestOrnamentShareLu)) /
+                                           atOnce.whileEachPlays[i]);
     }
 
     Indices holdBackToms() {
@@ -122,21 +186,76 @@ private:
         return heldBack;
     }
 
-    /// Gives what the toms gave up to the rest of their section.
-    void fillSection(std::span<const Group> groups, double targetLu) {
+    /// Sets the section's sum to its target. One with no main part, such as a lone hi-hat, stays under it.
+    void levelSection(std::span<const Group> groups, double targetLu) {
         const Indices members = playingIn(groups);
-        if (std::ranges::count(groups, Group::drums) > 0 && !members.empty())
+        if (isOrnamental(groups) && !members.empty())
             shift(members, targetLu - powerToDb(blender_.powerOf(asPlanned(members))));
+        else if (!only(Part::main, members).empty())
+            shift(members, targetLu - loudnessLu(members));
+    }
+
+    /// The mean over an instrument's tracks, so that its microphones stay in equal parts.
+    template <class Offset>
+    double meanOffsetLu(const Indices& instrument, Offset offsetOf) const {
+        double sum = 0.0;
+        for (const std::size_t i : instrument)
+            if (const auto character = characterOf(song_.tracks[i], activity_[i]))
+                sum += offsetOf(*tracks_[i].role, *character);
+        return sum / static_cast<double>(instrument.size());
+    }
+
+    void adjustBySound() {
+        const auto offsetOf = [](const Role& role, const Character& character) {
+            return lowEndOffsetLu(role.group, character) + staccatoOffsetLu(role, character);
+        };
+        for (const Indices& set :
+             instrumentsAmong(playing([](const Role& role) { return role.group != Group::drums; })))
+            shift(set, meanOffsetLu(set, offsetOf));
+
+        // The pieces of a kit keep their shares. Only what is a beat by itself moves: a loop, or a kick with no kit.
+        const Indices drums = playingIn(std::array{Group::drums});
+        const auto isKick = [this](std::size_t i) { return tracks_[i].role->name == "kick"; };
+        Indices restOfKit = only(Part::main, drums);
+        std::erase_if(restOfKit, isKick);
+        std::vector<std::pair<Indices, double>> beats;
+        bool hasKit = false;
+        for (const Indices& set : instrumentsAmong(only(Part::main, drums))) {
+            const bool isLoneKick = isKick(set.front()) &&
+                                    (restOfKit.empty() || blender_.overlap(asPlanned(set), asPlanned(restOfKit)) < 0.5);
+            if (isLoneKick || !tracks_[set.front()].role->isKitPiece())
+                beats.emplace_back(set, meanOffsetLu(set, offsetOf));
+            else
+                hasKit = hasKit || isKick(set.front());
+        }
+        // A beat with no low end is lowered only beside one that has it.
+        double fullestLu = hasKit ? 0.0 : -mostTargetLu;
+        for (const auto& beat : beats) fullestLu = std::max(fullestLu, beat.second);
+        for (const auto& [set, offsetLu] : beats) shift(set, offsetLu - std::min(0.0, fullestLu));
     }
 
     void limitAccompaniment(double limitLu) {
-        const Indices members = playing([](const Role& role) { return isAccompaniment(role.group); });
-        if (!members.empty()) shift(members, std::min(0.0, limitLu - powerToDb(blender_.powerOf(asPlanned(members)))));
+        const Indices members =
+            playing([this](const Role& role) { return isAccompaniment(role.group) && !isWholeBand(role); });
+        if (!members.empty()) shift(members, std::min(0.0, limitLu - loudnessLu(members)));
+    }
+
+    /// A backing track stands for the whole band. Behind a singer, it gives way to the drums and bass that the song has
+    /// as tracks of their own, down to a third of its power.
+    void placeBackingTracks(double targetLu, bool hasSinger) {
+        const Indices backing = playing([](const Role& role) { return role.isBackingTrack(); });
+        if (backing.empty()) return;
+        const Indices rhythmSection = withoutOrnaments(playingIn(std::array{Group::drums, Group::bass}));
+        blender_.compare(backing);
+        const Blend band = inEqualParts(backing);
+        const double takenPower =
+            hasSinger && !rhythmSection.empty() ? blender_.powerDuring(asPlanned(rhythmSection), band) : 0.0;
+        place(band, std::max(dbToPower(targetLu) - takenPower, dbToPower(targetLu) / 3.0));
     }
 
     /// A fixed target leaves a singer further out in front of a trio than of a big band.
     void placeSingers(const Indices& singers, const MixTemplate::Range& range) {
-        const Indices everyone = playing([](const Role&) { return true; });
+        const Indices everyone = withoutOrnaments(playing([](const Role&) { return true; }));
         if (everyone.size() == singers.size()) return;
 
         // The singers are part of the mix, so each move closes only some of the gap. Against a lone shaker the gap
@@ -187,75 +306,39 @@ private:
         return excessLu;
     }
 
+    std::vector<Target> targets(const Indices& heldBack) const {
+        std::vector<Target> all(tracks_.size());
+        std::map<Group, Indices> groups;
+        for (const std::size_t i : playing([](const Role&) { return true; }))
+            groups[tracks_[i].role->group].push_back(i);
+        for (const auto& [group, members] : groups) {
+            const double groupLu = loudnessLu(members);
+            for (const std::size_t i : members)
+                all[i] = {.lu = powerToDb(powers_[i]),
+                          .heldBackForBleed = std::ranges::count(heldBack, i) > 0,
+                          .isOrnament = parts_[i] == Part::ornament,
+                          .isAccent = parts_[i] == Part::accent,
+                          .groupLu = groupLu};
+        }
+        for (std::size_t i = 0; i < all.size(); ++i) all[i].isReturn = parts_[i] == Part::effectReturn;
+        return all;
+    }
+
     std::span<const Track> tracks_;
     const MixTemplate& template_;
     const SongFeatures& song_;
     std::span<const Activity> activity_;
     std::vector<NameReading> names_;
     Blender blender_;
+    std::vector<Part> parts_;
     std::vector<double> powers_; ///< Each track's target so far.
 };
-
-void setGroupTargets(std::span<Target> targets, std::span<const Track> tracks,
-                     const std::map<Group, double>& groupTargetsLu) {
-    for (std::size_t i = 0; i < targets.size(); ++i) {
-        const auto own = groupTargetsLu.find(tracks[i].role->group);
-        Target& target = targets[i];
-        if (own == groupTargetsLu.end() || !target.lu || !target.groupLu) continue;
-        *target.lu += own->second - *target.groupLu;
-        target.groupLu = own->second;
-    }
-}
 
 } // namespace
 
 std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
                                 std::span<const Activity> activity) {
     return Planner(tracks, mixTemplate, song, activity).plan();
-}
-
-std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& session,
-                                   std::span<const Activity> activity) {
-    setGroupTargets(planned, session.tracks, session.groupTargetsLu);
-    // What each group's free tracks were to give, and how much more than their share its locked ones give.
-    std::map<Group, double> free;
-    std::map<Group, double> excess;
-    for (std::size_t i = 0; i < planned.size(); ++i) {
-        const Track& track = session.tracks[i];
-        if (activity[i].silent) continue;
-        if (track.targetLu) {
-            planned[i].lu = track.targetLu;
-            planned[i].heldBackForBleed = false;
-        }
-        if (planned[i].isReturn) continue;
-        if (track.locked)
-            excess[track.role->group] +=
-                activity[i].power * dbToPower(track.gainBeforeNudgeDb() - zeroLuInLufs) - dbToPower(*planned[i].lu);
-        else if (!track.targetLu)
-            free[track.role->group] += dbToPower(*planned[i].lu);
-    }
-    // Under another model or amount, a gain does not tell a K-weighted target.
-    if (!session.model.isKWeightedMean() || session.amount != 1.0 || session.autoAmount) return planned;
-    for (std::size_t i = 0; i < planned.size(); ++i) {
-        const Track& track = session.tracks[i];
-        const Group group = track.role->group;
-        if (planned[i].lu && !track.locked && !track.targetLu && excess.contains(group))
-            *planned[i].lu += powerToDb(std::clamp(1.0 - excess[group] / free[group], 0.5, 2.0));
-    }
-    return planned;
-}
-
-std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate,
-                                       const std::map<Group, double>& groupTargetsLu) {
-    SongFeatures song;
-    song.tracks.resize(tracks.size());
-    for (TrackFeatures& track : song.tracks) track.blockPowers = {1.0F};
-    const std::vector activity(tracks.size(), Activity{.silent = false, .power = 1.0});
-    std::vector<Target> targets = planTargets(tracks, mixTemplate, song, activity);
-    setGroupTargets(targets, tracks, groupTargetsLu);
-    std::vector<double> targetsLu;
-    for (const Target& target : targets) targetsLu.push_back(*target.lu);
-    return targetsLu;
 }
 
 } // namespace poise

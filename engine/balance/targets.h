@@ -10,20 +10,12 @@ struct Target {
     bool heldBackForBleed = false; ///< Lower than the template's, because it mostly hears other drums.
     bool isReturn = false;
     bool isOrnament = false;         ///< It stands under its group's main parts, and takes no share from them.
+    bool isAccent = false;           ///< A hi-hat, cymbal or tom.
     std::optional<double> groupLu{}; ///< The loudness of its whole group, if every track of that meets its target.
 };
 
 /// Divides a template's targets among the tracks of a song. docs/balance.md gives the method.
 std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
                                 std::span<const Activity> activity);
-
-/// Puts the user's own targets, for groups and for tracks, in place of the planned ones. Where a locked fader leaves
-/// its group too loud or too quiet, the group's other tracks make up for it, by at most 3 LU.
-std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& session,
-                                   std::span<const Activity> activity);
-
-/// Planned targets for tracks that have not been heard, as if all played all the time and no two heard one source.
-std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate,
-                                       const std::map<Group, double>& groupTargetsLu = {});
 
 } // namespace poise

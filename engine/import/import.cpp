@@ -136,7 +136,10 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     joinPairs(candidates, job);
 
     const auto names = readNamesAndFolders(tracksOf(candidates));
-    for (std::size_t i = 0; i < names.size(); ++i) candidates[i].track.role = names[i].role;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        candidates[i].track.role = names[i].role;
+        candidates[i].track.mayBeSum = !names[i].role->leftOut;
+    }
     (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
     Progress progress(job.listener, "Sorting", candidates.size());
     job.workers.forEach(candidates.size(), [&](std::size_t i) {

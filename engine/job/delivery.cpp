@@ -7,6 +7,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/io/lossy_writer.h"
 #include "engine/io/text/text_file.h"
+#include "engine/session/mixer_state.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -46,6 +47,19 @@ std::vector<fs::path> stemPathsOf(const Session& session, const Delivery& delive
     return paths;
 }
 
+/// Those of the tracks, and then those of the groups.
+std::vector<Stem> stemsOf(const Session& session, const Delivery& delivery) {
+    std::vector<Stem> stems;
+    for (const fs::path& path : stemPathsOf(session, delivery))
+        stems.push_back({path, session.tracks[stems.size()].name, {stems.size()}});
+    if (delivery.groupStemsFolder.empty()) return stems;
+    for (const auto& [group, tracks] : mixerStateOf(session).groups()) {
+        const std::string name(groupName(group));
+        stems.push_back({delivery.groupStemsFolder / (name + ".wav"), name, tracks});
+    }
+    return stems;
+}
+
 void checkFormats(const Delivery& delivery, PcmFormat samples) {
     if (!isLossyName(delivery.mix)) checkOutputFormat(delivery.mix, samples);
     std::ranges::for_each(delivery.exports, kindOf);
@@ -77,7 +91,7 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery) {
                                                          {delivery.moves, OutputKind::document},
                                                          {delivery.report, OutputKind::document}};
     for (const fs::path& path : delivery.exports) outputs.emplace_back(path, OutputKind::document);
-    for (const fs::path& stem : stemPathsOf(session, delivery)) outputs.emplace_back(stem, OutputKind::namedByPoise);
+    for (const Stem& stem : stemsOf(session, delivery)) outputs.emplace_back(stem.path, OutputKind::namedByPoise);
 
     OutputGuard guard = guardFor(session, delivery.inputs, delivery.overwrite);
     guard.addAll(outputs);
@@ -89,13 +103,19 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     requireTracks(session);
     if (!delivery.moves.empty() && session.mode == MixMode::fixed)
         throw UsageError("--moves needs --mode ride or speech");
+    // A wrong name is told before the song is heard. Hearing it may leave a track out, and with it a stem.
+    guardFor(session, delivery);
+    const auto analysis = analyseSong(session, job);
     OutputGuard guard = guardFor(session, delivery);
     const bool lossy = isLossyName(delivery.mix);
-    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, stemPathsOf(session, delivery),
+    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, stemsOf(session, delivery),
                          delivery.moves};
     const SolveRequest request{.panning = delivery.panning,
+                               .analysis = analysis,
                                .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
                                                   asksFor(delivery, ExportKind::dawProject),
+                               .pans = delivery.pans,
+                               .nudgesDb = delivery.nudgesDb,
                                .spoolBeside = paths.mix,
                                .keepsMoves = !delivery.moves.empty()};
 
@@ -106,7 +126,8 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     const File audio = mixed.audio.reopen(delivery.mix);
     const MixedSong song{delivery.title, solved.session, solved.result, audio, job};
     std::vector<PendingFile>& files = mixed.others;
-    for (const fs::path& path : delivery.exports) addExport(path, song, paths.stems, guard, files);
+    for (const fs::path& path : delivery.exports)
+        addExport(path, song, stemPathsOf(solved.session, delivery), guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
     files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio));
     if (delivery.checkMix) delivery.checkMix(files.back().file());

@@ -14,6 +14,7 @@ struct Delivery {
     std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .csv or .lof
     std::string title{};                          ///< Of the song.
     Panning panning = Panning::asInSession;
+    ByTrack<double> pans{}, nudgesDb{};          ///< As in `MixOptions`.
     std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
     Overwrite overwrite = Overwrite::whatIsSafe;
     OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.

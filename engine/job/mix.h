@@ -10,7 +10,9 @@ namespace poise {
 
 /// Whether the analysis of one session holds for the other.
 bool shareAnalysis(const Session& a, const Session& b);
-std::shared_ptr<const Analysis> analyseSong(const Session& session, JobContext& job);
+
+/// It leaves out each newly imported track that is the sum of others, and otherwise does not change the session.
+std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job);
 
 std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> activity);
 
@@ -18,6 +20,7 @@ struct SolveRequest {
     Panning panning = Panning::asInSession;
     std::shared_ptr<const Analysis> analysis{}; ///< Null to listen afresh.
     bool keepsAutomation = false;
+    ByTrack<double> pans{}, nudgesDb{}; ///< As in `MixOptions`.
 
     // These are for a caller that will go on to `writeMix`.
     std::filesystem::path spoolBeside{}; ///< Where the mix will be written. If it is empty, no audio is kept.
@@ -43,8 +46,8 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
 
 struct MixPaths {
     std::filesystem::path mix;
-    std::vector<std::filesystem::path> stems{}; ///< For each track, or none.
-    std::filesystem::path moves{};              ///< Empty for none.
+    std::vector<Stem> stems{};
+    std::filesystem::path moves{}; ///< Empty for none.
 };
 
 /// The files of a mix. They appear when they are committed.

@@ -6,6 +6,8 @@ FinishedMix runMixJob(const MixOptions& options, Delivery delivery, JobContext& 
     Session session = openWithOptions(delivery.inputs, options, job);
     delivery.title = songNameOf(delivery.inputs, session);
     delivery.panning = options.panning;
+    delivery.pans = options.pans;
+    delivery.nudgesDb = options.nudgesDb;
     if (delivery.mix.empty()) {
         delivery.mix = delivery.title + "-mix.wav";
         delivery.mixKind = OutputKind::namedByPoise;

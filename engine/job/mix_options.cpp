@@ -1,5 +1,6 @@
 #include "engine/job/mix_options.h"
 
+#include "engine/analysis/role_check.h"
 #include "engine/session/nudge.h"
 #include "engine/session/selection.h"
 #include "engine/session/session_file.h"
@@ -125,6 +126,7 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
     if (options.mode == MixMode::speech) import.guessesRoles = false;
 
     Session session = openSong(inputs, import, job);
+    if (!saved) restoreTalkers(session, job);
     job.warnOfAll(applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session));
     return session;
 }

@@ -26,7 +26,6 @@ Session tracksOfSong(const Item& item, Workshop& shop) {
     MixOptions options;
     for (const auto& [name, role] : item.roles) options.roles.emplace_back(name, role->name);
     applyMixOptions(options, RolesAndTemplate::keep, fresh);
-    shop.job.warnOfAll(warningsAboutRoles(fresh));
     for (const Track& track : fresh.tracks)
         if (track.muted)
             shop.job.warnings.emplace_back(
@@ -39,7 +38,8 @@ Session tracksOfSong(const Item& item, Workshop& shop) {
                  .source = track.source,
                  .processing = track.processing,
                  .role = track.role,
-                 .pan = track.pan};
+                 .pan = track.pan,
+                 .mayBeSum = track.mayBeSum};
     }
     return fresh;
 }
@@ -92,9 +92,11 @@ Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Work
     return {std::move(clip), settingsOf(solved.session, solved.result)};
 }
 
-SongExcerpt::SongExcerpt(const Item& item, Workshop& shop)
-    : shop_(shop), song_(tracksOfSong(item, shop)), tracks_(song_.tracks) {
-    const auto analysis = requestFor(song_, Panning::centre).analysis;
+SongExcerpt::SongExcerpt(const Item& item, Workshop& shop) : shop_(shop), song_(tracksOfSong(item, shop)) {
+    const auto analysis = analyseSong(song_, shop.job);
+    analyses_.emplace_back(song_, analysis);
+    tracks_ = song_.tracks;
+    shop.job.warnOfAll(warningsAboutRoles(song_));
     shop.job.warnOfAll(analysis->warnings);
     const SongFeatures& features = analysis->song;
     const auto activity = findActivity(features, rolesOf(tracks_));
@@ -150,7 +152,7 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
     return session;
 }
 
-SolveRequest SongExcerpt::requestFor(const Session& session, Panning panning) {
+SolveRequest SongExcerpt::requestFor(Session session, Panning panning) {
     const auto known =
         std::ranges::find_if(analyses_, [&](const auto& each) { return shareAnalysis(each.first, session); });
     const auto analysis = known != analyses_.end()

@@ -52,11 +52,18 @@ private:
         Ramp direct{};
     };
 
+    struct EffectReturn {
+        std::size_t channel;
+        std::vector<std::size_t> sources;
+        double aboveSourcesDb;
+    };
+
     static Readings firstReadings(const CoreSetup& setup);
     std::size_t startOfStep(std::size_t step) const noexcept;
     void mix(const AudioBlock& lines, std::size_t at, const Outputs& outputs, std::size_t first) noexcept;
     void endStep() noexcept;
     void endFrame(std::size_t samples) noexcept;
+    void moveReturns() noexcept;
     void guard(std::size_t channel, const Sound& sound) noexcept;
     void aimGains(std::size_t samples) noexcept;
 
@@ -69,6 +76,7 @@ private:
     InputStage input_;
     std::optional<GainSharing> sharing_;
     std::vector<Strip> strips_;
+    std::vector<EffectReturn> returns_;
     std::vector<OutputBus> buses_;
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_;

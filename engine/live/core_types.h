@@ -37,6 +37,10 @@ struct ChannelSetup {
     std::optional<double> gainDb{};      ///< Where it starts. Empty for where the preset would have it.
     std::optional<double> levelLufs{};   ///< From a sound check. With it, the pre-amp starts locked.
     std::optional<double> openingLufs{}; ///< How loud it will be when it first plays, if that is known.
+
+    /// For an effect return, the channels that feed it. Its fader moves as theirs do on average.
+    std::vector<std::size_t> follows{};
+    double aboveSourcesDb = 0.0;
 };
 
 /// Where a model that is too slow for a callback does its work. The output is the same, unless a helper falls behind.

@@ -1,6 +1,6 @@
 #include "engine/live/session_core.h"
 
-#include "engine/balance/targets.h"
+#include "engine/balance/own_targets.h"
 
 #include <algorithm>
 

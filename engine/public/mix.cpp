@@ -12,7 +12,14 @@ MixOptions optionsOf(const MixSettings& settings) {
     MixOptions options{.roles = {settings.roles.begin(), settings.roles.end()},
                        .targetsLu = {settings.targetsLu.begin(), settings.targetsLu.end()},
                        .panning = settings.autoPan ? Panning::automatic : Panning::asInSession,
-                       .loudnessLufs = settings.loudnessLufs};
+                       .pans = {settings.pans.begin(), settings.pans.end()},
+                       .amount = settings.amount,
+                       .loudnessLufs = settings.loudnessLufs,
+                       .autoAmount = settings.autoAmount,
+                       .keepsMaster = settings.keepMaster,
+                       .fadersDb = {settings.fadersDb.begin(), settings.fadersDb.end()},
+                       .muted = settings.muted,
+                       .nudgesDb = {settings.nudgesDb.begin(), settings.nudgesDb.end()}};
     if (!settings.model.empty()) options.model.model = &parseModel(settings.model);
     if (!settings.mixTemplate.empty()) options.mixTemplate = loadTemplate(settings.mixTemplate);
     return options;
@@ -27,6 +34,7 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                             .stemsFolder = settings.stemsFolder,
                             .session = settings.sessionToSave,
                             .report = settings.report,
+                            .groupStemsFolder = settings.groupStemsFolder,
                             .exports = settings.exports,
                             .inputs = inputs,
                             .overwrite = settings.force ? Overwrite::forced : Overwrite::whatIsSafe};
@@ -39,8 +47,9 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
     for (std::size_t i = 0; i < mix.session.tracks.size(); ++i) {
         const Track& track = mix.session.tracks[i];
         const TrackBalance& balance = result.balance[i];
-        summary.tracks.push_back(
-            {track.name, track.role->name, result.travels[i].meanDb, track.pan, balance.target.lu, balance.achievedLu});
+        summary.tracks.push_back({track.name, track.role->name, result.travels[i].meanDb, track.pan, balance.target.lu,
+                                  balance.achievedLu,
+                                  track.isFollowing() ? track.follows : std::vector<std::string>()});
     }
     return summary;
 }

@@ -12,6 +12,7 @@ namespace poise {
 struct Analysis {
     SongFeatures song;
     Warnings warnings;
+    std::vector<std::vector<std::size_t>> sourcesOfReturns{}; ///< From `findReturns`.
 };
 
 /// All that is known of a mix once it has been solved and metered.

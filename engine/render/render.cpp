@@ -6,12 +6,8 @@
 #include "models/dsp/vector_ops.h"
 #include "models/energy/programme_meter.h"
 
-#include <fmt/format.h>
-
 namespace poise {
 namespace {
-
-namespace fs = std::filesystem;
 
 /// How much of the song the workers mix before they meet.
 constexpr std::size_t chunkFrames = 4 * Fader::stepFrames;
@@ -58,12 +54,13 @@ Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLuf
     return master;
 }
 
-std::string floatStemWarning(const Track& track) {
-    return fmt::format("the stem of \"{}\" peaks above full scale on its own, so it is written as float", track.name);
+Master keepMaster(const ProgrammeMeter& meter, double fullMixDb, double ceilingDbtp) {
+    const auto peakDbtp = meter.reading().truePeakDbtp;
+    if (!peakDbtp || *peakDbtp + fullMixDb > 0.0) return chooseMaster(meter, 0.0, ceilingDbtp);
+    return {fullMixDb, MasterLimit::fullMix, meter.integratedLufsAfter(fullMixDb), *peakDbtp + fullMixDb};
 }
 
-Master Renderer::meter(std::optional<double> loudnessLufs, Spool* spool) const {
-    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+void Renderer::play(ProgrammeMeter& meter, Spool* spool) const {
     auto sums = divideIntoSums(session_, song_.sampleRateHz, job_.caches);
     AudioBuffer mix(2, chunkFrames);
 
@@ -83,24 +80,32 @@ Master Renderer::meter(std::optional<double> loudnessLufs, Spool* spool) const {
         mixing.advance(frames);
         ready = frames;
     }
+}
 
+Master Renderer::meter(std::optional<double> loudnessLufs, Spool* spool) const {
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    play(meter, spool);
     const Master master = chooseMaster(meter, loudnessLufs, staticCeilingDbtp);
     if (!std::isfinite(master.gainDb)) throw InputError("the tracks and their gains are too loud to add up");
     return master;
 }
 
-std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, double masterGainDb) const {
-    const std::size_t count = paths.size();
-    const MixerState mixer = mixerStateOf(session_);
+Master Renderer::meterAt(double fullMixDb, Spool* spool) const {
+    ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
+    play(meter, spool);
+    return keepMaster(meter, fullMixDb, staticCeilingDbtp);
+}
 
-    std::vector<PcmFormat> formats(count, session_.samples);
-    Progress progress(job_.listener, "Writing stems", count * song_.samples);
-    auto files = job_.workers.map(count, [&](std::size_t i) {
+std::vector<WrittenStem> Renderer::renderStems(std::span<const Stem> stems, const OutputFormat& format,
+                                               double masterGainDb) const {
+    const MixerState mixer = mixerStateOf(session_);
+    Progress progress(job_.listener, "Writing stems", stems.size() * song_.samples);
+    return job_.workers.map(stems.size(), [&](std::size_t i) {
         PartialSum sum;
-        const Fader& fader =
-            sum.faders.emplace_back(session_.tracks[i], mixer.strips[i], song_.sampleRateHz, job_.caches, masterGainDb);
-        if (song_.tracks[i].peak * fader.largestGain() > 1.0F) formats[i] = PcmFormat::float32;
-        AudioWriter writer(paths[i], {song_.sampleRateHz, 2, formats[i], Origin::poiseStem, song_.samples});
+        for (const std::size_t track : stems[i].tracks)
+            sum.faders.emplace_back(session_.tracks[track], mixer.strips[track], song_.sampleRateHz, job_.caches,
+                                    masterGainDb);
+        StemWriter writer(stems[i], format);
         for (std::size_t at = 0; at < song_.samples; at += chunkFrames) {
             const std::size_t frames = std::min(song_.samples - at, chunkFrames);
             sum.fill(frames);
@@ -109,12 +114,6 @@ std::vector<PendingFile> Renderer::renderStems(std::span<const fs::path> paths, 
         }
         return std::move(writer).finish();
     });
-
-    for (std::size_t i = 0; i < count; ++i) {
-
-        if (formats[i] != session_.samples) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
-    }
-    return files;
 }
 
 } // namespace poise

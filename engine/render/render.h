@@ -3,6 +3,7 @@
 #include "engine/analysis/features.h"
 #include "engine/io/job_context.h"
 #include "engine/render/spool.h"
+#include "engine/render/stems.h"
 #include "engine/session/session.h"
 
 namespace poise {
@@ -16,6 +17,7 @@ enum class MasterLimit {
     loudness, ///< The mix is as loud as was asked.
     truePeak, ///< It would have passed the ceiling.
     silence,  ///< There is nothing to hear, so the gain is 0 dB.
+    fullMix,  ///< It is that of the mix with nothing muted.
 };
 
 struct Master {
@@ -28,7 +30,8 @@ struct Master {
 /// The gain that takes what was metered to `wantedLufs`, as far as the ceiling allows. With none it is 0 dB.
 Master chooseMaster(const ProgrammeMeter& meter, std::optional<double> wantedLufs, double ceilingDbtp);
 
-std::string floatStemWarning(const Track& track);
+/// The gain that the full mix had. Only if the mix would then clip is it lowered, to the ceiling.
+Master keepMaster(const ProgrammeMeter& meter, double fullMixDb, double ceilingDbtp);
 
 /// A renderer plays a session through fixed faders. What it gives does not depend on the number of workers.
 class Renderer {
@@ -41,11 +44,16 @@ public:
     /// that stays at 0 dB. Unless `spool` is null, it gets the sum, before the master.
     Master meter(std::optional<double> loudnessLufs, Spool* spool) const;
 
-    /// Each track as it is in the mix, and as long. One that would clip alone is written as float, with a warning.
-    [[nodiscard]] std::vector<PendingFile> renderStems(std::span<const std::filesystem::path> paths,
+    /// The same, by `keepMaster`.
+    Master meterAt(double fullMixDb, Spool* spool) const;
+
+    /// A `StemPass`.
+    [[nodiscard]] std::vector<WrittenStem> renderStems(std::span<const Stem> stems, const OutputFormat& format,
                                                        double masterGainDb) const;
 
 private:
+    void play(ProgrammeMeter& meter, Spool* spool) const;
+
     const Session& session_;
     const SongFeatures& song_;
     JobContext& job_;

@@ -2,7 +2,6 @@
 
 #include "engine/live/core.h"
 #include "engine/render/ride_stems.h"
-#include "engine/session/panning.h"
 #include "engine/tracks/multitrack_reader.h"
 #include "models/energy/programme_meter.h"
 
@@ -74,7 +73,6 @@ bool isGuarded(const ChannelReading& reading) {
 } // namespace
 
 void Ride::rehearse(double staticMasterDb) {
-    plan_.stemPeaksDb.assign(song_.tracks.size(), -400.0);
     if (plan_.setup.preset != Preset::standard) return settleThesis();
     if (!plan_.setup.model.isKWeightedMean()) settleTrims(staticMasterDb);
     findMaster(staticMasterDb);
@@ -123,8 +121,6 @@ void Ride::findMaster(double staticMasterDb) {
         progress.advance(take.mix().frames);
         const auto& readings = take.core.readings().channels;
         if (std::ranges::none_of(readings, isGuarded)) meter.process(take.mix());
-        for (std::size_t i = 0; i < readings.size(); ++i)
-            plan_.stemPeaksDb[i] = std::max(plan_.stemPeaksDb[i], readings[i].peakDbfs + readings[i].gainDb());
     }
 
     const bool silent =
@@ -145,21 +141,8 @@ void Ride::settleThesis() {
         channel.preampDb = readings.channels[i].preampDb;
         channel.gainDb = readings.channels[i].gainDb();
         channel.levelLufs = readings.channels[i].levelLufs;
-        plan_.stemPeaksDb[i] = meterDb(std::pow(song_.tracks[i].peak, 2.0)) + *channel.gainDb;
     }
     plan_.controls.buses.front().masterDb = readings.buses.front().masterDb;
-}
-
-std::vector<bool> Ride::stemsThatMayClip() const {
-    std::vector<bool> mayClip;
-    for (std::size_t i = 0; i < session_.tracks.size(); ++i) {
-
-        const double peak = dbToAmplitude(plan_.stemPeaksDb[i] + plan_.controls.buses.front().masterDb) *
-                            std::ranges::max(panGains(plan_.controls.channels[i].pan, song_.tracks[i].channels));
-        mayClip.push_back(peak > 1.0 && session_.samples != PcmFormat::float32);
-        if (mayClip.back()) job_.warnings.emplace_back(floatStemWarning(session_.tracks[i]));
-    }
-    return mayClip;
 }
 
 Master Ride::perform(RideLog& log, const Keep& keep) const {
@@ -189,19 +172,18 @@ Master Ride::perform(RideLog& log, const Keep& keep) const {
             meter.reading().truePeakDbtp};
 }
 
-std::vector<PendingFile> Ride::renderStems(std::span<const std::filesystem::path> paths) const {
-    if (paths.empty()) return {};
+std::vector<WrittenStem> Ride::renderStems(std::span<const Stem> stems, const OutputFormat& format) const {
     Take take(plan_, framesPerBlock, /*keepChannels=*/true);
-    RideStems stems(session_, song_, paths, take.core.latencySamples(), stemsThatMayClip());
+    RideStems writer(session_, song_, stems, format, take.core.latencySamples());
     MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     Progress progress(job_.listener, "Writing stems", song_.samples);
     playSong(
         take, reader, song_.samples, [](double) {},
         [&](std::size_t skipped) {
-            stems.write(take.channels(), take.masterGains(), skipped, job_.workers);
+            writer.write(take.channels(), take.masterGains(), skipped, job_.workers);
             progress.advance(take.mix().frames - skipped);
         });
-    return std::move(stems).finish();
+    return std::move(writer).finish();
 }
 
 } // namespace poise

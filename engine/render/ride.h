@@ -29,15 +29,14 @@ public:
     /// Plays the song as rehearsed, and meters it.
     Master perform(RideLog& log, const Keep& keep) const;
 
-    /// Plays it again, to the same sample, and writes each track as it is in the mix.
-    [[nodiscard]] std::vector<PendingFile> renderStems(std::span<const std::filesystem::path> paths) const;
+    /// A `StemPass`: it plays the song again, to the same sample.
+    [[nodiscard]] std::vector<WrittenStem> renderStems(std::span<const Stem> stems, const OutputFormat& format) const;
 
 private:
     Readings loop(const RidePlan& plan, std::size_t loopSamples, std::size_t leastSeconds) const;
     void settleTrims(double staticMasterDb);
     void findMaster(double staticMasterDb);
     void settleThesis();
-    std::vector<bool> stemsThatMayClip() const;
 
     const Session& session_;
     const SongFeatures& song_;

@@ -1,6 +1,7 @@
 #include "engine/render/ride_plan.h"
 
 #include "engine/analysis/speech_bleed.h"
+#include "engine/balance/gains.h"
 #include "engine/live/session_core.h"
 
 #include <fmt/format.h>
@@ -28,7 +29,13 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
     ChannelControls& controls = plan.controls.channels[i];
     controls.modelTargetLu = balance.target.lu.value_or(0.0);
     if (session.riding.preset != Preset::standard) return;
-    if (activity.silent || (track.locked && session.mode == MixMode::ride)) {
+    if (track.isFollowing()) {
+        ChannelSetup& channel = plan.setup.channels[i];
+        channel.follows = sourcesOfReturn(session.tracks, i);
+        channel.aboveSourcesDb =
+            track.gainDb - withReturnsFollowing(session, gainsOf(session))[static_cast<Eigen::Index>(i)];
+    }
+    if (activity.silent || track.isFollowing() || (track.locked && session.mode == MixMode::ride)) {
         if (controls.state != ChannelState::muted) controls.state = ChannelState::manual;
         controls.faderDb = track.gainDb;
         return;

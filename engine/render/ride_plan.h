@@ -11,9 +11,7 @@ struct RidePlan {
     CoreSetup setup;
     Controls controls;
 
-    // A rehearsal finds these.
-    MasterLimit masterSetBy = MasterLimit::truePeak;
-    std::vector<double> stemPeaksDb{}; ///< Before pan and master.
+    MasterLimit masterSetBy = MasterLimit::truePeak; ///< A rehearsal finds it.
 };
 
 /// From a session with its static gains, and the balance that they achieve.

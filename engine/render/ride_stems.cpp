@@ -2,43 +2,45 @@
 
 #include "engine/session/mixer_state.h"
 #include "engine/session/panning.h"
+#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
-RideStems::RideStems(const Session& session, const SongFeatures& song, std::span<const std::filesystem::path> paths,
-                     std::size_t latencySamples, const std::vector<bool>& mayClip) {
+RideStems::RideStems(const Session& session, const SongFeatures& song, std::span<const Stem> stems,
+                     const OutputFormat& format, std::size_t latencySamples) {
     const MixerState mixer = mixerStateOf(session);
+    std::vector<Send> sends;
     std::size_t firstLine = 0;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const std::size_t lines = song.tracks[i].channels;
-        const PcmFormat samples = mayClip[i] ? PcmFormat::float32 : session.samples;
-        stems_.push_back({AudioWriter(paths[i], {song.sampleRateHz, 2, samples, Origin::poiseStem, song.samples}),
-                          {firstLine, firstLine + lines - 1},
-                          panGains(mixer.strips[i].pan, lines),
-                          {DelayLine(latencySamples), DelayLine(latencySamples)}});
+        sends.push_back({{firstLine, firstLine + lines - 1}, panGains(mixer.strips[i].pan, lines)});
         firstLine += lines;
+    }
+    for (const Stem& stem : stems) {
+        outputs_.push_back({StemWriter(stem, format), {}, {DelayLine(latencySamples), DelayLine(latencySamples)}});
+        for (const std::size_t track : stem.tracks) outputs_.back().sends.push_back(sends[track]);
     }
 }
 
 void RideStems::write(const AudioBlock& lines, const float* masterGains, std::size_t skipped, Workers& workers) {
-    workers.forEach(stems_.size(), [&](std::size_t index) {
-        Stem& stem = stems_[index];
+    workers.forEach(outputs_.size(), [&](std::size_t index) {
+        Output& output = outputs_[index];
         AudioBuffer audio(2, lines.frames);
         for (std::size_t side = 0; side < 2; ++side) {
-            const auto line = lines[stem.lines[side]];
-            const auto pan = static_cast<float>(stem.pan[side]);
-            for (std::size_t i = 0; i < line.size(); ++i)
-                audio[side][i] = pan * stem.delays[side](line[i]) * masterGains[i];
+            for (const Send& send : output.sends)
+                addScaled(lines[send.lines[side]], static_cast<float>(send.pan[side]), audio[side]);
+            for (std::size_t i = 0; i < lines.frames; ++i)
+                audio[side][i] = output.delays[side](audio[side][i]) * masterGains[i];
         }
-        stem.writer.write(
+        output.writer.write(
             {std::array<const float*, 2>{audio[0] + skipped, audio[1] + skipped}, lines.frames - skipped});
     });
 }
 
-std::vector<PendingFile> RideStems::finish() && {
-    std::vector<PendingFile> files;
-    for (Stem& stem : stems_) files.push_back(std::move(stem.writer).finish());
-    return files;
+std::vector<WrittenStem> RideStems::finish() && {
+    std::vector<WrittenStem> written;
+    for (Output& output : outputs_) written.push_back(std::move(output.writer).finish());
+    return written;
 }
 
 } // namespace poise

@@ -123,7 +123,8 @@ MixTemplate loadTemplate(const std::string& nameOrFile) {
 MixTemplate readTemplate(const Field& document) {
     document.expectFormat("poise-template", 1);
     document.allowOnly({"format", "version", "name", "description", "groups", "each_other_track", "shares",
-                        "accompaniment_limit", "singer_in_mix", "without_singer", "model_offsets", "model_leeway"});
+                        "accompaniment_limit", "singer_in_mix", "without_singer", "model_offsets", "model_leeway",
+                        "backing_track", "adjust_by_sound"});
     MixTemplate result;
     result.json = document.json().dump();
     result.name = document["name"].text();
@@ -132,6 +133,8 @@ MixTemplate readTemplate(const Field& document) {
     if (const auto field = document.find("each_other_track")) result.eachOtherTrackLu = lu(*field);
     if (const auto field = document.find("accompaniment_limit")) result.accompanimentLimitLu = {lu(*field), lu(*field)};
     if (const auto field = document.find("singer_in_mix")) result.singerInMix = readRange(*field);
+    if (const auto field = document.find("backing_track")) result.backingTrackLu = lu(*field);
+    if (const auto field = document.find("adjust_by_sound")) result.adjustsBySound = field->flag();
     if (const auto field = document.find("without_singer")) readWithoutSinger(*field, result);
     if (const auto field = document.find("shares")) result.sharesLu = readByRole(*field);
     if (const auto field = document.find("model_offsets")) readModelOffsets(*field, result);

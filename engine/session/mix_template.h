@@ -46,6 +46,8 @@ struct MixTemplate {
     std::map<const Role*, double> sharesLu;
     BySinger accompanimentLimitLu{mostTargetLu, mostTargetLu};
     std::optional<Range> singerInMix;
+    std::optional<double> backingTrackLu; ///< Without it, a backing track is one of the group `other`.
+    bool adjustsBySound = false;          ///< Targets move with low end and length of notes.
 
     /// What to add to targets, which are for BS.1770, under another model: by the model's name, then by role.
     std::map<std::string, std::map<const Role*, double>, std::less<>> modelOffsetsLu;

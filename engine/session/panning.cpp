@@ -110,6 +110,19 @@ std::string panText(double pan) {
     return pan == 0.0 ? "" : (pan < 0.0 ? "L" : "R") + std::to_string(std::lround(100.0 * std::abs(pan)));
 }
 
+std::optional<double> parsePan(std::string_view text) {
+    const std::string lower = asciiLower(trimmed(text));
+    if (lower == "c" || lower == "centre" || lower == "center") return 0.0;
+    const bool hasSide = lower.starts_with('l') || lower.starts_with('r');
+    if (!hasSide) {
+        const auto pan = parseNumber(lower);
+        return pan && std::abs(*pan) <= 1.0 ? std::optional(*pan + 0.0) : std::nullopt;
+    }
+    const auto percent = lower.size() == 1 ? 100.0 : parseNumber(trimmed(lower.substr(1)));
+    if (!percent || *percent < 0.0 || *percent > 100.0) return std::nullopt;
+    return (lower.front() == 'l' ? -*percent : *percent) / 100.0 + 0.0; // Adding zero turns -0 to 0.
+}
+
 void setPans(std::span<Track> tracks, std::span<const Width> widths, Panning panning) {
     if (panning == Panning::asInSession) return;
     for (Track& track : tracks) track.pan = 0.0;

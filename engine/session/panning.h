@@ -16,6 +16,9 @@ std::array<float, 2> panPowerGains(double gainDb, double pan, std::size_t channe
 /// Such as "L80" or "R35". Empty in the centre.
 std::string panText(double pan);
 
+/// Reads such a text, "C", or a number from -1 to 1. Empty if it is none of these.
+std::optional<double> parsePan(std::string_view text);
+
 /// What a track puts into the stereo field.
 enum class Width { nothing, mono, stereo };
 

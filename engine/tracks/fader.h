@@ -18,8 +18,6 @@ public:
     /// Adds the track's next `frames`, at most `stepFrames`, to a stereo bus. After its end it adds nothing.
     void addTo(float* left, float* right, std::size_t frames);
 
-    float largestGain() const noexcept { return std::max(gains_[0], gains_[1]); }
-
 private:
     std::unique_ptr<AudioReader> reader_;
     std::array<float, 2> gains_;

@@ -18,6 +18,7 @@ std::string roleInWords(const Track& track) {
 std::string_view remarkOn(const TrackBalance& balance) {
     if (balance.silent()) return "silent";
     if (!balance.targetMet) return "out of reach";
+    if (balance.target.isReturn) return "effect return";
     return balance.target.heldBackForBleed ? "mostly bleed" : "";
 }
 

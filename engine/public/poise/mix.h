@@ -34,13 +34,23 @@ struct MixSettings {
     std::function<void(std::string_view stage, double fraction)> onProgress{};
 
     bool force = false; ///< As --force: an output may replace a recording or an edited project, but never an input.
+
+    std::optional<double> amount{}; ///< From 0 to 1.
+    bool autoAmount = false;        ///< As --amount auto.
+
+    /// As --nudge, --fader, --pan and --mute. Each is by a track, role, group or pattern, as `targetsLu` may be too.
+    std::map<std::string, double> nudgesDb{}, fadersDb{}, pans{};
+    std::vector<std::string> muted{};
+    bool keepMaster = false;
+    std::filesystem::path groupStemsFolder{};
 };
 
 struct MixedTrack {
     std::string name, role;
     double gainDb = 0.0;
     double pan = 0.0;                           ///< From -1 (left) to 1 (right).
-    std::optional<double> targetLu, achievedLu; ///< Empty for a silent track.
+    std::optional<double> targetLu, achievedLu; ///< Empty for a silent track. A return has no target.
+    std::vector<std::string> follows{};         ///< For an effect return, the tracks whose gain it takes.
 };
 
 struct MixSummary {

@@ -1,0 +1,93 @@
+#include "engine/analysis/role_check.h"
+
+#include "engine/analysis/activity.h"
+#include "engine/analysis/sums.h"
+#include "engine/support/errors.h"
+#include "engine/tracks/track_reader.h"
+
+#include <numeric>
+#include <utility>
+
+namespace poise {
+namespace {
+
+/// Returns whether there were any.
+bool leaveOutSums(Session& session, const SongFeatures& song) {
+    std::vector<std::size_t> suspects;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i)
+        if (std::exchange(session.tracks[i].mayBeSum, false)) suspects.push_back(i);
+
+    const std::vector<Sum> sums = findSums(song, suspects);
+    for (const Sum& sum : sums) {
+        Track& track = session.tracks[sum.track];
+        track.role = findRole("mix");
+        track.roleIsGuess = false;
+        for (const std::size_t part : sum.parts) track.sumOf.push_back(session.tracks[part].name);
+    }
+    if (!sums.empty()) session.arrange();
+    return !sums.empty();
+}
+
+/// Whether each side plays mostly while the other rests.
+bool takesTurns(std::size_t track, std::span<const std::size_t> others, const SongFeatures& song,
+                std::span<const Activity> activity) {
+    const auto plays = [&](std::size_t i, std::size_t block) {
+        const std::vector<float>& powers = song.tracks[i].blockPowers;
+        return !activity[i].silent && block < powers.size() && powers[block] > activity[i].threshold;
+    };
+    std::size_t blocks = 0;
+    for (const TrackFeatures& each : song.tracks) blocks = std::max(blocks, each.blockPowers.size());
+    std::size_t own = 0;
+    std::size_t theirs = 0;
+    std::size_t both = 0;
+    for (std::size_t block = 0; block < blocks; ++block) {
+        const bool another = std::ranges::any_of(others, [&](std::size_t i) { return i != track && plays(i, block); });
+        own += plays(track, block) ? 1U : 0U;
+        theirs += another ? 1U : 0U;
+        both += another && plays(track, block) ? 1U : 0U;
+    }
+    return 2 * both < own && 2 * both < theirs;
+}
+
+} // namespace
+
+SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobContext& job) {
+    // The song's rate and length may have come from a sum, and so may warnings. So what stays is heard again.
+    for (;;) {
+        JobContext own = job.withOwnWarnings();
+        for (const Track& track : session.tracks) prepareTrack(track, own);
+        SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), session.model, keepSpectra, own);
+        if (leaveOutSums(session, song)) continue;
+        job.warnOfAll(own.warnings);
+        return song;
+    }
+}
+
+void restoreTalkers(Session& session, JobContext& job) {
+    const auto isMusic = [](const Track& track) { return !track.role->isTalker() && !track.roleIsGuess; };
+    const auto mayTalk = [](const Track& track) {
+        return track.role->name == "mix" || track.role->name == "guide" || track.role->name == "reference";
+    };
+    std::vector<Track> heard;
+    std::ranges::remove_copy_if(session.tracks, std::back_inserter(heard), isMusic);
+    const std::size_t talkers = heard.size();
+    constexpr std::size_t mostMusicTracks = 2; // A theme and a sting. More than that is a band.
+    std::ranges::copy_if(session.leftOut, std::back_inserter(heard), mayTalk);
+    if (heard.size() == talkers || heard.size() < 2 || session.tracks.size() - talkers > mostMusicTracks) return;
+
+    JobContext toldLater = job.withOwnWarnings();
+    SongFeatures song;
+    try {
+        song = analyse(sourcesOf(heard, job.caches), {}, KeepSpectra::ifTheModelNeedsThem, toldLater);
+    } catch (const InputError&) {
+        return; // A damaged file that is left out does no harm, and any other is reported when it is mixed.
+    }
+    const auto activity = findActivity(song, rolesOf(heard));
+    std::vector<std::size_t> others(talkers > 0 ? talkers : heard.size());
+    std::iota(others.begin(), others.end(), 0U);
+    for (std::size_t i = talkers; i < heard.size(); ++i)
+        if (takesTurns(i, others, song, activity)) session.track(heard[i].name).role = findRole("speech");
+    session.arrange();
+}
+
+} // namespace poise

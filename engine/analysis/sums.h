@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/analysis/features.h"
+
+namespace poise {
+
+/// A track that holds nothing but two or more other tracks, added together: a bus, a master or a recorder's own mix.
+struct Sum {
+    std::size_t track = 0;
+    std::vector<std::size_t> parts; ///< In order. None of them is itself a sum that was found.
+};
+
+/// Finds the sums among the `suspects`, from the correlation sketches. The parts may have any gains and pans, and those
+/// may change slowly, as under a compressor. A sum that is late against its parts is not found.
+std::vector<Sum> findSums(const SongFeatures& song, std::span<const std::size_t> suspects);
+
+} // namespace poise

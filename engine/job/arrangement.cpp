@@ -1,0 +1,65 @@
+#include "engine/job/arrangement.h"
+
+#include "engine/balance/usual_range.h"
+#include "engine/session/mixer_state.h"
+#include "engine/session/nudge.h"
+#include "engine/session/selection.h"
+#include "engine/support/text.h"
+#include "models/dsp/decibels.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+void warnOfReturn(const Session& session, const MixResult& result, std::size_t effect, Warnings& warnings) {
+    const Track& track = session.tracks[effect];
+    const auto powerInMix = [&](std::size_t i) {
+        return result.activity[i].power * dbToPower(session.tracks[i].gainDb);
+    };
+    double sourcePower = 0.0;
+    std::vector<std::string> muted;
+    for (const std::size_t source : sourcesOfReturn(session.tracks, effect)) {
+        sourcePower += powerInMix(source);
+        if (session.tracks[source].muted) muted.push_back(session.tracks[source].name);
+    }
+    if (!muted.empty())
+        warnings.emplace_back(
+            fmt::format("\"{}\" is a shared return, so {} can still be heard in it", track.name, quotedList(muted)),
+            "silence it with --mute");
+
+    // A return that was normalised when it was exported has lost its level against its source.
+    constexpr double loudestUsualLu = -2.0;
+    if (track.isFollowing() && track.nudgeDb >= 0.0 && powerInMix(effect) > sourcePower * dbToPower(loudestUsualLu))
+        warnings.emplace_back(fmt::format("\"{}\" follows {}, but is about as loud or louder; was it normalised?",
+                                          track.name, quotedList(track.follows)),
+                              "lower it with --nudge, or give it a --target");
+}
+
+} // namespace
+
+void applyPansAndNudges(const ByTrack<double>& pans, const ByTrack<double>& nudgesDb, Session& session) {
+    Warnings toldAlready;
+    for (const auto& [who, pan] : pans)
+        for (const std::string& name : selectTracks(session, who, Prefer::group, toldAlready).names)
+            session.track(name).pan = pan;
+    for (const auto& [who, db] : nudgesDb)
+        nudge(session, selectTracks(session, who, Prefer::group, toldAlready).names, db);
+}
+
+Warnings warningsAboutArrangement(const Session& session, const MixResult& result, bool wasSolvedNow) {
+    Warnings warnings;
+    const MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < session.tracks.size(); ++i)
+        if (!session.tracks[i].follows.empty() && !mixer.strips[i].muted) warnOfReturn(session, result, i, warnings);
+
+    const bool ignoresLevels = wasSolvedNow && session.amount == 1.0 && !session.autoAmount;
+    if (ignoresLevels && session.mode != MixMode::speech &&
+        looksMixed(session, result.planned, result.song, result.activity))
+        warnings.emplace_back(
+            "these tracks look like finished stems, but Poise has set its own balance in place of theirs",
+            "keep theirs with --amount auto");
+    return warnings;
+}
+
+} // namespace poise

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/render/mix_result.h"
+
+/// The steps of a mix that concern what its tracks do, and that have to wait until the song has been heard.
+namespace poise {
+
+/// Applies the options of these names. Their warnings have been given by `applyMixOptions`.
+void applyPansAndNudges(const ByTrack<double>& pans, const ByTrack<double>& nudgesDb, Session& session);
+
+/// They tell of tracks that look mixed already, and of returns that are too loud or outlive a muted source.
+Warnings warningsAboutArrangement(const Session& session, const MixResult& result, bool wasSolvedNow);
+
+} // namespace poise
