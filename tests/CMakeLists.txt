@@ -46,10 +46,14 @@ add_executable(poise_tests
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
     engine/render/automation_test.cpp
+    engine/roles/backing_tracks_test.cpp
+    engine/roles/languages_test.cpp
     engine/roles/name_corpus_test.cpp
+    engine/roles/returns_and_ornaments_test.cpp
     engine/roles/roles_test.cpp
     engine/roles/side_names_test.cpp
     engine/roles/track_names_test.cpp
+    engine/session/folder_roles_test.cpp
     engine/session/mix_mode_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp

@@ -61,10 +61,17 @@ private:
         return !isNumber(term.text) && (term.means(deniable_) || vocabulary_.decide(term.meanings) != nullptr);
     }
 
+    /// A hint is not enough: "Anna No Double" and "Dave No Amp" are single parts.
     bool isPartOfBand(const Meanings& meanings) const {
-        const auto* rule = vocabulary_.decide(meanings);
-        if (!rule) return (meanings & remainder_).any();
-        return rule->role->group != Group::fx && rule->role->group != Group::other && rule->role->name != "room";
+        return namesInstrument(vocabulary_.decide(meanings)) || (meanings & partOfBand_).any();
+    }
+
+    /// True for "drumless" and "ドラムなし", but not for "Kick Less Click".
+    bool deniesTermBefore(std::span<const Term> terms, std::size_t at, const Words& words) const {
+        const auto& term = terms[at];
+        if (at == 0 || !term.means(lacking_) || !canBeDenied(terms[at - 1])) return false;
+        return term.firstWord == terms[at - 1].firstWord || scriptOf(term.text) != Script::alphabet ||
+               at + 1 == terms.size() || words[term.firstWord].gap == Gap::none;
     }
 
     /// True within "Lead Vocal", "Bass Guitar" and "Drums or Bass", but not within "FX Vox".
@@ -75,7 +82,7 @@ private:
 
     /// The term at `at` and what it denies. Empty if it denies nothing.
     std::span<const Term> denialAt(std::span<const Term> terms, std::size_t at, const Words& words) const {
-        if (terms[at].means(lacking_) && at > 0 && canBeDenied(terms[at - 1])) return terms.subspan(at - 1, 2);
+        if (deniesTermBefore(terms, at, words)) return terms.subspan(at - 1, 2);
         if (!terms[at].means(without_) || at + 1 == terms.size() || !canBeDenied(terms[at + 1])) return {};
         auto end = at + 2;
         for (; end < terms.size() && leadsOn(terms[end - 1], terms[end]); ++end) {
@@ -89,7 +96,7 @@ private:
     Meanings without_ = vocabulary_.meanings("without");
     Meanings lacking_ = vocabulary_.meanings("lacking");
     Meanings conjunction_ = vocabulary_.meanings("and");
-    Meanings remainder_ = vocabulary_.meanings("remainder");
+    Meanings partOfBand_ = vocabulary_.meanings("remainder|lead|backing");
     Meanings qualifier_ = vocabulary_.meanings("lead|main|solo|backing|acoustic|electric");
     Meanings deniable_ = qualifier_ | vocabulary_.meanings("remainder|like_effect");
 };

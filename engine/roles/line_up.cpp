@@ -22,6 +22,7 @@ struct Markers {
     Meanings side = vocabulary.meanings("left|right");
     Meanings slide = vocabulary.meanings("slide");
     Meanings playedLive = vocabulary.meanings("direct|microphone|model|solo|lead|acoustic|electric");
+    Meanings floorTom = vocabulary.meanings("floor_tom_in_kit");
     Meanings vo = vocabulary.meanings("vo");
     Meanings mc = vocabulary.meanings("mc");
     Meanings leader = vocabulary.meanings("leader");
@@ -132,7 +133,11 @@ std::vector<Entry> likeBackingTracks(Song song, const Markers& markers) {
 void settleBackingTrack(Song song, const Markers& markers) {
     if (std::ranges::any_of(song, isBackingTrack)) return;
     const auto candidates = likeBackingTracks(song, markers);
-    if (std::ranges::count_if(song, plays) > std::ranges::count_if(candidates, plays)) return;
+    const auto otherPlayers = std::ranges::count_if(song, plays) - std::ranges::count_if(candidates, plays);
+    // "Backing" beside one instrument and no singer accompanies that instrument.
+    const auto candidateSingers = std::ranges::count_if(candidates, sings);
+    const bool backsSoloist = candidateSingers > 0 && candidateSingers == std::ranges::count_if(song, sings);
+    if (otherPlayers > (backsSoloist ? 1 : 0)) return;
     for (const auto& entry : candidates) entry.become("backing_track");
 }
 
@@ -162,8 +167,7 @@ void settleTalkers(Song song, const Markers& markers) {
 }
 
 /// A stage plan names a vocal microphone after the player who sings into it: "Keys Vox", "Drum Vox". Players back a
-/// singer who plays nothing, and everyone backs a "Worship Leader". A drummer or bassist leads only if nobody else
-/// does.
+/// singer who plays nothing, and everyone backs a "Worship Leader". The only singer in a band leads, even on drums.
 void settleSingers(Song song, const Markers& markers) {
     const auto isUnranked = [&](const Entry& entry) {
         return sings(entry) && entry.role().name != "vocal_double" && !entry.name->has(markers.leads | markers.backs);
@@ -192,6 +196,13 @@ void settleSlides(Song song, const Markers& markers) {
         for (const auto& entry : guitars) entry.become("fx");
 }
 
+/// Beside other toms, a Brazilian "Surdo" or an Italian "Timpano" is the floor tom.
+void settleFloorTom(Song song, const Markers& markers) {
+    if (std::ranges::none_of(song, [](const Entry& entry) { return entry.role().name == "tom"; })) return;
+    for (const auto& entry : song)
+        if (entry.name->owns(markers.floorTom)) entry.become("tom");
+}
+
 } // namespace
 
 void settleByLineUp(std::span<NameReading> readings, std::span<const ParsedName> names) {
@@ -207,6 +218,7 @@ void settleByLineUp(std::span<NameReading> readings, std::span<const ParsedName>
     settleTalkers(song, markers);
     settleSingers(song, markers);
     settleSlides(song, markers);
+    settleFloorTom(song, markers);
 
     // "Beat Delay" is whatever "Beat" has turned out to be.
     for (auto& reading : readings) {

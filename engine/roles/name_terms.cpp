@@ -11,6 +11,12 @@ constexpr std::size_t longestPhraseWords = 4;
 // Taking a word apart is quadratic in its length, and nobody runs more than a few words together.
 constexpr std::size_t longestCompoundLetters = 40;
 
+/// The M of "BG M81" belongs to the microphone, and does not make "BGM".
+bool startsModelNumber(std::span<const NameWord> words, std::size_t at, const Vocabulary& vocabulary) {
+    return words[at].text.size() == 1 && at + 1 < words.size() && isNumber(words[at + 1].text) &&
+           vocabulary.lookUp(words[at].text + words[at + 1].text).any();
+}
+
 /// The longest run of words at `first` that spells a word of the vocabulary. Ignoring the gaps makes "Hi-Hat",
 /// "HiHat" and "hihat" one entry, and mends slips of the shift key such as "RIde".
 std::optional<Term> phraseAt(std::span<const NameWord> words, std::size_t first, const Vocabulary& vocabulary) {
@@ -19,6 +25,7 @@ std::optional<Term> phraseAt(std::span<const NameWord> words, std::size_t first,
     for (auto last = first; last < std::min(words.size(), first + longestPhraseWords); ++last) {
         if (last > first && isNumber(words[last].text) && isNumber(words[last - 1].text)) break;
         text += words[last].text;
+        if (last > first && startsModelNumber(words, last, vocabulary)) continue;
         if (const auto meanings = vocabulary.lookUp(text); meanings.any())
             longest = Term{text, meanings, first, last + 1};
     }

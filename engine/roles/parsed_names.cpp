@@ -42,6 +42,19 @@ void markSharedTerms(std::span<ParsedName> names) {
     }
 }
 
+/// Sets `evidence` and `own` from the terms that are left when the title and the denials have gone.
+void weigh(ParsedName& name, std::span<const Term> left, const Vocabulary& vocabulary) {
+    const auto ignored = name.ownsStrangeWord() ? vocabulary.meanings("doubtful") : Meanings{};
+    for (const auto& term : left) {
+        if (term.means(ignored)) continue;
+        name.evidence |= term.meanings;
+        const auto isOwnCopy = [&](const Term& copy) { return !copy.shared && copy.text == term.text; };
+        if (std::ranges::any_of(name.terms, isOwnCopy)) name.own |= term.meanings;
+    }
+    // A shared word cannot bring back what the name denies: "(No Vocals)_Voc_FT".
+    name.evidence &= name.own | ~name.denied;
+}
+
 } // namespace
 
 std::vector<ParsedName> parseNames(std::span<const std::string> names, const Vocabulary& vocabulary) {
@@ -54,22 +67,14 @@ std::vector<ParsedName> parseNames(std::span<const std::string> names, const Voc
     auto undenied = withoutDenials(words, vocabulary);
     for (std::size_t i = 0; i < names.size(); ++i) {
         parsed[i].terms = findTerms(words[i], vocabulary);
+        parsed[i].denied = undenied[i].denied;
         parsed[i].lacksInstrument = undenied[i].lacksInstrument;
         words[i] = std::move(undenied[i].words);
     }
     markSharedTerms(parsed);
 
     const auto evidence = withoutTitle(words, vocabulary);
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        auto& name = parsed[i];
-        for (const auto& term : findTerms(evidence[i], vocabulary)) {
-            name.evidence |= term.meanings;
-            const auto isOwnCopy = [&](const Term& copy) { return !copy.shared && copy.text == term.text; };
-            if (std::ranges::any_of(name.terms, isOwnCopy)) name.own |= term.meanings;
-        }
-        // A shared word cannot bring back what the name denies: "(No Vocals)_Voc_FT".
-        name.evidence &= name.own | ~undenied[i].denied;
-    }
+    for (std::size_t i = 0; i < names.size(); ++i) weigh(parsed[i], findTerms(evidence[i], vocabulary), vocabulary);
     return parsed;
 }
 

@@ -14,6 +14,7 @@ struct ParsedName {
     std::vector<Term> terms;      ///< The whole name, less its track number.
     Meanings evidence;            ///< What the name means, less the song's title and whatever the name denies.
     Meanings own;                 ///< `evidence`, less the words that every name has.
+    Meanings denied;              ///< What the name says that the track lacks.
     bool lacksInstrument = false; ///< It says that the track lacks a part of the band: "no_drums".
 
     bool has(const Meanings& any) const noexcept { return (evidence & any).any(); }

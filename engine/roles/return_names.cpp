@@ -15,6 +15,7 @@ struct Markers {
     Meanings besideSource = vocabulary.meanings("fx|hall");
     Meanings anyEffect = effect | likeEffect | besideSource;
     Meanings setting = vocabulary.meanings("effect_setting");
+    Meanings hall = vocabulary.meanings("hall");
     Meanings rev = vocabulary.meanings("rev");
     Meanings slap = vocabulary.meanings("slap");
     Meanings dry = vocabulary.meanings("dry");
@@ -33,7 +34,7 @@ bool meansSomethingElse(const Term& term, const Role& role, const Markers& marke
 
 bool saysReturn(const NameReading& reading, const ParsedName& name, const Markers& markers) {
     if (reading.role->leftOut) return false;
-    if (name.owns(markers.effect)) return true;
+    if (name.owns(markers.effect) || (name.owns(markers.hall) && name.owns(markers.setting))) return true;
     // A bare "Hall" is a microphone, and a bare "FX" is a sound effect.
     if (name.owns(markers.besideSource) && namesSource(reading) && reading.role->name != "room") return true;
 

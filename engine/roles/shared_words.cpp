@@ -93,6 +93,13 @@ const RoleRule* ruleFor(std::span<const NameWord> words, const Vocabulary& vocab
     return vocabulary.decide(meaningsOf(findTerms(words, vocabulary)));
 }
 
+/// True for "Keys Vox" beside "Gtr Vox", which are the players' vocal microphones. False for "Keys_My Voice".
+bool endsInSubject(const MarkedName& name) {
+    const auto count = name.uses.size();
+    return count >= 2 && name.uses[count - 1] == Use::subject && name.uses[count - 2] == Use::own &&
+           name.words.back().gap != Gap::field;
+}
+
 /// True for "Piano_Kick" and "Voc_Instrumental". False for "Drums Kick", which agree, and for "Bass Drum", which make
 /// a third thing.
 bool contradictsSubject(const MarkedName& name, const Vocabulary& vocabulary) {
@@ -100,13 +107,14 @@ bool contradictsSubject(const MarkedName& name, const Vocabulary& vocabulary) {
     const auto ownMeanings = meaningsOf(findTerms(name.select({Use::own}), vocabulary));
     const auto* own = vocabulary.decide(ownMeanings);
     const auto* subject = ruleFor(name.select({Use::subject}), vocabulary);
+    const bool sung = subject != nullptr && subject->role->isVocal();
     if (!namesInstrument(own)) {
-        const bool sung = subject != nullptr && subject->role->isVocal();
         const auto band =
             vocabulary.meanings(sung ? "instrumental|backing_track|inst|music|beat" : "instrumental|backing_track");
         return (ownMeanings & band).any();
     }
     if (subject && subject->role->group == own->role->group) return false;
+    if (sung && namesInstrument(subject) && !own->role->isVocal()) return !endsInSubject(name);
     const auto* both = ruleFor(name.select({Use::own, Use::subject}), vocabulary);
     return both == own || both == subject;
 }

@@ -8,13 +8,14 @@
 namespace poise {
 namespace {
 
-/// "Mix no Vox" and "Beat no Drums" are the rest of the band. "Drums no Kick" and "Lead no Harmony" are not.
+/// "Song no Drums" and "Mix no Vox" are the rest of the band. "Loop no Kick" and "Lead no Harmony" are not.
 bool isRestOfBand(const ParsedName& name, const RoleRule* rule) {
+    static const auto voice = Vocabulary::builtIn().meanings("voice|lead_voice");
     if (!name.lacksInstrument || namesInstrument(rule)) return false;
-    if (!rule) return true;
+    if (!rule || !Vocabulary::builtIn().decide(name.own)) return true;
     const Role& role = *rule->role;
     if (role.leftOut) return role.name == "mix";
-    return !role.isVocal() && !role.isKitPiece();
+    return role.group == Group::other || ((name.denied & voice).any() && !role.isVocal() && !role.isKitPiece());
 }
 
 /// Null if the name says nothing.

@@ -1,5 +1,7 @@
 #include "engine/session/folder_roles.h"
 
+#include <algorithm>
+
 namespace poise {
 namespace {
 
@@ -30,6 +32,27 @@ bool yieldsTo(const NameReading& own, Group folder) {
            (own.role->name == "room" && folder != Group::other) || (own.instrument == "lead" && folder != Group::other);
 }
 
+/// What a track's name and its folder's say together.
+NameReading readInFolder(NameReading own, const std::string& name, const std::string& folderName,
+                         const NameReading& folder) {
+    // "Beat" and "Backing" are the whole band only where nothing says otherwise.
+    if (own.role->isBackingTrack() && folder.role->group != Group::other) own = readAlone(name);
+
+    NameReading reading = own;
+    // A folder called "Mix" or "Masters" is as likely to hold tracks as mixes.
+    if (yieldsTo(own, folder.role->group) && folder.role->name != "mix") {
+        const NameReading together = readAlone(folderName + ' ' + name);
+        reading = together.role->group == folder.role->group ? together : folder;
+    }
+    if (reading.role->leftOut || reading.role->isBackingTrack()) return reading;
+    reading.isOrnament = own.isOrnament || folder.isOrnament;
+    if (folder.isReturn && !reading.isReturn) {
+        reading.isReturn = true;
+        if (reading.role->group != Group::fx) reading.source = reading.part;
+    }
+    return reading;
+}
+
 } // namespace
 
 std::vector<NameReading> readNamesAndFolders(std::span<const Track> tracks) {
@@ -40,11 +63,11 @@ std::vector<NameReading> readNamesAndFolders(std::span<const Track> tracks) {
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         for (auto name = folders[i].rbegin(); name != folders[i].rend(); ++name) {
             const NameReading folder = readAlone(*name);
-            if (!folder.recognised) continue;
-            const NameReading together = readAlone(*name + ' ' + tracks[i].name);
-            // A folder called "Mix" or "Masters" is as likely to hold tracks as mixes.
-            if (yieldsTo(readings[i], folder.role->group) && folder.role->name != "mix")
-                readings[i] = together.role->group == folder.role->group ? together : folder;
+            // Several files in "Tracks" or "Instrumental" are the band's parts, and none is the whole band.
+            const auto holds = [&](const Folders& other) { return std::ranges::count(other, *name) > 0; };
+            if (!folder.recognised || (folder.role->isBackingTrack() && std::ranges::count_if(folders, holds) > 1))
+                continue;
+            readings[i] = readInFolder(readings[i], tracks[i].name, *name, folder);
             break;
         }
     }

@@ -85,6 +85,7 @@ TEST(Vocabulary, RejectsWhatIsUndefined) {
     EXPECT_THROW(Vocabulary(vocabularyWith("", "keys > organ")), std::invalid_argument);
     EXPECT_THROW(Vocabulary(vocabularyWith("", "small > keys")), std::invalid_argument);
     EXPECT_THROW(Vocabulary(vocabularyWith("", "big > keys > keys")), std::invalid_argument);
+    EXPECT_THROW(Vocabulary(vocabularyWith("", ""), R"({"italian": {"small": "piccolo"}})"), std::invalid_argument);
 }
 
 } // namespace

@@ -1,35 +1,13 @@
 #include "engine/roles/track_names.h"
 
+#include "tests/engine/roles/name_checks.h"
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
 namespace poise {
 namespace {
-
-using Names = std::vector<std::string>;
-
-NameReading readAlone(const std::string& name) {
-    return readTrackNames({&name, 1}).front();
-}
-
-void expectRole(std::string_view role, const Names& names) {
-    for (const auto& name : names) EXPECT_EQ(readAlone(name).role->name, role) << name;
-}
-
-Names rolesOf(const Names& names) {
-    Names roles;
-    for (const auto& reading : readTrackNames(names)) roles.push_back(reading.role->name);
-    return roles;
-}
-
-/// In both orders, which must not matter.
-void expectSong(Names names, Names roles) {
-    EXPECT_EQ(rolesOf(names), roles) << names.front();
-    std::ranges::reverse(names);
-    std::ranges::reverse(roles);
-    EXPECT_EQ(rolesOf(names), roles) << names.front();
-}
 
 TEST(TrackNames, ReadsStudioShorthand) {
     expectRole("snare", {"03_SnrTop", "SN btm", "Side Stick", "Piccolo Snare"});
@@ -77,24 +55,6 @@ TEST(TrackNames, FindsNoWordsByChance) {
     EXPECT_TRUE(readAlone("Tom").recognised);
 }
 
-TEST(TrackNames, ReadsGermanFrenchAndSpanish) {
-    expectRole("lead_vocal", {"Gesang", "Hauptstimme", "Chant", "Voix lead", "Voz principal"});
-    expectRole("backing_vocal", {"Hintergrundgesang", "Segunda voz"});
-    expectRole("choir", {"Chor", "Chœurs", "CHŒURS", "Choeurs", "Coros"});
-    expectRole("drums", {"Schlagzeug", "Batterie", "Batería"});
-    expectRole("kick", {"Große Trommel", "GROSSE TROMMEL", "Grosse caisse", "Bombo"});
-    expectRole("snare", {"Caisse claire", "Caja"});
-    expectRole("bass", {"Bassgitarre", "Basse", "Bajo"});
-    expectRole("guitar", {"Rhythmusgitarre", "Guitare", "Guitarras"});
-    expectRole("acoustic_guitar", {"Akustikgitarre", "Guitare acoustique", "Guitarra acústica"});
-    expectRole("violin", {"Geigen", "Violon", "Violín"});
-}
-
-TEST(TrackNames, AccentsMayBeComposedDecomposedOrLatin1) {
-    expectRole("piano", {"Fl\u00fcgel", "Flu\u0308gel", "FLU\u0308GEL", "Fl\xfcgel", "Flugel"});
-    expectRole("kick", {"\xff\xfe Kick \xe2\x82", "\u0308Kick"});
-}
-
 TEST(TrackNames, LeavesOutWhatIsNotPartOfTheSong) {
     expectRole("click", {"Click", "Count In", "Metronome", "CLICKTRACK", "Klick 120"});
     expectRole("guide", {"Guide Vox", "Scratch Vocal", "Guide Gtr", "Voix témoin"});
@@ -125,6 +85,7 @@ TEST(TrackNames, ASharedTitleIsNotEvidence) {
     expectSong({"Gtr_Bass Face", "Bass Drum_Bass Face", "Take_Bass Face"}, {"guitar", "kick", "other"});
     expectSong({"Big Bass_Drums", "Big Bass_Piano", "Big Bass_Gtr"}, {"drums", "piano", "guitar"});
     expectSong({"Final Mix_Kick", "Final Mix_Audio 1"}, {"kick", "other"});
+    expectSong({"My Voice_Drums", "My Voice_Vox"}, {"drums", "lead_vocal"});
     expectSong({"Click Clack Kick", "Click Clack 7", "Click Clack Click"}, {"kick", "other", "click"});
 }
 
@@ -153,6 +114,54 @@ TEST(TrackNames, TheBandTellsSingersFromInstruments) {
     expectSong({"Soprano", "Alto", "Bass", "Kick"}, {"choir", "choir", "bass", "kick"});
     expectSong({"Alto", "Tenor", "Trumpet", "Bass"}, {"saxophone", "saxophone", "trumpet", "bass"});
     expectSong({"Soprano", "Alto", "Trumpet"}, {"choir", "choir", "trumpet"});
+}
+
+TEST(TrackNames, SharedLettersMayBeRunTogetherWithTheName) {
+    expectSong({"XYZBGVocals_01", "XYZDrums_01", "XYZLeadVocals_02"}, {"backing_vocal", "drums", "lead_vocal"});
+    expectSong({"xyzkick", "xyzkeys"}, {"kick", "keys"});
+    expectSong({"KICKABC1", "BASSABC2", "BVABC3"}, {"kick", "bass", "backing_vocal"});
+    expectSong({"pianomanvox", "pianomanbass"}, {"lead_vocal", "bass"});
+    expectSong({"Bass", "Bassoon"}, {"bass", "bassoon"});
+    expectSong({"Custom", "Custard"}, {"other", "other"});
+}
+
+TEST(TrackNames, AStemOfTwoPartsIsNamedForWhatItCarries) {
+    expectRole("synth_bass", {"PAD + BASS"});
+    expectRole("drums", {"K & SN", "KICK HATS", "Kick+Snare"});
+}
+
+TEST(TrackNames, ASlideIsAGuitarOnlyAmongGuitars) {
+    expectSong({"Slide", "Gtr", "Vox"}, {"guitar", "guitar", "lead_vocal"});
+    expectSong({"Slide", "Synth", "Vox"}, {"fx", "synth", "lead_vocal"});
+    expectSong({"Slide Amp", "Bass", "Vox"}, {"electric_guitar", "bass", "lead_vocal"});
+}
+
+TEST(TrackNames, ReadsAStagePlan) {
+    expectRole("lead_vocal", {"Worship Leader", "WL", "WL Vox", "Cantor"});
+    expectRole("speech", {"Pastor", "Lead Pastor", "Preacher", "Lav", "Handheld 2", "MC", "Announcements"});
+    expectRole("backing_vocal", {"Drum Vox", "Drummer Vocal", "Vocals-BG-M81"});
+    expectRole("acoustic_guitar", {"WL AG"});
+    expectRole("keys", {"Aux Keys"});
+}
+
+TEST(TrackNames, PlayersBackASinger) {
+    expectSong({"Vox", "Keys Vox", "Gtr Vox", "Bass Vox"},
+               {"lead_vocal", "backing_vocal", "backing_vocal", "backing_vocal"});
+    expectSong({"Gtr Vox", "Drum Vox", "Kick"}, {"lead_vocal", "backing_vocal", "kick"});
+    expectSong({"Drum Vox", "Gtr", "Kick"}, {"lead_vocal", "guitar", "kick"});
+    expectSong({"Tom Vox", "Ann Vox"}, {"lead_vocal", "lead_vocal"});
+    expectSong({"Worship Leader", "Vox 1", "Vox 2"}, {"lead_vocal", "backing_vocal", "backing_vocal"});
+}
+
+TEST(TrackNames, AnMcOrVoSingsOnlyWhereThereIsASongToSing) {
+    expectSong({"MC", "Beat"}, {"lead_vocal", "backing_track"});
+    expectSong({"MC", "Vox", "Gtr"}, {"speech", "lead_vocal", "guitar"});
+    expectSong({"Vo", "Gt", "Ba", "Dr"}, {"lead_vocal", "guitar", "bass", "drums"});
+    expectSong({"VO", "Music"}, {"speech", "backing_track"});
+}
+
+TEST(TrackNames, APersonIsNotTakenForAShortWord) {
+    expectRole("other", {"John sE7", "Rev Smith", "Jo Spring", "DJ Smith", "Mr Jones"});
 }
 
 TEST(TrackNames, ALongMixedListReadsAsItsNamesDoAlone) {
