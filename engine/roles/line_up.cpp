@@ -101,7 +101,7 @@ bool isNumbered(const Entry& entry, const Meanings& word) {
 /// The tracks that could be the whole band, if nothing else is.
 std::vector<Entry> likeBackingTracks(Song song, const Markers& markers) {
     const bool singer = std::ranges::any_of(song, sings);
-    const auto music = select(song, [&](const Entry& entry) {
+    auto music = select(song, [&](const Entry& entry) {
         const auto& name = *entry.name;
         // "Piano Man (Instrumental)" beside "Vox".
         if (plays(entry)) return singer && name.owns(markers.instrumental);
@@ -111,7 +111,7 @@ std::vector<Entry> likeBackingTracks(Song song, const Markers& markers) {
     // Beside "Music", a "Beat" is the drums.
     if (!music.empty() || song.size() < 2) return music;
 
-    const auto beats = select(song, [&](const Entry& entry) {
+    auto beats = select(song, [&](const Entry& entry) {
         return entry.name->owns(markers.beat) && !entry.namesInstrument && !sings(entry) && !entry.role().leftOut;
     });
     if (!beats.empty()) return beats;
