@@ -2,6 +2,7 @@
 
 #include "engine/analysis/activity.h"
 #include "engine/analysis/partials.h"
+#include "engine/session/folder_roles.h"
 
 namespace poise {
 namespace {
@@ -113,23 +114,19 @@ Numbers chooseFeeds(std::vector<Feed> feeds, Eigen::VectorXf left) {
     return chosen;
 }
 
-bool isVoice(Group group) {
-    return group == Group::leadVocal || group == Group::backingVocal || group == Group::speech;
-}
-
 /// A return that names no source may be fed by any track, and a track whose name says nothing may feed any return.
 bool mayFeed(const NameReading& source, const NameReading& effect) {
     if (source.isReturn) return false;
     if (effect.source.empty() || !effect.recognised || !source.recognised || source.part == effect.source) return true;
     const Group group = effect.role->group;
     if (effect.role->isKitPiece()) return source.role == effect.role || source.role->name == "drums";
-    return group == Group::fx || source.role->group == group || (isVoice(group) && isVoice(source.role->group));
+    return group == Group::fx || source.role->group == group || (effect.role->isVocal() && source.role->isVocal());
 }
 
 } // namespace
 
 std::vector<Numbers> findReturns(std::span<const Track> tracks, const SongFeatures& song, JobContext& job) {
-    const auto names = readNamesOf(tracks);
+    const auto names = readNamesAndFolders(tracks);
     std::vector<Numbers> sources(tracks.size());
     if (std::ranges::none_of(names, &NameReading::isReturn)) return sources;
 

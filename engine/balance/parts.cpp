@@ -1,5 +1,7 @@
 #include "engine/balance/parts.h"
 
+#include "engine/session/folder_roles.h"
+
 namespace poise {
 namespace {
 
@@ -9,8 +11,8 @@ bool isAccent(const Role& role) {
 
 } // namespace
 
-std::vector<Part> findParts(std::span<const Track> tracks, std::span<const NameReading> names,
-                            std::span<const Activity> activity, const Blender& blender) {
+std::vector<Part> findParts(std::span<const Track> tracks, std::span<const Activity> activity, const Blender& blender) {
+    const auto names = readNamesAndFolders(tracks);
     std::vector parts(tracks.size(), Part::none);
     std::map<Group, Blend> plainlyNamed;
     for (std::size_t i = 0; i < tracks.size(); ++i) {

@@ -19,8 +19,7 @@ constexpr bool isLeadGroup(Group group) noexcept {
     return group == Group::leadVocal || group == Group::speech;
 }
 
-/// `names` are those of the tracks, and `blender` is for their song.
-std::vector<Part> findParts(std::span<const Track> tracks, std::span<const NameReading> names,
-                            std::span<const Activity> activity, const Blender& blender);
+/// `blender` is for the song of these tracks.
+std::vector<Part> findParts(std::span<const Track> tracks, std::span<const Activity> activity, const Blender& blender);
 
 } // namespace poise

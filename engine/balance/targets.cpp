@@ -37,7 +37,7 @@ public:
     Planner(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
             std::span<const Activity> activity)
         : tracks_(tracks), template_(mixTemplate), song_(song), activity_(activity), names_(readNamesOf(tracks)),
-          blender_(song, activity), parts_(findParts(tracks, names_, activity, blender_)),
+          blender_(song, activity), parts_(findParts(tracks, activity, blender_)),
           powers_(tracks.size(), dbToPower(mixTemplate.eachOtherTrackLu)) {}
 
     std::vector<Target> plan() {

@@ -8,7 +8,7 @@
 namespace poise {
 namespace {
 
-struct Markers {
+struct ReturnWords {
     const Vocabulary& vocabulary = Vocabulary::builtIn();
     Meanings effect = vocabulary.meanings("effect");
     Meanings likeEffect = vocabulary.meanings("like_effect");
@@ -18,6 +18,7 @@ struct Markers {
     Meanings hall = vocabulary.meanings("hall");
     Meanings rev = vocabulary.meanings("rev");
     Meanings slap = vocabulary.meanings("slap");
+    Meanings aux = vocabulary.meanings("aux");
     Meanings dry = vocabulary.meanings("dry");
     Meanings side = vocabulary.meanings("left|right");
 };
@@ -27,12 +28,12 @@ bool namesSource(const NameReading& reading) {
 }
 
 /// "Slap Bass" is a way of playing, and "Rev Cymbal" is reversed.
-bool meansSomethingElse(const Term& term, const Role& role, const Markers& markers) {
+bool meansSomethingElse(const Term& term, const Role& role, const ReturnWords& markers) {
     if (term.means(markers.slap)) return role.group == Group::bass || role.group == Group::percussion;
     return term.means(markers.rev) && role.name == "cymbal";
 }
 
-bool saysReturn(const NameReading& reading, const ParsedName& name, const Markers& markers) {
+bool saysReturn(const NameReading& reading, const ParsedName& name, const ReturnWords& markers) {
     if (reading.role->leftOut) return false;
     if (name.owns(markers.effect) || (name.owns(markers.hall) && name.owns(markers.setting))) return true;
     // A bare "Hall" is a microphone, and a bare "FX" is a sound effect.
@@ -48,7 +49,7 @@ bool saysReturn(const NameReading& reading, const ParsedName& name, const Marker
 enum class Numbers { countEffects, countSources };
 
 /// Drops the words for effects and their settings: all but "Vox" of "A-Vox Long Delay 1/4".
-std::vector<Term> withoutEffects(const std::vector<Term>& terms, Numbers numbers, const Markers& markers) {
+std::vector<Term> withoutEffects(const std::vector<Term>& terms, Numbers numbers, const ReturnWords& markers) {
     std::vector<Term> kept;
     bool afterEffect = false;
     for (const auto& term : terms) {
@@ -70,7 +71,7 @@ std::vector<Term> partTermsOf(const ParsedName& name) {
 
 /// The parts of the tracks that are no returns, under the names by which a return may call them.
 std::map<std::string, std::string> findSources(std::span<const NameReading> readings, std::span<const ParsedName> names,
-                                               const Markers& markers) {
+                                               const ReturnWords& markers) {
     std::map<std::string, std::string> sources;
     for (std::size_t i = 0; i < readings.size(); ++i) {
         if (readings[i].isReturn || !names[i].owns(markers.dry)) continue;
@@ -84,7 +85,7 @@ std::map<std::string, std::string> findSources(std::span<const NameReading> read
 }
 
 std::string sourceOf(const NameReading& reading, const ParsedName& name,
-                     const std::map<std::string, std::string>& sources, const Markers& markers) {
+                     const std::map<std::string, std::string>& sources, const ReturnWords& markers) {
     const auto part = partTermsOf(name);
     auto terms = withoutEffects(part, Numbers::countEffects, markers);
     // Ableton Live letters its returns.
@@ -103,13 +104,14 @@ std::string sourceOf(const NameReading& reading, const ParsedName& name,
 } // namespace
 
 void markReturns(std::span<NameReading> readings, std::span<const ParsedName> names) {
-    static const Markers markers;
+    static const ReturnWords markers;
     for (std::size_t i = 0; i < readings.size(); ++i) readings[i].isReturn = saysReturn(readings[i], names[i], markers);
 
     const auto sources = findSources(readings, names, markers);
     for (std::size_t i = 0; i < readings.size(); ++i) {
         auto& reading = readings[i];
-        if (!reading.isReturn) continue;
+        // A desk's "Aux 1" is as likely to be a caller or a keyboard, so its role is left to its sound.
+        if (!reading.isReturn || (!reading.recognised && names[i].owns(markers.aux))) continue;
         // "Hall Return" is not a room microphone.
         const bool bareRoom =
             reading.role->name == "room" && !namesInstrument(markers.vocabulary.decide(names[i].evidence));

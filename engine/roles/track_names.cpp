@@ -45,9 +45,11 @@ bool isOrnament(const ParsedName& name, const Role& role) {
     static const auto ornament = Vocabulary::builtIn().meanings("ornament");
     static const auto reversed = Vocabulary::builtIn().meanings("rev");
     static const auto slide = Vocabulary::builtIn().meanings("slide");
+    static const auto wordless = Vocabulary::builtIn().meanings("wordless");
     // The "Hit" of "Big Hit (Instrumental)" can only be a title.
     if (role.isBackingTrack() || role.leftOut) return false;
     if (role.group == Group::fx && name.owns(slide)) return true;
+    if (role.name == "backing_vocal" && name.owns(wordless)) return true;
     return name.owns(ornament) || (role.name == "cymbal" && name.owns(reversed));
 }
 

@@ -66,7 +66,7 @@ def test_a_folder_as_it_really_is(poise, song):
         "Bass": "bass",
         "Lead": "lead_guitar",
         "Piano": "piano",
-        "R&B 100% 'x' 吉他": "other",
+        "R&B 100% 'x' 吉他": "guitar",
     }
     assert "Backups: passed over" in result["said"]
 

@@ -26,7 +26,7 @@ TEST(Returns, NameTheirSource) {
 
 TEST(Returns, ASharedOneIsAnEffectWithNoSource) {
     for (const auto* name :
-         {"Reverb", "Plate", "Delay 1/4", "FX Return 1", "A-Reverb", "Aux 2", "Large Hall", "Room Verb", "Send A"}) {
+         {"Reverb", "Plate", "Delay 1/4", "FX Return 1", "A-Reverb", "Large Hall", "Room Verb", "Send A"}) {
         const auto reading = readAlone(name);
         EXPECT_TRUE(reading.isReturn) << name;
         EXPECT_EQ(reading.role->name, "fx") << name;
