@@ -114,6 +114,26 @@ Numbers chooseFeeds(std::vector<Feed> feeds, Eigen::VectorXf left) {
     return chosen;
 }
 
+/// A return is silent until something feeds it, and dies away within seconds after that stops.
+bool soundsOnlyAfter(std::size_t effect, const Numbers& sources, const SongFeatures& song,
+                     std::span<const Activity> activity) {
+    constexpr std::size_t longestTailBlocks = 100;
+    const std::vector<float>& powers = song.tracks[effect].blockPowers;
+    std::size_t fedUntil = 0;
+    double unfed = 0.0;
+    double all = 0.0;
+    for (std::size_t block = 0; block < powers.size(); ++block) {
+        const auto sounds = [&](std::size_t i) {
+            const std::vector<float>& own = song.tracks[i].blockPowers;
+            return block < own.size() && own[block] > activity[i].threshold / 10.0;
+        };
+        if (std::ranges::any_of(sources, sounds)) fedUntil = block + longestTailBlocks;
+        all += powers[block];
+        if (block >= fedUntil) unfed += powers[block];
+    }
+    return unfed < 0.1 * all;
+}
+
 /// A return that names no source may be fed by any track, and a track whose name says nothing may feed any return.
 bool mayFeed(const NameReading& source, const NameReading& effect) {
     if (source.isReturn) return false;
@@ -137,7 +157,7 @@ std::vector<Numbers> findReturns(std::span<const Track> tracks, const SongFeatur
         Numbers candidates;
         for (std::size_t i = 0; i < tracks.size(); ++i)
             if (!activity[i].silent && mayFeed(names[i], names[effect])) candidates.push_back(i);
-        if (candidates.empty()) continue;
+        if (!soundsOnlyAfter(effect, candidates, song, activity)) continue;
 
         const auto starts = excerptStartsOf(song.tracks[effect], activity[effect]);
         const Spectrogram powers = excerptsOf(tracks[effect], starts, job.caches);

@@ -111,7 +111,13 @@ private:
         if (&role != tracks_[b].role) return false;
         if (role.isKitPiece()) return true;
         constexpr double oneSource = 0.7;
-        return names_[a].instrument == names_[b].instrument || std::abs(blender_.correlationOf(a, b)) >= oneSource;
+        // "03 Gtr" and "04 Gtr" are two parts. Two microphones would have names that say which is which.
+        const auto unnumbered = [this](std::size_t i) {
+            const std::string_view name = tracks_[i].name;
+            return name.substr(std::min(name.size(), name.find_first_not_of("0123456789")));
+        };
+        const bool namedAsOne = names_[a].instrument == names_[b].instrument && unnumbered(a) != unnumbered(b);
+        return namedAsOne || std::abs(blender_.correlationOf(a, b)) >= oneSource;
     }
 
     std::vector<Indices> instrumentsAmong(const Indices& tracks) const {

@@ -7,11 +7,12 @@ namespace poise {
 namespace {
 
 /// Half the width of a group's range, in LU against the other main parts. docs/balance.md gives the sources.
-double groupRangeLu(Group group) {
-    if (isLeadGroup(group)) return 3.5;
-    if (group == Group::drums || group == Group::bass) return 4.0;
+double groupRangeLu(Group group, const Session& session) {
+    const auto isBacking = [](const Track& track) { return track.role->isBackingTrack(); };
+    if (isLeadGroup(group)) return std::ranges::any_of(session.tracks, isBacking) ? 3.5 : 2.5;
+    if (group == Group::drums || group == Group::bass) return 3.5;
     if (group == Group::backingVocal || group == Group::percussion || group == Group::fx) return 7.0;
-    return 5.0;
+    return 4.5;
 }
 
 /// The range of an ornament, and of a track that is only a small part of its group.
@@ -49,7 +50,7 @@ std::vector<Deviation> deviationsOf(const Session& session, std::span<const Targ
             {.track = row,
              .group = group,
              .lu = -fullGainsDb[row],
-             .rangeLu = std::lerp(widestRangeLu, groupRangeLu(group), isMinor ? 0.0 : std::sqrt(shareOfGroup)),
+             .rangeLu = std::lerp(widestRangeLu, groupRangeLu(group, session), isMinor ? 0.0 : std::sqrt(shareOfGroup)),
              .weight =
                  isMinor ? 0.0 : dbToPower(*target.lu) * std::sqrt(shareOfSong(song.tracks[i], activity[i], song)),
              .hasOwnTarget = track.targetLu.has_value()});
@@ -113,7 +114,8 @@ RangeCheck checkUsualRange(const Session& session, std::span<const Target> targe
     for (Deviation& each : deviations) each.lu += check.referenceDb;
 
     for (const auto& [group, lu] : groupDeviationsLu(deviations, check.movesDb))
-        if (std::abs(lu) > groupRangeLu(group)) check.groupsOutsideLu[group] = beyond(lu, groupRangeLu(group));
+        if (std::abs(lu) > groupRangeLu(group, session))
+            check.groupsOutsideLu[group] = beyond(lu, groupRangeLu(group, session));
 
     // A group with a target of the user's own moves as a whole, and its tracks keep their balance.
     const auto hasOwnTarget = [&session](Group group) { return session.groupTargetsLu.contains(group); };
@@ -124,7 +126,7 @@ RangeCheck checkUsualRange(const Session& session, std::span<const Target> targe
     for (const Deviation& each : deviations)
         if (const auto group = groups.find(each.group); group != groups.end() && !each.hasOwnTarget)
             check.movesDb[each.track] -=
-                beyond(group->second, hasOwnTarget(each.group) ? 0.0 : groupRangeLu(each.group));
+                beyond(group->second, hasOwnTarget(each.group) ? 0.0 : groupRangeLu(each.group, session));
     return check;
 }
 
@@ -150,8 +152,14 @@ bool looksMixed(const Session& session, std::span<const Target> targets, const S
 
     const Eigen::VectorXd gainsDb = gainsForTargets(targets, activity);
     const Eigen::VectorXd movesDb = checkUsualRange(session, targets, song, activity, gainsDb).movesDb;
+    // Stems are exported in stereo. Mono files may be raw tracks that lie near their targets by chance.
+    const auto isStereoFile = [&](Eigen::Index row) {
+        return song.tracks[static_cast<std::size_t>(row)].channels == 2;
+    };
+    const bool mostlyStereo = 2 * std::ranges::count_if(rows, isStereoFile) >= std::ssize(rows);
     constexpr double mostMoveDb = 1.5;
-    return spreadOf(movesDb(rows)) < mostMoveDb && spreadOf(gainsDb(rows)) < 0.8 * spreadOf(levelsLufs(rows));
+    return spreadOf(movesDb(rows)) < mostMoveDb &&
+           spreadOf(gainsDb(rows)) < (mostlyStereo ? 1.0 : 0.55) * spreadOf(levelsLufs(rows));
 }
 
 } // namespace poise
