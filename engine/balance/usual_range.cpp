@@ -152,14 +152,15 @@ bool looksMixed(const Session& session, std::span<const Target> targets, const S
 
     const Eigen::VectorXd gainsDb = gainsForTargets(targets, activity);
     const Eigen::VectorXd movesDb = checkUsualRange(session, targets, song, activity, gainsDb).movesDb;
-    // Stems are exported in stereo. Mono files may be raw tracks that lie near their targets by chance.
-    const auto isStereoFile = [&](Eigen::Index row) {
-        return song.tracks[static_cast<std::size_t>(row)].channels == 2;
-    };
-    const bool mostlyStereo = 2 * std::ranges::count_if(rows, isStereoFile) >= std::ssize(rows);
     constexpr double mostMoveDb = 1.5;
-    return spreadOf(movesDb(rows)) < mostMoveDb &&
-           spreadOf(gainsDb(rows)) < (mostlyStereo ? 1.0 : 0.55) * spreadOf(levelsLufs(rows));
+    if (spreadOf(movesDb(rows)) >= mostMoveDb) return false;
+
+    // Stems are exported in stereo. Raw tracks are mostly mono, and a well set desk leaves them near their targets, so
+    // mono files must be much nearer.
+    const auto isStereo = [&](Eigen::Index row) { return song.tracks[static_cast<std::size_t>(row)].channels == 2; };
+    const double levelSpreadDb = spreadOf(levelsLufs(rows));
+    const bool mostlyStereo = 2 * std::ranges::count_if(rows, isStereo) >= std::ssize(rows);
+    return spreadOf(gainsDb(rows)) < (mostlyStereo ? levelSpreadDb : std::min(2.0, 0.55 * levelSpreadDb));
 }
 
 } // namespace poise
