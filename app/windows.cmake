@@ -31,19 +31,35 @@ add_library(poise_studio STATIC
     studio/app_state.cpp
     studio/background.cpp
     studio/export_choices.cpp
+    studio/group_fader.cpp
     studio/meters.cpp
     studio/mix_preview.cpp
     studio/song.cpp
+    studio/song_edits.cpp
+    studio/song_view.cpp
     studio/stage.cpp
     studio/studio.cpp
     studio/transport.cpp)
 poise_unify(poise_studio)
 target_link_libraries(poise_studio PUBLIC poise_device poise_listening)
 
-add_library(poise_ui STATIC ui/controls.cpp ui/strip.cpp ui/strip_list.cpp ui/surface.cpp ui/theme.cpp)
+add_library(poise_strips STATIC strips/strip_selection.cpp strips/typed_values.cpp)
+poise_unify(poise_strips)
+target_link_libraries(poise_strips PUBLIC poise_core)
+
+add_library(poise_ui STATIC
+    ui/bar.cpp
+    ui/controls.cpp
+    ui/group_strip.cpp
+    ui/strip.cpp
+    ui/strip_layout.cpp
+    ui/strip_list.cpp
+    ui/surface.cpp
+    ui/theme.cpp
+    ui/value_editor.cpp)
 poise_unify(poise_ui)
 target_compile_options(poise_ui PUBLIC -O1) # JUCE does the drawing.
-target_link_libraries(poise_ui PUBLIC poise_core poise_juce_gui)
+target_link_libraries(poise_ui PUBLIC poise_strips poise_juce_gui)
 
 add_library(poise_desktop STATIC
     desktop/export_form.cpp
@@ -52,6 +68,7 @@ add_library(poise_desktop STATIC
     desktop/panels.cpp
     desktop/prompts.cpp
     desktop/ruler.cpp
+    desktop/settings_bar.cpp
     desktop/sheet.cpp
     desktop/status_bar.cpp
     desktop/stems_page.cpp

@@ -72,18 +72,24 @@ if(TARGET poise-live)
 endif()
 
 if(TARGET poise-app)
-    target_sources(poise_tests PRIVATE app/studio/song_test.cpp app/studio/studio_test.cpp app/studio/transport_test.cpp)
-    target_link_libraries(poise_tests PRIVATE poise_studio)
+    target_sources(poise_tests PRIVATE
+        app/strips/strip_selection_test.cpp
+        app/strips/typed_values_test.cpp
+        app/studio/groups_test.cpp
+        app/studio/song_test.cpp
+        app/studio/studio_test.cpp
+        app/studio/transport_test.cpp)
+    target_link_libraries(poise_tests PRIVATE poise_strips poise_studio)
     add_dependencies(poise_tests poise-app)
 
     add_executable(poise_window_tests app/gui/controls_test.cpp app/gui/hosts_test.cpp app/gui/lv2_host.cpp
-        app/gui/plugin_test.cpp helpers/allocation_counter.cpp)
+        app/gui/plugin_test.cpp app/gui/stems_page_test.cpp helpers/allocation_counter.cpp)
     poise_unify(poise_window_tests)
     target_compile_definitions(poise_window_tests PRIVATE POISE_PYTHON="${POISE_PYTHON}"
         POISE_PLUGINS_DIR="${PROJECT_BINARY_DIR}/plugins")
     target_link_libraries(poise_window_tests PRIVATE poise_test_helpers poise_desktop poise_insert PkgConfig::LILV)
     add_dependencies(poise_window_tests poise_plugin_All)
-    set(suites ControlsTest PluginTest Lv2Host)
+    set(suites ControlsTest StemsPageTest PluginTest Lv2Host)
     if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize") # Python cannot load a plug-in that needs a sanitizer.
         list(APPEND suites Vst3Host)
     endif()

@@ -10,8 +10,9 @@ struct ExtraLook {
     const char *label, *tip;
 };
 
-constexpr std::array<ExtraLook, 7> extraLooks{{
+constexpr std::array<ExtraLook, 8> extraLooks{{
     {Extra::stems, "Stems", "Each track as it is in the mix, for any DAW"},
+    {Extra::groupStems, "Group stems", "One stem for each group, such as the drums, as it is in the mix"},
     {Extra::report, "Report", "A web page to send to the band, with a before and after player"},
     {Extra::reaper, "REAPER project", "The original files, with faders, pans and automation"},
     {Extra::dawProject, "DAWproject", "The same for Bitwig, Studio One and Cubase"},
@@ -31,6 +32,10 @@ ExportForm::ExportForm(const ExportChoices& last, const Session& session, std::f
     setFolder(last.folder);
     format_.showChosen(last.mixEnding);
     bits_.showChosen(bitsName(session.samples));
+    introduce(
+        keepsMaster_, *this, keepsMaster_.getButtonText(),
+        "For an instrumental or a TV mix: the tracks that are not muted stay as loud as they are in the full mix");
+    keepsMaster_.setToggleState(session.keepsMaster, juce::dontSendNotification);
     for (const ExtraLook& look : extraLooks) {
         juce::ToggleButton& tick = extras_[look.extra];
         introduce(tick, *this, look.label, look.tip);
@@ -38,7 +43,7 @@ ExportForm::ExportForm(const ExportChoices& last, const Session& session, std::f
         tick.setToggleState(last.extras.contains(look.extra), juce::dontSendNotification);
     }
     extras_[Extra::moves].setEnabled(session.mode != MixMode::fixed);
-    setSize(0, 3 * formRow + 4 * 28 + 4);
+    setSize(0, 4 * formRow + 4 * 28 + 4);
 }
 
 ExportChoices ExportForm::choices() const {
@@ -50,7 +55,7 @@ ExportChoices ExportForm::choices() const {
 
 void ExportForm::paint(juce::Graphics& g) {
     Area labels = getLocalBounds().withWidth(formLabelWidth);
-    for (const char* label : {"Name", "Folder", "Mix", "Also"})
+    for (const char* label : {"Name", "Folder", "Mix", "Master", "Also"})
         write(g, label, labels.removeFromTop(formRow).withHeight(28), Type::body, colours::soft);
     write(g, "Bits", bits_.getBounds().translated(-40, 0).withWidth(40), Type::body, colours::soft);
 }
@@ -65,6 +70,7 @@ void ExportForm::resized() {
     row = nextRow();
     format_.setBounds(row.removeFromLeft(110));
     bits_.setBounds(row.withTrimmedLeft(64).withWidth(90));
+    keepsMaster_.setBounds(nextRow().translated(-6, 0));
     int place = 0;
     for (const ExtraLook& look : extraLooks) {
         extras_[look.extra].setBounds(area.getX() - 6 + place % 2 * 200, area.getY() + place / 2 * 28, 190, 26);

@@ -14,6 +14,7 @@ public:
     void setFolder(const std::filesystem::path& folder) { folder_.replaceText(folder.string()); }
     ExportChoices choices() const;
     PcmFormat samples() const { return findBits(bits_.chosen()).value_or(PcmFormat::int24); }
+    bool keepsMaster() const { return keepsMaster_.getToggleState(); }
 
 private:
     void paint(juce::Graphics& g) override;
@@ -22,6 +23,7 @@ private:
     Entry name_, folder_;
     Key browse_;
     Choice format_, bits_;
+    juce::ToggleButton keepsMaster_{"Keep the master gain of the full mix"};
     std::map<Extra, juce::ToggleButton> extras_;
 };
 

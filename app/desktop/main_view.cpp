@@ -91,13 +91,16 @@ bool MainView::obeyCommand(const juce::KeyPress& key) {
 bool MainView::keyPressed(const juce::KeyPress& key) {
     refresh(); // Keys may come faster than the timer.
     if (prompts_.asking()) return prompts_.passOn(key);
-    if (key.getModifiers().isCommandDown()) return obeyCommand(key);
+    const bool live = studio_.page == Page::live;
+    const auto stemsObey = [&] { return !live && stems_ && stems_->isEnabled() && stems_->obey(key); };
+    if (key.getModifiers().isCommandDown()) return obeyCommand(key) || stemsObey();
     if (key == juce::KeyPress::escapeKey) {
         status_.dismiss();
         grabKeyboardFocus();
+        stemsObey();
         return true;
     }
-    return studio_.page == Page::live ? live_.obey(key) : stems_ && stems_->isEnabled() && stems_->obey(key);
+    return live ? live_.obey(key) : stemsObey();
 }
 
 void MainView::filesDropped(const juce::StringArray& files, int, int) {

@@ -1,6 +1,6 @@
 #include "app/desktop/panels.h"
 
-#include "engine/roles/group_looks.h"
+#include "app/ui/strip_layout.h"
 #include "models/auditory/cam_scale.h"
 
 #include <fmt/format.h>
@@ -36,9 +36,11 @@ void MaskingPanel::refresh() {
     juce::String note = study ? "" : "Working it out...";
     std::array<std::vector<Line>, 2> lines;
     if (study != nullptr && chosen < tracks.size() && study->maskedLu[chosen]) {
-        note = textOf(fmt::format("{} loses {:.0f} LU", tracks[chosen].name, *study->maskedLu[chosen]));
-        const auto lineOf = [&tracks](std::size_t track, const Masker& masker) {
-            return Line{textOf(tracks[track].name), textOf(masker.bandText()), tracks[track].role->group, masker.share};
+        note =
+            textOf(fmt::format("{} loses {:.0f} LU", song.shortNameOf(tracks[chosen].name), *study->maskedLu[chosen]));
+        const auto lineOf = [this, &tracks](std::size_t track, const Masker& masker) {
+            return Line{textOf(song.shortNameOf(tracks[track].name)), textOf(masker.bandText()),
+                        tracks[track].role->group, masker.share};
         };
         for (const Masker& masker : maskersOf(study->masking, chosen)) lines[0].push_back(lineOf(masker.track, masker));
         for (std::size_t other = 0; other < tracks.size(); ++other)
@@ -64,7 +66,7 @@ void MaskingPanel::paintLines(juce::Graphics& g, Area area, const char* heading,
     for (const Line& line : lines) {
         if (area.getHeight() < 22) break;
         Area row = area.removeFromTop(22).reduced(0, 1);
-        g.setColour(juce::Colour(0xFF000000U | lookOf(line.group).colour));
+        g.setColour(colourOf(line.group));
         g.fillRect(row.removeFromBottom(3).toFloat().withWidth(static_cast<float>(line.share * area.getWidth())));
         write(g, line.band, row.removeFromRight(84), Type::small, colours::soft, juce::Justification::centredRight);
         write(g, line.name, row, Type::small);
@@ -78,9 +80,9 @@ PatternPanel::PatternPanel(Component& parent, Song& shown)
 
 void PatternPanel::paint(juce::Graphics& g) {
     const PlaybackMeters* meters = song.transport.meters();
-    Area area =
-        paintFrame(g, meters ? textOf(fmt::format("{}, {:.1f} sones", song.transport.selected, meters->trackSones()))
-                             : "Play to see it");
+    Area area = paintFrame(g, meters ? textOf(fmt::format("{}, {:.1f} sones", song.shortNameOf(song.transport.selected),
+                                                          meters->trackSones()))
+                                     : "Play to see it");
     const Area axis = area.removeFromBottom(16);
     write(g, "L", area.withHeight(area.getHeight() / 2), Type::small, colours::soft);
     write(g, "R", area.withTrimmedTop(area.getHeight() / 2), Type::small, colours::soft);
@@ -128,6 +130,7 @@ MasterPanel::MasterPanel(Component& parent, Song& shown)
                         std::clamp(lufs.value_or(Session().loudnessLufs), Session::lowestLoudnessLufs, 0.0);
                     song.apply({.loudnessLufs = roundToFaderStep(wanted)}, "loudness");
                 }) {
+    loudness_.allowTyping("LUFS", {Session::lowestLoudnessLufs, 0.0});
     loudness_.onRelease = [this] { song.endGesture(); };
 }
 

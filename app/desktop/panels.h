@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/studio/song.h"
-#include "app/ui/controls.h"
+#include "app/ui/bar.h"
 
 /// The three panels under a song's strips.
 namespace poise::ui {

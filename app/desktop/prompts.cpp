@@ -130,15 +130,19 @@ void Prompts::exportSong() {
     *shown = form;
     const auto accept = [this, form] {
         lastExport_ = form->choices();
-        confirmExport(form->samples());
+        confirmExport(form->samples(), form->keepsMaster());
     };
     ask("Export", {}, {{"Export", "Write the files (Enter)", accept}, cancelAnswer()}, form);
 }
 
-void Prompts::confirmExport(PcmFormat samples) {
+void Prompts::confirmExport(PcmFormat samples, bool keepsMaster) {
     studio_.attempt([&] {
         const Delivery delivery = deliveryFor(lastExport_, studio_.song->session());
-        if (samples != studio_.song->session().samples) studio_.song->apply({.samples = samples});
+        if (samples != studio_.song->session().samples || keepsMaster != studio_.song->session().keepsMaster)
+            studio_.song->edit([&](Session& session) {
+                session.samples = samples;
+                session.keepsMaster = keepsMaster;
+            });
         const auto replaced = filesReplacedBy(delivery);
         if (const std::string danger = dangerOf(delivery, studio_.song->session()); !danger.empty()) {
             Delivery forced = delivery;

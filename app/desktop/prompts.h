@@ -41,7 +41,7 @@ private:
     void browse(const juce::String& title, const Path& start, const juce::String& pattern, int flags,
                 std::function<void(const std::vector<Path>&)> then);
     void afterUnsavedWork(Page page, const std::function<void()>& then);
-    void confirmExport(PcmFormat samples);
+    void confirmExport(PcmFormat samples, bool keepsMaster);
     void offerRelinking();
 
     Studio& studio_;

@@ -1,23 +1,6 @@
 #include "app/desktop/stems_page.h"
 
 namespace poise::ui {
-namespace {
-
-constexpr std::string_view fromFileOption = "From a file...";
-
-std::vector<std::string> modelChoices() {
-    std::vector<std::string> names;
-    for (const ModelInfo& model : allModels()) names.emplace_back(model.name);
-    return names;
-}
-
-std::vector<std::string> templateOptions() {
-    auto names = builtInTemplateNames();
-    names.emplace_back(fromFileOption);
-    return names;
-}
-
-} // namespace
 
 StemsPage::StemsPage(std::shared_ptr<Song> song, std::function<void(const std::function<void()>&)> attempt,
                      std::function<void()> browseForTemplate)
@@ -32,25 +15,10 @@ StemsPage::StemsPage(std::shared_ptr<Song> song, std::function<void(const std::f
              [this] { hear(Version::otherModel); }),
       otherModel_(*this, "Other model", "The model to compare with", modelChoices(),
                   [this](const std::string&) { hear(Version::otherModel); }),
-      model_(*this, "Model", "How loudness is measured. Those in sones take some seconds", modelChoices(),
-             [this](const std::string& name) {
-                 song_->edit([&name](Session& session) {
-                     session.model = {.info = findModel(name), .listening = session.model.listening};
-                 });
-             }),
-      template_(*this, "Template", "The balance to aim for", templateOptions(),
-                [this, browse = std::move(browseForTemplate)](const std::string& name) {
-                    template_.showChosen(name);
-                    if (name == fromFileOption) return browse();
-                    song_->apply({.mixTemplate = loadTemplate(name)});
-                }),
-      mode_(*this, "Mode", "Fixed faders, faders that ride, or gain shared among talkers", {"static", "ride", "speech"},
-            [this](const std::string& name) { song_->setMode(mixModes.parse(name)); }),
-      spread_(*this, "Spread", "Pan doubles and similar tracks apart, or put all back in the centre",
-              [this] { song_->spread(); }),
-      strips_(*song_, Venue::song), ruler_(*this, song_->transport), masking_(*this, *song_), pattern_(*this, *song_),
-      master_(*this, *song_) {
+      settings_(*song_, std::move(browseForTemplate)), strips_(*song_, Venue::song), ruler_(*this, song_->transport),
+      masking_(*this, *song_), pattern_(*this, *song_), master_(*this, *song_) {
     otherModel_.showChosen(song_->session().model.info->name == "gm" ? "ebu" : "gm");
+    addAndMakeVisible(settings_);
     addAndMakeVisible(strips_);
     ruler_.toFront(false);
 }
@@ -71,6 +39,7 @@ void StemsPage::hear(Version version) {
 }
 
 bool StemsPage::obey(const juce::KeyPress& key) {
+    if (key.getModifiers().isCommandDown()) return strips_.obey(key);
     const juce::juce_wchar typed = juce::CharacterFunctions::toLowerCase(key.getTextCharacter());
     if (key == juce::KeyPress::spaceKey)
         togglePlaying();
@@ -85,7 +54,6 @@ bool StemsPage::obey(const juce::KeyPress& key) {
 
 void StemsPage::refresh() {
     Transport& transport = song_->transport;
-    const Session& session = song_->session();
     play_.setButtonText(transport.playing() ? "Pause" : "Play");
     play_.setTitle(play_.getButtonText());
     play_.light(true);
@@ -96,12 +64,9 @@ void StemsPage::refresh() {
         key->setButtonText(transport.version == version && !transport.isReady(version) ? "Preparing..."
                                                                                        : key->getTitle());
     }
-    model_.showChosen(session.model.info->name);
-    template_.showChosen(session.mixTemplate.name);
-    mode_.showChosen(mixModes.nameOf(session.mode));
-    spread_.light(std::ranges::any_of(session.tracks, [](const Track& track) { return track.pan != 0.0; }));
 
     strips_.refresh();
+    settings_.refresh();
     transport.selected = strips_.selected();
     ruler_.refresh();
     masking_.refresh();
@@ -117,16 +82,12 @@ void StemsPage::refresh() {
 
 void StemsPage::paint(juce::Graphics& g) {
     write(g, clock_, clockArea_, Type::strong);
-    for (const Choice* choice : {&model_, &template_, &mode_})
-        write(g, choice->getTitle(), choice->getBounds().withWidth(66).translated(-72, 0), Type::small, colours::soft,
-              juce::Justification::centredRight);
 }
 
 void StemsPage::resized() {
     Area area = getLocalBounds().reduced(12, 0);
-    Area bar = area.removeFromTop(48).reduced(0, 9);
+    Area bar = area.removeFromTop(44).reduced(0, 7);
     const auto left = [&bar](int width, int gap) { return bar.removeFromLeft(width + gap).withTrimmedRight(gap); };
-    const auto right = [&bar](int width, int gap) { return bar.removeFromRight(width + gap).withTrimmedLeft(gap); };
     play_.setBounds(left(72, 6));
     loop_.setBounds(left(56, 12));
     clockArea_ = left(104, 0);
@@ -134,10 +95,7 @@ void StemsPage::resized() {
     mix_.setBounds(left(56, 2));
     other_.setBounds(left(104, 2));
     otherModel_.setBounds(left(104, 0));
-    spread_.setBounds(right(72, 12));
-    mode_.setBounds(right(84, 52));
-    template_.setBounds(right(124, 72));
-    model_.setBounds(right(104, 0));
+    settings_.setBounds(area.removeFromTop(32).withTrimmedBottom(4));
 
     Area panels = area.removeFromBottom(std::clamp(getHeight() / 4, 148, 200));
     master_.setBounds(panels.removeFromRight(320));

@@ -2,6 +2,7 @@
 
 #include "app/desktop/panels.h"
 #include "app/desktop/ruler.h"
+#include "app/desktop/settings_bar.h"
 #include "app/ui/strip_list.h"
 
 namespace poise::ui {
@@ -27,8 +28,8 @@ private:
     std::shared_ptr<Song> song_;
     std::function<void(const std::function<void()>&)> attempt_;
     Key play_, loop_, before_, mix_, other_;
-    Choice otherModel_, model_, template_, mode_;
-    Key spread_;
+    Choice otherModel_;
+    SettingsBar settings_;
     StripList strips_;
     Ruler ruler_;
     MaskingPanel masking_;

@@ -2,12 +2,16 @@
 
 #include "engine/live/core_types.h"
 
+#include <map>
 #include <set>
 
 /// What a strip shows and does, whether it is of a file, a stage or a plug-in.
 namespace poise {
 
 enum class Switch { mute, solo, delimit, lock, automatic, manual, freeze };
+
+/// What a strip's target and fader can be dragged to. A session may hold values beyond these.
+inline constexpr Limits targetTravelLu{-36.0, 9.0}, faderTravelDb{-48.0, 36.0};
 
 struct StripState {
     std::string name;
@@ -20,6 +24,23 @@ struct StripState {
     std::set<Switch> on{};
     std::string remark{};
     std::span<const float> outline{}; ///< Its level from the start of the song to the end, from 0 to 1.
+
+    // Only a song's strips have these.
+    std::string shortName{}; ///< Without the words that all names share.
+    std::string origin{};    ///< Such as "follows Vocal" or "sum of Kick, Snare".
+    bool takesTarget = true; ///< False for an effect return, unless the user has given it one.
+    bool mutedBySources = false;
+    double nudgeDb = 0.0;
+
+    const std::string& shownName() const noexcept { return shortName.empty() ? name : shortName; }
+};
+
+/// What the row above a group's strips shows.
+struct GroupState {
+    std::optional<double> targetLu{}; ///< Empty if none of its tracks has one.
+    bool ownTarget = false;
+    double nudgeDb = 0.0;
+    std::set<Switch> on{}; ///< Mute and solo, if all of its tracks have them.
 };
 
 /// The interface through which strips read and edit a song, a stage or the plug-in. A track is named by its place in
@@ -34,6 +55,21 @@ public:
     virtual void setRole(std::size_t track, const Role& role) = 0;
     virtual void press(std::size_t track, Switch which) = 0;
     virtual void rename(std::size_t /*track*/, const std::string& /*name*/) {}
+
+    // The rest are for a song alone.
+
+    /// From now on, an edit of one of these tracks is an edit of them all. Those that are moved keep their distances.
+    virtual void select(std::set<std::string> /*names*/) {}
+
+    /// A typed value, which every selected track gets as it is.
+    virtual void enterTarget(std::size_t track, double lu) { setTarget(track, lu); }
+    virtual void enterPan(std::size_t track, double pan) { setPan(track, pan); }
+
+    /// Those that have tracks.
+    virtual std::map<Group, GroupState> groups() { return {}; }
+    virtual void setGroupTarget(Group /*group*/, std::optional<double> /*lu*/) {} ///< Empty for the template's.
+    virtual void setGroupNudge(Group /*group*/, std::optional<double> /*db*/) {}  ///< Empty to take all nudges away.
+    virtual void pressGroup(Group /*group*/, Switch /*which*/) {}
 
     /// The hand has let go.
     virtual void endGesture() {}

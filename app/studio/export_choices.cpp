@@ -11,6 +11,7 @@ Delivery deliveryFor(const ExportChoices& choices, const Session& session) {
     for (const Extra extra : choices.extras) {
         switch (extra) {
         case Extra::stems: delivery.stemsFolder = named("-stems"); break;
+        case Extra::groupStems: delivery.groupStemsFolder = named("-groups"); break;
         case Extra::reaper: delivery.exports.push_back(named(".rpp")); break;
         case Extra::dawProject: delivery.exports.push_back(named(".dawproject")); break;
         case Extra::audacity: delivery.exports.push_back(named(".lof")); break;
@@ -33,7 +34,8 @@ std::string dangerOf(const Delivery& delivery, const Session& session) {
 
 std::vector<std::filesystem::path> filesReplacedBy(const Delivery& delivery) {
     auto paths = delivery.exports;
-    paths.insert(paths.end(), {delivery.mix, delivery.moves, delivery.report, stemsFolderOf(delivery)});
+    paths.insert(paths.end(),
+                 {delivery.mix, delivery.moves, delivery.report, stemsFolderOf(delivery), delivery.groupStemsFolder});
     std::error_code ignored;
     std::erase_if(paths,
                   [&ignored](const std::filesystem::path& path) { return !std::filesystem::exists(path, ignored); });

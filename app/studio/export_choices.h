@@ -6,7 +6,7 @@
 
 namespace poise {
 
-enum class Extra { stems, reaper, dawProject, audacity, faderSheet, moves, report };
+enum class Extra { stems, groupStems, reaper, dawProject, audacity, faderSheet, moves, report };
 
 /// An export as the window asks for it: a folder, a name, and ticks.
 struct ExportChoices {

@@ -16,13 +16,13 @@ public:
     /// Changes that follow each other under one `gesture`, such as the moves of one drag, are undone together.
     void push(Session next, const std::string& gesture) {
         constexpr std::size_t mostSteps = 500;
-        const bool continues = !gesture.empty() && gesture == gesture_;
-        steps_.resize(continues ? at_ : at_ + 1);
+        steps_.resize(continues(gesture) ? at_ : at_ + 1);
         steps_.push_back({std::move(next), ++lastNumber_});
         if (steps_.size() > mostSteps) steps_.pop_front();
         at_ = steps_.size() - 1;
         gesture_ = gesture;
     }
+    bool continues(const std::string& gesture) const noexcept { return !gesture.empty() && gesture == gesture_; }
     void endGesture() noexcept { gesture_.clear(); }
 
     /// For what follows from a change, such as its solved gains. It is no step of its own.

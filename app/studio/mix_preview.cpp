@@ -13,6 +13,7 @@ double lufsOf(const SolvedMix& solved) {
 /// Whether the template's targets for the one hold for the other.
 bool sharePlan(const Session& a, const Session& b) {
     return shareAnalysis(a, b) && rolesOf(a.tracks) == rolesOf(b.tracks) && a.mixTemplate.json == b.mixTemplate.json &&
+           std::ranges::equal(a.tracks, b.tracks, {}, &Track::follows, &Track::follows) &&
            (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
 }
 
@@ -106,7 +107,8 @@ void MixPreview::mixAsItCame() {
     session.mode = MixMode::fixed;
     session.model = {};
     session.focus.clear();
-    for (Track& track : session.tracks) track.gainDb = track.pan = 0.0;
+    session.keepsMaster = false;
+    for (Track& track : session.tracks) track.gainDb = track.nudgeDb = track.pan = 0.0;
     session.solvedFor = session.balanceKey();
     background_.start(caches_, [this, session, earlier = solved_](JobContext& job) {
         return [this, solved = solveForPreview(session, earlier.get(), job)] {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "app/strips/strips.h"
 #include "app/studio/history.h"
-#include "app/studio/transport.h"
+#include "app/studio/song_view.h"
 #include "engine/job/mix_options.h"
 #include "engine/live/show.h"
 
@@ -38,6 +37,11 @@ public:
     /// Counts the changes to the session.
     std::size_t revision() const noexcept { return revision_; }
 
+    /// The name that its strip shows.
+    std::string shortNameOf(const std::string& name) const { return view_.shortNameOf(name); }
+
+    // These are in song_edits.cpp.
+
     /// The tracks, and then those that are left out.
     std::vector<StripState> strips() override;
     void setTarget(std::size_t track, std::optional<double> lu) override;
@@ -45,6 +49,13 @@ public:
     void setPan(std::size_t track, double pan) override;
     void setRole(std::size_t track, const Role& role) override;
     void press(std::size_t track, Switch which) override;
+    void select(std::set<std::string> names) override { selected_ = std::move(names); }
+    void enterTarget(std::size_t track, double lu) override;
+    void enterPan(std::size_t track, double pan) override;
+    std::map<Group, GroupState> groups() override { return view_.groups(session()); }
+    void setGroupTarget(Group group, std::optional<double> lu) override;
+    void setGroupNudge(Group group, std::optional<double> db) override;
+    void pressGroup(Group group, Switch which) override;
     void endGesture() override { history.endGesture(); }
 
     std::string title;
@@ -55,17 +66,32 @@ public:
     Transport transport;
 
 private:
-    void editTrack(std::size_t track, std::string_view gesture, const std::function<void(Track&)>& change);
+    using Names = std::vector<std::string>;
+
+    /// Where the controls stood when a drag began. Each of its moves is measured from there.
+    struct DragStart {
+        std::map<std::string, StripState> strips;
+        std::map<Group, GroupState> groups;
+    };
+
+    const DragStart& startOf(const std::string& gesture);
+
+    /// The tracks that an edit of this one applies to.
+    Names editedWith(std::size_t track) const;
+
+    /// It passes over those that are left out of the mix.
+    void editTracks(const Names& names, const std::function<void(Track&)>& change, const std::string& gesture = {});
+    void setSwitch(const Names& names, Switch which, bool on);
+    void handBack(const Names& names);
     void followHistory();
-    void drawOutlines();
 
     Notify onError_;
     MixPreview::Time now_{};
     std::size_t revision_ = 0;
-    std::vector<std::string> shownNames_;
-    std::shared_ptr<const Analysis> outlined_;
-    std::vector<std::vector<float>> outlines_;
-    std::vector<std::string> hints_;
+    SongView view_{preview, transport};
+    Names shownNames_;
+    std::set<std::string> selected_;
+    DragStart dragStart_;
 };
 
 } // namespace poise

@@ -95,12 +95,12 @@ Voicing Transport::voicingFor(const Session& session) const {
     Voicing voicing;
     voicing.restMasterGain = dbToAmplitude(result.master.gainDb);
     if (!result.automation.tracks.empty()) voicing.automation = {heard, &result.automation};
-    const bool soloing =
-        std::ranges::any_of(playing.tracks, [this](const Track& track) { return solos.contains(track.name); });
+    const auto isSoloed = [this](const std::string& name) { return solos.contains(name); };
+    const bool soloing = std::ranges::any_of(playing.tracks, isSoloed, &Track::name);
     for (std::size_t i = 0; i < playing.tracks.size(); ++i) {
         const Track& track = playing.tracks[i];
         ChannelStrip& strip = mixer.strips[i];
-        if (soloing && !solos.contains(track.name)) strip.muted = true;
+        if (soloing && !isSoloed(track.name) && std::ranges::none_of(track.follows, isSoloed)) strip.muted = true;
         voicing.voices.push_back(
             {strip.sideGains(result.song.tracks[i].channels, masterDb), dbToAmplitude(solved.strips[i].gainDb)});
         if (track.name == selected) voicing.tappedTrack = i;

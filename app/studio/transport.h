@@ -51,8 +51,8 @@ public:
     Version version = Version::mix;
     bool isReady(Version which) const noexcept { return solvedFor(which) != nullptr; }
 
-    std::set<std::string> solos;
-    std::string selected; ///< The track whose pattern is metered.
+    std::set<std::string> solos; ///< Their effect returns are heard too.
+    std::string selected;        ///< The track whose pattern is metered.
 
     /// Null until something has played.
     const PlaybackMeters* meters() const noexcept { return meters_.get(); }

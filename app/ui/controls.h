@@ -1,7 +1,6 @@
 #pragma once
 
 #include "app/ui/theme.h"
-#include "engine/support/limits.h"
 
 /// Controls that cannot be made without an accessible name and a tooltip. Tab reaches each; a click leaves the keyboard
 /// where it was, so that space always plays.
@@ -61,47 +60,6 @@ public:
 
 private:
     juce::String shown_;
-};
-
-/// A slider that moves from where it is, and never jumps to a click. A double click or Delete resets it.
-class Bar final : public juce::Slider {
-public:
-    enum class Kind { target, fader, pan };
-
-    struct Look {
-        std::optional<double> value{};
-        std::optional<double> level{}; ///< Drawn under it: what a target has achieved.
-        juce::Colour colour = colours::accent;
-        bool isOwn = false; ///< Set by hand.
-
-        bool operator==(const Look&) const = default;
-    };
-
-    /// `change` gets nothing for a reset.
-    Bar(Component& parent, Kind kind, const juce::String& name, const juce::String& tip, Limits range,
-        std::function<void(std::optional<double>)> change);
-
-    /// Call it many times a second: a fader glides to where it has been put.
-    void show(const Look& look);
-
-    /// By so many key presses.
-    void nudge(int steps);
-
-    std::function<void()> onRelease = [] {};
-
-private:
-    void paint(juce::Graphics& g) override;
-    void paintLevel(juce::Graphics& g, juce::Rectangle<float> rail);
-    bool keyPressed(const juce::KeyPress& key) override;
-    void mouseDoubleClick(const juce::MouseEvent&) override { reset(); }
-    juce::String getTextFromValue(double value) override;
-    void reset();
-
-    Kind kind_;
-    std::function<void(std::optional<double>)> change_;
-    Look look_;
-    double drawn_ = 0.0;
-    bool wasHeld_ = false; ///< The end of a drag is told a moment later, and must not be undone before that.
 };
 
 } // namespace poise::ui

@@ -5,44 +5,13 @@
 namespace poise::ui {
 namespace {
 
-struct SwitchLook {
-    const char *letter, *name, *tip;
-    juce::Colour colour;
-};
-
-SwitchLook lookOf(Switch which) {
-    switch (which) {
-    case Switch::mute: return {"M", "Mute", "Mute. No other fader moves (M)", colours::bad};
-    case Switch::solo: return {"S", "Solo", "Solo, for listening only (S)", colours::warning};
-    case Switch::delimit: return {"D", "De-limit", "De-limit: give a squashed track its peaks back (D)", colours::ice};
-    case Switch::lock: return {"L", "Lock", "Lock the fader; the rest are solved around it (K)", colours::accent};
-    case Switch::automatic: return {"Auto", "Auto", "Poise rides this fader (A)", colours::good};
-    case Switch::manual: return {"Man", "Manual", "Manual: this fader is yours (H)", colours::accent};
-    default: return {"Frz", "Freeze", "Freeze this fader where it is (F)", colours::ice};
-    }
-}
-
-juce::Colour colourOf(const Role& role) {
-    return role.leftOut ? colours::line : juce::Colour(0xFF000000U | poise::lookOf(role.group).colour);
+juce::Colour colourOfRole(const Role& role) {
+    return role.leftOut ? colours::line : colourOf(role.group);
 }
 
 constexpr std::size_t traceLength = 200;
 
 } // namespace
-
-Columns::Columns(Area row, Venue venue) {
-    const int spare = std::clamp(row.getWidth() - 1000, 0, 900);
-    const auto take = [&row](int width) { return row.removeFromLeft(width + 8).withTrimmedRight(8); };
-    row.removeFromLeft(12);
-    name = take(118 + spare / 7);
-    role = take(128);
-    switches = take(venue == Venue::song ? 104 : 148);
-    target = take(138 + spare / 10).withTrimmedRight(8);
-    fader = take(162 + spare / 7).withTrimmedRight(10);
-    pan = take(84).withWidth(98);
-    meter = take(venue == Venue::song ? 52 : 84);
-    lane = row.withTrimmedRight(6);
-}
 
 juce::String roleText(const Role& role) {
     if (role.name == "fx") return "Effects";
@@ -50,19 +19,19 @@ juce::String roleText(const Role& role) {
     return words.substring(0, 1).toUpperCase() + words.substring(1);
 }
 
-Strip::Strip(StripSource& source, Venue venue, std::function<void()> select)
-    : source_(source), venue_(venue), select_(std::move(select)),
+Strip::Strip(StripSource& source, Venue venue, std::function<void(Pick)> pick)
+    : source_(source), venue_(venue), pick_(std::move(pick)),
       name_(*this, "Name", "Name the channel. Its role follows from its name",
             [this](const std::string& name) { source_.rename(track_, name); }),
       role_(*this, "Role", "What the track is, from which its target follows", [this] { chooseRole(); }),
       target_(*this, Bar::Kind::target, "Target",
               "How loud it is to be, in LU; the colour shows how loud it is. Double-click for the template's",
-              {-36.0, 9.0}, [this](std::optional<double> lu) { source_.setTarget(track_, lu); }),
+              targetTravelLu, [this](std::optional<double> lu) { source_.setTarget(track_, lu); }),
       fader_(*this, Bar::Kind::fader, "Fader",
-             "Its gain, in dB. Moving it makes it yours; double-click to hand it back", {-48.0, 36.0},
+             "Its gain, in dB. Moving it makes it yours; double-click to hand it back", faderTravelDb,
              [this](std::optional<double> db) { source_.setGain(track_, db); }),
       pan_(*this, Bar::Kind::pan, "Pan", "Left or right. Double-click for the centre", {-1.0, 1.0},
-           [this](std::optional<double> pan) { source_.setPan(track_, pan.value_or(0.0)); }) {
+           [this](std::optional<double> pan) { pan ? source_.setPan(track_, *pan) : source_.enterPan(track_, 0.0); }) {
     const auto all = venue == Venue::song ? std::vector{Switch::mute, Switch::solo, Switch::lock, Switch::delimit}
                                           : std::vector(stateSwitches.begin(), stateSwitches.end());
     for (const Switch which : all)
@@ -70,8 +39,24 @@ Strip::Strip(StripSource& source, Venue venue, std::function<void()> select)
             which, *this, lookOf(which).letter, lookOf(which).tip, [this, which] { press(which); },
             lookOf(which).colour);
     for (Bar* bar : {&target_, &fader_, &pan_}) bar->onRelease = [this] { source_.endGesture(); };
+    if (venue == Venue::song) {
+        target_.allowTyping("LU", targetLimitsLu, [this](double lu) { source_.enterTarget(track_, lu); });
+        fader_.allowTyping("dB", faderLimitsDb);
+        pan_.allowTyping("", {-1.0, 1.0}, [this](double pan) { source_.enterPan(track_, pan); });
+    }
     setMouseClickGrabsKeyboardFocus(false);
-    addMouseListener(this, true);
+    addMouseListener(&clicks_, true);
+}
+
+void Strip::ClickListener::mouseDown(const juce::MouseEvent& event) {
+    if (event.eventComponent != &strip) return strip.pick_(Pick::control);
+    if (event.mods.isShiftDown()) return strip.pick_(Pick::range);
+    strip.pick_(event.mods.isCommandDown() ? Pick::toggle : Pick::only);
+}
+
+bool Strip::startTyping(Bar::Kind kind) {
+    if (kind == Bar::Kind::target) return target_.startTyping();
+    return (kind == Bar::Kind::fader ? fader_ : pan_).startTyping();
 }
 
 bool Strip::press(Switch which) {
@@ -79,16 +64,17 @@ bool Strip::press(Switch which) {
     return switches_.contains(which);
 }
 
-void Strip::show(std::size_t track, StripState state, bool selected) {
+void Strip::show(std::size_t track, StripState state, Highlight highlight) {
     track_ = track;
     const StripState before = std::exchange(state_, std::move(state));
     const Columns columns(getLocalBounds(), venue_);
     const bool reshaped = !std::ranges::equal(outline_, state_.outline);
     if (reshaped) outline_.assign(state_.outline.begin(), state_.outline.end());
     state_.outline = {};
-    if (before.name != state_.name) nameControls();
-    if (std::exchange(selected_, selected) != selected || reshaped || before.role != state_.role ||
-        before.remark != state_.remark || before.on != state_.on)
+    if (before.shownName() != state_.shownName() || before.origin != state_.origin) nameControls();
+    if (std::exchange(highlight_, highlight) != highlight || reshaped || before.role != state_.role ||
+        before.remark != state_.remark || before.on != state_.on || before.nudgeDb != state_.nudgeDb ||
+        before.mutedBySources != state_.mutedBySources || before.takesTarget != state_.takesTarget)
         repaint();
     if (before.peakDbfs != state_.peakDbfs || before.gate != state_.gate) repaint(columns.meter);
     if (venue_ == Venue::stage && ++refreshes_ % 4 == 0) {
@@ -96,7 +82,10 @@ void Strip::show(std::size_t track, StripState state, bool selected) {
         if (trace_.size() > traceLength) trace_.pop_front();
         repaint(columns.lane);
     }
+    showControls();
+}
 
+void Strip::showControls() {
     const bool mixed = !state_.role->leftOut;
     name_.setVisible(state_.renamable);
     name_.showText(state_.name);
@@ -106,16 +95,22 @@ void Strip::show(std::size_t track, StripState state, bool selected) {
         entry.second.light(state_.on.contains(entry.first));
         entry.second.setVisible(mixed);
     }
-    for (Bar* bar : {&target_, &fader_, &pan_}) bar->setVisible(mixed);
-    target_.show({state_.targetLu, state_.achievedLu, colourOf(*state_.role), state_.ownTarget});
+    switches_.at(Switch::mute)
+        .setColour(Key::buttonColourId,
+                   colours::raised.interpolatedWith(colours::bad, state_.mutedBySources ? 0.4F : 0.0F));
+    target_.setVisible(mixed && state_.takesTarget);
+    for (Bar* bar : {&fader_, &pan_}) bar->setVisible(mixed);
+    target_.show({state_.targetLu, state_.achievedLu, colourOfRole(*state_.role), state_.ownTarget});
     fader_.show(
         {.value = state_.gainDb, .isOwn = state_.on.contains(Switch::lock) || state_.on.contains(Switch::manual)});
     pan_.show({state_.pan});
 }
 
 void Strip::nameControls() {
-    const juce::String name = textOf(state_.name);
+    const juce::String name = textOf(state_.shownName());
     setTitle(name);
+    setDescription(textOf(state_.origin));
+    if (venue_ == Venue::song) setTooltip(textOf(state_.name + (state_.origin.empty() ? "" : ": " + state_.origin)));
     name_.setTitle(name + " name");
     role_.setTitle(name + " role");
     target_.setTitle(name + " target");
@@ -143,7 +138,7 @@ void Strip::chooseRole() {
 }
 
 void Strip::focusOfChildComponentChanged(FocusChangeType) {
-    if (hasKeyboardFocus(true)) select_();
+    if (hasKeyboardFocus(true)) pick_(Pick::control);
 }
 
 void Strip::resized() {
@@ -161,23 +156,25 @@ void Strip::resized() {
 
 void Strip::paint(juce::Graphics& g) {
     if (!state_.role) return;
-    g.setColour(selected_ ? colours::panel.brighter(0.05F).interpolatedWith(colours::accent, 0.1F) : colours::panel);
+    g.setColour(highlight_ == Highlight::none ? colours::panel
+                                              : colours::panel.brighter(0.05F).interpolatedWith(colours::accent, 0.1F));
     g.fillRect(getLocalBounds().withTrimmedBottom(1));
-    g.setColour(colourOf(*state_.role));
+    g.setColour(colourOfRole(*state_.role));
     g.fillRect(0, 0, 4, getHeight() - 1);
 
     Columns columns(getLocalBounds(), venue_);
-    const bool dimmed = state_.role->leftOut || state_.on.contains(Switch::mute);
+    const bool dimmed = state_.role->leftOut || state_.on.contains(Switch::mute) || state_.mutedBySources;
     if (venue_ == Venue::stage)
         write(g, textOf(state_.input).upToFirstOccurrenceOf("+", true, false), columns.name.removeFromLeft(28),
               Type::small, colours::soft);
     if (!state_.renamable)
-        write(g, textOf(state_.name), columns.name, selected_ ? Type::strong : Type::body,
+        write(g, textOf(state_.shownName()), columns.name, highlight_ == Highlight::current ? Type::strong : Type::body,
               dimmed ? colours::soft : colours::ink);
+    paintNotes(g, columns);
     if (state_.role->leftOut) return;
     paintMeter(g, columns.meter);
     if (!g.clipRegionIntersects(columns.lane)) return;
-    g.setColour(colourOf(*state_.role).withAlpha(dimmed ? 0.2F : 0.8F));
+    g.setColour(colourOfRole(*state_.role).withAlpha(dimmed ? 0.2F : 0.8F));
     if (venue_ == Venue::song)
         paintOutline(g, columns.lane.reduced(0, 4));
     else
@@ -187,6 +184,18 @@ void Strip::paint(juce::Graphics& g) {
     fillCard(g, tag, colours::window);
     write(g, state_.remark, tag, Type::small, state_.remark == "too loud" ? colours::bad : colours::soft,
           juce::Justification::centred);
+}
+
+/// Where its sound comes from, in place of a target, and its nudge.
+void Strip::paintNotes(juce::Graphics& g, const Columns& columns) const {
+    if (state_.role->leftOut)
+        return write(g, textOf(state_.origin), columns.switches.getUnion(columns.meter), Type::small, colours::soft);
+    if (!state_.takesTarget)
+        write(g, textOf(state_.origin), columns.target.withTrimmedLeft(6).withRight(columns.fader.getX()), Type::small,
+              colours::soft);
+    if (std::abs(state_.nudgeDb) >= 0.05)
+        write(g, signedText(state_.nudgeDb), columns.nudge.expanded(4, 0), Type::small, colours::accent,
+              juce::Justification::centred);
 }
 
 /// From -60 to 0 dBFS, after the gate's lamp if there is one.

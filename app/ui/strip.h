@@ -1,34 +1,31 @@
 #pragma once
 
-#include "app/strips/strips.h"
+#include "app/ui/bar.h"
 #include "app/ui/controls.h"
+#include "app/ui/strip_layout.h"
 
 #include <deque>
 
 namespace poise::ui {
 
-/// Strips of files show the song; those of a stage show what their faders have lately done.
-enum class Venue { song, stage };
-
-/// Where the parts of a strip lie, and the headings above them.
-struct Columns {
-    Columns(Area row, Venue venue);
-
-    Area name, role, switches, target, fader, pan, meter, lane;
-};
-
 /// Such as "Lead vocal".
 juce::String roleText(const Role& role);
 
 /// One track: a row of controls and a lane.
-class Strip final : public juce::Component {
+class Strip final : public juce::Component, public juce::SettableTooltipClient {
 public:
     static constexpr int height = 32;
 
-    /// `select` is called when it is clicked or takes the keyboard.
-    Strip(StripSource& source, Venue venue, std::function<void()> select);
+    /// How the user has come to a strip: by one of its controls, or by a click beside them, plain or with Ctrl or
+    /// Shift.
+    enum class Pick { control, only, toggle, range };
 
-    void show(std::size_t track, StripState state, bool selected);
+    enum class Highlight { none, selected, current };
+
+    /// `pick` is called when it is clicked or takes the keyboard.
+    Strip(StripSource& source, Venue venue, std::function<void(Pick)> pick);
+
+    void show(std::size_t track, StripState state, Highlight highlight);
     const StripState& state() const noexcept { return state_; }
 
     void nudgeTarget(int steps) { target_.nudge(steps); }
@@ -36,23 +33,35 @@ public:
     /// Returns whether it has such a switch.
     bool press(Switch which);
 
+    /// Opens the field for its target, fader or pan. Returns whether it could.
+    bool startTyping(Bar::Kind kind);
+
 private:
+    /// A component that listened to its own children would hear each click on itself twice.
+    struct ClickListener final : juce::MouseListener {
+        explicit ClickListener(Strip& owner) : strip(owner) {}
+        void mouseDown(const juce::MouseEvent& event) override;
+        Strip& strip;
+    };
+
     void paint(juce::Graphics& g) override;
+    void paintNotes(juce::Graphics& g, const Columns& columns) const;
     void paintMeter(juce::Graphics& g, Area area) const;
     void paintOutline(juce::Graphics& g, Area area) const;
     void paintTrace(juce::Graphics& g, Area area) const;
     void resized() override;
-    void mouseDown(const juce::MouseEvent&) override { select_(); }
     void focusOfChildComponentChanged(FocusChangeType) override;
+    void showControls();
     void nameControls();
     void chooseRole();
 
     StripSource& source_;
     Venue venue_;
-    std::function<void()> select_;
+    std::function<void(Pick)> pick_;
+    ClickListener clicks_{*this};
     std::size_t track_ = 0, refreshes_ = 0;
     StripState state_;
-    bool selected_ = false;
+    Highlight highlight_ = Highlight::none;
     std::vector<float> outline_;
     std::deque<float> trace_; ///< The gain in dB, the newest last.
 

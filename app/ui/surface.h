@@ -13,6 +13,12 @@ public:
     /// Called 30 times a second, to bring the controls up to date.
     virtual void refresh() = 0;
 
+    /// Shows a tip under a control at once, wherever the mouse is.
+    void showTip(const Component& control, const juce::String& text) {
+        tips_.displayTip(control.getScreenBounds().getCentre(), text);
+    }
+    void hideTip() { tips_.hideTip(); }
+
     void paint(juce::Graphics& g) override { g.fillAll(colours::window); }
 
 private:

@@ -38,6 +38,10 @@ class Window:
         for key in keys:
             self.do("key", key, "sleep", 0.4)
 
+    def click(self, x, y, holding=None):
+        down, up = (("keydown", holding), ("keyup", holding)) if holding else ((), ())
+        self.do("mousemove", x, y, *down, "click", 1, "sleep", 0.2, *up, "sleep", 0.4)
+
     def wait_for(self, title):
         eventually(lambda: self.do("search", "--onlyvisible", "--name", f"^{title}$"))
         time.sleep(1)
@@ -70,7 +74,7 @@ def test_open_change_undo_export_and_compare_with_the_command_line(poise, shared
 
     window.press("plus", "plus")  # The first strip is the kick's.
     window.wait_for(r"song \(edited\) - Poise")
-    window.do("mousemove", 460, 192, "mousedown", 1, "sleep", 0.2, "mousemove", 430, 192, "sleep", 0.2, "mouseup", 1)
+    window.do("mousemove", 490, 226, "mousedown", 1, "sleep", 0.2, "mousemove", 460, 226, "sleep", 0.2, "mouseup", 1)
     window.press("ctrl+s")
     eventually(lambda: window.press("Return") or Path("song/song.poise").exists())  # Once the dialogue is ready.
     window.wait_for("song - Poise")
@@ -88,6 +92,30 @@ def test_open_change_undo_export_and_compare_with_the_command_line(poise, shared
     for arguments in (["song/song.poise"], ["song", "--target", f"01_Kick={target_lu}"]):
         poise.json("mix", *arguments, "-o", "cli.wav")
         assert Path("cli.wav").read_bytes() == Path("song/song-mix.wav").read_bytes()
+
+
+def test_a_group_is_nudged_and_several_tracks_are_edited_with_the_mouse(poise, shared, window):
+    shutil.copytree(shared / "corpus/multitracks/AudioMixerJs", "song", copy_function=shutil.copyfile)
+    before = poise.mix("--save", "a.poise")["named"]
+    window.start("a.poise")
+    window.wait_for("a - Poise")
+
+    window.click(775, 164)  # The number beside the drums' fader.
+    window.press("2", "comma", "5", "Return")
+    window.click(80, 226)  # The snare, the overhead and the bass.
+    window.click(80, 318, holding="shift")
+    window.click(80, 258, holding="ctrl")
+    window.press("m", "p", "l", "3", "0")
+    window.click(80, 378)  # This ends the typing, and selects a guitar.
+    window.press("ctrl+s", "ctrl+q")
+    assert window.process.wait(30) == 0
+
+    for name, track in before.items():
+        saved = saved_track("a.poise", name)
+        nudge_db = 2.5 if name in ("01_Kick", "02_Snare", "03_Overhead") else 0
+        assert saved["gain_db"] == pytest.approx(track["gain_db"] + nudge_db)
+        selected = name in ("02_Snare", "04_BassDI")
+        assert (saved.get("muted", False), saved["pan"]) == ((True, -0.3) if selected else (False, 0))
 
 
 def test_the_open_session_becomes_a_listening_test(poise, window):

@@ -66,6 +66,15 @@ TEST_F(Editing, SpeechModeBringsItsRolesAndTakesThemAway) {
     EXPECT_EQ(song().session().mixTemplate.name, "band");
 }
 
+TEST_F(Editing, NamesAreShownWithoutTheWordsThatAllShare) {
+    for (const std::string name : {"Bass", "Gtr 1", "Gtr 2", "Vox"})
+        fs::rename(folder / "song" / (name + ".wav"), folder / "song" / ("Blue Moon_" + name + ".wav"));
+    open();
+    EXPECT_EQ(strip("Blue Moon_Gtr 1").shownName(), "Gtr 1");
+    song().setRole(place("Blue Moon_Bass"), *findRole("unused"));
+    EXPECT_EQ(strip("Blue Moon_Bass").shownName(), "Bass");
+}
+
 TEST_F(Editing, TheTimelineShowsWhereATrackPlays) {
     addTrack("Vox", joined({silence(2), noise(2, -30, 9)}));
     open();

@@ -44,6 +44,13 @@ public:
     }
     StripState strip(const std::string& name) { return song().strips().at(place(name)); }
 
+    /// Undoes everything, and returns how many steps that took.
+    int undoAll() {
+        int steps = 0;
+        for (; song().history.canUndo(); ++steps) song().undo();
+        return steps;
+    }
+
     /// Three seconds from the start, less the moment in which it fades in.
     Audio listen() {
         song().transport.setPlaying(true);
