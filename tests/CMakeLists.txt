@@ -76,6 +76,7 @@ if(TARGET poise-app)
         app/strips/strip_selection_test.cpp
         app/strips/typed_values_test.cpp
         app/studio/groups_test.cpp
+        app/studio/returns_test.cpp
         app/studio/song_test.cpp
         app/studio/studio_test.cpp
         app/studio/transport_test.cpp)

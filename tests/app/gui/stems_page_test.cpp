@@ -100,5 +100,17 @@ TEST_F(StemsPageTest, AmountAndFocusAreThoseOfTheCommandLine) {
     EXPECT_FALSE(song().session().autoAmount);
 }
 
+TEST_F(StemsPageTest, TheExportFormKeepsTheMasterAndWritesGroupStems) {
+    view.prompts().exportSong();
+    for (const char* tick : {"Group stems", "Keep the master gain of the full mix"})
+        control<juce::Button>(tick).setToggleState(true, juce::dontSendNotification);
+    press(Press::returnKey);
+    view.refresh();
+    now = std::chrono::steady_clock::now();
+    settle();
+    EXPECT_TRUE(song().session().keepsMaster);
+    EXPECT_TRUE(fs::exists(folder / "song/song-groups/bass.wav"));
+}
+
 } // namespace
 } // namespace poise::test

@@ -34,6 +34,21 @@ TEST_F(StudioTest, EveryExportHasTheCommandLinesBytes) {
     EXPECT_EQ(compared, 11);
 }
 
+TEST_F(StudioTest, AnInstrumentalsGroupStemsHaveTheCommandLinesBytes) {
+    open();
+    song().setGroupNudge(Group::bass, 2.0);
+    song().pressGroup(Group::leadVocal, Switch::mute);
+    song().apply({.keepsMaster = true});
+    const Delivery delivery = deliveryFor({folder / "out", "a", ".wav", {Extra::groupStems}}, song().session());
+    studio->exportSong(delivery);
+    settle();
+    EXPECT_THAT(filesReplacedBy(delivery), ElementsAre(folder / "out/a-mix.wav", folder / "out/a-groups"));
+
+    mix({"--nudge", "bass=2", "--mute", "Vox", "--keep-master", "--group-stems", "groups"});
+    EXPECT_TRUE(readBytes(folder / "out/a-mix.wav") == readBytes(folder / "mix.wav"));
+    EXPECT_TRUE(readBytes(folder / "out/a-groups/bass.wav") == readBytes(folder / "groups/bass.wav"));
+}
+
 TEST_F(StudioTest, ASongOutlivesAChangeOfWorkingFolderAndItsStemsAreNotReplacedUnasked) {
     const fs::path before = fs::current_path();
     fs::current_path(folder.path());
