@@ -1,5 +1,6 @@
 #include "app/studio/mix_preview.h"
 
+#include "engine/analysis/returns.h"
 #include "engine/session/nudge.h"
 
 namespace poise {
@@ -10,11 +11,22 @@ double lufsOf(const SolvedMix& solved) {
     return solved.result.master.integratedLufs.value_or(0.0);
 }
 
+bool haveSameReturns(std::span<const Track> a, std::span<const Track> b) {
+    return std::ranges::equal(a, b, {}, &Track::follows, &Track::follows);
+}
+
 /// Whether the template's targets for the one hold for the other.
 bool sharePlan(const Session& a, const Session& b) {
     return shareAnalysis(a, b) && rolesOf(a.tracks) == rolesOf(b.tracks) && a.mixTemplate.json == b.mixTemplate.json &&
-           std::ranges::equal(a.tracks, b.tracks, {}, &Track::follows, &Track::follows) &&
-           (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
+           haveSameReturns(a.tracks, b.tracks) && (a.mode == MixMode::speech) == (b.mode == MixMode::speech);
+}
+
+/// A saved session may know of other returns than the analysis found. Solving it again links those that were found.
+bool wouldLinkOtherReturns(const Session& session, const Analysis& analysis) {
+    if (session.mode == MixMode::speech || session.solvedFor == session.balanceKey()) return false;
+    std::vector<Track> linked = session.tracks;
+    linkReturns(linked, analysis.sourcesOfReturns);
+    return !haveSameReturns(linked, session.tracks);
 }
 
 } // namespace
@@ -31,7 +43,8 @@ MixPreview::MixPreview(std::shared_ptr<const SolvedMix> first, std::shared_ptr<C
 
 void MixPreview::follow(Session& session, Time now) {
     const MixResult& result = solved_->result;
-    if (session.model.usesBlocks() && session.focus.empty() && sharePlan(session, solved_->session)) {
+    if (session.model.usesBlocks() && session.focus.empty() && sharePlan(session, solved_->session) &&
+        !wouldLinkOtherReturns(session, *result.analysis)) {
         JobContext toldLater{oneThread_, *caches_};
         Solver solver(session, result.song, result.activity, result.planned, toldLater);
         if (session.solvedFor != session.balanceKey())
