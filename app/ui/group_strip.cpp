@@ -47,6 +47,10 @@ void GroupStrip::showFolded(bool folded, std::size_t tracks) {
     fold_.setButtonText(textOf(folded ? "▶  " : "▼  ") + name_ + (folded ? "  (" + juce::String(tracks) + ")" : ""));
 }
 
+void GroupStrip::focusOfChildComponentChanged(FocusChangeType) {
+    if (hasKeyboardFocus(true)) scrollTo(*this);
+}
+
 void GroupStrip::paint(juce::Graphics& g) {
     if (!fader_.isVisible()) return;
     g.setColour(colours::window.interpolatedWith(colourOf(group_), 0.13F));

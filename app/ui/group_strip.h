@@ -22,6 +22,7 @@ private:
     void paint(juce::Graphics& g) override;
     void resized() override;
     void mouseDown(const juce::MouseEvent&) override { pick_(); }
+    void focusOfChildComponentChanged(FocusChangeType) override;
 
     Group group_;
     juce::String name_;

@@ -35,4 +35,11 @@ juce::Colour colourOf(Group group) {
     return juce::Colour(0xFF000000U | poise::lookOf(group).colour);
 }
 
+void scrollTo(const juce::Component& row) {
+    auto* list = row.findParentComponentOfClass<juce::Viewport>();
+    if (list == nullptr) return;
+    list->setViewPosition(
+        0, std::min(std::max(list->getViewPositionY(), row.getBottom() - list->getHeight()), row.getY()));
+}
+
 } // namespace poise::ui

@@ -24,4 +24,7 @@ struct SwitchLook {
 SwitchLook lookOf(Switch which);
 juce::Colour colourOf(Group group);
 
+/// Scrolls its list just far enough to show the whole row.
+void scrollTo(const juce::Component& row);
+
 } // namespace poise::ui

@@ -131,9 +131,7 @@ void StripList::pick(const std::string& identity, Strip::Pick how) {
     case Strip::Pick::toggle: selection_.toggle(identity); break;
     case Strip::Pick::range: selection_.extendTo(identity, unfoldedIdentities()); break;
     }
-    const Strip& strip = *strips_.at(identity);
-    const int top = viewport_.getViewPositionY();
-    viewport_.setViewPosition(0, std::min(std::max(top, strip.getBottom() - viewport_.getHeight()), strip.getY()));
+    scrollTo(*strips_.at(identity));
 }
 
 void StripList::step(int by, Strip::Pick how) {
