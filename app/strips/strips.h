@@ -59,7 +59,7 @@ public:
     // The rest are for a song alone.
 
     /// From now on, an edit of one of these tracks is an edit of them all. Those that are moved keep their distances.
-    virtual void select(std::set<std::string> /*names*/) {}
+    virtual void select(const std::set<std::string>& /*names*/) {}
 
     /// A typed value, which every selected track gets as it is.
     virtual void enterTarget(std::size_t track, double lu) { setTarget(track, lu); }

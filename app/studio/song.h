@@ -49,7 +49,7 @@ public:
     void setPan(std::size_t track, double pan) override;
     void setRole(std::size_t track, const Role& role) override;
     void press(std::size_t track, Switch which) override;
-    void select(std::set<std::string> names) override { selected_ = std::move(names); }
+    void select(const std::set<std::string>& names) override { selected_ = names; }
     void enterTarget(std::size_t track, double lu) override;
     void enterPan(std::size_t track, double pan) override;
     std::map<Group, GroupState> groups() override { return view_.groups(session()); }
