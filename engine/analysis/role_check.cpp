@@ -3,7 +3,10 @@
 #include "engine/analysis/activity.h"
 #include "engine/analysis/sums.h"
 #include "engine/support/errors.h"
+#include "engine/support/text.h"
 #include "engine/tracks/track_reader.h"
+
+#include <fmt/format.h>
 
 #include <numeric>
 #include <utility>
@@ -11,21 +14,34 @@
 namespace poise {
 namespace {
 
-/// Returns whether there were any.
-bool leaveOutSums(Session& session, const SongFeatures& song) {
+/// Returns whether there were any. One that holds more than its parts stays, with a warning, so that nothing is lost.
+bool leaveOutSums(Session& session, const SongFeatures& song, Warnings& warnings) {
     std::vector<std::size_t> suspects;
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (std::exchange(session.tracks[i].mayBeSum, false)) suspects.push_back(i);
 
-    const std::vector<Sum> sums = findSums(song, suspects);
-    for (const Sum& sum : sums) {
+    bool isAnyLeftOut = false;
+    for (const Sum& sum : findSums(song, suspects)) {
         Track& track = session.tracks[sum.track];
-        track.role = findRole("mix");
-        track.roleIsGuess = false;
-        for (const std::size_t part : sum.parts) track.sumOf.push_back(session.tracks[part].name);
+        std::vector<std::string> parts;
+        for (const std::size_t part : sum.parts) parts.push_back(session.tracks[part].name);
+
+        // A microphone on a kit is meant to hear the other drums.
+        const bool hearsKit = track.role->isKitPiece() && !track.roleIsGuess;
+        if (sum.residue < (hearsKit ? 0.02 : 0.15) && !sum.hasOwnPassage) {
+            track.role = findRole("mix");
+            track.roleIsGuess = false;
+            track.sumOf = std::move(parts);
+            isAnyLeftOut = true;
+        } else if (!hearsKit) {
+            warnings.emplace_back(fmt::format("\"{}\" is mostly the sum of {}, so they are heard twice; it is kept "
+                                              "because it holds more than they do",
+                                              track.name, quotedList(parts)),
+                                  "leave it out with --role TRACK=unused");
+        }
     }
-    if (!sums.empty()) session.arrange();
-    return !sums.empty();
+    if (isAnyLeftOut) session.arrange();
+    return isAnyLeftOut;
 }
 
 /// Whether each side plays mostly while the other rests.
@@ -57,7 +73,7 @@ SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobCo
         JobContext own = job.withOwnWarnings();
         for (const Track& track : session.tracks) prepareTrack(track, own);
         SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), session.model, keepSpectra, own);
-        if (leaveOutSums(session, song)) continue;
+        if (leaveOutSums(session, song, job.warnings)) continue;
         job.warnOfAll(own.warnings);
         return song;
     }

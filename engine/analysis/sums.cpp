@@ -74,8 +74,8 @@ Fit fitTo(const Eigen::MatrixXd& products, Eigen::Index track, const TrackList& 
 /// snare, so only positive gains count.
 TrackList chooseParts(const SketchProducts& products, Eigen::Index track, TrackList candidates) {
     const Eigen::MatrixXd& all = products.whole();
-    const double frames = products.effectiveFrames(track);
-    const double leastStep = std::max(0.02, 20.0 / frames); // Chance explains about 1 / frames.
+    // Chance explains about one frame's worth.
+    const double leastStep = std::clamp(20.0 / products.effectiveFrames(track), 0.02, 0.15);
     TrackList parts;
     Fit fit;
     constexpr double exact = 1e-6;
@@ -105,44 +105,50 @@ TrackList chooseParts(const SketchProducts& products, Eigen::Index track, TrackL
     return parts;
 }
 
-/// The mean share of a track that `parts` leave unexplained, when their gains are fitted afresh for each stretch of the
-/// song in which it sounds. So a quiet talker counts as much as a loud one.
-double meanResidue(const SketchProducts& products, Eigen::Index track, const TrackList& parts) {
+/// Fits the gains of `parts` afresh for each stretch of the song in which the track sounds, and takes the mean of the
+/// residues. So a quiet talker counts as much as a loud one.
+Sum fitByStretch(const SketchProducts& products, Eigen::Index track, const TrackList& parts) {
     const std::size_t length = std::max<std::size_t>(100, 12 * parts.size());
     const std::size_t stretches = std::max<std::size_t>(products.frames() / length, 1);
-    const double faintest = 1e-3 * products.whole()(track, track) / static_cast<double>(stretches);
+    const double meanPower = products.whole()(track, track) / static_cast<double>(stretches);
     TrackList together = parts;
     together.push_back(track);
     TrackList rows(parts.size());
     std::iota(rows.begin(), rows.end(), 0);
 
-    double sum = 0.0;
+    Sum sum{static_cast<std::size_t>(track), {parts.begin(), parts.end()}};
     double count = 0.0;
     for (std::size_t i = 0; i < stretches; ++i) {
         const Eigen::MatrixXd own =
             products.during(together, i * products.frames() / stretches, (i + 1) * products.frames() / stretches);
-        if (own(std::ssize(parts), std::ssize(parts)) <= faintest) continue;
-        sum += fitTo(own, std::ssize(parts), rows).residue;
-        ++count;
+        const double power = own(std::ssize(parts), std::ssize(parts));
+        if (power <= 1e-3 * meanPower) continue;
+        const double residue = fitTo(own, std::ssize(parts), rows).residue;
+        sum.residue += (residue - sum.residue) / ++count;
+        sum.hasOwnPassage = sum.hasOwnPassage || (residue > 0.7 && power > 0.1 * meanPower);
     }
-    return sum / count;
+    return sum;
 }
 
-/// Empty if the track is no sum of the candidates.
-TrackList partsOf(const SketchProducts& products, Eigen::Index track, TrackList candidates) {
-    constexpr double mostResidue = 0.06; // Lossy coding and a limiter leave a few per cent.
+std::optional<Sum> asSumOf(const SketchProducts& products, Eigen::Index track, TrackList candidates) {
+    constexpr double mostResidue = 0.35;
     std::erase(candidates, track);
     for (;;) {
         const TrackList parts = chooseParts(products, track, candidates);
-        if (fitTo(products.whole(), track, parts).residue > 0.5) return {};
-        const double residue = meanResidue(products, track, parts);
-        if (residue > mostResidue) return {};
+        const double wholeResidue = fitTo(products.whole(), track, parts).residue;
+        // A few drum hits can be fitted to nearly anything, though not exactly.
+        const double framesForEachPart = wholeResidue < 1e-3 ? 1.5 : 10.0;
+        if (wholeResidue > 0.6 ||
+            products.effectiveFrames(track) < framesForEachPart * static_cast<double>(parts.size()))
+            return std::nullopt;
+        Sum sum = fitByStretch(products, track, parts);
+        if (sum.residue > mostResidue) return std::nullopt;
 
         // One part that does nearly as well alone is a copy, or another microphone on the same source.
         const auto copy = std::ranges::find_if(parts, [&](Eigen::Index part) {
-            return meanResidue(products, track, {part}) < std::max(4.0 * residue, 0.01);
+            return fitByStretch(products, track, {part}).residue < std::max(2.5 * sum.residue, 0.01);
         });
-        if (copy == parts.end()) return parts;
+        if (copy == parts.end()) return sum;
         std::erase(candidates, *copy);
     }
 }
@@ -156,22 +162,19 @@ std::vector<Sum> findSums(const SongFeatures& song, std::span<const std::size_t>
     for (Eigen::Index i = 0; i < products.whole().rows(); ++i)
         if (products.whole()(i, i) > 0.0) sounding.push_back(i);
 
-    std::vector<std::pair<Eigen::Index, TrackList>> found;
+    TrackList found;
     TrackList plain = sounding;
     for (const std::size_t suspect : suspects) {
         const auto track = static_cast<Eigen::Index>(suspect);
-        if (products.whole()(track, track) <= 0.0) continue;
-        if (TrackList parts = partsOf(products, track, sounding); !parts.empty()) {
-            found.emplace_back(track, std::move(parts));
-            std::erase(plain, track);
-        }
+        if (products.whole()(track, track) <= 0.0 || !asSumOf(products, track, sounding)) continue;
+        found.push_back(track);
+        std::erase(plain, track);
     }
 
-    // A master may have been found as a sum of buses. It goes only if what stays holds all of it.
+    // A master may have been found as a sum of buses. It counts only if the tracks that are no sums hold it too.
     std::vector<Sum> sums;
-    for (const auto& each : found)
-        if (const TrackList parts = partsOf(products, each.first, plain); !parts.empty())
-            sums.push_back({static_cast<std::size_t>(each.first), {parts.begin(), parts.end()}});
+    for (const Eigen::Index track : found)
+        if (auto sum = asSumOf(products, track, plain)) sums.push_back(std::move(*sum));
     return sums;
 }
 
