@@ -20,23 +20,18 @@ std::string maskersText(const Session& session, const Description& description, 
     return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-double outsideUsualRangeLu(const Description& description, Group group) {
+std::string rangeText(const Description& description, Group group) {
     const auto found = description.outsideUsualRangeLu.find(group);
-    return found == description.outsideUsualRangeLu.end() ? 0.0 : found->second;
-}
-
-std::string rangeText(double outsideLu) {
-    if (outsideLu == 0.0) return "";
-    return fmt::format("outside the usual range: {:.1f} LU too {}", std::abs(outsideLu),
-                       outsideLu > 0.0 ? "loud" : "quiet");
+    if (found == description.outsideUsualRangeLu.end()) return "";
+    const double lu = found->second;
+    return fmt::format("outside the usual range: {:.1f} LU too {}", std::abs(lu), lu > 0.0 ? "loud" : "quiet");
 }
 
 void printTables(const Session& session, const Description& description) {
     using enum Table::Align;
     Table groups({{"Group"}, {"Against mix LU", right}, {""}});
     for (const auto& [group, standing] : description.groups)
-        groups.addRow({std::string(groupName(group)), changeText(standing.byModelLu),
-                       rangeText(outsideUsualRangeLu(description, group))});
+        groups.addRow({std::string(groupName(group)), changeText(standing.byModelLu), rangeText(description, group)});
     groups.print();
     fmt::print("\n");
 
@@ -71,13 +66,15 @@ Json toJson(const Session& session, const Description& description, const std::v
     }
     Json groups = Json::array();
     for (const auto& [group, standing] : description.groups)
-        groups.push_back({{"name", groupName(group)},
-                          {"relative_lu", jsonLevel(standing.byModelLu)},
-                          {"outside_usual_range_lu", jsonLevel(outsideUsualRangeLu(description, group))}});
+        groups.push_back({{"name", groupName(group)}, {"relative_lu", jsonLevel(standing.byModelLu)}});
+    Json outside = Json::array();
+    for (const auto& [group, lu] : description.outsideUsualRangeLu)
+        outside.push_back({{"name", groupName(group)}, {"by_lu", jsonLevel(lu)}});
     return {{"model", session.model.info->name},
             {"masking_model", session.model.masked().info->name},
             {"mix", {{"loudness", jsonLevel(description.mixLoudness)}, {"unit", unitName(session.model.info->unit)}}},
             {"groups", groups},
+            {"outside_usual_range", outside},
             {"tracks", tracks},
             {"warnings", warnings}};
 }

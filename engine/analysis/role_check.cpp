@@ -81,9 +81,7 @@ SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobCo
 
 void restoreTalkers(Session& session, JobContext& job) {
     const auto isMusic = [](const Track& track) { return !track.role->isTalker() && !track.roleIsGuess; };
-    const auto mayTalk = [](const Track& track) {
-        return track.role->name == "mix" || track.role->name == "guide" || track.role->name == "reference";
-    };
+    const auto mayTalk = [](const Track& track) { return track.role->mayBeTalker(); };
     std::vector<Track> heard;
     std::ranges::remove_copy_if(session.tracks, std::back_inserter(heard), isMusic);
     const std::size_t talkers = heard.size();
@@ -101,8 +99,12 @@ void restoreTalkers(Session& session, JobContext& job) {
     const auto activity = findActivity(song, rolesOf(heard));
     std::vector<std::size_t> others(talkers > 0 ? talkers : heard.size());
     std::iota(others.begin(), others.end(), 0U);
-    for (std::size_t i = talkers; i < heard.size(); ++i)
-        if (takesTurns(i, others, song, activity)) session.track(heard[i].name).role = findRole("speech");
+    for (std::size_t i = talkers; i < heard.size(); ++i) {
+        if (!takesTurns(i, others, song, activity)) continue;
+        Track& track = session.track(heard[i].name);
+        track.role = findRole("speech");
+        track.mayBeSum = true; // A mix seems to take turns with a talker who is very quiet in it.
+    }
     session.arrange();
 }
 

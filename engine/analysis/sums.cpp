@@ -144,10 +144,12 @@ std::optional<Sum> asSumOf(const SketchProducts& products, Eigen::Index track, T
         Sum sum = fitByStretch(products, track, parts);
         if (sum.residue > mostResidue) return std::nullopt;
 
-        // One part that does nearly as well alone is a copy, or another microphone on the same source.
-        const auto copy = std::ranges::find_if(parts, [&](Eigen::Index part) {
-            return fitByStretch(products, track, {part}).residue < std::max(2.5 * sum.residue, 0.01);
-        });
+        // One part that does nearly as well alone is a copy, or another microphone on the same source. The mean of
+        // n such microphones leaves 1/n of what one does.
+        const double likeMicrophones = std::min(1.5 * static_cast<double>(parts.size()) * sum.residue, 0.3);
+        const double mostOfCopy = std::max({2.5 * sum.residue, likeMicrophones, 0.01});
+        const auto copy = std::ranges::find_if(
+            parts, [&](Eigen::Index part) { return fitByStretch(products, track, {part}).residue < mostOfCopy; });
         if (copy == parts.end()) return sum;
         std::erase(candidates, *copy);
     }

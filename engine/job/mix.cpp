@@ -125,15 +125,14 @@ void reportReturnsWithSources(const RidePlan& plan, std::vector<FaderTravel>& tr
 void rideFaders(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
     MixResult& result = mix.result;
     const bool keepsMaster = mix.session.keepsMaster && hasMutes(mix.session);
-    RidePlan& plan = mix.ride.emplace(planRide(keepsMaster ? unmuted(mix.session) : mix.session, result.song,
-                                               result.activity, result.balance, job.warnings));
+    RidePlan& plan =
+        mix.ride.emplace(planRide(mix.session, result.song, result.activity, result.balance, job.warnings));
     Ride ride(mix.session, result.song, plan, job);
+    if (!keepsMaster) applyMutes(mix.session, plan);
     ride.rehearse(result.master.gainDb);
     if (keepsMaster) {
+        applyMutes(mix.session, plan);
         plan.masterSetBy = MasterLimit::fullMix;
-        const MixerState mixer = mixerStateOf(mix.session);
-        for (std::size_t i = 0; i < mixer.strips.size(); ++i)
-            if (mixer.strips[i].muted) plan.controls.channels[i].state = ChannelState::muted;
     }
 
     RideLog log(mix.session.tracks.size());

@@ -25,7 +25,8 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
             returns_.push_back({i, setup.channels[i].follows, setup.channels[i].aboveSourcesDb});
         strips_.push_back({setup.channels[i].lines,
                            {smoothingStep(0.1, stepRateHz)},
-                           {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0}});
+                           {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0},
+                           setup.channels[i].unheard});
     }
     moveReturns();
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
@@ -142,7 +143,7 @@ void LiveCore::aimGains(std::size_t samples) noexcept {
         const ChannelReading& reading = now_.channels[i];
         const double audible =
             strips_[i].audible(controls_.latest().channels[i].state == ChannelState::muted ? 0.0 : 1.0);
-        gains_[i] = audible < inaudible ? 0.0 : audible * dbToAmplitude(reading.appliedDb());
+        gains_[i] = audible < inaudible || strips_[i].unheard ? 0.0 : audible * dbToAmplitude(reading.appliedDb());
         strips_[i].direct.moveTo(static_cast<float>(gains_[i]), samples);
     }
     for (OutputBus& bus : buses_) bus.startStep(gains_, samples);

@@ -49,6 +49,7 @@ private:
         std::size_t lines;
         MovingAverage recentPower;
         MovingAverage audible; ///< From 0 when muted to 1.
+        bool unheard;
         Ramp direct{};
     };
 

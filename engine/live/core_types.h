@@ -41,6 +41,8 @@ struct ChannelSetup {
     /// For an effect return, the channels that feed it. Its fader moves as theirs do on average.
     std::vector<std::size_t> follows{};
     double aboveSourcesDb = 0.0;
+
+    bool unheard = false; ///< It is silent, but unlike a muted channel it is ridden and counts as part of the band.
 };
 
 /// Where a model that is too slow for a callback does its work. The output is the same, unless a helper falls behind.

@@ -36,7 +36,7 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
             track.gainDb - withReturnsFollowing(session, gainsOf(session))[static_cast<Eigen::Index>(i)];
     }
     if (activity.silent || track.isFollowing() || (track.locked && session.mode == MixMode::ride)) {
-        if (controls.state != ChannelState::muted) controls.state = ChannelState::manual;
+        controls.state = ChannelState::manual;
         controls.faderDb = track.gainDb;
         return;
     }
@@ -72,6 +72,7 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
     plan.controls.rangeDb *= session.amount;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         plan.setup.channels[i].lines = song.tracks[i].channels;
+        plan.controls.channels[i].state = ChannelState::automatic;
         settle(session, i, song.tracks[i], activity[i], balance[i], plan);
     }
     if (session.mode == MixMode::speech && session.riding.preset == Preset::standard) {
@@ -79,6 +80,17 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
         holdBackSpares(session, findSpareMicrophones(session.tracks, song, activity), plan, warnings);
     }
     return plan;
+}
+
+void applyMutes(const Session& session, RidePlan& plan) {
+    const MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < mixer.strips.size(); ++i) {
+        if (!mixer.strips[i].muted) continue;
+        if (session.mode == MixMode::speech)
+            plan.controls.channels[i].state = ChannelState::muted;
+        else
+            plan.setup.channels[i].unheard = true;
+    }
 }
 
 } // namespace poise

@@ -14,8 +14,11 @@ struct RidePlan {
     MasterLimit masterSetBy = MasterLimit::truePeak; ///< A rehearsal finds it.
 };
 
-/// From a session with its static gains, and the balance that they achieve.
+/// From a session with its static gains, and the balance that they achieve. Nothing in it is muted yet.
 RidePlan planRide(const Session& session, const SongFeatures& song, std::span<const Activity> activity,
                   std::span<const TrackBalance> balance, Warnings& warnings);
+
+/// Silences the channels that the session mutes. In a band that moves no other fader; a talker gives up their share.
+void applyMutes(const Session& session, RidePlan& plan);
 
 } // namespace poise

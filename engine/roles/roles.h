@@ -48,6 +48,9 @@ struct Role {
 
     bool isVocal() const noexcept { return group == Group::leadVocal || group == Group::backingVocal; }
 
+    /// It is left out by a name that a person may have too, such as "dungeon_master" or "Tour Guide".
+    bool mayBeTalker() const noexcept { return name == "mix" || name == "guide" || name == "reference"; }
+
     /// A whole band in one file.
     bool isBackingTrack() const noexcept { return name == "backing_track"; }
 

@@ -9,9 +9,8 @@ namespace {
 
 const Role* speechRoleOf(const NameReading& name) {
     const Group group = name.role->group;
-    // A track that is in the mix though it is named as a mix or a guide is a talker, such as "Tour Guide".
     const bool music = group == Group::fx || group == Group::percussion ||
-                       (group == Group::other && name.recognised && !name.role->leftOut);
+                       (group == Group::other && name.recognised && !name.role->mayBeTalker());
     return findRole(music ? "fx" : "speech");
 }
 

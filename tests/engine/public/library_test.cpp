@@ -64,6 +64,23 @@ TEST_F(PublicMixer, GivesWhatTheCommandGivesOnSeveralThreadsAtOnce) {
     for (const MixedTrack& track : summary.tracks) EXPECT_EQ(track.gainDb, report.gain(track.name));
 }
 
+TEST_F(PublicMixer, TakesNotesAsTheCommandLineDoes) {
+    unsigned seed = 0;
+    for (const char* name : {"Kick", "Snare", "Bass", "Gtr", "Vox"}) addTrack(name, noise(2, -20, ++seed));
+    mix({"--amount", "auto", "--nudge", "drums=2", "--fader", "Bass=-3", "--pan", "Gtr=L50", "--mute", "Vox",
+         "--keep-master"});
+    mixSong({folder / "song"}, folder / "own.wav",
+            {.autoAmount = true,
+             .nudgesDb = {{"drums", 2.0}},
+             .fadersDb = {{"Bass", -3.0}},
+             .pans = {{"Gtr", -0.5}},
+             .muted = {"Vox"},
+             .keepMaster = true,
+             .groupStemsFolder = folder / "groups"});
+    EXPECT_EQ(readBytes(folder / "own.wav"), readBytes(folder / "mix.wav"));
+    EXPECT_TRUE(fs::exists(folder / "groups/drums.wav"));
+}
+
 TEST_F(PublicMixer, AFailureOrACancellingListenerWritesNothing) {
     addTrack("Vox", noise(1, -20, 1));
     const auto cancel = [](std::string_view stage, double) {
