@@ -27,8 +27,10 @@ add_library(poise_core STATIC
     balance/own_targets.cpp
     balance/parts.cpp
     balance/replay.cpp
+    balance/sections.cpp
     balance/solve.cpp
     balance/sound_offsets.cpp
+    balance/target_draft.cpp
     balance/targets.cpp
     balance/usual_range.cpp
     demo/demo_song.cpp

@@ -87,6 +87,10 @@ double Blender::powerDuring(const Blend& blend, const Blend& lead) const {
     return (playing * blocksOf(blend).cast<double>()).sum() / playing.sum();
 }
 
+double Blender::shareOfSong(const Blend& blend) const {
+    return phrasesOf(blocksOf(blend)).mean();
+}
+
 double Blender::overlap(const Blend& blend, const Blend& other) const {
     const Eigen::ArrayXd playing = phrasesOf(blocksOf(blend));
     return (playing * phrasesOf(blocksOf(other))).sum() / playing.sum();

@@ -36,6 +36,9 @@ public:
     /// The loudness of `blend` in the blocks where `lead` plays.
     double powerDuring(const Blend& blend, const Blend& lead) const;
 
+    /// The share of the song in which `blend` plays, from 0 to 1.
+    double shareOfSong(const Blend& blend) const;
+
     /// The share of the time in which `blend` plays that `other` plays too, from 0 to 1.
     double overlap(const Blend& blend, const Blend& other) const;
 
