@@ -132,8 +132,9 @@ Sum fitByStretch(const SketchProducts& products, Eigen::Index track, const Track
 
 std::optional<Sum> asSumOf(const SketchProducts& products, Eigen::Index track, TrackList candidates) {
     constexpr double mostResidue = 0.35;
+    constexpr int mostCopies = 4;
     std::erase(candidates, track);
-    for (;;) {
+    for (int copies = 0; copies <= mostCopies; ++copies) {
         const TrackList parts = chooseParts(products, track, candidates);
         const double wholeResidue = fitTo(products.whole(), track, parts).residue;
         // A few drum hits can be fitted to nearly anything, though not exactly.
@@ -153,6 +154,7 @@ std::optional<Sum> asSumOf(const SketchProducts& products, Eigen::Index track, T
         if (copy == parts.end()) return sum;
         std::erase(candidates, *copy);
     }
+    return std::nullopt;
 }
 
 } // namespace

@@ -264,7 +264,7 @@ def test_a_recorders_own_mix_is_left_out(poise):
         side_by_side(HOST + GUEST, HOST + GUEST, HOST, GUEST, *[0 * HOST] * 10),
     )
     result = poise.mix("--mode", "speech", song="desk")
-    assert left_out(result) == dict.fromkeys(["POD 1", "POD 2"], ["POD 3", "POD 4"])
+    assert left_out(result) == {"POD 1": ["POD 3", "POD 4"], "POD 2": ["POD 3", "POD 4"]}
     assert len(result["warnings"]) == 3  # The ten unused channels share one.
 
     for name, sound in {
