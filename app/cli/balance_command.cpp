@@ -4,6 +4,7 @@
 #include "engine/balance/describe.h"
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
+#include "engine/session/mixer_state.h"
 #include "engine/session/session_file.h"
 
 #include <fmt/format.h>
@@ -12,7 +13,7 @@ namespace poise::cli {
 namespace {
 
 std::string maskersText(const Session& session, const Description& description, std::size_t track) {
-    if (session.tracks[track].muted) return "(muted)";
+    if (mixerStateOf(session).strips[track].muted) return "(muted)";
     std::vector<std::string> parts;
     for (const Masker& masker : description.study.worstMaskersOf(track))
         parts.push_back(fmt::format("{} {:.0f}% ({}-{} Hz)", session.tracks[masker.track].name, 100.0 * masker.share,
@@ -47,6 +48,7 @@ void printTables(const Session& session, const Description& description) {
 }
 
 Json toJson(const Session& session, const Description& description, const std::vector<std::string>& warnings) {
+    const MixerState mixer = mixerStateOf(session);
     Json tracks = Json::array();
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         Json maskers = Json::array();
@@ -59,7 +61,7 @@ Json toJson(const Session& session, const Description& description, const std::v
         tracks.push_back({{"name", track.name},
                           {"role", track.role->name},
                           {"group", groupName(track.role->group)},
-                          {"muted", track.muted},
+                          {"muted", mixer.strips[i].muted},
                           {"relative_lu", jsonLevel(description.tracks[i].byModelLu)},
                           {"masked_lu", jsonLevel(description.study.maskedLu[i])},
                           {"maskers", maskers}});

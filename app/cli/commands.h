@@ -43,7 +43,7 @@ struct MixFlags {
     std::string output, stems, groupStems, save, moves, report;
     std::vector<std::string> exports;
     std::string amount, bits, focus, weights;
-    std::vector<std::string> delimited, nudges, muted, faders;
+    std::vector<std::string> delimited, nudges, muted, unmuted, faders;
     std::optional<double> loudnessLufs;
     bool rebalance = false, keepsMaster = false;
     Overwrite overwrite = Overwrite::whatIsSafe;

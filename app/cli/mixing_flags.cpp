@@ -55,6 +55,7 @@ void addMixFlags(const Command& command, MixFlags& options) {
                 "The mix, as .wav, .flac, .mp3 or .opus (default: SONG-mix.wav, here)");
     addGeneralMixFlags(command, options);
     addTrackTargets(command, options.mixing);
+    command.add("--unmute", options.unmuted, "WHO", "Undo a session's mutes, or make an exception to --mute");
     command.add("--fader", options.faders, "WHO=DB", "Set a track's gain, and lock it there");
     command.add("--focus", options.focus, "TRACK", "Give a track back the loudness that the others mask");
     command.add("--delimit", options.delimited, "TRACK", "Give a squashed track its peaks back before it is balanced");

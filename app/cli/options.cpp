@@ -29,7 +29,8 @@ void parsePans(const std::vector<std::string>& texts, MixOptions& options) {
 ByTrack<double> numbersByTrack(const std::vector<std::string>& assignments, std::string_view form) {
     ByTrack<double> numbers;
     for (const std::string& assignment : assignments) {
-        const auto [track, text] = splitAssignment(assignment, form);
+        auto [track, text] = splitAssignment(assignment, form);
+        if (form.ends_with("DB") && asciiLower(text).ends_with("db")) text = trimmed(text.substr(0, text.size() - 2));
         numbers.emplace_back(track, numberFor(form.substr(0, form.find(' ')), text, {-HUGE_VAL, HUGE_VAL}));
     }
     return numbers;
@@ -111,6 +112,7 @@ MixOptions parseMixFlags(const MixFlags& flags) {
     options.nudgesDb = numbersByTrack(flags.nudges, "--nudge WHO=DB");
     options.fadersDb = numbersByTrack(flags.faders, "--fader WHO=DB");
     options.muted = flags.muted;
+    options.unmuted = flags.unmuted;
     options.loudnessLufs = flags.loudnessLufs;
     if (!flags.bits.empty()) options.samples = parseBits(flags.bits);
     options.focus = flags.focus;

@@ -9,8 +9,8 @@ namespace {
 
 using Numbers = std::vector<std::size_t>;
 
-constexpr Eigen::Index longestDelay = 30;   // Columns: 1.5 s.
-constexpr Eigen::Index excerptLength = 190; // Columns, with the longest delay before the 8 s that are compared.
+constexpr Eigen::Index longestDelay = 44;   // Columns: 2.2 s.
+constexpr Eigen::Index excerptLength = 204; // Columns, with the longest delay before the 8 s that are compared.
 
 /// The starts of up to four excerpts, spread over the time in which a track plays.
 std::vector<double> excerptStartsOf(const TrackFeatures& track, const Activity& activity) {
@@ -143,6 +143,22 @@ bool mayFeed(const NameReading& source, const NameReading& effect) {
     return group == Group::fx || source.role->group == group || (effect.role->isVocal() && source.role->isVocal());
 }
 
+/// The microphones of a kit hear each other, and a kick has hardly any partials, so one drum may seem to explain all of
+/// a "Drum Verb" or a "Tom Verb". The name then says more than the sound can.
+Numbers withRestOfKit(Numbers sources, const Numbers& candidates, std::span<const NameReading> names,
+                      const Role& effect) {
+    const auto isKitPiece = [&names](std::size_t i) { return names[i].role->isKitPiece(); };
+    if (sources.empty() || !std::ranges::all_of(sources, isKitPiece)) return sources;
+    const auto isNamed = [&](std::size_t i) {
+        const std::string& role = names[i].role->name;
+        return effect.name == "drums" ? role == "kick" || role == "snare" : effect.name == "tom" && role == "tom";
+    };
+    for (const std::size_t i : candidates)
+        if (isNamed(i) && std::ranges::count(sources, i) == 0) sources.push_back(i);
+    std::ranges::sort(sources);
+    return sources;
+}
+
 } // namespace
 
 std::vector<Numbers> findReturns(std::span<const Track> tracks, const SongFeatures& song, JobContext& job) {
@@ -168,6 +184,8 @@ std::vector<Numbers> findReturns(std::span<const Track> tracks, const SongFeatur
             return feedFrom(candidates[i], excerptsOf(tracks[candidates[i]], starts, job.caches), columns, changes);
         });
         sources[effect] = chooseFeeds(std::move(feeds), changes);
+        if (names[effect].source.find(' ') == std::string::npos) // "Tom 2 Verb" names one drum.
+            sources[effect] = withRestOfKit(sources[effect], candidates, names, *names[effect].role);
     }
     return sources;
 }

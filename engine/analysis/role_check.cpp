@@ -6,6 +6,7 @@
 #include "engine/support/text.h"
 #include "engine/tracks/track_reader.h"
 
+#include <Eigen/Core>
 #include <fmt/format.h>
 
 #include <numeric>
@@ -44,25 +45,36 @@ bool leaveOutSums(Session& session, const SongFeatures& song, Warnings& warnings
     return isAnyLeftOut;
 }
 
-/// Whether each side plays mostly while the other rests.
-bool takesTurns(std::size_t track, std::span<const std::size_t> others, const SongFeatures& song,
-                std::span<const Activity> activity) {
-    const auto plays = [&](std::size_t i, std::size_t block) {
-        const std::vector<float>& powers = song.tracks[i].blockPowers;
-        return !activity[i].silent && block < powers.size() && powers[block] > activity[i].threshold;
-    };
-    std::size_t blocks = 0;
-    for (const TrackFeatures& each : song.tracks) blocks = std::max(blocks, each.blockPowers.size());
-    std::size_t own = 0;
-    std::size_t theirs = 0;
-    std::size_t both = 0;
-    for (std::size_t block = 0; block < blocks; ++block) {
-        const bool another = std::ranges::any_of(others, [&](std::size_t i) { return i != track && plays(i, block); });
-        own += plays(track, block) ? 1U : 0U;
-        theirs += another ? 1U : 0U;
-        both += another && plays(track, block) ? 1U : 0U;
+/// A track's blocks, in dB against those in which it is loud. A talker is near 0 dB while they talk, at any gain.
+Eigen::ArrayXd levelsOf(const TrackFeatures& track, Eigen::Index blocks) {
+    Eigen::ArrayXd powers = Eigen::ArrayXd::Zero(blocks);
+    powers.head(std::ssize(track.blockPowers)) =
+        Eigen::ArrayXf::Map(track.blockPowers.data(), std::ssize(track.blockPowers)).cast<double>();
+    const double loud = powers.square().sum() / std::max(powers.sum(), 1e-30);
+    return 10.0 * (powers / std::max(loud, 1e-30)).max(1e-12).log10();
+}
+
+/// Whether a track stands clear above `others` in most of the blocks in which it is loud.
+bool leads(const Eigen::ArrayXd& levelsDb, const Eigen::ArrayXd& othersDb) {
+    constexpr double loudDb = -3.0;
+    constexpr double clearDb = 4.0;
+    return 2 * (levelsDb > loudDb && levelsDb > othersDb + clearDb).count() > (levelsDb > loudDb).count();
+}
+
+/// A talker leads while they talk, and is only bleed while another does. A mix is as loud as whoever talks.
+bool takesTurns(std::size_t track, std::span<const std::size_t> others, const SongFeatures& song) {
+    Eigen::Index blocks = 0;
+    for (const TrackFeatures& each : song.tracks) blocks = std::max(blocks, std::ssize(each.blockPowers));
+    const Eigen::ArrayXd ownDb = levelsOf(song.tracks[track], blocks);
+    Eigen::ArrayXd loudestOtherDb = Eigen::ArrayXd::Constant(blocks, -120.0);
+    bool givesWay = false;
+    for (const std::size_t other : others) {
+        if (other == track) continue;
+        const Eigen::ArrayXd otherDb = levelsOf(song.tracks[other], blocks);
+        givesWay = givesWay || leads(otherDb, ownDb);
+        loudestOtherDb = loudestOtherDb.max(otherDb);
     }
-    return 2 * both < own && 2 * both < theirs;
+    return givesWay && leads(ownDb, loudestOtherDb);
 }
 
 } // namespace
@@ -99,8 +111,9 @@ void restoreTalkers(Session& session, JobContext& job) {
     const auto activity = findActivity(song, rolesOf(heard));
     std::vector<std::size_t> others(talkers > 0 ? talkers : heard.size());
     std::iota(others.begin(), others.end(), 0U);
+    std::erase_if(others, [&activity](std::size_t i) { return activity[i].silent; });
     for (std::size_t i = talkers; i < heard.size(); ++i) {
-        if (!takesTurns(i, others, song, activity)) continue;
+        if (!takesTurns(i, others, song)) continue;
         Track& track = session.track(heard[i].name);
         track.role = findRole("speech");
         track.mayBeSum = true; // A mix seems to take turns with a talker who is very quiet in it.

@@ -16,40 +16,63 @@ std::optional<Group> foundationOf(Group group) {
     return playsChords ? std::optional(Group::keys) : std::nullopt;
 }
 
+Part partByName(const Track& track, const NameReading& name, const Activity& activity) {
+    const Role& role = *track.role;
+    if (!track.follows.empty()) return Part::effectReturn;
+    if (activity.silent) return Part::none;
+    if (role.group == Group::fx || (name.isOrnament && !role.isBackingTrack())) return Part::ornament;
+    return isAccent(role) ? Part::accent : Part::main;
+}
+
+/// The main parts whose names leave no doubt.
+struct PlainParts {
+    std::span<const Track> tracks;
+    std::span<const NameReading> names;
+    const Blender& blender;
+    std::vector<std::size_t> numbers{};
+
+    Group groupOf(std::size_t i) const { return tracks[i].role->group; }
+
+    /// A song's only singer is a main part, whatever the track is called. So is a "Glitch Beat" or a "Piano Roll" that
+    /// plays most of the time, where nothing else does its job.
+    bool leaveSongTo(std::size_t track) const {
+        const Group group = groupOf(track);
+        if (isLeadGroup(group))
+            return std::ranges::none_of(numbers, [&](std::size_t i) { return groupOf(i) == group; });
+        const auto doesSameJob = [&](std::size_t i) { return foundationOf(groupOf(i)) == foundationOf(group); };
+        return foundationOf(group) && !isAccent(*tracks[track].role) && std::ranges::none_of(numbers, doesSameJob) &&
+               blender.shareOfSong({{{track, 1.0}}}) > 0.5;
+    }
+
+    /// A track is named as a return, but no source was heard in it. It may be a part with its effect printed, such as
+    /// "Gtr 2 Wet" with no "Gtr 2". It is only decoration if it plays along with the part that it names.
+    bool areDecoratedBy(std::size_t track) const {
+        const Group group = groupOf(track);
+        const std::string& source = names[track].source;
+        const bool namesAnyPart = source.find(' ') == std::string::npos || group == Group::backingVocal;
+        Blend named;
+        for (const std::size_t i : numbers)
+            if (groupOf(i) == group && (namesAnyPart || names[i].part == source)) named.members.push_back({i, 1.0});
+        if (named.members.empty() || group == Group::speech) return false;
+        return group == Group::backingVocal || blender.overlap({{{track, 1.0}}}, named) >= 0.5;
+    }
+};
+
 } // namespace
 
 std::vector<Part> findParts(std::span<const Track> tracks, std::span<const Activity> activity, const Blender& blender) {
     const auto names = readNamesAndFolders(tracks);
-    std::vector parts(tracks.size(), Part::none);
-    std::map<Group, Blend> plainlyNamed;
+    std::vector<Part> parts;
+    PlainParts plain{tracks, names, blender};
     for (std::size_t i = 0; i < tracks.size(); ++i) {
-        const Role& role = *tracks[i].role;
-        if (activity[i].silent && tracks[i].follows.empty()) continue;
-        if (!tracks[i].follows.empty())
-            parts[i] = Part::effectReturn;
-        else if (role.group == Group::fx || (names[i].isOrnament && !role.isBackingTrack()))
-            parts[i] = Part::ornament;
-        else
-            parts[i] = isAccent(role) ? Part::accent : Part::main;
-        if (parts[i] == Part::main && !names[i].isReturn) plainlyNamed[role.group].members.push_back({i, 1.0});
+        parts.push_back(partByName(tracks[i], names[i], activity[i]));
+        if (parts[i] == Part::main && !names[i].isReturn && tracks[i].role->name != "vocal_double")
+            plain.numbers.push_back(i);
     }
-
     for (std::size_t i = 0; i < tracks.size(); ++i) {
-        const Group group = tracks[i].role->group;
-        const auto others = plainlyNamed.find(group);
-        // A song's only singer is a main part, whatever the track is called.
-        if (parts[i] == Part::ornament && isLeadGroup(group) && others == plainlyNamed.end()) parts[i] = Part::main;
-
-        // So is a "Glitch Beat" or a "Piano Roll" that plays most of the time, where nothing else does its job.
-        const auto doesSameJob = [group](const auto& each) { return foundationOf(each.first) == foundationOf(group); };
-        if (parts[i] == Part::ornament && foundationOf(group) && !isAccent(*tracks[i].role) &&
-            std::ranges::none_of(plainlyNamed, doesSameJob) && blender.shareOfSong({{{i, 1.0}}}) > 0.5)
+        if (parts[i] == Part::ornament && plain.leaveSongTo(i))
             parts[i] = Part::main;
-
-        // It is named as a return, but no source was heard in it. Where it takes turns with the main parts it is one
-        // of them, with its effect printed.
-        if (parts[i] != Part::main || !names[i].isReturn || others == plainlyNamed.end()) continue;
-        if (group == Group::backingVocal || blender.overlap({{{i, 1.0}}}, others->second) >= 0.5)
+        else if (parts[i] == Part::main && names[i].isReturn && plain.areDecoratedBy(i))
             parts[i] = Part::ornament;
     }
     return parts;

@@ -58,7 +58,7 @@ std::vector<Deviation> deviationsOf(const Session& session, std::span<const Targ
     return all;
 }
 
-/// Where the main parts lie: the mean of those that are in range of their median, so that a stray one moves no other.
+/// Where the main parts lie: the mean of those that are in range of their median, so that a stray one does not count.
 double referenceLu(std::vector<Deviation> deviations) {
     const auto hasSay = [](const Deviation& each) { return each.weight > 0.0 && !each.hasOwnTarget; };
     if (std::ranges::any_of(deviations, hasSay))
@@ -70,7 +70,8 @@ double referenceLu(std::vector<Deviation> deviations) {
     double total = 0.0;
     for (const Deviation& each : deviations) total += each.weight;
     auto median = deviations.begin();
-    for (double below = median->weight; below < total / 2.0; below += median->weight) ++median;
+    double upToMedian = median->weight;
+    while (upToMedian < total / 2.0) upToMedian += (++median)->weight;
 
     double sum = 0.0;
     double weights = 0.0;

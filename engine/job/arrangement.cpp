@@ -1,6 +1,7 @@
 #include "engine/job/arrangement.h"
 
 #include "engine/balance/usual_range.h"
+#include "engine/session/folder_roles.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/nudge.h"
 #include "engine/session/selection.h"
@@ -36,6 +37,34 @@ void warnOfReturn(const Session& session, const MixResult& result, std::size_t e
                               "lower it with --nudge, or give it a --target");
 }
 
+/// A fader that was solved for a return that Poise could not match is likely to be too high.
+void warnOfUnmatchedReturns(const Session& session, const MixResult& result, Warnings& warnings) {
+    const auto names = readNamesAndFolders(session.tracks);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const Track& track = session.tracks[i];
+        const Target& target = result.planned[i];
+        const bool isPartToo = names[i].isOrnament || track.role->group == Group::backingVocal;
+        if (names[i].isReturn && target.isOrnament && !isPartToo && !track.targetLu && !track.locked)
+            warnings.emplace_back(
+                fmt::format(
+                    "\"{}\" is named as an effect return, but no source is heard in it, so it has a target of its own",
+                    track.name),
+                "if it is too loud, lower it with --nudge");
+    }
+}
+
+void warnOfReturnsThatDoNotFollow(const Session& session, const MixResult& result, Warnings& warnings) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < result.analysis->sourcesOfReturns.size(); ++i)
+        if (!result.analysis->sourcesOfReturns[i].empty() && session.tracks[i].follows.empty())
+            names.push_back(session.tracks[i].name);
+    if (!names.empty())
+        warnings.emplace_back(
+            fmt::format("the session's gains are kept, though they were not solved for the effect return{} {}",
+                        names.size() == 1 ? "" : "s", quotedList(names)),
+            "solve them again with --rebalance");
+}
+
 } // namespace
 
 void applyPansAndNudges(const ByTrack<double>& pans, const ByTrack<double>& nudgesDb, Session& session) {
@@ -53,9 +82,11 @@ Warnings warningsAboutArrangement(const Session& session, const MixResult& resul
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (!session.tracks[i].follows.empty() && !mixer.strips[i].muted) warnOfReturn(session, result, i, warnings);
 
+    if (session.mode == MixMode::speech) return warnings;
+    (wasSolvedNow ? warnOfUnmatchedReturns : warnOfReturnsThatDoNotFollow)(session, result, warnings);
+
     const bool ignoresLevels = wasSolvedNow && session.amount == 1.0 && !session.autoAmount;
-    if (ignoresLevels && session.mode != MixMode::speech &&
-        looksMixed(session, result.planned, result.song, result.activity))
+    if (ignoresLevels && looksMixed(session, result.planned, result.song, result.activity))
         warnings.emplace_back(
             "these tracks look like finished stems, but Poise has set its own balance in place of theirs",
             "keep theirs with --amount auto");

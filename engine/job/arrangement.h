@@ -8,7 +8,7 @@ namespace poise {
 /// Applies the options of these names. Their warnings have been given by `applyMixOptions`.
 void applyPansAndNudges(const ByTrack<double>& pans, const ByTrack<double>& nudgesDb, Session& session);
 
-/// They tell of tracks that look mixed already, and of returns that are too loud or outlive a muted source.
+/// They tell of tracks that look mixed already, and of returns that may not be where they should.
 Warnings warningsAboutArrangement(const Session& session, const MixResult& result, bool wasSolvedNow);
 
 } // namespace poise

@@ -1,6 +1,7 @@
 #include "engine/job/mix_options.h"
 
 #include "engine/analysis/role_check.h"
+#include "engine/session/folder_roles.h"
 #include "engine/session/nudge.h"
 #include "engine/session/selection.h"
 #include "engine/session/session_file.h"
@@ -62,6 +63,20 @@ void applyFileOptions(const MixOptions& options, Session& session) {
     if (options.rebalance) session.solvedFor.clear();
 }
 
+/// A target or a gain of its own sets a return free. That is not meant where a role or a pattern merely includes it.
+std::vector<std::string> withoutReturns(std::vector<std::string> names, const Session& session) {
+    const auto readings = readNamesAndFolders(session.tracks);
+    const auto isReturn = [&](const std::string& name) {
+        const auto track = std::ranges::find(session.tracks, name, &Track::name);
+        if (track == session.tracks.end()) return false;
+        const bool isKnown = !session.solvedFor.empty();
+        return isKnown ? !track->follows.empty()
+                       : readings[static_cast<std::size_t>(track - session.tracks.begin())].isReturn;
+    };
+    if (!std::ranges::all_of(names, isReturn)) std::erase_if(names, isReturn);
+    return names;
+}
+
 void applyTargets(const MixOptions& options, Session& session, Warnings& warnings) {
     for (const auto& [who, lu] : options.targetsLu) {
         const Selection selection = selectTracks(session, who, Prefer::track, warnings);
@@ -69,7 +84,7 @@ void applyTargets(const MixOptions& options, Session& session, Warnings& warning
         if (selection.group)
             session.groupTargetsLu[*selection.group] = lu;
         else
-            for (const std::string& name : selection.names) session.setTarget(name, lu);
+            for (const std::string& name : withoutReturns(selection.names, session)) session.setTarget(name, lu);
     }
 }
 
@@ -78,7 +93,7 @@ void applyNotes(const MixOptions& options, Session& session, Warnings& warnings)
         return selectTracks(session, who, Prefer::group, warnings).names;
     };
     for (const auto& [who, db] : options.fadersDb) {
-        for (const std::string& name : namesOf(who)) {
+        for (const std::string& name : withoutReturns(namesOf(who), session)) {
             Track& track = session.track(name);
             track.gainDb = roundToFaderStep(within(db, faderLimitsDb, "--fader"));
             track.locked = true;
@@ -86,6 +101,8 @@ void applyNotes(const MixOptions& options, Session& session, Warnings& warnings)
     }
     for (const std::string& who : options.muted)
         for (const std::string& name : namesOf(who)) session.track(name).muted = true;
+    for (const std::string& who : options.unmuted)
+        for (const std::string& name : namesOf(who)) session.track(name).muted = false;
 
     // These take effect later, but a mistake in them is told before the song is heard.
     for (const auto& [who, db] : options.nudgesDb) {

@@ -38,8 +38,8 @@ struct MixOptions {
     bool keepsMaster = false;
 
     // These are for whatever `selectTracks` takes.
-    ByTrack<double> fadersDb{}; ///< They are locked there.
-    std::vector<std::string> muted{};
+    ByTrack<double> fadersDb{};                  ///< They are locked there.
+    std::vector<std::string> muted{}, unmuted{}; ///< The second overrides the first.
     ByTrack<double> nudgesDb{}; ///< They add up. They take effect later, when it is known which tracks are returns.
 };
 

@@ -30,7 +30,9 @@ struct MixResult {
 
     std::optional<Evenness> evennessOf(std::size_t track) const {
         const TrackFeatures& features = song.tracks[track];
-        return activity[track].silent ? std::nullopt : findEvenness(features.framePowers, features.blockPowers);
+        return activity[track].silent || planned[track].isReturn
+                   ? std::nullopt
+                   : findEvenness(features.framePowers, features.blockPowers);
     }
 };
 

@@ -39,6 +39,17 @@ public:
         return false;
     }
 
+    /// In Portuguese "no" means "on the", and in Japanese "of". If the name could be such a one, as "Solo no violão"
+    /// is, this gives what the instrument after it means.
+    Meanings afterPreposition(const Words& words) const {
+        const auto terms = findTerms(words, vocabulary_);
+        const auto no = std::ranges::find(terms, "no", &Term::text);
+        if (no == terms.begin() || terms.end() - no < 2 || words[no->firstWord].gap != Gap::space) return {};
+        const RoleRule* rule = vocabulary_.decide((no + 1)->meanings);
+        const bool namesOwnPart = vocabulary_.decide(meaningsOf({terms.begin(), no})) != nullptr;
+        return namesOwnPart || !namesInstrument(rule) || rule->role->isVocal() ? Meanings() : (no + 1)->meanings;
+    }
+
     UndeniedName read(const Words& words) const {
         const auto terms = findTerms(words, vocabulary_);
         UndeniedName name;
@@ -109,7 +120,15 @@ std::vector<UndeniedName> withoutDenials(std::span<const Words> names, const Voc
         names.size() > 1 && std::ranges::all_of(names, [&](const Words& words) { return reader.mayEndTitle(words); });
     std::vector<UndeniedName> read;
     read.reserve(names.size());
-    for (const auto& words : names) read.push_back(inTitle ? UndeniedName{words, {}, false} : reader.read(words));
+    Meanings played;
+    for (const auto& words : names)
+        if (reader.afterPreposition(words).none()) played |= meaningsOf(findTerms(words, vocabulary));
+    for (const auto& words : names) {
+        // "Song no Drums" comes with one other track, or with the drums that it lacks.
+        const Meanings instrument = reader.afterPreposition(words);
+        const bool isPreposition = instrument.any() && names.size() > 2 && (instrument & played).none();
+        read.push_back(inTitle || isPreposition ? UndeniedName{words, {}, false} : reader.read(words));
+    }
     return read;
 }
 

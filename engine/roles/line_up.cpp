@@ -129,11 +129,16 @@ std::vector<Entry> likeBackingTracks(Song song, const Markers& markers) {
     return rest.size() == 1 || pair ? rest : std::vector<Entry>();
 }
 
-/// "Beat", "Music" and "Backing" are the whole band if no other track holds any of it.
+/// "Beat", "Music" and "Backing" are the whole band if no other track holds any of it. A solo or a shaker may be added.
 void settleBackingTrack(Song song, const Markers& markers) {
     if (std::ranges::any_of(song, isBackingTrack)) return;
     const auto candidates = likeBackingTracks(song, markers);
-    const auto otherPlayers = std::ranges::count_if(song, plays) - std::ranges::count_if(candidates, plays);
+    const auto isOverdub = [](const Entry& entry) {
+        return entry.role().name == "lead_guitar" || entry.role().name == "synth_lead" ||
+               entry.role().group == Group::percussion;
+    };
+    const auto isInBand = [&](const Entry& entry) { return plays(entry) && !isOverdub(entry); };
+    const auto otherPlayers = std::ranges::count_if(song, isInBand) - std::ranges::count_if(candidates, isInBand);
     // "Backing" beside one instrument and no singer accompanies that instrument.
     const auto candidateSingers = std::ranges::count_if(candidates, sings);
     const bool backsSoloist = candidateSingers > 0 && candidateSingers == std::ranges::count_if(song, sings);

@@ -23,7 +23,7 @@ const Role* roleOf(std::string_view text, const ParsedName& name, const Vocabula
     // A second extension marks the mix of a song whatever its title says: "Drums.mix.wav".
     if (text.ends_with(".mix")) return findRole("mix");
     // The "Tracks" of "Show Tracks_Ann" and "Show Tracks_Bob" is a part of the title.
-    static const auto band = vocabulary.meanings("instrumental|backing_track|type_beat");
+    static const auto band = vocabulary.meanings("instrumental|backing_track|plainly_backing_track|type_beat");
     const auto* rule = vocabulary.decide(name.ownsStrangeWord() ? name.evidence & (name.own | ~band) : name.evidence);
     if (isRestOfBand(name, rule)) return findRole("backing_track");
     return rule ? rule->role : nullptr;

@@ -74,7 +74,8 @@ std::map<std::string_view, std::vector<Player>> findFamilies(std::span<Track> tr
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         Track& track = tracks[i];
         const Role& role = *track.role;
-        if (widths[i] != Width::mono || staysInCentre(role)) continue;
+        if (widths[i] != Width::mono || staysInCentre(role) || (!track.follows.empty() && !readSide(track.name)))
+            continue;
         if (const auto side = readSide(track.name)) {
             track.pan = side->side == Side::left ? -wide : wide;
             continue;

@@ -25,7 +25,7 @@ enum class Width { nothing, mono, stereo };
 enum class Panning { asInSession, centre, automatic };
 
 /// Automatic pans follow names and roles. Doubles are mirrored, similar tracks are spread, the microphones of one
-/// instrument stay together, and kick, snare, bass, lead vocal and every stereo track stay in the centre.
+/// instrument stay together, and kick, snare, bass, lead vocal, returns and every stereo track stay in the centre.
 void setPans(std::span<Track> tracks, std::span<const Width> widths, Panning panning);
 
 } // namespace poise

@@ -104,7 +104,8 @@ bool haveSameAudio(std::span<const Track> a, std::span<const Track> b);
 
 std::vector<const Role*> rolesOf(std::span<const Track> tracks);
 
-/// The numbers of the tracks that feed an effect return. Empty for any other track.
+/// The numbers of the tracks that feed an effect return, and none for any other track. A source whose fader has been
+/// pulled right down no longer counts, unless all have been.
 std::vector<std::size_t> sourcesOfReturn(std::span<const Track> tracks, std::size_t track);
 
 /// What the names of these tracks say about them.

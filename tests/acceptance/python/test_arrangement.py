@@ -95,6 +95,8 @@ def test_a_shared_return_follows_the_mean_of_what_feeds_it(poise):
     assert result["named"]["Reverb"]["follows"] == ["Gtr", "Vox"]
     assert fader["Reverb"] == pytest.approx((fader["Gtr"] + fader["Vox"]) / 2, abs=0.01)
     assert gains(poise.mix("--nudge", "Vox=3"))["Reverb"] == pytest.approx(fader["Reverb"] + 1.5, abs=0.011)
+    pulled = gains(poise.mix("--fader", "Gtr=-120"))
+    assert pulled["Reverb"] == pulled["Vox"]
     assert '"Vox" can still be heard in it' in poise.mix("--mute", "Vox")["said"]
 
 
@@ -121,6 +123,44 @@ def test_a_return_is_muted_with_its_source_and_can_be_set_free(poise):
     group = gains(poise.mix("--nudge", "lead_vocal=2", "--nudge", "Vox Verb=-3"))
     assert group["Vocal Echo"] == pytest.approx(before["Vox"] + 2)  # Once, though it is of the group too.
     assert group["Vox Verb"] == pytest.approx(before["Vox"] + 2 - 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "beside", "over_db"),
+    [("Lead Vox Wet", "Lead Vox Dbl", 7), ("Ben Vox FX", "Ann Vox", 0), ("Gtr2 Wet", "Gtr1", 0)],
+)
+def test_a_part_with_its_effect_printed_is_a_main_part(poise, name, beside, over_db):
+    result = poise.mix(song=write_song({name: tune(262, 1), beside: tune(262, 2), "Bass": tune(82, 3)}))
+    assert targets(result)[name] - targets(result)[beside] == pytest.approx(
+        over_db, abs=0.01
+    )  # By the template's shares.
+    assert result["warnings"] == []
+
+
+def test_a_return_whose_source_cannot_be_heard_stays_under_it_with_a_warning(poise):
+    result = poise.mix(song=write_song(quintet() | {"Vox Verb": noise(SECONDS, -40, 1)}))
+    assert targets(result)["Vox Verb"] == pytest.approx(targets(result)["Vox"] - 6, abs=0.01)
+    assert '"Vox Verb" is named as an effect return, but no source is heard' in result["said"]
+
+
+def test_only_its_own_name_sets_a_return_free(poise):
+    options = ["--target", "role:lead_vocal=-3", "--fader", "Gtr*=-4", "--target", "snare=-9"]
+    poise.mix("--save", "s.poise", song=write_song(with_returns()))
+    for song in ("song", "s.poise"):
+        result = gains(poise.mix(*options, song=song))
+        assert {name: result[name] for name in SOURCES} == {name: result[SOURCES[name]] for name in SOURCES}
+
+
+def test_a_return_is_not_panned_as_a_double(poise):
+    song = quintet() | {"Gtr 2": tune(165, 9)}
+    tracks = poise.mix("--pan", "auto", song=write_song(song | {"Gtr Dly": 0.2 * late(song["Gtr"], 2)}))["named"]
+    assert [tracks[name]["pan"] for name in ("Gtr", "Gtr 2", "Gtr Dly")] == [-0.8, 0.8, 0]
+
+
+def test_a_kits_reverb_follows_the_kit(poise):
+    song = quintet()
+    result = poise.mix(song=write_song(song | {"Drum Verb": reverb(song["Kick"] + song["Snare"])}))
+    assert result["named"]["Drum Verb"]["follows"] == ["Kick", "Snare"]
 
 
 def test_a_normalised_return_gets_a_warning(poise):
@@ -311,6 +351,15 @@ def test_a_talker_who_is_named_like_a_mix_stays(poise, name):
     assert list(left_out(result)) == ["Master"]
 
 
+@pytest.mark.parametrize("bleed_db", [-6, -12, -20])
+def test_bleed_does_not_make_a_talker_a_mix_nor_a_late_mix_a_talker(poise, bleed_db):
+    voices = {"dungeon_master": talk(110, 0, 6, 12), "ann": talk(200, 2, 8, 14), "bob": talk(150, 4, 10)}
+    room = sum(voices.values())
+    tracks = {name: own + 10 ** (bleed_db / 20) * late(room - own, 0.003) for name, own in voices.items()}
+    result = poise.mix("--mode", "speech", song=write_song(tracks | {"Master": late(room, 0.05)}))
+    assert set(result["named"]) == set(voices)
+
+
 def test_real_mixes_are_found_beside_their_tracks_and_no_real_track_is(poise, shared):
     songs = shared / "corpus/multitracks"
     for song, mix in {
@@ -334,5 +383,6 @@ def test_a_session_of_the_last_release_keeps_its_gains_though_it_has_a_return(po
             track["gain_db"] = 20.0
     Path("s.poise").write_text(json.dumps(document))
     assert gains(poise.mix(song="s.poise")) == {track["name"]: track["gain_db"] for track in document["tracks"]}
+    assert "--rebalance" in poise.mix(song="s.poise")["said"]
     rebalanced = gains(poise.mix("--rebalance", song="s.poise"))
     assert rebalanced["Vox Verb"] == rebalanced["Vox"]

@@ -53,7 +53,7 @@ def test_nudges_add_up_and_survive_a_rebalance(poise, before):
     saved = {track["name"]: track["gain_db"] for track in json.loads(Path("s.poise").read_text())["tracks"]}
     assert saved == gains(poise.mix(song="s.poise"))
     assert moves(poise.mix("--rebalance", song="s.poise"), before) == expected
-    result = poise.mix("--nudge", "Snare=1", song="s.poise")
+    result = poise.mix("--nudge", "Snare=+1dB", song="s.poise")
     assert moves(result, before) == expected | {"Snare": 3}
     snare = result["named"][TITLE + "Snare"]
     assert snare["nudge_db"] == 3
@@ -68,6 +68,13 @@ def test_nudges_and_mutes_move_no_other_fader_however_it_was_set(poise, before, 
     assert [track["name"] for track in result["tracks"] if track["muted"]] == [
         TITLE + name for name in ("Gtr", "Gtr 2", "Vox")
     ]
+
+
+@pytest.mark.usefixtures("before")
+def test_a_mute_can_be_undone(poise):
+    poise.mix("--mute", "drums", "--unmute", "Kick", "--save", "s.poise")
+    result = poise.mix("--unmute", "Snare", song="s.poise")
+    assert [track["name"] for track in result["tracks"] if track["muted"]] == [TITLE + "Drums"]
 
 
 def test_a_group_gets_its_target_as_a_whole(poise, before):

@@ -15,6 +15,7 @@ public:
     /// Of these tracks at -52 dBFS each, a quarter of a second late.
     Samples echoOf(const std::vector<std::string>& names) const {
         std::vector<Samples> sends;
+        sends.reserve(names.size());
         for (const std::string& name : names) sends.push_back(gained(samplesOf(name), -52.0 - rmsDb(samplesOf(name))));
         Samples echo = joined({silence(0.25), summed(sends)});
         echo.resize(sends.front().size());

@@ -55,6 +55,9 @@ TEST(BackingTracks, TheWordsThatASeparatorAddsAreNotEvidence) {
 TEST(Denials, WhatIsLeftIsTheRestOfTheBand) {
     expectRole("backing_track", {"no_vocals", "no_drums", "no_other", "Song (No Drums)", "without bass", "drumless",
                                  "minus guitar", "NOVOX", "Mix no vox", "No Lead Vocal", "No Bass or Drums"});
+    expectSong({"Guitar Backing Track", "Lead Gtr"}, {"backing_track", "lead_guitar"});
+    expectSong({"Backing Track with Click", "Vox"}, {"backing_track", "lead_vocal"});
+    expectSong({"Beat", "Vox", "Gtr Solo", "Clap"}, {"backing_track", "lead_vocal", "lead_guitar", "clap"});
     expectSong({"Piano_no_drums", "Piano_drums"}, {"backing_track", "drums"});
     expectSong({"Song (No Drums)", "Song (No Bass)"}, {"backing_track", "backing_track"});
 }
@@ -65,6 +68,8 @@ TEST(Denials, APartStaysWhatItIs) {
     expectRole("lead_vocal", {"Vox no tune", "No FX Vox", "Lead no harmony"});
     expectRole("drums", {"Drums no kick", "Loop no kick"});
     expectRole("kick", {"Kick no gate", "Kick Less Click"});
+    expectSong({"Bumbo", "Voz", "Solo no violão", "Base no piano"}, {"kick", "lead_vocal", "acoustic_guitar", "piano"});
+    expectSong({"Vox", "Drums", "Song no drums"}, {"lead_vocal", "drums", "backing_track"});
     expectSong({"Say No_Bass", "Say No_Vox"}, {"bass", "lead_vocal"});
 }
 
