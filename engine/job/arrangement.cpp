@@ -43,7 +43,7 @@ void warnOfUnmatchedReturns(const Session& session, const MixResult& result, War
     for (std::size_t i = 0; i < names.size(); ++i) {
         const Track& track = session.tracks[i];
         const Target& target = result.planned[i];
-        const bool isPartToo = names[i].isOrnament || track.role->group == Group::backingVocal;
+        const bool isPartToo = track.role->group == Group::backingVocal; // Echoes are often sung.
         if (names[i].isReturn && target.isOrnament && !isPartToo && !track.targetLu && !track.locked)
             warnings.emplace_back(
                 fmt::format(

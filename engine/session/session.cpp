@@ -138,7 +138,9 @@ std::vector<const Role*> rolesOf(std::span<const Track> tracks) {
 std::vector<std::size_t> sourcesOfReturn(std::span<const Track> tracks, std::size_t track) {
     std::vector<std::size_t> sources;
     for (const std::string& name : tracks[track].follows)
-        if (const auto found = std::ranges::find(tracks, name, &Track::name); found != tracks.end())
+        if (const auto found = std::ranges::find(tracks, name, &Track::name);
+            found != tracks.end() &&
+            found->follows.empty()) // Returns that were made to follow each other would run away.
             sources.push_back(static_cast<std::size_t>(found - tracks.begin()));
     const auto isPulledDown = [tracks](std::size_t i) { return tracks[i].locked && tracks[i].gainDb <= -90.0; };
     if (!std::ranges::all_of(sources, isPulledDown)) std::erase_if(sources, isPulledDown);

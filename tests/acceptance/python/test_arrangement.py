@@ -88,6 +88,17 @@ def test_a_ridden_return_makes_its_sources_moves(poise):
     assert moves["Voxverb"] == pytest.approx(moves["Vox"], abs=0.02)
 
 
+def test_returns_that_were_edited_to_follow_each_other_stay_where_they_are(poise):
+    before = gains(poise.mix("--save", "s.poise", song=write_song(with_returns())))
+    document = json.loads(Path("s.poise").read_text())
+    for track in document["tracks"]:
+        if other := {"Vox Verb": "Gtr Dly", "Gtr Dly": "Vox Verb", "Vox Throw": "gone"}.get(track["name"]):
+            track["follows"] = [other]
+    Path("s.poise").write_text(json.dumps(document))
+    ridden = gains(poise.mix("--mode", "ride", song="s.poise"))
+    assert all(ridden[name] == before[name] for name in ("Vox Verb", "Gtr Dly", "Vox Throw"))
+
+
 def test_a_shared_return_follows_the_mean_of_what_feeds_it(poise):
     song = quintet()
     result = poise.mix(song=write_song(song | {"Reverb": reverb(5 * song["Vox"] + song["Gtr"], db=-30)}))

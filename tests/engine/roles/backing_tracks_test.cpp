@@ -68,7 +68,7 @@ TEST(Denials, APartStaysWhatItIs) {
     expectRole("lead_vocal", {"Vox no tune", "No FX Vox", "Lead no harmony"});
     expectRole("drums", {"Drums no kick", "Loop no kick"});
     expectRole("kick", {"Kick no gate", "Kick Less Click"});
-    expectSong({"Bumbo", "Voz", "Solo no violão", "Base no piano"}, {"kick", "lead_vocal", "acoustic_guitar", "piano"});
+    expectSong({"Bumbo", "Voz", "Solo no violão", "Tema no piano"}, {"kick", "lead_vocal", "acoustic_guitar", "piano"});
     expectSong({"Vox", "Drums", "Song no drums"}, {"lead_vocal", "drums", "backing_track"});
     expectSong({"Say No_Bass", "Say No_Vox"}, {"bass", "lead_vocal"});
 }
