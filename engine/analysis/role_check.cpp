@@ -54,11 +54,11 @@ Eigen::ArrayXd levelsOf(const TrackFeatures& track, Eigen::Index blocks) {
     return 10.0 * (powers / std::max(loud, 1e-30)).max(1e-12).log10();
 }
 
-/// Whether a track stands clear above `others` in most of the blocks in which it is loud.
-bool leads(const Eigen::ArrayXd& levelsDb, const Eigen::ArrayXd& othersDb) {
+/// Whether a track stands clear above `rivalDb` in most of the blocks in which it is loud.
+bool leads(const Eigen::ArrayXd& levelsDb, const Eigen::ArrayXd& rivalDb) {
     constexpr double loudDb = -3.0;
     constexpr double clearDb = 4.0;
-    return 2 * (levelsDb > loudDb && levelsDb > othersDb + clearDb).count() > (levelsDb > loudDb).count();
+    return 2 * (levelsDb > loudDb && levelsDb > rivalDb + clearDb).count() > (levelsDb > loudDb).count();
 }
 
 /// A talker leads while they talk, and is only bleed while another does. A mix is as loud as whoever talks.
