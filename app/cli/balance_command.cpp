@@ -13,7 +13,6 @@ namespace poise::cli {
 namespace {
 
 std::string maskersText(const Session& session, const Description& description, std::size_t track) {
-    if (mixerStateOf(session).strips[track].muted) return "(muted)";
     std::vector<std::string> parts;
     for (const Masker& masker : description.study.worstMaskersOf(track))
         parts.push_back(fmt::format("{} {:.0f}% ({}-{} Hz)", session.tracks[masker.track].name, 100.0 * masker.share,
@@ -36,11 +35,12 @@ void printTables(const Session& session, const Description& description) {
     groups.print();
     fmt::print("\n");
 
+    const MixerState mixer = mixerStateOf(session);
     Table tracks({{"Track"}, {"Role"}, {"Against mix LU", right}, {"Masked LU", right}, {"Mostly by"}});
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         tracks.addRow({session.tracks[i].name, session.tracks[i].role->name,
                        changeText(description.tracks[i].byModelLu), levelText(description.study.maskedLu[i]),
-                       maskersText(session, description, i)});
+                       mixer.strips[i].muted ? "(muted)" : maskersText(session, description, i)});
     tracks.print();
     fmt::print("\nThe mix reads {} {} by {}. Masking is by {}; 10 LU takes away half of a track's loudness.\n",
                levelText(description.mixLoudness), unitName(session.model.info->unit), session.model.info->name,

@@ -1,6 +1,7 @@
 #include "app/studio/group_fader.h"
 
 #include "engine/session/nudge.h"
+#include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
@@ -29,9 +30,7 @@ double groupNudgeDb(const Session& session, Group group) {
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (session.tracks[i].role->group == group)
             nudgesDb.push_back(session.tracks[i].nudgeDb - nudgeFromSourcesDb(session.tracks, i, group));
-    if (nudgesDb.empty()) return 0.0;
-    std::ranges::sort(nudgesDb);
-    return roundToFaderStep((nudgesDb[(nudgesDb.size() - 1) / 2] + nudgesDb[nudgesDb.size() / 2]) / 2.0);
+    return nudgesDb.empty() ? 0.0 : roundToFaderStep(statistics::median(nudgesDb));
 }
 
 void clearNudges(Session& session, std::span<const std::string> names) {

@@ -1,6 +1,6 @@
 #include "app/studio/mix_preview.h"
 
-#include "engine/analysis/returns.h"
+#include "engine/job/arrangement.h"
 #include "engine/session/nudge.h"
 
 namespace poise {
@@ -23,10 +23,9 @@ bool sharePlan(const Session& a, const Session& b) {
 
 /// A saved session may know of other returns than the analysis found. Solving it again links those that were found.
 bool wouldLinkOtherReturns(const Session& session, const Analysis& analysis) {
-    if (session.mode == MixMode::speech || session.solvedFor == session.balanceKey()) return false;
-    std::vector<Track> linked = session.tracks;
-    linkReturns(linked, analysis.sourcesOfReturns);
-    return !haveSameReturns(linked, session.tracks);
+    Session linked = session;
+    relinkReturns(linked, analysis);
+    return !haveSameReturns(linked.tracks, session.tracks);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "engine/balance/usual_range.h"
 
+#include "engine/analysis/excerpt.h"
 #include "engine/balance/parts.h"
 #include "models/dsp/decibels.h"
 
@@ -28,15 +29,9 @@ struct Deviation {
     bool hasOwnTarget = false;
 };
 
-double shareOfSong(const TrackFeatures& track, const Activity& activity, const SongFeatures& song) {
-    const auto playing =
-        std::ranges::count_if(track.blockPowers, [&](float power) { return power > activity.threshold; });
-    return static_cast<double>(playing) * 0.1 * song.sampleRateHz /
-           static_cast<double>(std::max<std::size_t>(song.samples, 1));
-}
-
 std::vector<Deviation> deviationsOf(const Session& session, std::span<const Target> targets, const SongFeatures& song,
                                     std::span<const Activity> activity, const Eigen::VectorXd& fullGainsDb) {
+    const double songSeconds = static_cast<double>(song.samples) / song.sampleRateHz;
     std::vector<Deviation> all;
     for (std::size_t i = 0; i < targets.size(); ++i) {
         const Target& target = targets[i];
@@ -51,8 +46,9 @@ std::vector<Deviation> deviationsOf(const Session& session, std::span<const Targ
              .group = group,
              .lu = -fullGainsDb[row],
              .rangeLu = std::lerp(widestRangeLu, groupRangeLu(group, session), isMinor ? 0.0 : std::sqrt(shareOfGroup)),
-             .weight =
-                 isMinor ? 0.0 : dbToPower(*target.lu) * std::sqrt(shareOfSong(song.tracks[i], activity[i], song)),
+             .weight = isMinor ? 0.0
+                               : dbToPower(*target.lu) *
+                                     std::sqrt(playingShare(song.tracks[i], activity[i], 0.0, songSeconds)),
              .hasOwnTarget = track.targetLu.has_value()});
     }
     return all;

@@ -1,5 +1,6 @@
 #include "engine/job/arrangement.h"
 
+#include "engine/analysis/returns.h"
 #include "engine/balance/usual_range.h"
 #include "engine/session/folder_roles.h"
 #include "engine/session/mixer_state.h"
@@ -66,6 +67,14 @@ void warnOfReturnsThatDoNotFollow(const Session& session, const MixResult& resul
 }
 
 } // namespace
+
+void relinkReturns(Session& session, const Analysis& analysis) {
+    if (session.solvedFor == session.balanceKey()) return;
+    if (session.mode == MixMode::speech)
+        linkReturns(session.tracks, {});
+    else
+        linkReturns(session.tracks, analysis.sourcesOfReturns);
+}
 
 void applyPansAndNudges(const ByTrack<double>& pans, const ByTrack<double>& nudgesDb, Session& session) {
     Warnings toldAlready;

@@ -104,9 +104,10 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     if (!delivery.moves.empty() && session.mode == MixMode::fixed)
         throw UsageError("--moves needs --mode ride or speech");
     // A wrong name is told before the song is heard. Hearing it may leave a track out, and with it a stem.
-    guardFor(session, delivery);
-    const auto analysis = analyseSong(session, job);
     OutputGuard guard = guardFor(session, delivery);
+    const std::size_t tracksGiven = session.tracks.size();
+    const auto analysis = analyseSong(session, job);
+    if (session.tracks.size() != tracksGiven) guard = guardFor(session, delivery);
     const bool lossy = isLossyName(delivery.mix);
     const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, stemsOf(session, delivery),
                          delivery.moves};

@@ -182,8 +182,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     std::vector<Activity>& activity = result.activity = findActivity(result.song, rolesOf(session.tracks));
     if (session.mode == MixMode::speech) discountSpeechBleed(session.tracks, result.song, activity);
     const bool solving = session.solvedFor != session.balanceKey();
-    if (solving && session.mode == MixMode::speech) linkReturns(session.tracks, {}); // Talkers have none.
-    if (solving && session.mode != MixMode::speech) linkReturns(session.tracks, result.analysis->sourcesOfReturns);
+    relinkReturns(session, *result.analysis);
     setPans(session.tracks, widthsOf(result.song, activity), request.panning);
     applyPansAndNudges(request.pans, request.nudgesDb, session);
     warnOfSilence(session, activity, own.warnings);

@@ -65,6 +65,7 @@ void applyFileOptions(const MixOptions& options, Session& session) {
 
 /// A target or a gain of its own sets a return free. That is not meant where a role or a pattern merely includes it.
 std::vector<std::string> withoutReturns(std::vector<std::string> names, const Session& session) {
+    if (names.size() == 1) return names;
     const auto readings = readNamesAndFolders(session.tracks);
     const auto isReturn = [&](const std::string& name) {
         const auto track = std::ranges::find(session.tracks, name, &Track::name);

@@ -153,11 +153,12 @@ std::vector<const Track*> tracksNamed(const Session& session, std::string_view n
     for (const Track* track : all)
         if (foldedText(track->name) == folded || std::ranges::any_of(track->source.files, isFile))
             found.push_back(track);
-    for (const Names& shortNames : {shortNamesOf(session), shortNamesOf(names)}) {
-        if (!found.empty()) break;
+    const auto findAmong = [&](const Names& shortNames) {
         for (std::size_t i = 0; i < all.size(); ++i)
             if (foldedText(shortNames[i]) == folded) found.push_back(all[i]);
-    }
+    };
+    if (found.empty()) findAmong(shortNamesOf(session));
+    if (found.empty()) findAmong(shortNamesOf(names));
     return found;
 }
 
