@@ -13,6 +13,7 @@ add_library(poise_cli STATIC
     cli/list_commands.cpp
     cli/listen_commands.cpp
     cli/listening_flags.cpp
+    cli/live_session.cpp
     cli/match_command.cpp
     cli/measure_command.cpp
     cli/measure_report.cpp
@@ -55,7 +56,6 @@ target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce)
 
 add_library(poise_stage STATIC
     live/report.cpp
-    live/setup.cpp
     live/terminal.cpp
     live/view.cpp
     remote/desk_link.cpp

@@ -31,8 +31,8 @@ struct SongFlags {
 
 /// What `mix` and `live` share.
 struct MixingFlags {
-    std::string mixTemplate, mode, preset;
-    std::vector<std::string> pans, targets, weights;
+    std::string mixTemplate, mode, preset, chair;
+    std::vector<std::string> pans, targets, weights, mostBoosts, mostCuts, soloists;
     std::optional<double> rangeDb, speedDbPerSecond, ceilingDbfs;
     bool lookAhead = false;
 };
@@ -59,11 +59,12 @@ struct LiveFlags {
     SongFlags song;
     MixingFlags mixing;
     std::string session, device, inputs, outputs, names, record, save, osc;
-    std::vector<std::string> monitors, monitorTargets, console;
+    std::vector<std::string> monitors, monitorTargets, preFader, console;
     int sampleRateHz = 48000;
     std::size_t blockFrames = 128;
     std::optional<double> masterDb, seconds;
-    bool listDevices = false, soundCheck = false;
+    std::optional<bool> holdsMix;
+    bool listDevices = false, soundCheck = false, stream = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 

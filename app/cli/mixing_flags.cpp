@@ -21,7 +21,8 @@ void addMixingFlags(const Command& command, MixingFlags& options) {
     command.add("--pan", options.pans, "centre|auto|WHO=PAN",
                 "Keep tracks in the centre (default), spread them, or place some, as in Gtr=L40");
     command.add("--preset", options.preset, "default|thesis|thesis-feedforward", "How faders are ridden");
-    command.add("--range", options.rangeDb, "DB", "How far a fader may ride either way (default: 12)");
+    command.add("--range", options.rangeDb, "DB",
+                "How far a fader may ride either way (default: 12, but less upwards on a stage)");
     command.add("--speed", options.speedDbPerSecond, "DB", "The most that a fader moves in a second (default: 4)");
     command.add("--ceiling", options.ceilingDbfs, "DBFS", "No sample of a ridden mix passes this (default: -1)");
     command->add_flag("--look-ahead", options.lookAhead, "Limit true peaks too, for 2 ms of latency");
@@ -31,6 +32,10 @@ void addTrackTargets(const Command& command, MixingFlags& options) {
     command.add("--target", options.targets, "WHO=LU",
                 "Set the target of a track or a group, on the scale that the table shows");
     command.add("--weight", options.weights, "TRACK=DB", "Favour a talker in speech mode, from -12 to 12");
+    command.add("--chair", options.chair, "TRACK", "In speech mode, turn the others down while this talker speaks");
+    command.add("--soloist", options.soloists, "WHO", "Let a player be louder than usual, even while somebody sings");
+    command.add("--max-boost", options.mostBoosts, "WHO=DB", "How far these faders may ride up");
+    command.add("--max-cut", options.mostCuts, "WHO=DB", "How far these faders may ride down");
 }
 
 /// Those that suit any song.
@@ -93,6 +98,13 @@ void addLiveFlags(const Command& command, LiveFlags& options) {
     command.add("--monitor", options.monitors, "NAME=N+N",
                 "A monitor mix; named after a track, it has 6 LU more of that");
     command.add("--monitor-target", options.monitorTargets, "NAME:TRACK=LU", "Set a track's target in a monitor mix");
+    command.add("--pre-fader", options.preFader, "MONITOR", "Keep a monitor mix as it is, whatever the faders do");
+    command->add_flag("--stream", options.stream, "There are no loudspeakers, so faders may ride as far up as down");
+    command->add_flag_callback(
+        "--hold", [&options] { options.holdsMix = true; },
+        "Ride around the faders as they stand, in place of a template (default on a desk)");
+    command->add_flag_callback(
+        "--no-hold", [&options] { options.holdsMix = false; }, "Move the faders to the template's balance");
     command->add_flag("--sound-check", options.soundCheck, "Start with a sound check");
     command.add("--save", options.save, "SESSION", "Save the session when a sound check ends, and on the way out");
     command.add("--record", options.record, "FILE", "Record the main mix, as a new .wav file");

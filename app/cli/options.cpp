@@ -98,6 +98,10 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
     options.ceilingDbfs = mixing.ceilingDbfs;
     options.lookAhead = mixing.lookAhead;
     options.weightsDb = numbersByTrack(mixing.weights, "--weight TRACK=DB");
+    options.mostBoostsDb = numbersByTrack(mixing.mostBoosts, "--max-boost WHO=DB");
+    options.mostCutsDb = numbersByTrack(mixing.mostCuts, "--max-cut WHO=DB");
+    options.soloists = mixing.soloists;
+    options.chair = mixing.chair;
     return options;
 }
 

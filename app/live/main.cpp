@@ -1,9 +1,9 @@
 // The program poise-live: poise with audio devices. `poise live` starts it.
 
 #include "app/cli/console.h"
+#include "app/cli/live_session.h"
 #include "app/cli/options.h"
 #include "app/live/report.h"
-#include "app/live/setup.h"
 #include "app/live/terminal.h"
 #include "app/live/view.h"
 #include "app/remote/desk_link.h"
@@ -43,9 +43,9 @@ public:
     void run(Output output) {
         if (output == Output::table && Terminal::available()) terminal_.emplace();
         while (!interrupted && !rig_->finished()) {
-            const bool wasChecking = show_.controls().soundCheck;
+            const bool wasChecking = show_.isChecking();
             service(Clock::now());
-            if (wasChecking && !show_.controls().soundCheck && !options_.save.empty()) saveOrSay();
+            if (wasChecking && !show_.isChecking() && !options_.save.empty()) saveOrSay();
             std::this_thread::sleep_for(10ms);
         }
         rig_->stop();
@@ -116,9 +116,7 @@ private:
         rig_->service(now);
         if (osc_) osc_->service(now);
         if (desk_) desk_->service(show_, now);
-        if (show_.readings().lateModelBatches > 0 && !std::exchange(toldOfLateModel_, true))
-            notify_(
-                "the loudness model has fallen behind; the sound is unharmed, but use fewer channels or --model ebu");
+        for (const std::string& message : show_.takeNews()) notify_(message);
         if (!terminal_) return;
 
         for (const char key : Terminal::keys()) {
@@ -169,7 +167,6 @@ private:
     std::optional<OscServer> osc_;
     std::optional<Rig> rig_;
     Clock::time_point nextDraw_{};
-    bool toldOfLateModel_ = false;
 };
 
 void runLive(const LiveFlags& options, Output output) {

@@ -38,12 +38,52 @@ void applyRiding(const MixOptions& options, Session& session) {
 
     Riding& riding = session.riding;
     if (options.rangeDb) riding.rangeDb = within(*options.rangeDb, rangeLimitsDb, "--range");
+    riding.rangeIsGiven = riding.rangeIsGiven || options.rangeDb;
     if (options.speedDbPerSecond)
         riding.speedDbPerSecond = within(*options.speedDbPerSecond, speedLimitsDbPerSecond, "--speed");
     if (options.ceilingDbfs) riding.ceilingDbfs = within(*options.ceilingDbfs, ceilingLimitsDbfs, "--ceiling");
     riding.lookAhead = riding.lookAhead || options.lookAhead;
     for (const auto& [track, db] : options.weightsDb)
         session.track(track).channel.weightDb = within(db, weightLimitsDb, "--weight");
+}
+
+void applyChannelOptions(const MixOptions& options, Session& session, Warnings& warnings) {
+    const bool limited = !options.mostBoostsDb.empty() || !options.mostCutsDb.empty();
+    if (session.riding.preset != Preset::standard && (limited || !options.soloists.empty()))
+        throw UsageError("the thesis has no limits or soloists; use --preset default");
+    if (limited && session.mode == MixMode::fixed)
+        throw UsageError("--max-boost and --max-cut need --mode ride or speech");
+    if (!options.soloists.empty() && session.mode != MixMode::ride) throw UsageError("--soloist needs --mode ride");
+    if (!options.chair.empty() && session.mode != MixMode::speech) throw UsageError("--chair needs --mode speech");
+
+    const auto namesOf = [&](const std::string& who) {
+        return selectTracks(session, who, Prefer::track, warnings).names;
+    };
+    for (const auto& [who, db] : options.mostBoostsDb)
+        for (const std::string& name : namesOf(who))
+            session.track(name).channel.mostBoostDb = within(db, rangeLimitsDb, "--max-boost");
+    for (const auto& [who, db] : options.mostCutsDb)
+        for (const std::string& name : namesOf(who))
+            session.track(name).channel.mostCutDb = within(db, rangeLimitsDb, "--max-cut");
+    for (const std::string& who : options.soloists)
+        for (const std::string& name : namesOf(who)) session.track(name).channel.soloist = true;
+
+    if (options.chair.empty()) return;
+    const Track& chair = session.track(options.chair);
+    if (!chair.role->isTalker()) throw UsageError('"' + chair.name + "\" is not a talker, so it cannot be the chair");
+    for (Track& track : session.tracks) track.channel.chair = &track == &chair;
+}
+
+/// A template that is asked for takes the place of a held mix.
+void applyHold(const MixOptions& options, Session& session) {
+    if (!options.holdsMix && !options.mixTemplate) return;
+    const bool held = options.holdsMix.value_or(false);
+    if (held && session.riding.preset != Preset::standard)
+        throw UsageError("the thesis cannot hold a mix; use --preset default");
+    for (Track& track : session.tracks) {
+        track.channel.held = held;
+        track.channel.gainIsSet = track.channel.gainIsSet || held;
+    }
 }
 
 void applyFileOptions(const MixOptions& options, Session& session) {
@@ -82,6 +122,7 @@ void applyTargets(const MixOptions& options, Session& session, Warnings& warning
     for (const auto& [who, lu] : options.targetsLu) {
         const Selection selection = selectTracks(session, who, Prefer::track, warnings);
         within(lu, targetLimitsLu, "--target");
+        for (const std::string& name : selection.names) session.track(name).channel.held = false;
         if (selection.group)
             session.groupTargetsLu[*selection.group] = lu;
         else
@@ -125,9 +166,11 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     for (const auto& [track, role] : options.roles) session.setRole(track, role);
     if (!options.roles.empty()) session.arrange();
     if (options.mixTemplate) session.mixTemplate = *options.mixTemplate;
+    applyHold(options, session);
     Warnings warnings;
     applyTargets(options, session, warnings);
     applyRiding(options, session);
+    applyChannelOptions(options, session, warnings);
     applyFileOptions(options, session);
     applyNotes(options, session, warnings);
     return warnings;

@@ -26,6 +26,12 @@ struct MixOptions {
     std::optional<double> rangeDb{}, speedDbPerSecond{}, ceilingDbfs{};
     bool lookAhead = false;
     ByTrack<double> weightsDb{};
+    ByTrack<double> mostBoostsDb{}, mostCutsDb{}; ///< For whatever `selectTracks` takes, as are the soloists.
+    std::vector<std::string> soloists{};
+    std::string chair{};
+
+    /// For a stage: whether the gains stand in place of the template's targets. `targetsLu` overrides it.
+    std::optional<bool> holdsMix{};
 
     // These are for a mix of files.
     std::optional<double> amount{}, loudnessLufs{};

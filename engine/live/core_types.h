@@ -42,6 +42,8 @@ struct ChannelSetup {
     std::vector<std::size_t> follows{};
     double aboveSourcesDb = 0.0;
 
+    std::optional<double> feedbackCeilingDb{}; ///< From earlier in the show.
+    bool direct = false;                       ///< It has no microphone, so it picks up no other channel.
     bool unheard = false; ///< It is silent, but unlike a muted channel it is ridden and counts as part of the band.
 };
 
@@ -57,6 +59,7 @@ struct CoreSetup {
     MixMode mode = MixMode::ride;
     Preset preset = Preset::standard;
     bool lookAhead = false;
+    bool levelsTalkers = true; ///< In speech mode. Over files, their levels are known beforehand.
     ModelChoice model{};
     Pace pace = Pace::realTime;
     std::vector<ChannelSetup> channels{};
@@ -71,11 +74,23 @@ struct ChannelControls {
     double faderDb = 0.0;             ///< While manual.
     double pan = 0.0;
     double weightDb = 0.0;
+    bool soloist = false, chair = false;
+    bool soundCheck = false; ///< For this channel alone.
+
+    /// How far its fader may ride from its rest. Empty for the range.
+    std::optional<double> mostBoostDb{}, mostCutDb{};
+
+    /// The gain at which it rests, whatever its target. A new value also makes the way that it now plays its usual way.
+    std::optional<double> heldGainDb{};
+
+    /// Each change of this number lifts a ceiling that the feedback guard has set.
+    unsigned ceilingResets = 0;
 };
 
 struct OutputControls {
     double masterDb = 0.0;
     std::vector<double> offsetsDb{}; ///< From the main mix, for each channel. Empty for none.
+    bool preFader = false;           ///< The offsets are then from 0 LU, and so are targets.
 };
 
 /// What may change while a core runs.
@@ -83,13 +98,25 @@ struct Controls {
     std::vector<ChannelControls> channels{};
     std::vector<OutputControls> buses{1};
     bool frozen = false;
+    bool bypassed = false; ///< Automatic faders go to their rests, and talkers share the gain evenly.
     bool soundCheck = false;
+    bool guardsFeedback = false;
     double rangeDb = Riding{}.rangeDb;
     double speedDbPerSecond = Riding{}.speedDbPerSecond;
     double ceilingDbfs = Riding{}.ceilingDbfs;
 
     bool automatic(std::size_t channel) const noexcept {
         return !frozen && channels[channel].state == ChannelState::automatic;
+    }
+
+    /// A sound check of the whole stage passes over the channels that are not automatic.
+    bool checks(std::size_t channel) const noexcept {
+        return channels[channel].soundCheck || (soundCheck && channels[channel].state == ChannelState::automatic);
+    }
+
+    /// From the channel's rest.
+    Limits rideLimitsDb(std::size_t channel) const noexcept {
+        return {-channels[channel].mostCutDb.value_or(rangeDb), channels[channel].mostBoostDb.value_or(rangeDb)};
     }
 };
 
@@ -108,9 +135,16 @@ struct ChannelReading {
     double trimDb = 0.0;            ///< What the model adds to the K-weighted gain.
     double shareDb = 0.0;           ///< From gain sharing.
     double guardDb = 0.0;           ///< Below zero while a blast is held down.
+    double feedbackDb = 0.0;        ///< Below zero while a howl dies away.
+
+    /// The gain that it stays under since it fed back, how often that has happened, and at what frequency the last
+    /// time.
+    std::optional<double> ceilingDb{};
+    unsigned howls = 0;
+    double howlHz = 0.0;
 
     double gainDb() const noexcept { return preampDb + faderDb; }
-    double appliedDb() const noexcept { return gainDb() + shareDb + guardDb; }
+    double appliedDb() const noexcept { return gainDb() + shareDb + guardDb + feedbackDb; }
 };
 
 struct OutputReading {

@@ -130,7 +130,8 @@ private:
             else if (strip.tracker.hasNews())
                 strip.rideDb = bandLu - strip.excessLu();
 
-            const double restDb = zeroLuInLufs + controls.channels[i].targetLu - *strip.tracker.usualLufs();
+            const double restDb = controls.channels[i].heldGainDb.value_or(
+                zeroLuInLufs + controls.channels[i].targetLu - *strip.tracker.usualLufs());
             const double trimDb = trim_ ? trim_->trimDb(i) + trim_->commonDb() : 0.0;
             if (!strip.tracker.locked()) strip.checkedTrimDb = trimDb;
             const double rangeDb = rides_ ? controls.rangeDb : 0.0;

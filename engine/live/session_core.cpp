@@ -1,6 +1,7 @@
 #include "engine/live/session_core.h"
 
 #include "engine/balance/own_targets.h"
+#include "engine/roles/name_words.h"
 
 #include <algorithm>
 
@@ -12,7 +13,7 @@ CoreSetup coreSetupOf(const Session& session, int sampleRateHz) {
                     .preset = session.riding.preset,
                     .lookAhead = session.riding.lookAhead,
                     .model = session.model};
-    for (const Track& track : session.tracks) setup.channels.push_back({.role = track.role});
+    for (const Track& track : session.tracks) setup.channels.push_back({.role = track.role, .direct = isDirect(track)});
     return setup;
 }
 
@@ -21,15 +22,37 @@ Controls controlsOf(const Session& session) {
                       .speedDbPerSecond = session.riding.speedDbPerSecond,
                       .ceilingDbfs = session.riding.ceilingDbfs};
     const MixerState mixer = mixerStateOf(session);
-    for (std::size_t i = 0; i < mixer.strips.size(); ++i)
+    for (std::size_t i = 0; i < mixer.strips.size(); ++i) {
+        const Channel& channel = session.tracks[i].channel;
         controls.channels.push_back({.state = mixer.strips[i].muted ? ChannelState::muted : ChannelState::automatic,
                                      .pan = mixer.strips[i].pan,
-                                     .weightDb = session.tracks[i].channel.weightDb});
+                                     .weightDb = channel.weightDb,
+                                     .soloist = channel.soloist,
+                                     .chair = channel.chair,
+                                     .mostBoostDb = channel.mostBoostDb,
+                                     .mostCutDb = channel.mostCutDb});
+    }
     return controls;
 }
 
 double leewayDbOf(const Session& session, const Track& track) {
     return track.targetLu ? widestLeewayDb : session.mixTemplate.modelLeewayLu.value_or(widestLeewayDb);
+}
+
+bool isDirect(const Track& track) {
+    const Role& role = *track.role;
+    if (role.isVocal() || role.group == Group::speech) return false; // Di may be its singer.
+    const auto words = splitWords(track.name);
+    const auto says = [&words](std::string_view word) { return std::ranges::count(words, word, &NameWord::text) > 0; };
+    return says("di") || says("direct") || role.group == Group::synth || role.name == "synth_bass" ||
+           role.isBackingTrack();
+}
+
+Limits rideLimitsDbOf(const Session& session, const Track& track) {
+    const Riding& riding = session.riding;
+    const double safeDb = isDirect(track) ? 6.0 : 3.0;
+    const double boostDb = riding.rangeIsGiven || riding.stream ? riding.rangeDb : std::min(riding.rangeDb, safeDb);
+    return {-track.channel.mostCutDb.value_or(riding.rangeDb), track.channel.mostBoostDb.value_or(boostDb)};
 }
 
 Controls stageControlsOf(const Session& session) {
@@ -39,6 +62,7 @@ Controls stageControlsOf(const Session& session) {
         mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, session.mixTemplate, session.groupTargetsLu);
 
     Controls controls = controlsOf(session);
+    controls.guardsFeedback = !session.riding.stream;
     for (std::size_t i = 0, next = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         ChannelControls& channel = controls.channels[i];
@@ -49,6 +73,8 @@ Controls stageControlsOf(const Session& session) {
         channel.modelTargetLu = track.targetLu.value_or(plannedLu[next++] + offsetLu);
         channel.targetLu = channel.modelTargetLu - offsetLu;
         channel.leewayDb = leewayDbOf(session, track);
+        if (!session.riding.stream) channel.mostBoostDb = rideLimitsDbOf(session, track).highest;
+        if (track.channel.held) channel.heldGainDb = track.gainDb;
     }
     return controls;
 }
@@ -61,10 +87,11 @@ CoreSetup stageSetupOf(const Session& session, const Controls& controls, int sam
         channel.lines = std::max<std::size_t>(track.channel.inputs.size(), 1); // A plug-in's channels have no sockets.
         channel.preampDb = track.channel.preampDb;
         channel.levelLufs = track.channel.levelLufs;
+        channel.feedbackCeilingDb = track.channel.feedbackCeilingDb;
         if (!track.channel.gainIsSet) continue;
         channel.gainDb = track.gainDb;
         const ChannelControls& own = controls.channels[i];
-        if (channel.levelLufs && own.state == ChannelState::automatic)
+        if (channel.levelLufs && own.state == ChannelState::automatic && !own.heldGainDb)
             channel.trimDb = std::clamp(track.gainDb + *channel.levelLufs - zeroLuInLufs - own.targetLu, -own.leewayDb,
                                         own.leewayDb);
     }
@@ -74,6 +101,7 @@ CoreSetup stageSetupOf(const Session& session, const Controls& controls, int sam
 void noteReading(Track& track, const ChannelReading& reading, std::optional<double> gainDb, KeepLevels keepLevels) {
     track.channel.gainIsSet = gainDb.has_value();
     if (gainDb) track.gainDb = *gainDb;
+    track.channel.feedbackCeilingDb = reading.ceilingDb;
     if (keepLevels == KeepLevels::afterSoundCheck && !reading.locked) return;
     track.channel.preampDb = reading.preampDb;
     if (reading.levelLufs) track.channel.levelLufs = reading.levelLufs;

@@ -16,6 +16,13 @@ Controls controlsOf(const Session& session);
 /// BS.1770.
 double leewayDbOf(const Session& session, const Track& track);
 
+/// Whether its name or role says that it comes down a cable, with no microphone: "Bass DI", "Synth".
+bool isDirect(const Track& track);
+
+/// How far a track's fader may ride from its rest on a stage. Each decibel of boost is one less of the margin before
+/// feedback, so unless the user says otherwise, a microphone gets 3 dB and a direct channel 6 dB.
+Limits rideLimitsDbOf(const Session& session, const Track& track);
+
 /// `controlsOf`, with the states and targets of a stage, where nothing has been heard in advance. A track whose role
 /// leaves it out is muted, and takes no share of the template.
 Controls stageControlsOf(const Session& session);

@@ -21,7 +21,8 @@ Show::Show(Session session, Pace pace) : session_(std::move(session)), pace_(pac
     std::ranges::sort(session_.tracks, {}, [](const Track& track) { return track.channel.inputs.front(); });
     requireDistinct(inputs(), "input");
     requireDistinct(outputs(), "output");
-    for (const Track& track : session_.tracks) manualFadersDb_.push_back(track.gainDb - track.channel.preampDb);
+    for (const Track& track : session_.tracks)
+        strips_.push_back({.manualFaderDb = track.gainDb - track.channel.preampDb});
     update();
     // A track's mute becomes its channel's state, which is what the front ends show and change.
     for (std::size_t i = 0; i < session_.tracks.size(); ++i)
@@ -41,6 +42,7 @@ void Show::makeCore(int sampleRateHz) {
     setup.pace = pace_;
     setup.busSides.clear();
     for (std::size_t i = 0; i < mixes(); ++i) setup.busSides.push_back(mix(i).outputs.size());
+    for (Strip& strip : strips_) strip.howlsTold = 0;
     core_ = std::make_unique<LiveCore>(setup, controls_);
 }
 
@@ -72,7 +74,7 @@ Session Show::snapshot() {
     return now;
 }
 
-double Show::targetLu(std::size_t mixIndex, std::size_t channel) const {
+double Show::plannedLu(std::size_t mixIndex, std::size_t channel) const {
     constexpr double moreMeLu = 6.0;
     const double mainLu = controls_.channels[channel].modelTargetLu;
     if (mixIndex == 0) return mainLu;
@@ -83,31 +85,57 @@ double Show::targetLu(std::size_t mixIndex, std::size_t channel) const {
     return mainLu + (asciiLower(name) == asciiLower(monitor.name) ? moreMeLu : 0.0);
 }
 
+double Show::targetLu(std::size_t mixIndex, std::size_t channel) const {
+    const ChannelControls& own = controls_.channels[channel];
+    const auto levelLufs = core_->readings().channels[channel].levelLufs;
+    const bool followsHold = own.heldGainDb && levelLufs && !mix(mixIndex).preFader;
+    const double heldAboveLu = followsHold ? *levelLufs + *own.heldGainDb - zeroLuInLufs - own.targetLu : 0.0;
+    return plannedLu(mixIndex, channel) + heldAboveLu;
+}
+
+/// A pre-fader monitor keeps the targets with which it starts, whatever becomes of those of the main mix.
+void Show::fixPreFaderTargets() {
+    for (std::size_t m = 1; m < mixes(); ++m)
+        for (std::size_t i = 0; mix(m).preFader && i < strips_.size(); ++i)
+            editMix(m).targetsLu.try_emplace(session_.tracks[i].name, roundToFaderStep(plannedLu(m, i)));
+}
+
 void Show::update() {
     Controls next = stageControlsOf(session_);
     next.frozen = controls_.frozen;
+    next.bypassed = controls_.bypassed;
     next.soundCheck = controls_.soundCheck;
     controls_ = std::move(next);
 
-    for (std::size_t i = 0; i < manualFadersDb_.size(); ++i) controls_.channels[i].faderDb = manualFadersDb_[i];
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        controls_.channels[i].faderDb = strips_[i].manualFaderDb;
+        controls_.channels[i].soundCheck = strips_[i].soundCheck;
+        controls_.channels[i].ceilingResets = strips_[i].ceilingResets;
+    }
 
+    fixPreFaderTargets();
     controls_.buses.resize(mixes());
     for (std::size_t m = 0; m < mixes(); ++m) {
-        controls_.buses[m].masterDb = mix(m).masterDb;
-        for (std::size_t i = 0; i < controls_.channels.size(); ++i)
-            controls_.buses[m].offsetsDb.push_back(targetLu(m, i) - targetLu(0, i));
+        OutputControls& bus = controls_.buses[m];
+        bus = {.masterDb = mix(m).masterDb, .preFader = mix(m).preFader};
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            const ChannelControls& own = controls_.channels[i];
+            bus.offsetsDb.push_back(plannedLu(m, i) - own.modelTargetLu + (bus.preFader ? own.targetLu : 0.0));
+        }
     }
     if (core_) core_->control(controls_);
 }
 
 void Show::setTarget(std::size_t mixIndex, std::size_t channel, std::optional<double> lu) {
     Track& track = session_.tracks[channel];
-    if (mixIndex == 0)
+    if (mixIndex == 0) {
         track.targetLu = lu;
-    else if (lu)
-        editMix(mixIndex).targetsLu[track.name] = *lu;
-    else
+        track.channel.held = false;
+    } else if (lu) {
+        editMix(mixIndex).targetsLu[track.name] = *lu - targetLu(mixIndex, channel) + plannedLu(mixIndex, channel);
+    } else {
         editMix(mixIndex).targetsLu.erase(track.name);
+    }
     update();
 }
 
@@ -117,7 +145,10 @@ void Show::setMaster(std::size_t mixIndex, double db) {
 }
 
 void Show::setState(std::size_t channel, ChannelState state) {
-    manualFadersDb_[channel] = faderDb(channel);
+    Strip& strip = strips_[channel];
+    strip.manualFaderDb = faderDb(channel);
+    const bool handedBack = state == ChannelState::automatic && std::exchange(strip.corrected, false);
+    if (handedBack && session_.riding.preset == Preset::standard) hold(channel);
     session_.tracks[channel].channel.state = state;
     if (state != ChannelState::muted) session_.tracks[channel].muted = false;
     update();
@@ -125,14 +156,53 @@ void Show::setState(std::size_t channel, ChannelState state) {
 
 double Show::faderDb(std::size_t channel) noexcept {
     const ChannelState state = session_.tracks[channel].channel.state;
-    const bool set = state == ChannelState::manual || state == ChannelState::muted;
-    return set ? manualFadersDb_[channel] : readings().channels[channel].faderDb;
+    const ChannelReading& reading = readings().channels[channel];
+    if (state != ChannelState::manual && state != ChannelState::muted) return reading.faderDb;
+    return std::min(strips_[channel].manualFaderDb, reading.ceilingDb.value_or(HUGE_VAL) - reading.preampDb);
 }
 
 void Show::setFader(std::size_t channel, double db) {
     ChannelState& state = session_.tracks[channel].channel.state;
     if (state != ChannelState::muted) state = ChannelState::manual;
-    manualFadersDb_[channel] = db;
+    Strip& strip = strips_[channel];
+    const ChannelReading& reading = readings().channels[channel];
+    if (reading.ceilingDb && reading.preampDb + db > *reading.ceilingDb) ++strip.ceilingResets;
+    strip.manualFaderDb = db;
+    strip.corrected = true;
+    update();
+}
+
+void Show::hold(std::size_t channel) {
+    Track& track = session_.tracks[channel];
+    const double nowDb = faderDb(channel);
+    track.gainDb = readings().channels[channel].preampDb + nowDb;
+    track.channel.held = track.channel.gainIsSet = true;
+}
+
+void Show::holdMix() {
+    if (session_.riding.preset != Preset::standard) throw UsageError("the thesis cannot hold a mix; freeze it instead");
+    for (std::size_t i = 0; i < strips_.size(); ++i) hold(i);
+    update();
+}
+
+void Show::setSoloist(std::size_t channel, bool soloist) {
+    session_.tracks[channel].channel.soloist = soloist;
+    update();
+}
+
+void Show::setChair(std::size_t channel, bool chair) {
+    for (Track& track : session_.tracks) track.channel.chair = track.channel.chair && !chair;
+    session_.tracks[channel].channel.chair = chair;
+    update();
+}
+
+void Show::setMostBoost(std::size_t channel, std::optional<double> db) {
+    session_.tracks[channel].channel.mostBoostDb = db;
+    update();
+}
+
+void Show::setMostCut(std::size_t channel, std::optional<double> db) {
+    session_.tracks[channel].channel.mostCutDb = db;
     update();
 }
 
@@ -153,6 +223,7 @@ void Show::setRole(std::size_t channel, const Role& role) {
 
 void Show::setTemplate(MixTemplate mixTemplate) {
     session_.mixTemplate = std::move(mixTemplate);
+    for (Track& track : session_.tracks) track.channel.held = false;
     update();
 }
 
@@ -161,9 +232,52 @@ void Show::setFrozen(bool frozen) {
     update();
 }
 
+void Show::setBypassed(bool bypassed) {
+    controls_.bypassed = bypassed;
+    update();
+}
+
 void Show::setSoundCheck(bool on) {
+    if (!on) {
+        tellOfUnheardChannels();
+        for (Strip& strip : strips_) strip.soundCheck = false;
+    }
     controls_.soundCheck = on;
     update();
+}
+
+void Show::setSoundCheck(std::size_t channel, bool on) {
+    strips_[channel].soundCheck = on;
+    update();
+}
+
+bool Show::isChecking() const noexcept {
+    return controls_.soundCheck || std::ranges::any_of(strips_, &Strip::soundCheck);
+}
+
+void Show::tellOfUnheardChannels() {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < strips_.size(); ++i)
+        if (controls_.checks(i) && !readings().channels[i].levelLufs)
+            names.push_back('"' + session_.tracks[i].name + '"');
+    if (!names.empty())
+        news_.push_back(fmt::format("the sound check did not hear {}; what is not checked is learnt during the show",
+                                    fmt::join(names, ", ")));
+}
+
+std::vector<std::string> Show::takeNews() {
+    const Readings& now = readings();
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        const ChannelReading& reading = now.channels[i];
+        if (std::exchange(strips_[i].howlsTold, reading.howls) == reading.howls || !reading.ceilingDb) continue;
+        news_.push_back(fmt::format("feedback on \"{}\" at {:.0f} Hz; it was turned down, and its gain stays under "
+                                    "{:+.1f} dB until you raise its fader or check it again",
+                                    session_.tracks[i].name, reading.howlHz, *reading.ceilingDb));
+    }
+    if (now.lateModelBatches > 0 && !std::exchange(toldOfLateModel_, true))
+        news_.emplace_back(
+            "the loudness model has fallen behind; the sound is unharmed, but use fewer channels or --model ebu");
+    return std::exchange(news_, {});
 }
 
 void Show::setRiding(const Riding& riding) {

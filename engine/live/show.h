@@ -40,15 +40,16 @@ public:
         return index == 0 ? session_.mainMix : session_.monitors[index - 1];
     }
 
-    /// The template's, unless one has been set. In a monitor mix it is that of the main mix, or 6 LU more for the
-    /// channel after which the monitor is named.
+    /// The template's, unless one has been set or the channel is held. In a monitor mix it is that of the main mix, or
+    /// 6 LU more for the channel after which the monitor is named.
     double targetLu(std::size_t mixIndex, std::size_t channel) const;
 
-    /// Empty goes back to what it would be otherwise.
+    /// Empty goes back to what it would be otherwise. In the main mix, either ends a hold on the channel.
     void setTarget(std::size_t mixIndex, std::size_t channel, std::optional<double> lu);
     void setMaster(std::size_t mixIndex, double db);
 
-    /// A channel that becomes manual keeps its fader where it is.
+    /// A channel that becomes manual keeps its fader where it is. One that becomes automatic after its fader has been
+    /// set is held there.
     void setState(std::size_t channel, ChannelState state);
 
     /// Where it is, or for a manual one where it has been set.
@@ -60,22 +61,56 @@ public:
     void setWeight(std::size_t channel, double db);
     void setRole(std::size_t channel, const Role& role);
 
+    void setSoloist(std::size_t channel, bool soloist);
+    void setChair(std::size_t channel, bool chair); ///< There is one at most.
+
+    /// How far the fader may ride from its rest. Empty for the default.
+    void setMostBoost(std::size_t channel, std::optional<double> db);
+    void setMostCut(std::size_t channel, std::optional<double> db);
+
+    /// Takes the faders as they stand in place of the targets, and rides around them from now on. Throws a `UsageError`
+    /// under a thesis preset.
+    void holdMix();
+
+    /// It ends a hold.
     void setTemplate(MixTemplate mixTemplate);
     void setFrozen(bool frozen);
+    void setBypassed(bool bypassed);
+
+    /// Ending it also ends the checks of single channels.
     void setSoundCheck(bool on);
+    void setSoundCheck(std::size_t channel, bool on);
+    bool isChecking() const noexcept; ///< The whole stage, or any one channel.
 
     /// Its preset and look-ahead are fixed for the show, and are passed over.
     void setRiding(const Riding& riding);
 
+    /// What the engineer should be told of since the last call, such as a howl.
+    std::vector<std::string> takeNews();
+
 private:
+    /// What the session does not hold of a channel.
+    struct Strip {
+        double manualFaderDb = 0.0;
+        bool corrected = false; ///< Its fader has been set since it was last automatic.
+        bool soundCheck = false;
+        unsigned ceilingResets = 0, howlsTold = 0;
+    };
+
     OutputMix& editMix(std::size_t index) { return index == 0 ? session_.mainMix : session_.monitors[index - 1]; }
     void makeCore(int sampleRateHz);
+    double plannedLu(std::size_t mixIndex, std::size_t channel) const;
+    void fixPreFaderTargets();
+    void hold(std::size_t channel);
+    void tellOfUnheardChannels();
     void update();
 
     Session session_;
     Pace pace_;
     int sampleRateHz_ = 0;
-    std::vector<double> manualFadersDb_;
+    std::vector<Strip> strips_;
+    std::vector<std::string> news_;
+    bool toldOfLateModel_ = false;
     Controls controls_;
     std::unique_ptr<LiveCore> core_;
 };

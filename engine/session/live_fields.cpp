@@ -7,6 +7,14 @@ void readNumber(const Field& parent, const char* key, Limits limits, double& val
     if (const auto field = parent.find(key)) value = field->number(limits.lowest, limits.highest);
 }
 
+void readNumber(const Field& parent, const char* key, Limits limits, std::optional<double>& value) {
+    if (parent.find(key)) readNumber(parent, key, limits, value.emplace());
+}
+
+void readFlag(const Field& parent, const char* key, bool& value) {
+    if (const auto field = parent.find(key)) value = field->flag();
+}
+
 template <class Choice, std::size_t Count>
 void readChoice(const Field& parent, const char* key, const Choices<Choice, Count>& choices, Choice& value) {
     if (const auto field = parent.find(key)) value = field->among(choices);
@@ -23,9 +31,10 @@ void readOutput(const Field& field, OutputMix& mix) {
 }
 
 OutputMix readMonitor(const Field& field, Session& session) {
-    field.allowOnly({"name", "outputs", "master_db", "targets_lu"});
+    field.allowOnly({"name", "outputs", "master_db", "targets_lu", "pre_fader"});
     OutputMix monitor{.name = field["name"].text(), .outputs = {}};
     readOutput(field, monitor);
+    readFlag(field, "pre_fader", monitor.preFader);
     if (monitor.outputs.empty()) field.fail("\"outputs\" is missing");
     if (const auto targets = field.find("targets_lu")) {
         for (const auto& member : targets->members()) {
@@ -56,12 +65,22 @@ Channel readChannel(const Field& track) {
     readNumber(track, "weight_db", weightLimitsDb, channel.weightDb);
     constexpr Limits anyLevel{-140.0, 140.0};
     readNumber(track, "preamp_db", anyLevel, channel.preampDb);
-    if (track.find("level_lufs")) readNumber(track, "level_lufs", anyLevel, channel.levelLufs.emplace());
+    readNumber(track, "level_lufs", anyLevel, channel.levelLufs);
+    readNumber(track, "max_boost_db", rangeLimitsDb, channel.mostBoostDb);
+    readNumber(track, "max_cut_db", rangeLimitsDb, channel.mostCutDb);
+    readFlag(track, "held", channel.held);
+    readFlag(track, "soloist", channel.soloist);
+    readFlag(track, "chair", channel.chair);
     return channel;
 }
 
 void writeChannel(const Channel& channel, Json& track) {
     if (channel.weightDb != 0.0) track["weight_db"] = channel.weightDb;
+    if (channel.mostBoostDb) track["max_boost_db"] = *channel.mostBoostDb;
+    if (channel.mostCutDb) track["max_cut_db"] = *channel.mostCutDb;
+    if (channel.held) track["held"] = true;
+    if (channel.soloist) track["soloist"] = true;
+    if (channel.chair) track["chair"] = true;
     if (channel.inputs.empty()) return;
     track["inputs"] = channel.inputs;
     track["state"] = channelStates.nameOf(channel.state);
@@ -74,9 +93,13 @@ void readLiveSettings(const Field& root, Session& session) {
     readChoice(root, "mode", mixModes, session.mode);
     readChoice(root, "preset", presets, riding.preset);
     readNumber(root, "range_db", rangeLimitsDb, riding.rangeDb);
+    // Every session states a range, so only one that is not the default is known to be the user's.
+    readFlag(root, "range_given", riding.rangeIsGiven);
+    riding.rangeIsGiven = riding.rangeIsGiven || riding.rangeDb != Riding{}.rangeDb;
+    readFlag(root, "stream", riding.stream);
     readNumber(root, "speed_db_per_s", speedLimitsDbPerSecond, riding.speedDbPerSecond);
     readNumber(root, "ceiling_dbfs", ceilingLimitsDbfs, riding.ceilingDbfs);
-    if (const auto field = root.find("look_ahead")) riding.lookAhead = field->flag();
+    readFlag(root, "look_ahead", riding.lookAhead);
     readOutput(root, session.mainMix);
     if (const auto monitors = root.find("monitors"))
         for (const Field& field : monitors->items()) session.monitors.push_back(readMonitor(field, session));
@@ -89,6 +112,8 @@ void writeLiveSettings(const Session& session, Json& root) {
     root["mode"] = mixModes.nameOf(session.mode);
     root["preset"] = presets.nameOf(riding.preset);
     root["range_db"] = riding.rangeDb;
+    if (riding.rangeIsGiven && riding.rangeDb == Riding{}.rangeDb) root["range_given"] = true;
+    if (riding.stream) root["stream"] = true;
     root["speed_db_per_s"] = riding.speedDbPerSecond;
     root["ceiling_dbfs"] = riding.ceilingDbfs;
     root["look_ahead"] = riding.lookAhead;
@@ -96,11 +121,13 @@ void writeLiveSettings(const Session& session, Json& root) {
     root["outputs"] = session.mainMix.outputs;
     root["master_db"] = session.mainMix.masterDb;
     root["monitors"] = Json::array();
-    for (const OutputMix& monitor : session.monitors)
+    for (const OutputMix& monitor : session.monitors) {
         root["monitors"].push_back({{"name", monitor.name},
                                     {"outputs", monitor.outputs},
                                     {"master_db", monitor.masterDb},
                                     {"targets_lu", monitor.targetsLu}});
+        if (monitor.preFader) root["monitors"].back()["pre_fader"] = true;
+    }
 }
 
 } // namespace poise

@@ -30,7 +30,9 @@ using Sockets = std::vector<std::size_t>;
 
 struct Riding {
     Preset preset = Preset::standard;
-    double rangeDb = 12.0; ///< Either way from where the sound check left a fader.
+    double rangeDb = 12.0;     ///< Either way from where the sound check left a fader.
+    bool rangeIsGiven = false; ///< If it is not, a fader on a stage rises less far: see `rideLimitsDbOf`.
+    bool stream = false;       ///< The show has no loudspeakers, so nothing can feed back.
     double speedDbPerSecond = 4.0;
     double ceilingDbfs = -1.0;
     bool lookAhead = false;
@@ -44,6 +46,15 @@ struct Channel {
     bool gainIsSet = false;            ///< The track's gain is where a show left it, and so where the next starts.
     double preampDb = 0.0;             ///< The part of the track's gain that is not its fader.
     std::optional<double> levelLufs{}; ///< How loud it played in the sound check.
+    bool held = false;                 ///< It is ridden around the track's gain, whatever its target.
+    bool soloist = false;              ///< It may play louder than it was checked, even while somebody sings.
+    bool chair = false;                ///< On a panel, it turns the other talkers down while it speaks.
+
+    /// How far its fader may ride, if that is not what the range and the kind of channel would give.
+    std::optional<double> mostBoostDb{}, mostCutDb{};
+
+    /// The gain that it must stay under, once it has fed back. Sessions do not save it, as the next room is another.
+    std::optional<double> feedbackCeilingDb{};
 };
 
 /// The main mix, or a monitor mix.
@@ -52,6 +63,7 @@ struct OutputMix {
     Sockets outputs{1, 2};
     double masterDb = 0.0;
     std::map<std::string, double> targetsLu{}; ///< By track, where they are not those of the main mix.
+    bool preFader = false;                     ///< It takes each channel at its checked level, whatever the fader does.
 };
 
 } // namespace poise

@@ -59,9 +59,11 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name",         "files",     "role",      "target_lu",  "gain_db",       "pan",         "inputs",
-                     "state",        "weight_db", "preamp_db", "level_lufs", "file_channels", "file_stream", "start_s",
-                     "guessed_role", "locked",    "muted",     "delimit",    "nudge_db",      "follows"});
+    field.allowOnly({"name",       "files",         "role",        "target_lu",    "gain_db",
+                     "pan",        "inputs",        "state",       "weight_db",    "preamp_db",
+                     "level_lufs", "file_channels", "file_stream", "start_s",      "guessed_role",
+                     "locked",     "muted",         "delimit",     "nudge_db",     "follows",
+                     "held",       "soloist",       "chair",       "max_boost_db", "max_cut_db"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -159,11 +161,11 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
     const JsonDocument document(readTextFile(path), path);
     const Field root = document.root();
     root.expectFormat(formatName, formatVersion);
-    root.allowOnly({"format",     "version", "model",         "spl_db",   "field",          "global",
-                    "focus",      "amount",  "loudness_lufs", "bits",     "tracks",         "template",
-                    "solved_for", "mode",    "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
-                    "look_ahead", "outputs", "master_db",     "monitors", "filter",         "group_targets_lu",
-                    "keep_master"});
+    root.allowOnly({"format",      "version",     "model",         "spl_db",   "field",          "global",
+                    "focus",       "amount",      "loudness_lufs", "bits",     "tracks",         "template",
+                    "solved_for",  "mode",        "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
+                    "look_ahead",  "outputs",     "master_db",     "monitors", "filter",         "group_targets_lu",
+                    "keep_master", "range_given", "stream"});
 
     Session session;
     readSettings(root, session);

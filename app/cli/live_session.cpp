@@ -1,4 +1,4 @@
-#include "app/live/setup.h"
+#include "app/cli/live_session.h"
 
 #include "app/cli/options.h"
 #include "engine/io/text/text_file.h"
@@ -79,6 +79,12 @@ void addMonitors(const LiveFlags& options, Session& session) {
         monitor->targetsLu[session.track(sides.first.substr(monitor->name.size() + 1)).name] =
             numberFor("--monitor-target", sides.second, targetLimitsLu);
     }
+    for (const std::string& name : options.preFader) {
+        const auto monitor = std::ranges::find(session.monitors, name, &OutputMix::name);
+        if (monitor == session.monitors.end())
+            throw UsageError(fmt::format("--pre-fader takes the name of a --monitor, and there is no \"{}\"", name));
+        monitor->preFader = true;
+    }
 }
 
 void pan(Session& session, Panning panning) {
@@ -103,12 +109,16 @@ Session openLiveSession(const LiveFlags& options, const NameSource& deskNames) {
     if (fresh) nameTracks(session, inputs, names);
 
     if (session.mode == MixMode::fixed) session.mode = MixMode::ride;
-    const MixOptions mixing = parseSongFlags(options.song, options.mixing);
+    MixOptions mixing = parseSongFlags(options.song, options.mixing);
+    mixing.holdsMix = options.holdsMix;
+    const bool standard = mixing.preset.value_or(session.riding.preset) == Preset::standard;
+    if (!options.console.empty() && !mixing.holdsMix && !mixing.mixTemplate && standard) mixing.holdsMix = true;
     session.arrange();
     applyMixOptions(mixing, fresh ? RolesAndTemplate::suitMode : RolesAndTemplate::keep, session);
     if (session.mode == MixMode::fixed) throw UsageError("poise live takes --mode ride or speech");
     if (!options.outputs.empty()) session.mainMix.outputs = parseOutputs(options.outputs);
     if (options.masterDb) session.mainMix.masterDb = within(*options.masterDb, faderLimitsDb, "--master");
+    session.riding.stream = session.riding.stream || options.stream;
     addMonitors(options, session);
     pan(session, mixing.panning);
     applyPansAndNudges(mixing.pans, {}, session);
