@@ -78,9 +78,14 @@ add_library(poise_core STATIC
     job/mix.cpp
     job/mix_options.cpp
     job/model_options.cpp
+    live/band_level.cpp
     live/bleed_detector.cpp
+    live/channel_spectra.cpp
     live/core.cpp
+    live/correction.cpp
+    live/feedback_guard.cpp
     live/gain_sharing.cpp
+    live/howl_detector.cpp
     live/input_stage.cpp
     live/level_learner.cpp
     live/level_tracker.cpp

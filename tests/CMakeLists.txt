@@ -17,6 +17,15 @@ target_compile_definitions(poise_test_helpers PUBLIC
 target_compile_options(poise_test_helpers PUBLIC -O1) # Half the time to compile, and hardly longer to run.
 target_link_libraries(poise_test_helpers PUBLIC poise_listening GTest::gmock GTest::gtest_main PkgConfig::EBUR128)
 
+add_library(poise_stage_simulator STATIC
+    simulator/acoustics.cpp
+    simulator/band.cpp
+    simulator/band_events.cpp
+    simulator/panel.cpp
+    simulator/performance.cpp)
+poise_unify(poise_stage_simulator)
+target_link_libraries(poise_stage_simulator PUBLIC poise_test_helpers)
+
 add_executable(poise_tests
     acceptance/auditory_measure_test.cpp
     acceptance/auditory_mix_test.cpp
@@ -142,6 +151,9 @@ endif()
 add_executable(poise_live_bench bench/live_core.cpp)
 # It takes in all of the core and nothing else, so it fails to link if the core comes to need another library.
 target_link_libraries(poise_live_bench PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,poise_core>")
+
+add_executable(poise_stage_bench EXCLUDE_FROM_ALL bench/stage.cpp)
+target_link_libraries(poise_stage_bench PRIVATE poise_stage_simulator)
 
 add_executable(poise_sound_cues EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/assets/training/sound_roles/print_cues.cpp")
 target_link_libraries(poise_sound_cues PRIVATE poise_core)

@@ -1,59 +1,120 @@
 #include "engine/live/bleed_detector.h"
 
-#include "models/dsp/vector_ops.h"
-
 namespace poise {
 namespace {
 
-/// 50 ms: long beside the time that sound takes from one microphone to the next.
-constexpr std::size_t framesPerLook = 5;
+/// In bins. Above the lowest, each band is about 0.4 octaves wide.
+constexpr std::array<Eigen::Index, 17> bandEdges{1, 4, 6, 9, 12, 16, 21, 27, 35, 45, 58, 75, 97, 124, 158, 201, 256};
 
-/// It remembers about 2 s.
-constexpr double forgetting = 1.0 / 40.0;
+/// No microphone hears another player nearly as well as its own. That also tells which of two channels is the source.
+constexpr float mostLeakage = 0.25F;
 
-bool mayBleed(const Role& from, const Role& into) {
-    if (from.group != into.group || into.group == Group::speech || into.group == Group::other) return true;
-    return into.name == "tom" && from.name != "tom" && from.name != "overhead" && from.name != "room";
+constexpr float faintestPower = 1e-12F;
+
+bool mayBleed(const ChannelSetup& from, const ChannelSetup& into) {
+    if (&from == &into || into.direct) return false;
+    const Role& source = *from.role;
+    const Role& own = *into.role;
+    if (source.group != own.group || own.group == Group::speech || own.group == Group::other) return true;
+    return own.name == "tom" && source.name != "tom" && source.name != "overhead" && source.name != "room";
 }
 
 } // namespace
 
-BleedDetector::BleedDetector(const CoreSetup& setup)
-    : changesDb_(setup.channels.size()), products_(changesDb_.size() * changesDb_.size()) {
-    for (const ChannelSetup& channel : setup.channels)
-        channels_.push_back({.role = channel.role, .meanPower = {forgetting}});
+void BleedDetector::Correlation::add(const Bands& weights, const Bands& heardDb, const Bands& predictedDb) noexcept {
+    constexpr float step = 0.1F;
+    product += step * ((weights * heardDb * predictedDb).sum() - product);
+    heardSquared += step * ((weights * heardDb.square()).sum() - heardSquared);
+    predictedSquared += step * ((weights * predictedDb.square()).sum() - predictedSquared);
 }
 
-void BleedDetector::add(std::span<const Sound> sounds) noexcept {
-    for (std::size_t i = 0; i < channels_.size(); ++i) channels_[i].power += sounds[i].weightedPower / framesPerLook;
-    if (++frames_ % framesPerLook != 0) return;
+float BleedDetector::Correlation::value() const noexcept {
+    constexpr float steady = 0.2F; // In dB². Two steady tones say nothing about each other.
+    return product / (std::sqrt(heardSquared * predictedSquared) + steady);
+}
+
+BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channels.size()) {
+    for (std::size_t i = 0; i < microphones_.size(); ++i)
+        for (std::size_t source = 0; source < microphones_.size(); ++source)
+            if (mayBleed(setup.channels[source], setup.channels[i]))
+                microphones_[i].paths.push_back({Bands::Constant(mostLeakage), source});
+}
+
+void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
+    for (std::size_t i = 0; i < microphones_.size(); ++i)
+        for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
+            microphones_[i].power[static_cast<Eigen::Index>(band)] +=
+                spectra[i].segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum();
+}
+
+void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
+    constexpr float tail = 0.15F; // A reverberation time of 0.7 s.
+    for (std::size_t i = 0; i < microphones_.size(); ++i) {
+        Microphone& microphone = microphones_[i];
+        microphone.reverberant = microphone.power + tail * microphone.reverberant;
+        microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);
+        if (readings[i].levelLufs) microphone.usualPower = static_cast<float>(dbToPower(*readings[i].levelLufs));
+    }
+    for (Microphone& microphone : microphones_) {
+        if (!microphone.paths.empty()) judge(microphone);
+        microphone.power.setZero();
+    }
+}
+
+void BleedDetector::judge(Microphone& microphone) noexcept {
+    const Bands heard = microphone.power + faintestPower;
+    Bands predicted = Bands::Constant(faintestPower);
+    for (const Path& path : microphone.paths) predicted += path.weights * microphones_[path.source].reverberant;
+
+    // A room scatters the power of a band by about this much.
+    constexpr float scatter = 2.0F;
+    const float explained = heard.min(scatter * predicted).sum() / heard.sum();
 
     // Or a band that starts together would look like one source.
-    constexpr double mostChangeDb = 6.0;
-    for (std::size_t i = 0; i < channels_.size(); ++i) {
-        History& channel = channels_[i];
-        const double db = meterDb(channel.power);
-        changesDb_[i] = static_cast<float>(std::clamp(db - channel.lastDb, -mostChangeDb, mostChangeDb));
-        channel.meanPower(channel.power);
-        channel.lastDb = db;
-        channel.power = 0.0;
+    static constexpr float mostChangeDb = 6.0F;
+    const auto changeDb = [](const Bands& power, Bands& lastDb) -> Bands {
+        const Bands db = power.log() * (10.0F / std::numbers::ln10_v<float>);
+        return (db - std::exchange(lastDb, db)).max(-mostChangeDb).min(mostChangeDb);
+    };
+    const Bands heardDb = changeDb(heard, microphone.lastHeardDb);
+    const Bands predictedDb = changeDb(predicted, microphone.lastPredictedDb);
+    const Bands weights = heard.sqrt() / heard.sqrt().sum();
+    microphone.always.add(weights, heardDb, predictedDb);
+    if (explained > 0.5F) {
+        microphone.whileExplained.add(weights, heardDb, predictedDb);
+        ++microphone.hopsExplained;
     }
-    scale(products_, static_cast<float>(1.0 - forgetting), products_.data());
-    for (std::size_t i = 0; i < channels_.size(); ++i)
-        addScaled(changesDb_, static_cast<float>(forgetting) * changesDb_[i], &products_[i * channels_.size()]);
+
+    // One steady sound can be taken for a multiple of any other, so the prediction must also have followed its changes.
+    constexpr float leastCorrelation = 0.35F;
+    const bool trusted = microphone.hopsExplained < 5 || microphone.whileExplained.value() > leastCorrelation;
+    microphone.share = trusted && !isLoudest(microphone) ? explained : 0.0;
+
+    // Weights rise as quickly as they fall at a correlation of 0.7, and hardly at all under 0.4.
+    const float following = std::clamp((microphone.always.value() - 0.4F) / 0.3F, 0.01F, 1.0F);
+    learn(microphone, predicted, following);
 }
 
-bool BleedDetector::followsAnother(std::size_t channel) const noexcept {
-    constexpr float steady = 1.0F; // In dB². One common start stays under it.
-    constexpr float leastCorrelation = 0.8F;
-    const History& own = channels_[channel];
-    if (product(channel, channel) < steady) return false;
-    for (std::size_t i = 0; i < channels_.size(); ++i) {
-        if (channels_[i].meanPower.value <= 4.0 * own.meanPower.value) continue;
-        const float bound = leastCorrelation * std::sqrt(product(channel, channel) * product(i, i));
-        if (product(channel, i) > bound && mayBleed(*channels_[i].role, *own.role)) return true;
+/// Each weight moves in proportion to its part in the prediction.
+void BleedDetector::learn(Microphone& microphone, const Bands& predicted, float following) noexcept {
+    constexpr float rate = 0.4F;
+    constexpr float leastLeakage = 1e-3F; // From here a weight can rise again within seconds.
+    const Bands error = (microphone.power / predicted - 1.0F).min(1.0F);
+    const Bands step = rate * (error.min(0.0F) + following * error.max(0.0F)) / predicted;
+    for (Path& path : microphone.paths) {
+        const Microphone& source = microphones_[path.source];
+        const bool known = microphone.usualPower > 0.0F && source.usualPower > 0.0F;
+        const float most = mostLeakage * (known ? microphone.usualPower / source.usualPower : 1.0F);
+        path.weights =
+            (path.weights + path.weights.square() * source.reverberant * step).max(leastLeakage * most).min(most);
     }
-    return false;
+}
+
+/// Of several channels that carry one sound and have no level yet, the loudest is taken for its source.
+bool BleedDetector::isLoudest(const Microphone& microphone) const noexcept {
+    return microphone.usualPower == 0.0F && std::ranges::none_of(microphone.paths, [&](const Path& path) {
+               return microphones_[path.source].meanPower > 1.5F * microphone.meanPower;
+           });
 }
 
 } // namespace poise

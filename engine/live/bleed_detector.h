@@ -1,33 +1,63 @@
 #pragma once
 
-#include "engine/live/input_stage.h"
+#include "engine/live/channel_spectra.h"
 
 namespace poise {
 
-/// A detector that tells when a microphone hears only its neighbour: its level rises and falls with that of a louder
-/// channel. Channels that are meant to hear one source, such as those of a drum kit, are not compared.
+/// A detector that tells how much of what a microphone hears is the sound of other channels.
+///
+/// In each of 16 bands it predicts the microphone's power as a weighted sum of the powers of the others. The player can
+/// only add to that sum, so a weight falls quickly when the microphone is quieter than predicted, and rises only while
+/// the two rise and fall together. Channels that are meant to hear one source, such as those of a drum kit, are not
+/// compared.
 class BleedDetector {
 public:
     explicit BleedDetector(const CoreSetup& setup);
 
-    /// Takes one frame of every channel.
-    void add(std::span<const Sound> sounds) noexcept;
+    /// Call it with each new set of spectra.
+    void add(const ChannelSpectra& spectra) noexcept;
 
-    bool followsAnother(std::size_t channel) const noexcept;
+    /// Judges what has been added since the last call, which should be 100 ms. It uses the channels' levels.
+    void endHop(std::span<const ChannelReading> readings) noexcept;
+
+    /// Of the channel's power in that hop, from 0 to 1.
+    double bleedShare(std::size_t channel) const noexcept { return microphones_[channel].share; }
 
 private:
-    struct History {
-        const Role* role;
-        double power = 0.0, lastDb = silenceDb;
-        MovingAverage meanPower;
+    static constexpr Eigen::Index bands = 16;
+    using Bands = Eigen::Array<float, bands, 1>;
+
+    /// Of the changes in two spectra from hop to hop, over about the last second.
+    struct Correlation {
+        float product = 0.0F, heardSquared = 0.0F, predictedSquared = 0.0F;
+
+        void add(const Bands& weights, const Bands& heardDb, const Bands& predictedDb) noexcept;
+        float value() const noexcept;
     };
 
-    float product(std::size_t a, std::size_t b) const noexcept { return products_[a * channels_.size() + b]; }
+    /// One channel as heard by another.
+    struct Path {
+        Bands weights;
+        std::size_t source;
+    };
 
-    std::vector<History> channels_;
-    std::vector<float> changesDb_;
-    std::vector<float> products_; ///< A moving average of each channel's change times each other's.
-    std::size_t frames_ = 0;
+    struct Microphone {
+        std::vector<Path> paths{};
+        Bands power = Bands::Zero();       ///< In this hop.
+        Bands reverberant = Bands::Zero(); ///< With the tail that a room adds to it.
+        Bands lastHeardDb = Bands::Constant(silenceDb), lastPredictedDb = Bands::Constant(silenceDb);
+        Correlation always{}, whileExplained{};
+        float usualPower = 0.0F; ///< Zero until it is known.
+        float meanPower = 0.0F;  ///< Over about the last second.
+        std::size_t hopsExplained = 0;
+        double share = 0.0;
+    };
+
+    void judge(Microphone& microphone) noexcept;
+    void learn(Microphone& microphone, const Bands& predicted, float following) noexcept;
+    bool isLoudest(const Microphone& microphone) const noexcept;
+
+    std::vector<Microphone> microphones_;
 };
 
 } // namespace poise

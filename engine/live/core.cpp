@@ -1,5 +1,6 @@
 #include "engine/live/core.h"
 
+#include "engine/live/feedback_guard.h"
 #include "models/dsp/denormals.h"
 #include "models/dsp/vector_ops.h"
 
@@ -16,7 +17,11 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
       guards_(setup.preset == Preset::standard), controls_(controls), now_(firstReadings(setup)),
       law_(guards_ ? makeRider(setup, controls, now_) : makeThesisLaw(setup, now_)),
       input_(setup, static_cast<double>(stepsPerFrame_) / frameSeconds), frameSounds_(setup.channels.size()),
-      gains_(setup.channels.size()), readings_(now_) {
+      gains_(setup.channels.size()), preFaderGains_(gains_), readings_(now_) {
+    if (guards_) {
+        spectra_ = std::make_unique<ChannelSpectra>(setup);
+        feedback_ = std::make_unique<FeedbackGuard>(setup, controls, now_);
+    }
     const double stepRateHz = static_cast<double>(stepsPerFrame_) / frameSeconds;
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         const ChannelControls& own = controls.channels[i];
@@ -26,7 +31,8 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
         strips_.push_back({setup.channels[i].lines,
                            {smoothingStep(0.1, stepRateHz)},
                            {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0},
-                           setup.channels[i].unheard});
+                           setup.channels[i].unheard,
+                           wantedLevellingDb(i)});
     }
     moveReturns();
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
@@ -38,6 +44,8 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
     for (int i = 0; i < 2; ++i) aimGains(startOfStep(1));
     readings_.send(now_);
 }
+
+LiveCore::~LiveCore() = default;
 
 const Readings& LiveCore::readings() noexcept {
     readings_.receive();
@@ -102,17 +110,27 @@ void LiveCore::endFrame(std::size_t samples) noexcept {
     const Controls& controls = controls_.latest();
     for (std::size_t i = 0; i < buses_.size(); ++i) buses_[i].master().report(now_.buses[i]);
 
-    law_->onFrame({input_.frame(samples), frameSounds_, now_.buses.front().masterDb}, controls, now_);
+    const AudioBlock frame = input_.frame(samples);
+    if (spectra_) spectra_->add(frame);
+    law_->onFrame({frame, frameSounds_, now_.buses.front().masterDb, spectra_.get()}, controls, now_);
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         ChannelReading& reading = now_.channels[i];
         reading.peakDbfs = fallingPeakDb(reading.peakDbfs, std::exchange(frameSounds_[i], {}).peak);
         constexpr double handStep = 0.3; // A time constant of about 30 ms.
         if (controls.channels[i].state == ChannelState::manual)
             reading.faderDb += handStep * (controls.channels[i].faderDb - reading.faderDb);
+        const double mostDb = controls.speedDbPerSecond * frameSeconds;
+        if (!controls.frozen)
+            strips_[i].levellingDb += std::clamp(wantedLevellingDb(i) - strips_[i].levellingDb, -mostDb, mostDb);
     }
+    if (feedback_) feedback_->onFrame(frame, *spectra_, controls, now_.channels);
     moveReturns();
     ++now_.frames;
     readings_.send(now_);
+}
+
+double LiveCore::wantedLevellingDb(std::size_t channel) const noexcept {
+    return zeroLuInLufs - now_.channels[channel].levelLufs.value_or(nominalLevelLufs);
 }
 
 void LiveCore::moveReturns() noexcept {
@@ -131,22 +149,34 @@ void LiveCore::guard(std::size_t channel, const Sound& sound) noexcept {
     ChannelReading& reading = now_.channels[channel];
     const ChannelControls& controls = controls_.latest().channels[channel];
     // Until a sound check has vouched for a gain, it may have been set on a hum, and a whole band may come in at once.
-    const double placeLu =
-        reading.locked || controls.state == ChannelState::manual ? std::max(0.0, controls.targetLu) : controls.targetLu;
-    const double limitDb = zeroLuInLufs + placeLu + headroomLu;
-    reading.guardDb = std::min(0.0, limitDb - meterDb(strips_[channel].recentPower(sound.power)) - reading.gainDb());
+    const bool vouchedFor = reading.locked || controls.state == ChannelState::manual || controls.heldGainDb;
+    double placeLu = vouchedFor ? std::max(0.0, controls.targetLu) : controls.targetLu;
+    if (controls.heldGainDb)
+        placeLu = std::max(placeLu, reading.levelLufs.value_or(nominalLevelLufs) + *controls.heldGainDb - zeroLuInLufs);
+
+    Strip& strip = strips_[channel];
+    const double mostGainDb = zeroLuInLufs + headroomLu - meterDb(strip.recentPower(sound.power));
+    reading.guardDb = std::min(0.0, mostGainDb + placeLu - reading.gainDb());
+    strip.preFaderGuardDb = std::min(0.0, mostGainDb - strip.levellingDb);
 }
 
 void LiveCore::aimGains(std::size_t samples) noexcept {
     constexpr double inaudible = 1e-6;
+    const Controls& controls = controls_.latest();
+    const bool preFader = std::ranges::any_of(controls.buses, &OutputControls::preFader);
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         const ChannelReading& reading = now_.channels[i];
-        const double audible =
-            strips_[i].audible(controls_.latest().channels[i].state == ChannelState::muted ? 0.0 : 1.0);
-        gains_[i] = audible < inaudible || strips_[i].unheard ? 0.0 : audible * dbToAmplitude(reading.appliedDb());
-        strips_[i].direct.moveTo(static_cast<float>(gains_[i]), samples);
+        Strip& strip = strips_[i];
+        double audible = strip.audible(controls.channels[i].state == ChannelState::muted ? 0.0 : 1.0);
+        if (audible < inaudible || strip.unheard) audible = 0.0;
+        gains_[i] = audible * dbToAmplitude(reading.appliedDb());
+        strip.direct.moveTo(static_cast<float>(gains_[i]), samples);
+        if (!preFader) continue;
+        const double feedbackDb = feedback_ ? feedback_->lastingCutDb(i) + reading.feedbackDb : 0.0;
+        preFaderGains_[i] = audible * dbToAmplitude(strip.levellingDb + strip.preFaderGuardDb + feedbackDb);
     }
-    for (OutputBus& bus : buses_) bus.startStep(gains_, samples);
+    for (std::size_t i = 0; i < buses_.size(); ++i)
+        buses_[i].startStep(controls.buses[i].preFader ? preFaderGains_ : gains_, samples);
 }
 
 } // namespace poise

@@ -7,6 +7,8 @@
 
 namespace poise {
 
+class FeedbackGuard;
+
 /// The real-time mixer: gate, pre-amp, fader, gain sharing, pan, sum and master.
 ///
 /// Time is cut into *steps*, of 10 ms or for speech a quarter of that. Over each, every gain moves in a straight line
@@ -24,6 +26,7 @@ public:
 
     /// `controls` has an entry for each of the setup's channels and buses.
     LiveCore(const CoreSetup& setup, const Controls& controls);
+    ~LiveCore();
 
     /// Of the buses. It is zero without look-ahead.
     std::size_t latencySamples() const noexcept { return buses_.front().master().latencySamples(); }
@@ -50,6 +53,8 @@ private:
         MovingAverage recentPower;
         MovingAverage audible; ///< From 0 when muted to 1.
         bool unheard;
+        double levellingDb;           ///< The gain that puts it at 0 LU, for pre-fader monitors.
+        double preFaderGuardDb = 0.0; ///< As `ChannelReading::guardDb`, for those.
         Ramp direct{};
     };
 
@@ -65,6 +70,7 @@ private:
     void endStep() noexcept;
     void endFrame(std::size_t samples) noexcept;
     void moveReturns() noexcept;
+    double wantedLevellingDb(std::size_t channel) const noexcept;
     void guard(std::size_t channel, const Sound& sound) noexcept;
     void aimGains(std::size_t samples) noexcept;
 
@@ -75,12 +81,14 @@ private:
     Readings now_;
     std::unique_ptr<FaderLaw> law_;
     InputStage input_;
+    std::unique_ptr<ChannelSpectra> spectra_;
+    std::unique_ptr<FeedbackGuard> feedback_;
     std::optional<GainSharing> sharing_;
     std::vector<Strip> strips_;
     std::vector<EffectReturn> returns_;
     std::vector<OutputBus> buses_;
     std::vector<Sound> frameSounds_;
-    std::vector<double> gains_;
+    std::vector<double> gains_, preFaderGains_;
     std::size_t step_ = 0;     ///< Within the frame.
     std::size_t position_ = 0; ///< Samples into the frame.
     Exchange<Readings> readings_;

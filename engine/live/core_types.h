@@ -19,6 +19,9 @@ inline constexpr double frameSeconds = 1.0 / FrameClock::framesPerSecond;
 /// What a meter reads in silence.
 inline constexpr double silenceDb = -120.0;
 
+/// The level of a healthy input, which a channel is taken to have until it has been heard.
+inline constexpr double nominalLevelLufs = -18.0;
+
 inline double meterDb(double power) noexcept {
     // In single precision it takes a third of the time, and a meter needs no more.
     return power > 1e-12 ? 10.0 / std::numbers::ln10 * std::log(static_cast<float>(power)) : silenceDb;
@@ -128,6 +131,7 @@ struct ChannelReading {
     GateState gate = GateState::closed;
     double thresholdDb = silenceDb;
     std::optional<double> levelLufs{};  ///< What has been learnt of how loud it plays.
+    double acceptedLu = 0.0;            ///< How much louder than that it played when its gain was held.
     bool locked = false;                ///< Its pre-amp and level no longer change.
     std::optional<double> loudnessLu{}; ///< In the main mix when it last played, on the scale of the model's targets.
     double preampDb = 0.0, faderDb = 0.0;

@@ -6,11 +6,14 @@
 
 namespace poise {
 
+class ChannelSpectra;
+
 /// One frame, as it came in.
 struct HeardFrame {
     AudioBlock audio;
     std::span<const Sound> sounds;
-    double masterDb = 0.0; ///< Of the main mix.
+    double masterDb = 0.0;                   ///< Of the main mix.
+    const ChannelSpectra* spectra = nullptr; ///< Only the default preset has them.
 };
 
 /// The interface of a preset, which decides where the pre-amps and faders go. Only a constructor allocates.

@@ -11,18 +11,22 @@ public:
     /// `onStep` will be called `stepRateHz` times a second.
     GainSharing(const CoreSetup& setup, double stepRateHz);
 
-    /// Sets each channel's `shareDb`. A manual channel has all its gain, and a frozen one keeps its share. Neither
-    /// counts in the total, and nor does a muted one.
+    /// Sets each channel's `shareDb`. A manual channel has all its gain, and one that is frozen or bypassed has an even
+    /// share, so that its talker can be heard. They do not count in the total, and nor does a muted one.
     void onStep(std::span<const Sound> sounds, const Controls& controls, std::span<ChannelReading> readings) noexcept;
 
 private:
     struct Talker {
         std::size_t channel;
         double power = 0.0, claim = 0.0;
+        bool sharing = false;
         MovingAverage share;
     };
 
+    void favourChair(const Controls& controls, std::span<const ChannelReading> readings) noexcept;
+
     double attack_, release_;
+    std::size_t chairHoldSteps_, chairStepsLeft_ = 0;
     std::vector<Talker> talkers_;
 };
 

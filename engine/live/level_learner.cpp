@@ -32,6 +32,7 @@ void LevelLearner::Account::add(double blockPower) noexcept {
     if (farAbove(blockPower)) return;
     blocks = std::min(blocks + 1.0, blocksRemembered);
     power += (blockPower - power) / blocks;
+    loudest = std::max(loudest, blockPower);
 }
 
 void LevelLearner::add(double blockPower) noexcept {
@@ -52,6 +53,19 @@ void LevelLearner::add(double blockPower) noexcept {
         quieter_.add(blockPower);
         if (quieter_.blocks >= 3.0 * std::min(believed_.blocks, blocksToTrust)) believed_ = std::exchange(quieter_, {});
     }
+}
+
+void LevelLearner::passOver() noexcept {
+    constexpr double blocksForgotten = 0.15;
+    if (playsRarely_ || levelLufs()) return;
+    believed_.blocks = std::max(0.0, believed_.blocks - blocksForgotten);
+}
+
+double LevelLearner::doubtLu() const noexcept {
+    constexpr double blocksOfDoubt = 60.0;
+    if (!levelLufs() || believed_.blocks >= blocksOfDoubt) return 0.0;
+    return powerToDb(believed_.loudest / believed_.power) * (blocksOfDoubt - believed_.blocks) /
+           (blocksOfDoubt - blocksToKnow);
 }
 
 std::optional<double> LevelLearner::levelLufs() const noexcept {

@@ -20,16 +20,23 @@ public:
     void reset() noexcept { believed_ = louder_ = quieter_ = {}; }
     void add(double blockPower) noexcept;
 
+    /// Takes a block that was bleed or noise. Many of those outweigh a few that were taken for playing by mistake.
+    void passOver() noexcept;
+
     /// Empty until the channel has played for a second and a half.
     std::optional<double> levelLufs() const noexcept;
 
     /// Whether the level rests on so little that it may yet move far.
     bool unsure() const noexcept;
 
+    /// How much louder the level may turn out. At first that is nearly as loud as the loudest block, and after 6 s of
+    /// playing it is nothing.
+    double doubtLu() const noexcept;
+
 private:
     /// The mean of the blocks that are within reach of it, over the last minute of them.
     struct Account {
-        double power = 0.0, blocks = 0.0;
+        double power = 0.0, blocks = 0.0, loudest = 0.0;
 
         bool farBelow(double blockPower) const noexcept;
         bool farAbove(double blockPower) const noexcept;

@@ -1,20 +1,17 @@
 #include "engine/live/level_tracker.h"
 
-#include <numeric>
-
 namespace poise {
 namespace {
 
-template <std::size_t Count>
-double meanOf(const std::array<double, Count>& powers) {
-    return std::accumulate(powers.begin(), powers.end(), 0.0) / Count;
-}
+constexpr std::size_t hopsPerBlock = 4;
+constexpr double accidentLu = 15.0;
 
 } // namespace
 
-LevelTracker::LevelTracker(const ChannelSetup& setup) noexcept
-    : learner_(setup.role->isStruckRarely()), usualLufs_(setup.levelLufs), locked_(usualLufs_) {
-    if (usualLufs_) startRecentAt(setup.openingLufs.value_or(*usualLufs_));
+LevelTracker::LevelTracker(const ChannelSetup& setup, bool talker) noexcept
+    : learner_(setup.role->isStruckRarely()), talker_(talker), voice_(setup.role->isVocal() || talker),
+      usualLufs_(setup.levelLufs), locked_(usualLufs_) {
+    if (usualLufs_) startAt(setup.openingLufs.value_or(*usualLufs_));
 }
 
 void LevelTracker::unlock() noexcept {
@@ -25,63 +22,107 @@ void LevelTracker::unlock() noexcept {
 double LevelTracker::thresholdLufs() const noexcept {
     if (!usualLufs_) return LevelLearner::floorLufs;
     constexpr double belowUsualLu = 10.0; // As offline.
-    return *usualLufs_ - belowUsualLu + std::clamp((recentLufs_ - *usualLufs_) / 2.0, -3.0, 6.0);
+    return *usualLufs_ - belowUsualLu + std::clamp((recentLufs() - *usualLufs_) / 2.0, -3.0, 6.0);
 }
 
-void LevelTracker::add(double power, bool followsAnother) noexcept {
-    hasNews_ = false;
-    earlierLufs_[hopsHeard_ % earlierLufs_.size()] = recentLufs_;
-    hops_[hopsHeard_++ % hops_.size()] = power;
-    if (hopsHeard_ < hops_.size()) return;
-    const double blockPower = meanOf(hops_);
+void LevelTracker::add(const Hop& hop) noexcept {
+    hops_[hopsHeard_++ % hops_.size()] = hop;
+    if (hopsHeard_ < hopsPerBlock) return;
+    double blockPower = 0.0;
+    double bleedPower = 0.0;
+    for (std::size_t age = 0; age < hopsPerBlock; ++age) {
+        blockPower += hopBefore(age).power / hopsPerBlock;
+        bleedPower += hopBefore(age).power * hopBefore(age).bleedShare / hopsPerBlock;
+    }
     blockLufs_ = meterDb(blockPower);
 
-    // What is as loud as the channel's own playing is its own, however tightly it follows the band.
-    const bool bleed = followsAnother && (!usualLufs_ || blockLufs_ < *usualLufs_ - 3.0);
-    if (!locked_ && !bleed) learn(blockPower);
+    // Two people may talk at once, so what is as loud as the talker's own voice is theirs.
+    const bool talkedOver = hop.talkedOver && (!usualLufs_ || blockLufs_ < *usualLufs_ - 3.0);
+    const bool bleed = talkedOver || bleedPower > mostBleedShare() * blockPower;
+    const bool noise = talker_ && isSteady();
+    if (!locked_ && (bleed || noise)) learner_.passOver();
+    if (!locked_ && !bleed && !noise) learn(blockPower);
 
     // The thesis's 5 dB would hold the gate open on bleed, once a phrase had opened it.
     constexpr double hysteresisLu = 2.0;
-    const bool sounding = trigger_(blockLufs_, thresholdLufs(), thresholdLufs() - hysteresisLu);
-    if (bleed && gate_ != GateState::bleed && sounding && usualLufs_) takeBackBleed();
     gate_ = GateState::closed;
-    if (sounding) gate_ = bleed ? GateState::bleed : GateState::open;
-    if (gate_ == GateState::open && usualLufs_) addToRecent(blockLufs_);
+    if (trigger_(blockLufs_, thresholdLufs(), thresholdLufs() - hysteresisLu) && !noise)
+        gate_ = bleed ? GateState::bleed : GateState::open;
+    if (usualLufs_) addBlock(hop.underLead);
+}
+
+/// Instruments that play one riff explain much of each other, so one that is as loud as usual gets the benefit of the
+/// doubt.
+double LevelTracker::mostBleedShare() const noexcept {
+    constexpr double ofSoftSound = 0.6;
+    constexpr double ofUnheardInstrument = 0.8;
+    constexpr double ofLoudInstrument = 0.9;
+    if (voice_) return ofSoftSound;
+    if (!usualLufs_) return ofUnheardInstrument;
+    return std::lerp(ofLoudInstrument, ofSoftSound, std::clamp((*usualLufs_ - blockLufs_ - 2.0) / 6.0, 0.0, 1.0));
+}
+
+/// Speech has a dip between its words at least once a second.
+bool LevelTracker::isSteady() const noexcept {
+    constexpr double leastDipLu = 6.0;
+    const auto heard = std::span(hops_).first(std::min(hopsHeard_, hops_.size()));
+    return blockLufs_ < meterDb(std::ranges::min(heard, {}, &Hop::power).power) + leastDipLu;
+}
+
+bool LevelTracker::playedThroughBlock() const noexcept {
+    if (!playing() || !blocks_[(hopsHeard_ + blocks_.size() - 3) % blocks_.size()].played) return false;
+    return hopBefore(0).bleedShare <= mostBleedShare() && meterDb(hopBefore(0).power) > thresholdLufs();
 }
 
 void LevelTracker::learn(double blockPower) noexcept {
     learner_.add(blockPower);
     const auto level = learner_.levelLufs();
     if (!level) return;
-    if (!usualLufs_ || std::abs(*level - *usualLufs_) > 3.0) startRecentAt(*level);
+    if (!usualLufs_ || std::abs(*level - *usualLufs_) > 3.0) startAt(*level);
     usualLufs_ = level;
 }
 
-void LevelTracker::startRecentAt(double lufs) noexcept {
-    recent_.fill(dbToPower(lufs));
+void LevelTracker::startAt(double lufs) noexcept {
+    blocks_.fill({});
     earlierLufs_.fill(lufs);
-    recentLufs_ = lufs;
-    hasNews_ = true;
+    recentLufs_.value = lufs;
 }
 
-/// Bleed takes a second or two to recognise, and has been taken for quiet playing meanwhile.
-void LevelTracker::takeBackBleed() noexcept {
-    const double beforeLufs = earlierLufs_[hopsHeard_ % earlierLufs_.size()];
-    if (beforeLufs > recentLufs_) startRecentAt(beforeLufs);
-}
-
-void LevelTracker::addToRecent(double blockLufs) noexcept {
-    constexpr double accidentLu = 15.0;
+void LevelTracker::addBlock(bool underLead) noexcept {
     constexpr std::size_t longestAccident = 30;
-    blocksOfAccident_ = blockLufs > recentLufs_ + accidentLu ? blocksOfAccident_ + 1 : 0;
-    if (blocksOfAccident_ > 0 && blocksOfAccident_ <= longestAccident) return;
+    const bool open = gate_ == GateState::open;
+    if (open) blocksOfAccident_ = blockLufs_ > recentLufs() + accidentLu ? blocksOfAccident_ + 1 : 0;
+    const bool played = open && (blocksOfAccident_ == 0 || blocksOfAccident_ > longestAccident);
 
     // A mean of powers would let one shout hold the fader down for as long as it is remembered.
     constexpr double mostWeightLu = 8.0;
-    recent_[blocksPlayed_++ % recent_.size()] =
-        dbToPower(std::min({blockLufs, recentLufs_ + mostWeightLu, *usualLufs_ + 2.0 * accidentLu}));
-    recentLufs_ = powerToDb(meanOf(recent_));
-    hasNews_ = true;
+    const double lufs = std::min({blockLufs_, recentLufs() + mostWeightLu, *usualLufs_ + 2.0 * accidentLu});
+    blocks_[hopsHeard_ % blocks_.size()] = {dbToPower(lufs), played, played && underLead};
+    currentLufs_ = meanLufs(&Block::played);
+    if (played && currentLufs_) recentLufs_(*currentLufs_);
+    const double lastLufs = earlierLufs_[(hopsHeard_ - 1) % earlierLufs_.size()];
+    earlierLufs_[hopsHeard_ % earlierLufs_.size()] = played ? currentLufs_.value_or(lastLufs) : lastLufs;
+}
+
+/// The shorter comparison finds a fade soon, and the longer is not misled by one loud bar in it.
+bool LevelTracker::fading() const noexcept {
+    const auto fallLu = [this](std::size_t hops) {
+        const std::size_t size = earlierLufs_.size();
+        return earlierLufs_[(hopsHeard_ + size - hops) % size] - earlierLufs_[hopsHeard_ % size];
+    };
+    return fallLu(25) > 2.0 || fallLu(50) > 3.5;
+}
+
+std::optional<double> LevelTracker::meanLufs(bool Block::*counts) const noexcept {
+    constexpr double leastBlocks = 8.0;
+    double sum = 0.0;
+    double count = 0.0;
+    for (const Block& block : blocks_) {
+        if (!(block.*counts)) continue;
+        sum += block.power;
+        ++count;
+    }
+    return count >= leastBlocks ? std::optional(meterDb(sum / count)) : std::nullopt;
 }
 
 } // namespace poise

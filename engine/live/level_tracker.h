@@ -7,18 +7,27 @@
 
 namespace poise {
 
-/// The default preset's gate, and what it lets through: how loud a channel usually plays, and how loud lately.
+/// The default preset's gate, and what it lets through: how loud a channel usually plays, and how loud it plays now.
 ///
 /// As in the thesis, the threshold follows the channel's level. Here it follows only what counts as playing, and by a
 /// few dB at most, so no accident can shut the player out and no pause can let the background in.
 class LevelTracker {
 public:
     static constexpr std::size_t framesPerHop = 10;
+    static constexpr double hopSeconds = framesPerHop * frameSeconds;
 
-    explicit LevelTracker(const ChannelSetup& setup) noexcept;
+    /// 100 ms of a channel.
+    struct Hop {
+        double power = 0.0;      ///< K-weighted.
+        double bleedShare = 0.0; ///< The part of it that comes from other channels.
+        bool talkedOver = false; ///< Another talker of the panel is much nearer to their own usual level.
+        bool underLead = false;  ///< A lead singer has been singing throughout the block that ends here.
+    };
 
-    /// Takes the K-weighted power of 100 ms, and whether it seems to be the sound of another channel.
-    void add(double power, bool followsAnother) noexcept;
+    /// For a `talker`, a steady sound is the noise of the room, however loud it is.
+    LevelTracker(const ChannelSetup& setup, bool talker) noexcept;
+
+    void add(const Hop& hop) noexcept;
 
     /// Learns the usual level afresh. The old one stands until there is a new one.
     void unlock() noexcept;
@@ -33,34 +42,55 @@ public:
     double thresholdLufs() const noexcept;
     std::optional<double> usualLufs() const noexcept { return usualLufs_; }
 
-    /// Whether the last block counted as playing: it was not background, bleed or an accident.
+    /// How much louder than `usualLufs` the channel may yet turn out to be.
+    double doubtLu() const noexcept { return locked_ ? 0.0 : learner_.doubtLu(); }
+
+    /// Whether the last block of 400 ms counted as playing: it was not background, bleed or an accident.
     bool playing() const noexcept { return gate_ == GateState::open && blocksOfAccident_ == 0; }
 
-    /// Whether the last block changed the recent level.
-    bool hasNews() const noexcept { return hasNews_; }
+    /// Whether it was playing by itself at the start of that block, and still is at its end.
+    bool playedThroughBlock() const noexcept;
 
-    /// Over the last 5 s in which it played. It means nothing until there is a usual level.
-    double recentLufs() const noexcept { return recentLufs_; }
+    /// Of its playing in the last 2.5 s. It is empty if there was too little of that to judge by.
+    std::optional<double> currentLufs() const noexcept { return currentLufs_; }
+
+    /// The same, counting only what it played under a lead singer.
+    std::optional<double> accompanyingLufs() const noexcept { return meanLufs(&Block::accompanying); }
+
+    /// `currentLufs`, smoothed, and held while it rests. It means nothing until there is a usual level.
+    double recentLufs() const noexcept { return recentLufs_.value; }
+
+    /// Whether its level is still on the way down, as when a chord rings out.
+    bool fading() const noexcept;
 
 private:
+    struct Block {
+        double power = 0.0;
+        bool played = false, accompanying = false;
+    };
+
+    const Hop& hopBefore(std::size_t age) const noexcept { return hops_[(hopsHeard_ - 1 - age) % hops_.size()]; }
+    double mostBleedShare() const noexcept;
+    bool isSteady() const noexcept;
     void learn(double blockPower) noexcept;
-    void startRecentAt(double lufs) noexcept;
-    void takeBackBleed() noexcept;
-    void addToRecent(double blockLufs) noexcept;
+    void startAt(double lufs) noexcept;
+    void addBlock(bool underLead) noexcept;
+    std::optional<double> meanLufs(bool Block::*counts) const noexcept;
 
     LevelLearner learner_;
+    bool talker_, voice_;
     std::optional<double> usualLufs_;
     bool locked_;
-    std::array<double, 4> hops_{};
+    std::array<Hop, 12> hops_{};
     std::size_t hopsHeard_ = 0;
     double blockLufs_ = silenceDb;
     SchmittTrigger trigger_;
     GateState gate_ = GateState::closed;
-    std::array<double, 50> recent_{};
-    std::size_t blocksPlayed_ = 0, blocksOfAccident_ = 0;
-    double recentLufs_ = 0.0;
-    std::array<double, 30> earlierLufs_{}; ///< The recent level at each of the last hops.
-    bool hasNews_ = false;
+    std::size_t blocksOfAccident_ = 0;
+    std::array<Block, 25> blocks_{};
+    std::optional<double> currentLufs_;
+    MovingAverage recentLufs_{smoothingStep(1.5, 1.0 / hopSeconds)};
+    std::array<double, 51> earlierLufs_{}; ///< A ring of the current level at each hop, held while it rests.
 };
 
 } // namespace poise

@@ -1,5 +1,6 @@
+#include "engine/live/band_level.h"
 #include "engine/live/bleed_detector.h"
-#include "engine/live/level_tracker.h"
+#include "engine/live/correction.h"
 #include "engine/live/model_trim.h"
 
 namespace poise {
@@ -8,20 +9,27 @@ namespace {
 /// With peaks here, the faders of a band lie near 0 dB.
 constexpr double preampPeakDbfs = -12.0;
 
+bool takesSolos(const Role& role) {
+    return role.group != Group::leadVocal && role.group != Group::drums && role.group != Group::percussion &&
+           role.group != Group::bass;
+}
+
 /// The default preset. docs/live-method.md gives the reasons.
 class Rider final : public FaderLaw {
 public:
     Rider(const CoreSetup& setup, const Controls& controls, Readings& readings)
-        : rides_(setup.mode == MixMode::ride), bleed_(setup), standings_(setup.channels.size()),
-          median_(setup.channels.size() + 1) {
-
+        : rides_(setup.mode == MixMode::ride), levelsTalkers_(setup.levelsTalkers), bleed_(setup), band_(setup),
+          standings_(setup.channels.size()) {
+        const auto isLead = [](const ChannelSetup& channel) { return channel.role->group == Group::leadVocal; };
+        const bool hasLead = std::ranges::any_of(setup.channels, isLead);
         for (std::size_t i = 0; i < setup.channels.size(); ++i) {
             const ChannelSetup& channel = setup.channels[i];
-            const auto alike = std::ranges::count_if(
-                setup.channels, [&](const ChannelSetup& other) { return other.role->group == channel.role->group; });
-            strips_.push_back({.tracker = LevelTracker(channel),
-                               .say = 1.0 / std::sqrt(static_cast<double>(alike)),
-                               .onPanel = !rides_ && channel.role->isTalker()});
+            const bool onPanel = !rides_ && channel.role->isTalker();
+            strips_.push_back({.tracker = LevelTracker(channel, onPanel),
+                               .onPanel = onPanel,
+                               .lead = isLead(channel),
+                               .accompanies = hasLead && takesSolos(*channel.role),
+                               .heldGainDb = controls.channels[i].heldGainDb});
         }
 
         if (!setup.model.isKWeightedMean()) {
@@ -30,28 +38,31 @@ public:
                 strips_[i].checkedTrimDb = trim_->trimDb(i) + trim_->commonDb();
         }
 
-        aim(controls);
-        const double unheardDb = rides_ ? -powerToDb(static_cast<double>(strips_.size())) : 0.0;
+        if (rides_) startCorrections(controls);
+        aim(controls, readings);
         for (std::size_t i = 0; i < strips_.size(); ++i) {
             const ChannelSetup& channel = setup.channels[i];
             readings.channels[i].faderDb =
-                channel.gainDb.value_or(strips_[i].goalDb.value_or(unheardDb)) - channel.preampDb;
+                channel.gainDb.value_or(strips_[i].goalDb.value_or(unheardDb(controls.channels[i]))) - channel.preampDb;
             report(i, readings.channels[i]);
         }
     }
 
     void onFrame(const HeardFrame& frame, const Controls& controls, Readings& readings) noexcept override {
-        if (controls.soundCheck != soundCheck_) changePhase(controls);
-        bleed_.add(frame.sounds);
+        bool changed = false;
         for (std::size_t i = 0; i < strips_.size(); ++i) {
+            changed = takeControls(strips_[i], controls.checks(i), controls.channels[i].heldGainDb) || changed;
             strips_[i].hopPower += frame.sounds[i].weightedPower / LevelTracker::framesPerHop;
             strips_[i].preamp.follow(frame.sounds[i].peak);
         }
-        if (++frames_ % LevelTracker::framesPerHop == 0) {
-            for (std::size_t i = 0; i < strips_.size(); ++i)
-                strips_[i].bleeding = bleed_.followsAnother(i) || isTalkedOver(strips_[i]);
-            for (Strip& strip : strips_) strip.tracker.add(std::exchange(strip.hopPower, 0.0), strip.bleeding);
-            aim(controls);
+        if (frame.spectra->fresh()) bleed_.add(*frame.spectra);
+        const bool hopEnds = ++frames_ % LevelTracker::framesPerHop == 0;
+        if (hopEnds) {
+            listen(controls, readings);
+            correct(controls);
+        }
+        if (hopEnds || changed) {
+            aim(controls, readings);
             for (std::size_t i = 0; i < strips_.size(); ++i) report(i, readings.channels[i]);
         }
         if (trim_) trim_->onFrame(frame, controls, standings_, readings);
@@ -62,19 +73,44 @@ public:
 private:
     struct Strip {
         LevelTracker tracker;
-        double say; ///< In what the band is doing. A kit of nine microphones has three times the say of a singer.
-        bool onPanel;
-        bool bleeding = false;
+        bool onPanel, lead;
+        bool accompanies; ///< It backs a singer, and may take a solo when the singer rests.
+        std::optional<double> heldGainDb;
+        bool checking = false;
+        LevelTracker::Hop hop{};
+        Correction correction{};
         PreAmp preamp{preampPeakDbfs};
         double hopPower = 0.0;
-        double rideDb = 0.0;
         double checkedTrimDb = 0.0; ///< Where the model's trim stood when the channel was locked.
+
+        /// With no sound check the usual level keeps moving. The boost limit counts from the highest that it has been.
+        double loudestUsualLufs = silenceDb;
         MovingAverage settledLufs{1.0 / 30.0};
         std::optional<double> restDb{}, goalDb{};
 
         /// How much louder than usual it has played lately.
         double excessLu() const noexcept { return tracker.recentLufs() - *tracker.usualLufs(); }
     };
+
+    /// Where a channel waits until it has been heard: low enough for all to play at once, and for a healthy signal not
+    /// to pass its target.
+    double unheardDb(const ChannelControls& controls) const noexcept {
+        if (!rides_) return 0.0;
+        return std::min(-powerToDb(static_cast<double>(strips_.size())),
+                        zeroLuInLufs + controls.targetLu - nominalLevelLufs);
+    }
+
+    /// Returns whether the channel must be aimed afresh.
+    static bool takeControls(Strip& strip, bool checking, std::optional<double> heldGainDb) noexcept {
+        if (checking == strip.checking && heldGainDb == strip.heldGainDb) return false;
+        if (std::exchange(strip.heldGainDb, heldGainDb) != heldGainDb)
+            heldGainDb ? strip.correction.accept() : strip.correction.revert();
+        if (std::exchange(strip.checking, checking) != checking) {
+            checking ? strip.tracker.unlock() : strip.tracker.lock();
+            strip.correction = {};
+        }
+        return true;
+    }
 
     /// Talkers take turns too quickly for the bleed detector. But only one talks at a time, so it is enough that
     /// another is much nearer to their own usual level.
@@ -89,70 +125,146 @@ private:
                });
     }
 
-    void changePhase(const Controls& controls) noexcept {
-        soundCheck_ = controls.soundCheck;
+    void listen(const Controls& controls, const Readings& readings) noexcept {
+        bleed_.endHop(readings.channels);
+        bool leadSings = false;
         for (std::size_t i = 0; i < strips_.size(); ++i) {
-            if (!soundCheck_)
-                strips_[i].tracker.lock();
-            else if (controls.channels[i].state == ChannelState::automatic)
-                strips_[i].tracker.unlock();
+            Strip& strip = strips_[i];
+            const bool howling = readings.channels[i].feedbackDb < 0.0;
+            strip.hop = {.power = std::exchange(strip.hopPower, 0.0),
+                         .bleedShare = howling ? 1.0 : bleed_.bleedShare(i),
+                         .talkedOver = isTalkedOver(strip)};
+        }
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            if (!strips_[i].lead) continue;
+            strips_[i].tracker.add(strips_[i].hop);
+            leadSings = leadSings ||
+                        (strips_[i].tracker.playedThroughBlock() && controls.channels[i].state != ChannelState::muted);
+        }
+        for (Strip& strip : strips_) {
+            strip.hop.underLead = leadSings;
+            if (!strip.lead) strip.tracker.add(strip.hop);
+        }
+    }
+
+    /// Over files it is known how loud each channel will be when it first plays.
+    void startCorrections(const Controls& controls) noexcept {
+        for (std::size_t i = 0; i < strips_.size(); ++i)
+            if (strips_[i].tracker.usualLufs()) band_.add(i, strips_[i].excessLu());
+        const double bandLu = band_.take();
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            Strip& strip = strips_[i];
+            if (!strip.tracker.usualLufs()) continue;
+            const bool maySolo = strip.accompanies || controls.channels[i].soloist;
+            strip.correction.startAt(maySolo ? std::min(strip.excessLu(), 0.0) : strip.excessLu(), bandLu);
+        }
+    }
+
+    void correct(const Controls& controls) noexcept {
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            const Strip& strip = strips_[i];
+            const auto lufs = strip.tracker.currentLufs();
+            if (lufs && controls.channels[i].state != ChannelState::muted)
+                band_.add(i, *lufs - *strip.tracker.usualLufs() - strip.correction.acceptedLu());
+        }
+        const double bandLu = band_.take();
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            using enum Correction::Solos;
+            Strip& strip = strips_[i];
+            if (!strip.tracker.usualLufs() || strip.checking) continue;
+            const auto unmarked = strip.accompanies ? whileLeadRests : never;
+            if (rides_)
+                strip.correction.follow(strip.tracker, bandLu, controls.channels[i].soloist ? always : unmarked);
+            else if (strip.onPanel && levelsTalkers_)
+                strip.correction.followTalker(strip.tracker);
+        }
+    }
+
+    void aim(const Controls& controls, const Readings& readings) noexcept {
+        for (std::size_t i = 0; i < strips_.size(); ++i) {
+            Strip& strip = strips_[i];
+            if (strip.tracker.usualLufs()) {
+                aimHeard(i, controls);
+            } else {
+                strip.restDb = strip.goalDb = strip.heldGainDb;
+            }
+        }
+        keepUncheckedTalkersDown();
+        for (std::size_t i = 0; i < strips_.size(); ++i)
+            if (const auto ceilingDb = readings.channels[i].ceilingDb; ceilingDb && strips_[i].goalDb)
+                strips_[i].goalDb = std::min(*strips_[i].goalDb, *ceilingDb);
+    }
+
+    void aimHeard(std::size_t i, const Controls& controls) noexcept {
+        Strip& strip = strips_[i];
+        const LevelTracker& tracker = strip.tracker;
+        const double usualLufs = *tracker.usualLufs();
+        const double trimDb = trim_ ? trim_->trimDb(i) + trim_->commonDb() : 0.0;
+        if (!tracker.locked()) strip.checkedTrimDb = trimDb;
+        if (!strip.goalDb) strip.settledLufs.value = tracker.recentLufs();
+        const bool learning = !tracker.locked() && !strip.checking && !tracker.unsure();
+        strip.loudestUsualLufs = learning ? std::max(strip.loudestUsualLufs, usualLufs) : usualLufs;
+
+        const Limits limitsDb = controls.bypassed ? Limits{0.0, 0.0} : controls.rideLimitsDb(i);
+        const double leewayDb = controls.channels[i].leewayDb;
+        const bool steady = std::abs(tracker.recentLufs() - strip.settledLufs(tracker.recentLufs())) < 1.0;
+        if (strip.heldGainDb) {
+            strip.restDb = strip.heldGainDb;
+            strip.goalDb = *strip.restDb + limitsDb.clamp(strip.correction.db());
+            standings_[i] = {.levelledDb = *strip.goalDb - trimDb, .playing = tracker.playing()};
+            return;
+        }
+
+        const double untrimmedDb = zeroLuInLufs + controls.channels[i].targetLu - usualLufs;
+        const double rideDb = strip.correction.db() + (rides_ ? trimDb - strip.checkedTrimDb : 0.0);
+        const double highestDb = controls.rideLimitsDb(i).highest - (strip.loudestUsualLufs - usualLufs);
+        strip.restDb = untrimmedDb + strip.checkedTrimDb;
+        strip.goalDb = *strip.restDb + std::min(limitsDb.clamp(rideDb), highestDb) - tracker.doubtLu();
+        standings_[i] = {.levelledDb = untrimmedDb - strip.excessLu(),
+                         .playing = tracker.playing(),
+                         .steady = steady,
+                         .trimDb = {-leewayDb, leewayDb}};
+    }
+
+    /// Nobody knows how much gain such a microphone can stand, so it gets that of the least amplified one that is
+    /// known.
+    void keepUncheckedTalkersDown() noexcept {
+        std::optional<double> leastHeardDb;
+        std::optional<double> leastCheckedDb;
+        for (const Strip& strip : strips_) {
+            if (!strip.onPanel || !strip.tracker.usualLufs()) continue;
+            leastHeardDb = std::min(leastHeardDb.value_or(HUGE_VAL), *strip.restDb);
+            if (strip.tracker.locked()) leastCheckedDb = std::min(leastCheckedDb.value_or(HUGE_VAL), *strip.restDb);
+        }
+        for (Strip& strip : strips_) {
+            if (!strip.onPanel || strip.tracker.locked() || strip.heldGainDb) continue;
+            if (!strip.tracker.usualLufs()) {
+                strip.goalDb = leastHeardDb;
+            } else if (leastCheckedDb && !strip.checking) {
+                strip.restDb = std::min(*strip.restDb, *leastCheckedDb);
+                strip.goalDb = std::min(*strip.goalDb, *leastCheckedDb);
+            }
         }
     }
 
     void report(std::size_t channel, ChannelReading& reading) const noexcept {
-        const LevelTracker& tracker = strips_[channel].tracker;
+        const Strip& strip = strips_[channel];
+        const LevelTracker& tracker = strip.tracker;
         reading.gate = tracker.gate();
         reading.thresholdDb = tracker.thresholdLufs();
         reading.levelLufs = tracker.usualLufs();
+        reading.acceptedLu = strip.correction.acceptedLu();
         reading.locked = tracker.locked();
-        reading.restDb = strips_[channel].restDb;
+        reading.restDb = strip.restDb;
         reading.trimDb = trim_ ? trim_->trimDb(channel) : 0.0;
         if (!trim_ && reading.levelLufs) reading.loudnessLu = tracker.recentLufs() + reading.gainDb() - zeroLuInLufs;
-    }
-
-    /// A change that most of the band makes together is music, and is left alone. Those who rest vote as they last
-    /// played, so that nobody's fader moves because another stops.
-    double bandExcessLu(const Controls& controls) noexcept {
-        median_.add(0.0);
-        for (std::size_t i = 0; i < strips_.size(); ++i)
-            if (strips_[i].tracker.usualLufs() && controls.channels[i].state != ChannelState::muted)
-                median_.add(strips_[i].excessLu(), strips_[i].say);
-        return median_.take();
-    }
-
-    void aim(const Controls& controls) noexcept {
-        const double bandLu = bandExcessLu(controls);
-        for (std::size_t i = 0; i < strips_.size(); ++i) {
-            Strip& strip = strips_[i];
-            if (!strip.tracker.usualLufs()) continue;
-            if (!rides_ || controls.soundCheck)
-                strip.rideDb = 0.0;
-            else if (strip.tracker.hasNews())
-                strip.rideDb = bandLu - strip.excessLu();
-
-            const double restDb = controls.channels[i].heldGainDb.value_or(
-                zeroLuInLufs + controls.channels[i].targetLu - *strip.tracker.usualLufs());
-            const double trimDb = trim_ ? trim_->trimDb(i) + trim_->commonDb() : 0.0;
-            if (!strip.tracker.locked()) strip.checkedTrimDb = trimDb;
-            const double rangeDb = rides_ ? controls.rangeDb : 0.0;
-            if (!strip.goalDb) strip.settledLufs.value = strip.tracker.recentLufs();
-            strip.restDb = restDb + strip.checkedTrimDb;
-            strip.goalDb = *strip.restDb + std::clamp(strip.rideDb + trimDb - strip.checkedTrimDb, -rangeDb, rangeDb);
-
-            const double leewayDb = controls.channels[i].leewayDb;
-            const double recentLufs = strip.tracker.recentLufs();
-            standings_[i] = {.levelledDb = restDb - strip.excessLu(),
-                             .playing = strip.tracker.playing(),
-                             .steady = std::abs(recentLufs - strip.settledLufs(recentLufs)) < 1.0,
-                             .trimDb = {-leewayDb, leewayDb}};
-        }
     }
 
     static void glide(Strip& strip, double speedDbPerSecond, ChannelReading& reading) noexcept {
         if (!strip.goalDb) return;
         // A channel that has only just been heard may be far from its place.
-        const double haste = strip.tracker.unsure() ? 3.0 : 1.0;
-        constexpr double easeSeconds = 0.7;
+        const double haste = strip.tracker.usualLufs() && strip.tracker.unsure() ? 3.0 : 1.0;
+        constexpr double easeSeconds = 0.5;
         const double dbPerSecond =
             std::clamp((*strip.goalDb - reading.gainDb()) / easeSeconds, -speedDbPerSecond, speedDbPerSecond);
         const double gainDb = reading.gainDb() + haste * dbPerSecond * frameSeconds;
@@ -160,13 +272,12 @@ private:
         reading.faderDb = gainDb - reading.preampDb;
     }
 
-    bool rides_;
-    bool soundCheck_ = false;
+    bool rides_, levelsTalkers_;
     std::size_t frames_ = 0;
     std::vector<Strip> strips_;
     BleedDetector bleed_;
+    BandLevel band_;
     std::vector<ModelTrim::Standing> standings_;
-    WeightedMedian median_;
     std::optional<ModelTrim> trim_;
 };
 

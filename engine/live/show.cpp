@@ -87,10 +87,10 @@ double Show::plannedLu(std::size_t mixIndex, std::size_t channel) const {
 
 double Show::targetLu(std::size_t mixIndex, std::size_t channel) const {
     const ChannelControls& own = controls_.channels[channel];
-    const auto levelLufs = core_->readings().channels[channel].levelLufs;
-    const bool followsHold = own.heldGainDb && levelLufs && !mix(mixIndex).preFader;
-    const double heldAboveLu = followsHold ? *levelLufs + *own.heldGainDb - zeroLuInLufs - own.targetLu : 0.0;
-    return plannedLu(mixIndex, channel) + heldAboveLu;
+    const ChannelReading& reading = core_->readings().channels[channel];
+    if (!own.heldGainDb || !reading.levelLufs || mix(mixIndex).preFader) return plannedLu(mixIndex, channel);
+    const double heldLu = *reading.levelLufs + reading.acceptedLu + *own.heldGainDb - zeroLuInLufs;
+    return plannedLu(mixIndex, channel) + heldLu - own.targetLu;
 }
 
 /// A pre-fader monitor keeps the targets with which it starts, whatever becomes of those of the main mix.

@@ -69,6 +69,7 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
                   std::span<const TrackBalance> balance, Warnings& warnings) {
     RidePlan plan{coreSetupOf(session, song.sampleRateHz), controlsOf(session)};
     plan.setup.pace = Pace::offline;
+    plan.setup.levelsTalkers = false;
     plan.controls.rangeDb *= session.amount;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         plan.setup.channels[i].lines = song.tracks[i].channels;

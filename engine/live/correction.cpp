@@ -1,0 +1,72 @@
+#include "engine/live/correction.h"
+
+namespace poise {
+namespace {
+
+/// How far over the band a solo may be.
+constexpr double soloLu = 9.0;
+
+/// A channel is raised towards the band, but never cut for playing as it was checked. Over a band that has come down
+/// it is the feature, and may be a little louder than that.
+double wantedDb(double excessLu, double bandLu) noexcept {
+    const double loudestLu = bandLu >= 0.0 ? bandLu : std::min(-bandLu / 2.0, 3.0);
+    return std::clamp(excessLu, bandLu, loudestLu) - excessLu;
+}
+
+} // namespace
+
+double Correction::excessLu(const LevelTracker& tracker, double lufs) const noexcept {
+    return lufs - *tracker.usualLufs() - acceptedLu_;
+}
+
+void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos) noexcept {
+    const auto currentLufs = tracker.currentLufs();
+    if (!currentLufs) return rest();
+    hopsAtRest_ = 0;
+    if (!tracker.playing()) return;
+
+    double db = wantedDb(excessLu(tracker, *currentLufs), bandLu);
+    if (db < 0.0 && solos != Solos::never) {
+        // Only what it plays under the singer can deepen a cut.
+        double deepestDb = 0.0;
+        if (solos == Solos::whileLeadRests) {
+            const auto lufs = tracker.accompanyingLufs();
+            deepestDb = std::min(0.0, lufs ? wantedDb(excessLu(tracker, *lufs), bandLu) : evidenceDb_);
+        }
+        db = std::clamp(deepestDb, db, db + soloLu);
+    }
+    approach(db, tracker);
+}
+
+void Correction::followTalker(const LevelTracker& tracker) noexcept {
+    if (tracker.currentLufs() && tracker.playing()) approach(-excessLu(tracker, *tracker.currentLufs()), tracker);
+}
+
+void Correction::approach(double wantedDb, const LevelTracker& tracker) noexcept {
+    const double seconds = wantedDb > evidenceDb_ && evidenceDb_ > 0.0 ? 2.5 : 0.75;
+    evidenceDb_ += (wantedDb - evidenceDb_) * LevelTracker::hopSeconds / seconds;
+    db_ = tracker.fading() ? std::min(evidenceDb_, std::max(db_, 0.0)) : evidenceDb_;
+}
+
+void Correction::rest() noexcept {
+    constexpr double longestBreathSeconds = 2.5; // Beyond the time for which there is still a current level.
+    if (static_cast<double>(++hopsAtRest_) * LevelTracker::hopSeconds < longestBreathSeconds) return;
+    // Whoever was too loud may well come back too loud, so a cut is the slower to go.
+    const double seconds = db_ > 0.0 ? 1.0 : 3.0;
+    evidenceDb_ = db_ *= 1.0 - LevelTracker::hopSeconds / seconds;
+}
+
+void Correction::startAt(double excessLu, double bandLu) noexcept {
+    evidenceDb_ = db_ = wantedDb(excessLu, bandLu);
+}
+
+void Correction::accept() noexcept {
+    acceptedLu_ -= db_;
+    evidenceDb_ = db_ = 0.0;
+}
+
+void Correction::revert() noexcept {
+    evidenceDb_ = db_ -= std::exchange(acceptedLu_, 0.0);
+}
+
+} // namespace poise
