@@ -3,9 +3,6 @@
 namespace poise {
 namespace {
 
-constexpr double firstDuckDb = -9.0;
-constexpr double deepestDuckDb = -21.0;
-
 /// An acoustic instrument feeds back through its pickup too.
 bool mayFeedBack(const ChannelSetup& channel) {
     const Role& role = *channel.role;
@@ -32,18 +29,33 @@ FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, R
 
 void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spectra, const Controls& controls,
                             std::span<ChannelReading> readings) noexcept {
-    const bool looks = ++frames_ % (2 * ChannelSpectra::framesPerSpectrum) == 0 && controls.guardsFeedback;
-    for (std::size_t i = 0; i < strips_.size(); ++i) {
-        takeControls(i, controls, readings[i]);
-        if (!looks || !strips_[i].watched) continue;
-        const double usualDb =
-            readings[i].levelLufs.value_or(zeroLuInLufs + controls.channels[i].targetLu - readings[i].gainDb());
-        if (const auto howl = strips_[i].detector.add(spectra[i], usualDb))
-            answer(*howl, frame, spectra, controls, readings);
+    const bool looks = ++frames_ % HowlDetector::framesPerStep == 0 && controls.guardsFeedback;
+    for (std::size_t i = 0; looks && i < strips_.size(); ++i) {
+        Strip& strip = strips_[i];
+        if (!strip.watched) continue;
+        const ChannelReading& reading = readings[i];
+        // A fader that has been cut needs a louder player for the same place in the mix.
+        const double placeLufs = zeroLuInLufs + controls.channels[i].targetLu;
+        const double usualDb = reading.levelLufs && reading.restDb
+                                   ? *reading.levelLufs + std::max(0.0, *reading.restDb - reading.gainDb())
+                                   : placeLufs - reading.gainDb();
+        const bool overloaded = reading.guardDb < 0.0 || (reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -9.0);
+        strip.cleared = strip.cleared && overloaded;
+        const auto howl = strip.detector.add(spectra[i], usualDb, overloaded && !strip.cleared);
+        const auto source = howl ? sourceOf(*howl, spectra, controls, readings) : std::nullopt;
+        if (!source) continue;
+        strips_[*source].duck = {*howl, spectra.unfoldedHz(howl->bin, i, frame),
+                                 HowlDetector::powerAround(spectra[*source], howl->bin)};
+        if (howl->certain) lowerCeiling(strips_[*source], readings[*source]);
     }
     for (std::size_t i = 0; i < strips_.size(); ++i) {
+        constexpr double releaseDbPerSecond = 9.0;
         ChannelReading& reading = readings[i];
-        if (strips_[i].ringing || reading.feedbackDb < 0.0) duck(strips_[i], spectra[i], reading);
+        takeControls(i, controls, reading);
+        if (strips_[i].duck)
+            continueDuck(strips_[i], spectra[i], reading);
+        else
+            reading.feedbackDb = std::min(0.0, reading.feedbackDb + releaseDbPerSecond * frameSeconds);
         if (reading.ceilingDb) reading.faderDb = std::min(reading.faderDb, *reading.ceilingDb - reading.preampDb);
     }
 }
@@ -59,46 +71,53 @@ void FeedbackGuard::takeControls(std::size_t channel, const Controls& controls, 
     strip.lastingCutDb = 0.0;
 }
 
-void FeedbackGuard::answer(const Howl& howl, const AudioBlock& frame, const ChannelSpectra& spectra,
-                           const Controls& controls, std::span<ChannelReading> readings) noexcept {
-    // Every microphone hears it, so no other is blamed until ducking the first has had its chance.
-    if (std::ranges::any_of(strips_, [&howl](const Strip& strip) {
-            return strip.ringing && strip.secondsRinging < 1.0 && std::abs(strip.bin - howl.bin) < 2.0;
-        }))
-        return;
-
+/// The channel to turn down. It is empty if that has been done, or if no channel can be keeping the tone going.
+std::optional<std::size_t> FeedbackGuard::sourceOf(const Howl& howl, const ChannelSpectra& spectra,
+                                                   const Controls& controls,
+                                                   std::span<const ChannelReading> readings) const noexcept {
     std::pair<double, std::size_t> strongest{0.0, 0};
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         if (!strips_[i].watched || controls.channels[i].state == ChannelState::muted) continue;
-        const double gainDb = readings[i].gainDb() + readings[i].shareDb + readings[i].feedbackDb;
+        // Every microphone hears it, so no other is blamed until ducking the first has had its chance.
+        const auto& duck = strips_[i].duck;
+        const bool tried = duck && duck->howl.certain && duck->seconds > 1.0;
+        const double gainDb = readings[i].gainDb() + readings[i].shareDb + (tried ? readings[i].feedbackDb : 0.0) +
+                              (duck && !tried ? -silenceDb : 0.0);
         strongest = std::max(strongest, {HowlDetector::powerAround(spectra[i], howl.bin) * dbToPower(gainDb), i});
     }
-    // What hardly reaches the mix cannot be what keeps the tone going.
     constexpr double faintestLu = -25.0;
-    Strip& strip = strips_[strongest.second];
-    if (meterDb(strongest.first) < zeroLuInLufs + faintestLu || strip.ringing) return;
-
-    strip.bin = howl.bin;
-    strip.powerWhenFound = HowlDetector::powerAround(spectra[strongest.second], howl.bin);
-    strip.ringing = true;
-    strip.secondsRinging = 0.0;
-    strip.lastingCutDb -= marginDb(howl);
-    ChannelReading& reading = readings[strongest.second];
-    reading.ceilingDb = reading.gainDb() - marginDb(howl);
-    reading.howlHz = spectra.unfoldedHz(howl.bin, strongest.second, frame);
-    ++reading.howls;
+    const Strip& strip = strips_[strongest.second];
+    if (meterDb(strongest.first) < zeroLuInLufs + faintestLu) return std::nullopt;
+    if (strip.duck && (strip.duck->howl.certain || !howl.certain)) return std::nullopt;
+    if (strip.cleared && !howl.certain) return std::nullopt;
+    return strongest.second;
 }
 
-void FeedbackGuard::duck(Strip& strip, const ChannelSpectra::Spectrum& spectrum, ChannelReading& reading) noexcept {
-    strip.ringing = strip.ringing && HowlDetector::powerAround(spectrum, strip.bin) > 0.1F * strip.powerWhenFound;
-    if (!strip.ringing) {
-        constexpr double releaseDbPerSecond = 6.0;
-        reading.feedbackDb = std::min(0.0, reading.feedbackDb + releaseDbPerSecond * frameSeconds);
-        return;
+void FeedbackGuard::continueDuck(Strip& strip, const ChannelSpectra::Spectrum& spectrum,
+                                 ChannelReading& reading) noexcept {
+    Duck& duck = *strip.duck;
+    duck.seconds += frameSeconds;
+    constexpr double deepestDb = -24.0;
+    constexpr double firstDb = -9.0;
+    const double dbPerSecond = reading.feedbackDb > firstDb || !duck.howl.growthDbPerSecond ? 300.0 : 15.0;
+    reading.feedbackDb = std::max(deepestDb, reading.feedbackDb - dbPerSecond * frameSeconds);
+
+    constexpr double trialSeconds = 0.5; // A room that reverberates for 3 s loses 10 dB in this time.
+    if (HowlDetector::powerAround(spectrum, duck.howl.bin) < 0.1F * duck.power) {
+        if (!duck.howl.certain) lowerCeiling(strip, reading);
+        strip.duck.reset();
+    } else if (!duck.howl.certain && duck.seconds > trialSeconds) {
+        strip.cleared = true;
+        strip.duck.reset();
     }
-    strip.secondsRinging += frameSeconds;
-    const double dbPerSecond = reading.feedbackDb > firstDuckDb ? 300.0 : 15.0;
-    reading.feedbackDb = std::max(deepestDuckDb, reading.feedbackDb - dbPerSecond * frameSeconds);
+}
+
+void FeedbackGuard::lowerCeiling(Strip& strip, ChannelReading& reading) noexcept {
+    const double cutDb = marginDb(strip.duck->howl);
+    strip.lastingCutDb -= cutDb;
+    reading.ceilingDb = reading.gainDb() - cutDb;
+    reading.howlHz = strip.duck->hz;
+    ++reading.howls;
 }
 
 } // namespace poise

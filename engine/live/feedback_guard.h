@@ -5,7 +5,8 @@
 namespace poise {
 
 /// A guard against feedback. When any microphone hears a howl, it turns down the one that sends most of that tone to
-/// the loudspeakers: far down until the tone has died, and then under a ceiling. Only the constructor allocates.
+/// the loudspeakers: far down until the tone has died, and then under a ceiling. A tone that may be something else
+/// counts as feedback only if it dies when the channel is turned down. Only the constructor allocates.
 class FeedbackGuard {
 public:
     FeedbackGuard(const CoreSetup& setup, const Controls& controls, Readings& readings);
@@ -18,24 +19,29 @@ public:
     double lastingCutDb(std::size_t channel) const noexcept { return strips_[channel].lastingCutDb; }
 
 private:
+    /// A tone for which a channel has been turned far down.
+    struct Duck {
+        Howl howl;
+        double hz;
+        float power; ///< When it was found.
+        double seconds = 0.0;
+    };
+
     struct Strip {
         bool watched;
         unsigned ceilingResets;
-        bool checking = false;
+        bool checking;
         HowlDetector detector{};
+        std::optional<Duck> duck{};
+        bool cleared = false; ///< It is overloaded, but ducking it has shown that this is not feedback.
         double lastingCutDb = 0.0;
-
-        // While it is ducked.
-        double bin = 0.0;
-        float powerWhenFound = 0.0F;
-        bool ringing = false;
-        double secondsRinging = 0.0;
     };
 
     void takeControls(std::size_t channel, const Controls& controls, ChannelReading& reading) noexcept;
-    void answer(const Howl& howl, const AudioBlock& frame, const ChannelSpectra& spectra, const Controls& controls,
-                std::span<ChannelReading> readings) noexcept;
-    static void duck(Strip& strip, const ChannelSpectra::Spectrum& spectrum, ChannelReading& reading) noexcept;
+    std::optional<std::size_t> sourceOf(const Howl& howl, const ChannelSpectra& spectra, const Controls& controls,
+                                        std::span<const ChannelReading> readings) const noexcept;
+    static void continueDuck(Strip& strip, const ChannelSpectra::Spectrum& spectrum, ChannelReading& reading) noexcept;
+    static void lowerCeiling(Strip& strip, ChannelReading& reading) noexcept;
 
     std::vector<Strip> strips_;
     std::size_t frames_ = 0;

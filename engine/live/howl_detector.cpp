@@ -5,60 +5,91 @@
 namespace poise {
 namespace {
 
-constexpr Eigen::Index lastBin = ChannelSpectra::bins - 1;
+using SpectrumView = Eigen::Ref<const ChannelSpectra::Spectrum>;
 
-/// Of the strongest tone, to a fraction of a bin.
-double strongestBin(const ChannelSpectra::Spectrum& spectrum) noexcept {
-    const std::span all(spectrum.data(), ChannelSpectra::bins);
-    const Eigen::Index peak = std::min(std::ranges::find(all, peakOf(all)) - all.begin(), lastBin);
-    const float below = spectrum[std::max<Eigen::Index>(peak - 1, 0)];
-    const float above = spectrum[std::min(peak + 1, lastBin)];
-    return static_cast<double>(peak) + (above - below) / (below + spectrum[peak] + above);
+constexpr double howlStepSeconds = HowlDetector::framesPerStep * frameSeconds;
+constexpr double faintestHarmonicDb = -30.0;
+
+/// The bins within `reach` of one, or as near as the ends of the spectrum allow.
+auto binsAround(const SpectrumView& spectrum, double bin, Eigen::Index reach) noexcept {
+    const Eigen::Index centre = std::clamp<Eigen::Index>(std::lround(bin), reach, ChannelSpectra::bins - 1 - reach);
+    return spectrum.segment(centre - reach, 2 * reach + 1);
+}
+
+/// The frequency of a tone near this bin, to a fraction of a bin.
+double centroidAround(const SpectrumView& spectrum, double bin) noexcept {
+    const auto three = binsAround(spectrum, bin, 1);
+    return std::round(bin) + (three[2] - three[0]) / (three.sum() + 1e-20F);
 }
 
 } // namespace
 
-float HowlDetector::powerAround(const Eigen::Ref<const ChannelSpectra::Spectrum>& spectrum, double bin) noexcept {
-    return spectrum.segment<3>(std::clamp<Eigen::Index>(std::lround(bin), 1, lastBin - 1) - 1).sum();
+float HowlDetector::powerAround(const SpectrumView& spectrum, double bin) noexcept {
+    return binsAround(spectrum, bin, 1).sum();
+}
+
+SpectrumView HowlDetector::spectrumBefore(std::size_t age) const noexcept {
+    return history_.col((static_cast<Eigen::Index>(added_ - age) + history_.cols()) % history_.cols());
 }
 
 double HowlDetector::levelDb(double bin, std::size_t age) const noexcept {
-    const Eigen::Index column = (static_cast<Eigen::Index>(added_ - age) + history_.cols()) % history_.cols();
-    return meterDb(powerAround(history_.col(column), bin));
+    return meterDb(powerAround(spectrumBefore(age), bin));
 }
 
-std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, double usualDb) noexcept {
+/// The tone may itself be the second harmonic.
+template <class Counts>
+bool HowlDetector::hasHarmonic(double bin, Counts counts) const noexcept {
+    return std::ranges::any_of(std::array{0.5, 1.5, 2.0, 3.0}, [&](double multiple) {
+        constexpr double mainLobeBins = 3.5;
+        const double other = ChannelSpectra::folded(multiple * bin);
+        return std::abs(other - bin) > mainLobeBins && levelDb(other, 0) > levelDb(bin, 0) + faintestHarmonicDb &&
+               counts(other);
+    });
+}
+
+std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, double usualDb,
+                                      bool overloaded) noexcept {
     history_.col(static_cast<Eigen::Index>(++added_) % history_.cols()) = spectrum;
-    const std::size_t loudBefore = std::exchange(loudSteps_, 0);
-    constexpr double faintestDb = -6.0; // From the usual level, as is the next.
-    constexpr double loudDb = 9.0;
     const float power = spectrum.sum();
-    if (meterDb(power) < usualDb + faintestDb) return std::nullopt;
+    const double aboveUsualDb = meterDb(power) - usualDb;
+    constexpr double loudDb = 8.0;
+    stepsLoud_ = aboveUsualDb > loudDb ? stepsLoud_ + 1 : 0;
+    stepsOverloaded_ = overloaded ? stepsOverloaded_ + 1 : 0;
+    constexpr double faintestDb = -6.0;
+    if (aboveUsualDb < faintestDb) return std::nullopt;
 
-    const double bin = strongestBin(spectrum);
-    const double purity = powerAround(spectrum, bin) / power;
-    const double aboveUsualDb = levelDb(bin, 0) - usualDb;
+    const std::span all(spectrum.data(), ChannelSpectra::bins);
+    const double bin = centroidAround(spectrum, static_cast<double>(std::ranges::find(all, peakOf(all)) - all.begin()));
     constexpr double lowestBin = 3.5; // 65 Hz
-    if (bin < lowestBin || purity < 0.5 || aboveUsualDb < faintestDb) return std::nullopt;
-    if (const auto growth = growthDbPerSecond(bin)) return Howl{bin, growth};
+    if (bin < lowestBin) return std::nullopt;
 
-    // A loop that is far over unity gain reaches a limiter too soon for its growth to be seen.
-    constexpr double mostWanderBins = 0.15;
-    constexpr std::size_t leastLoudSteps = 14;
-    if (aboveUsualDb < loudDb || purity < 0.85) return std::nullopt;
-    loudSteps_ = loudBefore > 0 && std::abs(bin - loudBin_) < mostWanderBins ? loudBefore + 1 : 1;
-    if (loudSteps_ == 1) loudBin_ = bin;
-    if (loudSteps_ < leastLoudSteps || hasHarmonics(bin, 0, 0.0)) return std::nullopt;
-    return Howl{bin};
+    // A loop with a broad resonance howls at several frequencies close together.
+    constexpr Eigen::Index reach = 6;
+    const double purity = binsAround(spectrum, bin, reach).sum() / power;
+    if (const auto growth = purity > 0.5 ? growthDbPerSecond(bin) : std::nullopt) return Howl{bin, growth};
+
+    // A loop that is far over unity gain reaches a limit too soon for its growth to be seen.
+    constexpr std::size_t loudSteps = 12;
+    const auto lasts = [&](double other) {
+        return std::min(levelDb(other, loudSteps / 2), levelDb(other, loudSteps / 4)) >
+               levelDb(bin, 0) + faintestHarmonicDb;
+    };
+    if (stepsLoud_ > loudSteps && purity > 0.8 && holdsPitch(bin, loudSteps) && !hasHarmonic(bin, lasts))
+        return Howl{bin};
+    constexpr std::size_t overloadedSteps = 7;
+    if (stepsOverloaded_ > overloadedSteps && holdsPitch(bin, overloadedSteps))
+        return Howl{.bin = bin, .certain = false};
+    return std::nullopt;
 }
 
 std::optional<double> HowlDetector::growthDbPerSecond(double bin) const noexcept {
     // The attack of a flute or an organ pipe is over before the shortest of these.
-    for (const std::size_t steps : {6U, 9U, 14U, 20U, 28U, 40U}) {
-        constexpr double leastRiseDb = 9.0;
+    for (const std::size_t steps : {6U, 8U, 11U, 15U, 20U, 28U, 40U}) {
+        constexpr double leastRiseDb = 11.0;
         const double riseDb = levelDb(bin, 0) - levelDb(bin, steps);
-        if (riseDb >= leastRiseDb && growsEvenly(bin, steps) && !hasHarmonics(bin, steps, riseDb / 2.0))
-            return riseDb / (static_cast<double>(steps) * stepSeconds);
+        const auto risesToo = [&](double other) { return levelDb(other, 0) - levelDb(other, steps) > riseDb / 2.0; };
+        if (riseDb >= leastRiseDb && growsEvenly(bin, steps) && holdsPitch(bin, steps) && !hasHarmonic(bin, risesToo))
+            return riseDb / (static_cast<double>(steps) * howlStepSeconds);
     }
     return std::nullopt;
 }
@@ -66,26 +97,22 @@ std::optional<double> HowlDetector::growthDbPerSecond(double bin) const noexcept
 /// Whether its level lies on a straight line.
 bool HowlDetector::growsEvenly(double bin, std::size_t steps) const noexcept {
     const double nowDb = levelDb(bin, 0);
-    const double riseDb = nowDb - levelDb(bin, steps);
+    const double dbPerStep = (nowDb - levelDb(bin, steps)) / static_cast<double>(steps);
     double squares = 0.0;
     for (std::size_t age = 1; age < steps; ++age)
-        squares +=
-            std::pow(nowDb - riseDb * static_cast<double>(age) / static_cast<double>(steps) - levelDb(bin, age), 2);
-    constexpr double mostErrorOfRise = 0.04;
-    return std::sqrt(squares / static_cast<double>(steps - 1)) < mostErrorOfRise * riseDb;
+        squares += std::pow(nowDb - dbPerStep * static_cast<double>(age) - levelDb(bin, age), 2);
+    constexpr double mostErrorOfRise = 0.06;
+    return std::sqrt(squares / static_cast<double>(steps - 1)) <
+           mostErrorOfRise * dbPerStep * static_cast<double>(steps);
 }
 
-/// Whether there is a partial of the same note that has risen by at least so much in so many steps. The tone may itself
-/// be the second harmonic.
-bool HowlDetector::hasHarmonics(double bin, std::size_t steps, double leastRiseDb) const noexcept {
-    constexpr double faintestHarmonicDb = -30.0;
-    return std::ranges::any_of(std::array{0.5, 1.5, 2.0, 3.0}, [&](double multiple) {
-        const double other = ChannelSpectra::folded(multiple * bin);
-        const double db = levelDb(other, 0);
-        constexpr double mainLobeBins = 3.5;
-        return std::abs(other - bin) > mainLobeBins && db > levelDb(bin, 0) + faintestHarmonicDb &&
-               db - levelDb(other, steps) >= leastRiseDb;
-    });
+/// Whether the tone has been there for so many steps, within about 2 Hz. No singer is that exact.
+bool HowlDetector::holdsPitch(double bin, std::size_t steps) const noexcept {
+    double squares = 0.0;
+    for (std::size_t age = 1; age <= steps; ++age)
+        squares += std::pow(centroidAround(spectrumBefore(age), bin) - centroidAround(spectrumBefore(0), bin), 2);
+    constexpr double mostWanderBins = 0.12;
+    return std::sqrt(squares / static_cast<double>(steps)) < mostWanderBins;
 }
 
 } // namespace poise

@@ -8,30 +8,36 @@ namespace poise {
 struct Howl {
     double bin = 0.0;
     std::optional<double> growthDbPerSecond{}; ///< Empty if it was only found once it had stopped growing.
+    bool certain = true; ///< If not, it has harmonics. Those may come from clipping, or it may be no howl at all.
 };
 
 /// A detector of feedback in one channel. It tells a howl from a note in two ways. A howl has no harmonics. And it
 /// grows by the same number of decibels on each trip round the loop, until it is far louder than the player.
 class HowlDetector {
 public:
-    static constexpr double stepSeconds = 2 * ChannelSpectra::framesPerSpectrum * frameSeconds;
+    static constexpr std::size_t framesPerStep = 2 * ChannelSpectra::framesPerSpectrum;
 
-    /// Takes a spectrum every `stepSeconds`, and the level at which the channel's player is expected.
-    std::optional<Howl> add(const ChannelSpectra::Spectrum& spectrum, double usualDb) noexcept;
+    /// Takes a spectrum at each step, and the level at which the channel's player is expected. A channel is
+    /// `overloaded` if it clips, or is so loud that the blast guard holds it down.
+    std::optional<Howl> add(const ChannelSpectra::Spectrum& spectrum, double usualDb, bool overloaded) noexcept;
 
     /// The power of a tone at this bin.
     static float powerAround(const Eigen::Ref<const ChannelSpectra::Spectrum>& spectrum, double bin) noexcept;
 
 private:
+    Eigen::Ref<const ChannelSpectra::Spectrum> spectrumBefore(std::size_t age) const noexcept;
     double levelDb(double bin, std::size_t age) const noexcept;
     std::optional<double> growthDbPerSecond(double bin) const noexcept;
     bool growsEvenly(double bin, std::size_t steps) const noexcept;
-    bool hasHarmonics(double bin, std::size_t steps, double leastRiseDb) const noexcept;
+    bool holdsPitch(double bin, std::size_t steps) const noexcept;
+
+    /// Whether the tone has a partial at a harmonic's frequency for which `counts` is true.
+    template <class Counts>
+    bool hasHarmonic(double bin, Counts counts) const noexcept;
 
     Eigen::Array<float, ChannelSpectra::bins, 41> history_ = decltype(history_)::Zero(); ///< A ring of spectra.
     std::size_t added_ = 0;
-    double loudBin_ = 0.0;      ///< Of a tone that is far too loud,
-    std::size_t loudSteps_ = 0; ///< and for how long it has stayed there.
+    std::size_t stepsLoud_ = 0, stepsOverloaded_ = 0;
 };
 
 } // namespace poise

@@ -39,7 +39,8 @@ void LevelTracker::add(const Hop& hop) noexcept {
     // Two people may talk at once, so what is as loud as the talker's own voice is theirs.
     const bool talkedOver = hop.talkedOver && (!usualLufs_ || blockLufs_ < *usualLufs_ - 3.0);
     const bool bleed = talkedOver || bleedPower > mostBleedShare() * blockPower;
-    const bool noise = talker_ && isSteady();
+    constexpr double loudestHumLufs = -42.0;
+    const bool noise = (talker_ || (!usualLufs_ && blockLufs_ < loudestHumLufs)) && isSteady();
     if (!locked_ && (bleed || noise)) learner_.passOver();
     if (!locked_ && !bleed && !noise) learn(blockPower);
 
@@ -62,7 +63,7 @@ double LevelTracker::mostBleedShare() const noexcept {
     return std::lerp(ofLoudInstrument, ofSoftSound, std::clamp((*usualLufs_ - blockLufs_ - 2.0) / 6.0, 0.0, 1.0));
 }
 
-/// Speech has a dip between its words at least once a second.
+/// Hum and the noise of a room are steady. Speech has a dip between its words at least once a second.
 bool LevelTracker::isSteady() const noexcept {
     constexpr double leastDipLu = 6.0;
     const auto heard = std::span(hops_).first(std::min(hopsHeard_, hops_.size()));

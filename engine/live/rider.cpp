@@ -21,6 +21,7 @@ public:
         : rides_(setup.mode == MixMode::ride), levelsTalkers_(setup.levelsTalkers), bleed_(setup), band_(setup),
           standings_(setup.channels.size()) {
         const auto isLead = [](const ChannelSetup& channel) { return channel.role->group == Group::leadVocal; };
+        const auto count = static_cast<double>(setup.channels.size());
         const bool hasLead = std::ranges::any_of(setup.channels, isLead);
         for (std::size_t i = 0; i < setup.channels.size(); ++i) {
             const ChannelSetup& channel = setup.channels[i];
@@ -29,7 +30,10 @@ public:
                                .onPanel = onPanel,
                                .lead = isLead(channel),
                                .accompanies = hasLead && takesSolos(*channel.role),
+                               .unheardDb = channel.gainDb.value_or(rides_ ? -powerToDb(count) : 0.0),
+                               .gainIsGiven = channel.gainDb.has_value(),
                                .heldGainDb = controls.channels[i].heldGainDb});
+            takeControls(strips_[i], controls.checks(i), strips_[i].heldGainDb);
         }
 
         if (!setup.model.isKWeightedMean()) {
@@ -42,8 +46,7 @@ public:
         aim(controls, readings);
         for (std::size_t i = 0; i < strips_.size(); ++i) {
             const ChannelSetup& channel = setup.channels[i];
-            readings.channels[i].faderDb =
-                channel.gainDb.value_or(strips_[i].goalDb.value_or(unheardDb(controls.channels[i]))) - channel.preampDb;
+            readings.channels[i].faderDb = channel.gainDb.value_or(strips_[i].goalDb) - channel.preampDb;
             report(i, readings.channels[i]);
         }
     }
@@ -75,8 +78,10 @@ private:
         LevelTracker tracker;
         bool onPanel, lead;
         bool accompanies; ///< It backs a singer, and may take a solo when the singer rests.
+        double unheardDb; ///< Where it waits until it has been heard.
+        bool gainIsGiven;
         std::optional<double> heldGainDb;
-        bool checking = false;
+        bool checking = false, heard = false;
         LevelTracker::Hop hop{};
         Correction correction{};
         PreAmp preamp{preampPeakDbfs};
@@ -86,19 +91,11 @@ private:
         /// With no sound check the usual level keeps moving. The boost limit counts from the highest that it has been.
         double loudestUsualLufs = silenceDb;
         MovingAverage settledLufs{1.0 / 30.0};
-        std::optional<double> restDb{}, goalDb{};
+        double restDb = 0.0, goalDb = 0.0;
 
         /// How much louder than usual it has played lately.
         double excessLu() const noexcept { return tracker.recentLufs() - *tracker.usualLufs(); }
     };
-
-    /// Where a channel waits until it has been heard: low enough for all to play at once, and for a healthy signal not
-    /// to pass its target.
-    double unheardDb(const ChannelControls& controls) const noexcept {
-        if (!rides_) return 0.0;
-        return std::min(-powerToDb(static_cast<double>(strips_.size())),
-                        zeroLuInLufs + controls.targetLu - nominalLevelLufs);
-    }
 
     /// Returns whether the channel must be aimed afresh.
     static bool takeControls(Strip& strip, bool checking, std::optional<double> heldGainDb) noexcept {
@@ -181,18 +178,20 @@ private:
     }
 
     void aim(const Controls& controls, const Readings& readings) noexcept {
-        for (std::size_t i = 0; i < strips_.size(); ++i) {
-            Strip& strip = strips_[i];
-            if (strip.tracker.usualLufs()) {
-                aimHeard(i, controls);
-            } else {
-                strip.restDb = strip.goalDb = strip.heldGainDb;
-            }
-        }
+        for (std::size_t i = 0; i < strips_.size(); ++i)
+            strips_[i].tracker.usualLufs() ? aimHeard(i, controls) : aimUnheard(strips_[i], controls.channels[i]);
         keepUncheckedTalkersDown();
         for (std::size_t i = 0; i < strips_.size(); ++i)
-            if (const auto ceilingDb = readings.channels[i].ceilingDb; ceilingDb && strips_[i].goalDb)
-                strips_[i].goalDb = std::min(*strips_[i].goalDb, *ceilingDb);
+            if (const auto ceilingDb = readings.channels[i].ceilingDb)
+                strips_[i].goalDb = std::min(strips_[i].goalDb, *ceilingDb);
+    }
+
+    /// In a sound check it waits low enough for even a hot input not to pass its target.
+    static void aimUnheard(Strip& strip, const ChannelControls& controls) noexcept {
+        constexpr double hotLufs = -12.0;
+        strip.restDb = strip.goalDb = strip.heldGainDb.value_or(strip.unheardDb);
+        if (strip.checking && !strip.heldGainDb && !strip.gainIsGiven)
+            strip.goalDb = std::min(strip.goalDb, zeroLuInLufs + controls.targetLu - hotLufs);
     }
 
     void aimHeard(std::size_t i, const Controls& controls) noexcept {
@@ -201,7 +200,7 @@ private:
         const double usualLufs = *tracker.usualLufs();
         const double trimDb = trim_ ? trim_->trimDb(i) + trim_->commonDb() : 0.0;
         if (!tracker.locked()) strip.checkedTrimDb = trimDb;
-        if (!strip.goalDb) strip.settledLufs.value = tracker.recentLufs();
+        if (!std::exchange(strip.heard, true)) strip.settledLufs.value = tracker.recentLufs();
         const bool learning = !tracker.locked() && !strip.checking && !tracker.unsure();
         strip.loudestUsualLufs = learning ? std::max(strip.loudestUsualLufs, usualLufs) : usualLufs;
 
@@ -209,9 +208,9 @@ private:
         const double leewayDb = controls.channels[i].leewayDb;
         const bool steady = std::abs(tracker.recentLufs() - strip.settledLufs(tracker.recentLufs())) < 1.0;
         if (strip.heldGainDb) {
-            strip.restDb = strip.heldGainDb;
-            strip.goalDb = *strip.restDb + limitsDb.clamp(strip.correction.db());
-            standings_[i] = {.levelledDb = *strip.goalDb - trimDb, .playing = tracker.playing()};
+            strip.restDb = *strip.heldGainDb;
+            strip.goalDb = strip.restDb + limitsDb.clamp(strip.correction.db());
+            standings_[i] = {.levelledDb = strip.goalDb - trimDb, .playing = tracker.playing()};
             return;
         }
 
@@ -219,7 +218,7 @@ private:
         const double rideDb = strip.correction.db() + (rides_ ? trimDb - strip.checkedTrimDb : 0.0);
         const double highestDb = controls.rideLimitsDb(i).highest - (strip.loudestUsualLufs - usualLufs);
         strip.restDb = untrimmedDb + strip.checkedTrimDb;
-        strip.goalDb = *strip.restDb + std::min(limitsDb.clamp(rideDb), highestDb) - tracker.doubtLu();
+        strip.goalDb = strip.restDb + std::min(limitsDb.clamp(rideDb), highestDb) - tracker.doubtLu();
         standings_[i] = {.levelledDb = untrimmedDb - strip.excessLu(),
                          .playing = tracker.playing(),
                          .steady = steady,
@@ -233,16 +232,16 @@ private:
         std::optional<double> leastCheckedDb;
         for (const Strip& strip : strips_) {
             if (!strip.onPanel || !strip.tracker.usualLufs()) continue;
-            leastHeardDb = std::min(leastHeardDb.value_or(HUGE_VAL), *strip.restDb);
-            if (strip.tracker.locked()) leastCheckedDb = std::min(leastCheckedDb.value_or(HUGE_VAL), *strip.restDb);
+            leastHeardDb = std::min(leastHeardDb.value_or(HUGE_VAL), strip.restDb);
+            if (strip.tracker.locked()) leastCheckedDb = std::min(leastCheckedDb.value_or(HUGE_VAL), strip.restDb);
         }
         for (Strip& strip : strips_) {
             if (!strip.onPanel || strip.tracker.locked() || strip.heldGainDb) continue;
             if (!strip.tracker.usualLufs()) {
-                strip.goalDb = leastHeardDb;
+                if (leastHeardDb) strip.restDb = strip.goalDb = *leastHeardDb;
             } else if (leastCheckedDb && !strip.checking) {
-                strip.restDb = std::min(*strip.restDb, *leastCheckedDb);
-                strip.goalDb = std::min(*strip.goalDb, *leastCheckedDb);
+                strip.restDb = std::min(strip.restDb, *leastCheckedDb);
+                strip.goalDb = std::min(strip.goalDb, *leastCheckedDb);
             }
         }
     }
@@ -261,12 +260,11 @@ private:
     }
 
     static void glide(Strip& strip, double speedDbPerSecond, ChannelReading& reading) noexcept {
-        if (!strip.goalDb) return;
         // A channel that has only just been heard may be far from its place.
         const double haste = strip.tracker.usualLufs() && strip.tracker.unsure() ? 3.0 : 1.0;
         constexpr double easeSeconds = 0.5;
         const double dbPerSecond =
-            std::clamp((*strip.goalDb - reading.gainDb()) / easeSeconds, -speedDbPerSecond, speedDbPerSecond);
+            std::clamp((strip.goalDb - reading.gainDb()) / easeSeconds, -speedDbPerSecond, speedDbPerSecond);
         const double gainDb = reading.gainDb() + haste * dbPerSecond * frameSeconds;
         if (!reading.locked && reading.gate == GateState::open) reading.preampDb = strip.preamp.next(reading.preampDb);
         reading.faderDb = gainDb - reading.preampDb;

@@ -15,8 +15,9 @@ void requireDistinct(Sockets sockets, std::string_view kind) {
 
 } // namespace
 
-Show::Show(Session session, Pace pace) : session_(std::move(session)), pace_(pace) {
+Show::Show(Session session, Pace pace, Opening opening) : session_(std::move(session)), pace_(pace) {
     requireTracks(session_);
+    controls_.soundCheck = opening == Opening::soundCheck;
 
     std::ranges::sort(session_.tracks, {}, [](const Track& track) { return track.channel.inputs.front(); });
     requireDistinct(inputs(), "input");

@@ -10,6 +10,8 @@ namespace poise {
 /// Tells the engineer of something that has happened during a show.
 using Notify = std::function<void(const std::string& message)>;
 
+enum class Opening { show, soundCheck };
+
 /// A session on a stage: the document that front ends edit, and the core that plays it.
 ///
 /// One thread uses it; the audio thread uses only `core()`. Channels are the session's tracks, in the order of their
@@ -18,7 +20,7 @@ class Show {
 public:
     /// Its mode must not be static, and every track must have inputs. Throws a `UsageError` if an input or an output is
     /// used twice.
-    explicit Show(Session session, Pace pace = Pace::realTime);
+    explicit Show(Session session, Pace pace = Pace::realTime, Opening opening = Opening::show);
 
     /// Makes the core anew for another rate, with all that it has learnt. No audio may be running.
     void prepare(int sampleRateHz);

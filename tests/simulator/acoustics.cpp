@@ -39,15 +39,18 @@ FeedbackPath::FeedbackPath(double resonanceHz, double gainDb)
     : gain_(dbToAmplitude(gainDb)), cosine_(std::cos(2.0 * std::numbers::pi * resonanceHz / stageRateHz)),
       alpha_(std::sqrt(1.0 - cosine_ * cosine_) / (2.0 * 5.0)), travelling_(samplesIn(delaySeconds)) {}
 
-void FeedbackPath::addTo(std::span<float> microphone) {
+double FeedbackPath::addTo(std::span<float> microphone) {
+    double energy = 1e-20;
     // The band-pass filter of Bristow-Johnson's cookbook, whose peak is at 0 dB.
     for (std::size_t i = 0; i < microphone.size(); ++i) {
         const double next = (travelling_[i] + 2.0 * cosine_ * state_[0] - (1.0 - alpha_) * state_[1]) / (1.0 + alpha_);
         const double fedBack = gain_ * alpha_ * (next - state_[1]);
         microphone[i] = static_cast<float>(std::clamp(microphone[i] + fedBack, -1.0, 1.0));
+        energy += fedBack * fedBack;
         state_ = {next, state_[0]};
     }
     travelling_.erase(travelling_.begin(), travelling_.begin() + std::ssize(microphone));
+    return powerToDb(energy / static_cast<double>(microphone.size()));
 }
 
 void FeedbackPath::play(std::span<const float> loudspeaker) {

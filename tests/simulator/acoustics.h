@@ -26,8 +26,9 @@ public:
     /// `gainDb` is that at the top of the resonance.
     FeedbackPath(double resonanceHz, double gainDb);
 
-    /// Adds to a microphone's block what was played earlier. A block must not be longer than the delay.
-    void addTo(std::span<float> microphone);
+    /// Adds to a microphone's block what was played earlier, and returns the RMS level of that. The microphone clips
+    /// at full scale. A block must not be longer than the delay.
+    double addTo(std::span<float> microphone);
     void play(std::span<const float> loudspeaker);
 
 private:

@@ -145,7 +145,7 @@ double driftErrorDb(const Band& passage, double periodSeconds) {
 }
 
 double secondsToFindHowl(const Band& passage, double resonanceHz, double excessDb) {
-    Band band = passage.repeated(passageSeconds + 5.0);
+    Band band = passage.repeated(passageSeconds + 8.0);
     const std::size_t singer = band.singer();
     band.addBleed(singer, usualBleedDb, passageSeconds);
     // Frozen, so that the loop keeps the gain that it is given.
@@ -155,7 +155,11 @@ double secondsToFindHowl(const Band& passage, double resonanceHz, double excessD
                                      });
     const auto found =
         std::ranges::find_if(show.frames, [&](const Readings& now) { return now.channels[singer].howls > 0; });
-    return found == show.frames.end() ? HUGE_VAL : static_cast<double>(found->frames) * frameSeconds - passageSeconds;
+    if (found == show.frames.end()) return HUGE_VAL;
+    const auto before = std::span(show.fedBackDbfs).first(found->frames - show.checked.frames);
+    const double singerDbfs = rmsDb(passage.audio.channels[singer]);
+    const auto loud = std::ranges::count_if(before, [singerDbfs](double dbfs) { return dbfs > singerDbfs + 6.0; });
+    return static_cast<double>(loud) * frameSeconds;
 }
 
 unsigned falseAlarmsIn(const Band& song) {

@@ -57,7 +57,8 @@ LateSinger checkLateSinger(const Band& passage);
 /// the drift in the channels' outputs while they play.
 double driftErrorDb(const Band& passage, double periodSeconds);
 
-/// The loop goes `excessDb` over unity gain. It gives the time until the guard acts, and infinity if it never does.
+/// The loop goes `excessDb` over unity gain. It gives the time for which the howl is 6 dB louder than the singer
+/// before the guard names the channel, and infinity if it never does.
 double secondsToFindHowl(const Band& passage, double resonanceHz, double excessDb);
 
 /// How often the feedback guard acts in a whole song with no loudspeakers, whose first third is the sound check.

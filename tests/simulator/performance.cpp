@@ -31,8 +31,7 @@ Limits Performance::rideSpanDb(std::span<const std::size_t> channels, double fro
 Performance perform(const Session& session, const Audio& inputs, double checkSeconds, const std::optional<Loop>& loop,
                     const std::function<void(Show&, double)>& onFrame) {
     const std::size_t length = samplesIn(frameSeconds);
-    Show show(session, Pace::offline);
-    show.setSoundCheck(checkSeconds > 0.0);
+    Show show(session, Pace::offline, checkSeconds > 0.0 ? Opening::soundCheck : Opening::show);
     AudioBuffer in(inputs.channels.size(), length);
     AudioBuffer out(show.outputs().size(), length);
     std::optional<FeedbackPath> path;
@@ -50,7 +49,7 @@ Performance perform(const Session& session, const Audio& inputs, double checkSec
         if (onFrame) onFrame(show, static_cast<double>(frame) * frameSeconds);
         for (std::size_t i = 0; i < inputs.channels.size(); ++i)
             std::copy_n(&inputs.channels[i][frame * length], length, in[i]);
-        if (path) path->addTo({in[loop->microphone], length});
+        if (path) done.fedBackDbfs.push_back(path->addTo({in[loop->microphone], length}));
         show.core().process(in.block(length), {out.channels()});
         if (path) path->play({out[0], length});
         done.mix.insert(done.mix.end(), out[0], out[0] + length);

@@ -18,6 +18,7 @@ struct Performance {
     std::vector<Readings> frames; ///< After each 10 ms.
     Readings checked;             ///< At the end of the sound check.
     std::vector<std::string> news;
+    std::vector<double> fedBackDbfs{}; ///< What came round the loop in each frame since the sound check.
 
     const ChannelReading& at(double seconds, std::size_t channel) const;
 
