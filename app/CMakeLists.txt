@@ -58,7 +58,15 @@ add_library(poise_stage STATIC
     live/report.cpp
     live/terminal.cpp
     live/view.cpp
+    remote/desk_connection.cpp
+    remote/desk_fader.cpp
     remote/desk_link.cpp
+    remote/desk_pairs.cpp
+    remote/desk_review.cpp
+    remote/desk_routing.cpp
+    remote/desk_settings.cpp
+    remote/desk_strip.cpp
+    remote/desk_track.cpp
     remote/osc_packet.cpp
     remote/osc_parameters.cpp
     remote/osc_server.cpp

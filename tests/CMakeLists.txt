@@ -75,6 +75,7 @@ add_dependencies(poise_tests poise)
 
 if(TARGET poise-live)
     target_sources(poise_tests PRIVATE acceptance/live_test.cpp app/remote/desk_test.cpp app/remote/osc_test.cpp app/live/view_test.cpp)
+    target_sources(poise_tests PRIVATE app/remote/desk_panel_test.cpp app/remote/desk_settings_test.cpp)
     target_link_libraries(poise_tests PRIVATE poise_stage)
     add_dependencies(poise_tests poise-live)
     add_subdirectory(fuzz)

@@ -23,7 +23,7 @@ using Clock = std::chrono::steady_clock;
 std::atomic<bool> interrupted = false;
 
 void stopOnSignals() {
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, [](int) { interrupted = true; });
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) std::signal(signal, [](int) { interrupted = true; });
     std::signal(SIGPIPE, SIG_IGN);
 }
 
@@ -48,6 +48,7 @@ public:
             if (wasChecking && !show_.isChecking() && !options_.save.empty()) saveOrSay();
             std::this_thread::sleep_for(10ms);
         }
+        if (desk_) desk_->leave();
         rig_->stop();
         if (terminal_) {
             terminal_.reset();
@@ -131,7 +132,7 @@ private:
 
     void save() {
         if (options_.save.empty()) throw UsageError("there is nowhere to save; start with --save SESSION");
-        guard_.commit(saveSession(show_.snapshot(), options_.save));
+        guard_.commit(saveSession(desk_ ? desk_->snapshotOf(show_) : show_.snapshot(), options_.save));
         news_ = "saved the session as " + options_.save;
         if (!terminal_) printNote(news_);
     }

@@ -6,6 +6,7 @@
 namespace poise {
 
 inline constexpr int topDeskPosition = 1023;
+inline constexpr double topDeskDb = 10.0;
 
 /// Position 0 is off.
 inline double deskDbAt(int position) noexcept {

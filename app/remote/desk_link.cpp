@@ -1,196 +1,257 @@
 #include "app/remote/desk_link.h"
 
-#include "app/remote/desk_law.h"
+#include "app/remote/desk_pairs.h"
 
 #include <fmt/format.h>
 
 #include <thread>
 
 namespace poise {
-namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::string_view faderPath = "mix/fader", switchPath = "mix/on", namePath = "config/name";
-
-std::string deskAddress(std::size_t channel, std::string_view what) {
-    return fmt::format("/ch/{:02}/{}", channel, what);
-}
-
-/// Empty for a channel whose role leaves it out.
-std::optional<std::size_t> trackOn(const Show* show, std::size_t channel) {
-    for (std::size_t i = 0; show && i < show->session().tracks.size(); ++i)
-        if (std::ranges::count(show->session().tracks[i].channel.inputs, channel) > 0) return i;
-    return std::nullopt;
-}
-
-} // namespace
-
 DeskLink::DeskLink(DeskKind kind, const std::string& host, const Sockets& channels, Notify notify)
-    : desk_(host, kind == DeskKind::x32 ? 10023 : 10024), socket_(desk_, OscSocket::Use::talkToIt),
-      notify_(std::move(notify)) {
+    : desk_(kind, host), notify_(std::move(notify)), settings_(kind, desk_) {
     const std::size_t most = kind == DeskKind::x32 ? 32 : 16;
     for (const std::size_t channel : channels) {
         if (channel > most)
             throw UsageError(
                 fmt::format("an {} has {} channels, so it has no {}", deskKinds.nameOf(kind), most, channel));
-        strips_[channel];
+        strips_.try_emplace(channel, desk_, channel);
     }
+    desk_.subscribe();
+    readStrips(kind);
+    readSettings(channels);
+}
 
-    const auto unanswered = [](const auto& entry) { return !entry.second.known; };
+DeskLink::~DeskLink() {
+    try {
+        leave();
+    } catch (const std::exception&) { // Only the telling can fail, and that comes last.
+    }
+}
+
+void DeskLink::pauseAndListen() {
+    std::this_thread::sleep_for(10ms); // A desk drops what comes too fast.
+    listen(Time::clock::now());
+}
+
+void DeskLink::readStrips(DeskKind kind) {
     const Time deadline = Time::clock::now() + 3s;
-    while (std::ranges::any_of(strips_, unanswered)) {
+    while (!std::ranges::all_of(strips_, [](const auto& entry) { return entry.second.isKnown(); })) {
         if (Time::clock::now() > deadline)
             throw InputError(fmt::format("no {} answers at {}; check its address and the network",
-                                         deskKinds.nameOf(kind), desk_.text()));
-        for (const auto& entry : strips_) {
-            if (!unanswered(entry)) continue;
-            for (const std::string_view what : {namePath, switchPath, faderPath}) ask(entry.first, what);
-            std::this_thread::sleep_for(10ms); // A desk drops what comes too fast.
-            listen(nullptr, Time::clock::now());
+                                         deskKinds.nameOf(kind), desk_.name()));
+        for (auto& [channel, strip] : strips_) {
+            if (strip.isKnown()) continue;
+            strip.askForName();
+            strip.askForSwitch();
+            strip.askForFader(Time::clock::now());
+            pauseAndListen();
+        }
+    }
+}
+
+/// An answer may lead to another question, so it goes in rounds.
+void DeskLink::readSettings(const Sockets& channels) {
+    const Time deadline = Time::clock::now() + 5s;
+    while (Time::clock::now() < deadline) {
+        DeskReview::lookUp(settings_, channels);
+        const auto addresses = settings_.takeQuestions();
+        if (addresses.empty()) return;
+        for (std::size_t i = 0; i < addresses.size(); ++i) {
+            desk_.ask(addresses[i]);
+            if (i % 4 == 3) pauseAndListen();
+        }
+
+        // A desk answers in order, so once it has told of a fader, it has passed over what it does not know.
+        DeskStrip& strip = strips_.begin()->second;
+        strip.askForFader(Time::clock::now());
+        while (strip.awaitsAnswer() && Time::clock::now() < deadline) {
+            pauseAndListen();
+            strip.retry(Time::clock::now());
         }
     }
 }
 
 void DeskLink::adoptInto(Session& session) {
+    joinLinkedPairs(session, settings_, notify_);
     for (Track& track : session.tracks) {
-        Channel& channel = track.channel;
-        const double checkedDb = channel.levelLufs ? track.gainDb + session.mainMix.masterDb : silenceDb;
-        for (const std::size_t input : channel.inputs) {
-            Strip& strip = strips_.at(input);
-            track.gainDb = strip.ridingDb - session.mainMix.masterDb;
-            if (strip.ridingDb == silenceDb) {
-                channel.state = ChannelState::manual;
-                notify_(fmt::format("\"{}\" is right down on the desk, so it is manual", track.name));
-            }
-            strip.handDb = std::max(strip.handDb, checkedDb);
-            if (channel.state != ChannelState::muted) strip.unmuted = channel.state;
-            channel.state = strip.on.value_or(true) ? strip.unmuted : ChannelState::muted;
-            if (strip.unmuted == ChannelState::manual) strip.heldAt = track.gainDb - channel.preampDb;
+        std::vector<DeskStrip*> strips;
+        for (const std::size_t input : track.channel.inputs) {
+            strips.push_back(&strips_.at(input));
+            mixed_.push_back(input);
         }
-        channel.gainIsSet = true;
-        track.muted = false; // The desk's switch decides, as Poise must not cut a channel that the engineer has on.
+        tracks_.emplace_back(track, session.mainMix.masterDb, strips, notify_);
     }
+    panel_ = session.mode == MixMode::speech;
+    DeskReview::warnOfGaps(settings_, mixed_, session.mode, notify_);
+    applySettings();
 }
 
-void DeskLink::ask(std::size_t channel, std::string_view what) const {
-    socket_.send({deskAddress(channel, what)}, desk_);
+Session DeskLink::snapshotOf(Show& show) const {
+    Session session = show.snapshot();
+    for (Track& track : session.tracks)
+        for (const DeskTrack& onDesk : tracks_)
+            if (onDesk.has(track.channel.inputs.front())) onDesk.correct(track, session.mainMix.masterDb);
+    return session;
 }
 
-void DeskLink::listen(Show* show, Time now) {
-    for (const auto& received : socket_.receive()) {
-        const OscMessage& message = received.message;
+DeskStrip* DeskLink::stripFor(const OscMessage& message) {
+    if (!message.address.starts_with("/ch/")) return nullptr;
+    const double number = parseNumber(message.address.substr(4, 2)).value_or(0.0);
+    const auto strip = strips_.find(static_cast<std::size_t>(std::abs(number)));
+    return strip == strips_.end() ? nullptr : &strip->second;
+}
+
+void DeskLink::listen(Time now) {
+    for (const OscMessage& message : desk_.takeAnswers()) {
         lastHeard_ = now;
-        const auto channel = static_cast<std::size_t>(
-            std::abs(message.address.size() > 6 ? parseNumber(message.address.substr(4, 2)).value_or(0.0) : 0.0));
-        if (message.values.size() != 1 || !strips_.contains(channel)) continue;
-        const auto number = numberIn(message.values.front());
-        const auto* text = std::get_if<std::string>(&message.values.front());
-        if (number && message.address == deskAddress(channel, faderPath))
-            onFader(show, channel, deskPositionOf(*number), now);
-        if (number && message.address == deskAddress(channel, switchPath)) onSwitch(show, channel, *number != 0.0);
-        if (text != nullptr && message.address == deskAddress(channel, namePath)) strips_[channel].name = *text;
+        settingsChanged_ = settings_.take(message) || settingsChanged_;
+        DeskStrip* strip = stripFor(message);
+        const bool changed = strip != nullptr && strip->onAnswer(message, now);
+        if (changed && !unannouncedAt_ && now - lastAnnouncement_ > 1s) unannouncedAt_ = now;
+    }
+    for (const OscMessage& message : desk_.takeAnnouncements()) {
+        lastAnnouncement_ = now;
+        unannouncedAt_.reset();
+        settingsChanged_ = settings_.take(message) || settingsChanged_;
+        if (DeskStrip* strip = stripFor(message)) strip->onAnnouncement(message, now);
+    }
+    for (DeskTrack& track : tracks_) {
+        if (!track.takeMoves(now)) continue;
+        for (const std::size_t channel : mixed_)
+            if (track.has(channel) && !track.isTied()) settings_.askForLink(channel);
     }
 }
 
-void DeskLink::onFader(Show* show, std::size_t channel, int position, Time now) {
-    Strip& strip = strips_[channel];
-    auto& positions = strip.positions;
-    const bool wasKnown = std::exchange(strip.known, true);
-    if (std::ranges::count(positions, position, &Sent::position) > 0) {
-        // An echo or an answer may be late, so what was sent is remembered for a while.
-        while (positions.front().position != position && positions[1].time < now - 1s) positions.pop_front();
-        if (!wasKnown) strip.ridingDb = deskDbAt(position);
-        if (!wasKnown || positions.back().time < now - 1s) positions = {{position, now}};
-        return;
-    }
-
-    positions = {{position, now}};
-    strip.handDb = strip.ridingDb = deskDbAt(position);
-    const auto track = trackOn(show, channel);
-    if (!track) return;
-    const Track& moved = show->session().tracks[*track];
-    if (!strip.heldAt)
-        notify_(fmt::format("\"{}\" was moved on the desk, and is manual until handed back", moved.name));
-    strip.heldAt = strip.handDb - show->mix(0).masterDb - show->readings().channels[*track].preampDb;
-    strip.unmuted = ChannelState::manual;
-    show->setFader(*track, *strip.heldAt);
+void DeskLink::applySettings() {
+    settingsChanged_ = false;
+    review_.warnOfFaults(settings_, mixed_, notify_);
+    for (DeskTrack& track : tracks_) track.readGroups(settings_);
+    tieLinkedTracks();
 }
 
-void DeskLink::onSwitch(Show* show, std::size_t channel, bool on) {
-    Strip& strip = strips_[channel];
-    const auto track = trackOn(show, channel);
-    if (std::exchange(strip.on, on).value_or(true) == on || !track) return;
-    const ChannelState state = show->session().tracks[*track].channel.state;
-    if (state != ChannelState::muted) strip.unmuted = state;
-    show->setState(*track, on ? strip.unmuted : ChannelState::muted);
+/// A running show cannot join two tracks, and neither may move the other's fader.
+void DeskLink::tieLinkedTracks() {
+    for (DeskTrack& track : tracks_) {
+        std::optional<std::size_t> tie;
+        for (const std::size_t channel : mixed_) {
+            const std::size_t partner = DeskSettings::partnerOf(channel);
+            const auto other = std::ranges::find_if(tracks_, [&](const DeskTrack& each) { return each.has(partner); });
+            if (!track.has(channel) || track.has(partner) || other == tracks_.end()) continue;
+            if (!settings_.isLinked(channel).value_or(false)) continue;
+            tie = channel;
+            if (channel < partner && !track.isTied())
+                notify_(
+                    fmt::format("\"{}\" and \"{}\" are linked on the desk, so both are manual; unlink them and hand "
+                                "them back, or start Poise again with {}+{} in --inputs",
+                                track.name(), other->name(), channel, partner));
+        }
+        track.setTie(tie);
+    }
 }
 
 void DeskLink::service(Show& show, Time now) {
-    // Silence counts only while this has been listening.
-    if (now - std::exchange(lastService_, now) > 1s && linked_) lastHeard_ = now;
-    listen(&show, now);
-    const bool answering = now - lastHeard_ < 2s;
-    if (answering != std::exchange(linked_, answering)) {
-        notify_(answering ? "the desk answers again"
-                          : fmt::format("lost the desk at {}; its faders stay where they are", desk_.text()));
-        for (auto& entry : strips_) entry.second.known = entry.second.known && answering;
-        nextRenewal_ = now;
+    if (left_) return;
+    const auto elapsed = now - std::exchange(lastService_, now);
+    if (elapsed > 1s && linked_) lastHeard_ = now; // Silence counts only while this has been listening.
+    listen(now);
+    if (settingsChanged_) applySettings();
+    watchLink(now);
+    watchSubscription(now);
+
+    const bool mixing = watchAudio(show, now);
+    const double seconds = linked_ ? std::min(0.1, std::chrono::duration<double>(elapsed).count()) : 0.0;
+    for (DeskTrack& track : tracks_) {
+        track.follow(show, seconds, now);
+        if (!linked_) continue;
+        if (mixing)
+            track.move(now);
+        else
+            track.rest(now);
     }
-    if (now - lastMove_ < 40ms) return; // 25 times a second.
-    const double seconds = std::min(0.1, std::chrono::duration<double>(now - std::exchange(lastMove_, now)).count());
-    poll(now);
-    for (const auto& entry : strips_)
-        if (const auto track = trackOn(&show, entry.first); track && entry.second.known)
-            move(show, *track, entry.first, seconds, now);
+    for (auto& entry : strips_) entry.second.retry(now);
+    if (now - lastPoll_ >= 40ms) poll(now);
 }
 
-/// Renews the subscription to changes, and reads one channel back in case a packet was lost.
-void DeskLink::poll(Time now) {
+void DeskLink::watchLink(Time now) {
+    const bool answering = now - lastHeard_ < 2s;
+    if (answering == std::exchange(linked_, answering)) return;
+    nextRenewal_ = now;
+    unseenRestsLeft_ = answering ? 0 : 3;
+    if (answering) return notify_("the desk answers again");
+
+    for (auto& entry : strips_) entry.second.onOutage();
+    unannouncedAt_.reset();
+    notify_(fmt::format(
+        "lost the desk at {}; {}", desk_.name(),
+        panel_ ? fmt::format("check the talkers' faders, which may be left up to {} dB down", -DeskFader::lowestShareDb)
+               : "its faders stay where they are"));
+}
+
+void DeskLink::watchSubscription(Time now) {
     if (now >= nextRenewal_) {
-        socket_.send({"/xremote"}, desk_);
+        desk_.subscribe();
         nextRenewal_ = now + 4s;
     }
-    const std::size_t channel = std::next(strips_.begin(), polled_)->first;
-    polled_ = (polled_ + 1) % std::ssize(strips_);
-    ask(channel, faderPath);
-    ask(channel, switchPath);
+    if (unannouncedAt_ && now - *unannouncedAt_ > 1s && lastHeard_ - *unannouncedAt_ > 1s &&
+        !std::exchange(toldOfRefusal_, true))
+        notify_("the desk does not announce its changes, perhaps because it has too many remote controls; Poise still "
+                "gives way to your moves, but notices them later, so close another remote app");
 }
 
-void DeskLink::move(Show& show, std::size_t track, std::size_t channel, double seconds, Time now) {
-    Strip& strip = strips_[channel];
-    const Session& session = show.session();
-    const ChannelState state = session.tracks[track].channel.state;
-    const bool on = state != ChannelState::muted;
-    if (on) strip.unmuted = state;
-    if (on != strip.on.value_or(true)) {
-        strip.on = on;
-        socket_.send({deskAddress(channel, switchPath), {on ? 1 : 0}}, desk_);
-    }
-    if (!on || (state == ChannelState::manual && strip.heldAt == show.faderDb(track))) return;
-    strip.heldAt.reset();
+/// Without audio the core stands still, and its shares with it.
+bool DeskLink::watchAudio(Show& show, Time now) {
+    const std::size_t frames = show.readings().frames;
+    if (std::exchange(frames_, frames) != frames) lastAudio_ = now;
+    const bool hasAudio = now - lastAudio_ < 500ms;
+    if (std::exchange(hasAudio_, hasAudio) && !hasAudio && panel_)
+        notify_("no audio is coming in, so every talker's fader on the desk is open until it does");
+    return hasAudio;
+}
 
-    const double faderDb = show.faderDb(track);
-    const ChannelReading& reading = show.readings().channels[track];
-    const double goalDb = reading.preampDb + faderDb + session.mainMix.masterDb;
-    if (state == ChannelState::manual) {
-        strip.handDb = strip.ridingDb = goalDb;
-    } else if (show.controls().automatic(track)) {
-        // Gain sharing leaves faders low when it stops, so in speech mode where they were found says little.
-        const double highestDb =
-            std::max(strip.handDb + session.riding.rangeDb, session.mode == MixMode::speech ? 0.0 : silenceDb);
-        const double mostDb = 3.0 * session.riding.speedDbPerSecond * seconds;
-        strip.ridingDb += std::clamp(std::min(goalDb, highestDb) - strip.ridingDb, -mostDb, mostDb);
-    } else {
-        return;
+/// Reads one channel and some settings back, in case a change was not announced.
+void DeskLink::poll(Time now) {
+    lastPoll_ = now;
+    if (unseenRestsLeft_ > 0) {
+        --unseenRestsLeft_;
+        for (DeskTrack& track : tracks_) track.restUnseen(now);
+    }
+    DeskStrip& strip = std::next(strips_.begin(), polled_)->second;
+    polled_ = (polled_ + 1) % std::ssize(strips_);
+    strip.askForFader(now);
+    strip.askForSwitch();
+    for (const std::string& address : settings_.takeQuestions()) desk_.ask(address);
+    settings_.poll();
+    settings_.poll();
+}
+
+void DeskLink::leave() {
+    if (std::exchange(left_, true)) return;
+    constexpr int steps = 100;
+    constexpr int stepsBetweenUnseenRests = 25;
+    Time now = lastService_;
+    for (int step = 1; step <= steps && !std::ranges::all_of(tracks_, &DeskTrack::isAtRest); ++step) {
+        listen(now += 10ms);
+        // A desk that was lost earlier has been sent them, and has been in the engineer's hands since.
+        const bool unseen = linked_ && step % stepsBetweenUnseenRests == 0 && step < steps && now - lastHeard_ > 200ms;
+        for (DeskTrack& track : tracks_) {
+            if (unseen)
+                track.restUnseen(now);
+            else
+                track.rest(now);
+        }
+        for (auto& entry : strips_) entry.second.retry(now);
+        std::this_thread::sleep_for(10ms);
     }
 
-    const int position = deskPositionFor(strip.ridingDb + reading.shareDb);
-    if (position == strip.positions.back().position) return;
-    constexpr std::size_t mostRemembered = 256;
-    if (strip.positions.size() == mostRemembered) strip.positions.pop_front();
-    strip.positions.push_back({position, now});
-    socket_.send({deskAddress(channel, faderPath), {static_cast<float>(position) / topDeskPosition}}, desk_);
+    std::vector<std::string> names;
+    for (const DeskTrack& track : tracks_)
+        if (!track.isAtRest()) names.push_back(track.name());
+    if (!names.empty())
+        notify_(fmt::format("the desk did not confirm the last fader move of {}; check that they can be heard",
+                            quotedList(names)));
 }
 
 } // namespace poise

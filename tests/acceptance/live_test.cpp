@@ -216,12 +216,46 @@ TEST_F(JackTest, TakesNamesFromADeskAndMovesItsFaders) {
     MockDesk desk(MockDesk::Echo::writes);
     desk.set(oscPacket("/ch/01/config/name", "Ld Vox"));
     desk.set(oscPacket("/ch/02/config/name", "Bass DI"));
-    startLive({"--inputs", "1-2", "--console", "xair", desk.host()});
+    startLive({"--inputs", "1-2", "--console", "xair", desk.host(), "--no-hold"});
     playIn({{sine(6, -20, 1000, 44100), sine(6, -20, 1000, 44100)}, 44100});
     const Report report = stopLive();
     EXPECT_EQ(report.track("Ld Vox").at("role"), "lead_vocal");
     EXPECT_NEAR(desk.faderDb(2), -8.1, 0.7);
     EXPECT_GT(desk.faderDb(1), desk.faderDb(2) + 1.0);
+}
+
+TEST_F(JackTest, HoldsTheMixThatItFindsOnADesk) {
+    MockDesk desk(MockDesk::Echo::none);
+    desk.moveFader(2, 0.5F);
+    desk.link(3);
+    startLive({"--inputs", "1-4", "--names", "Vox,Bass,Keys L,Keys R", "--console", "x32", desk.host()});
+    const Samples tone = sine(3, -20, 1000, 44100);
+    playIn({{gained(tone, 10), tone, tone, tone}, 44100});
+    const Report report = stopLive();
+    EXPECT_NEAR(report.track("Vox").at("level_lufs"), -13.0, 1.0) << "it has been heard";
+    EXPECT_NEAR(report.gain("Keys"), 0.0, 0.5);
+    EXPECT_NEAR(desk.faderDb(1), 0.0, 0.5);
+    EXPECT_NEAR(desk.faderDb(2), -10.0, 0.5);
+    EXPECT_NEAR(desk.faderDb(4), 0.0, 0.5);
+}
+
+TEST_F(JackTest, OpensThePanelOnADeskWhenItLosesItsAudioOrEnds) {
+    MockDesk desk(MockDesk::Echo::none);
+    const Arguments panel{"--mode", "speech", "--names", "Anna,Ben,Cleo,Dan", "--console", "x32", desk.host()};
+    // Four silent microphones get a quarter of the power each.
+    const auto allAt = [&desk](double db) {
+        return std::ranges::all_of(std::array{1, 2, 3, 4}, [&](int n) { return std::abs(desk.faderDb(n) - db) < 0.1; });
+    };
+    startLive(panel);
+    ASSERT_TRUE(eventually([&] { return allAt(-6.02); }));
+    EXPECT_EQ(live->stop(SIGTERM).status, 0);
+    EXPECT_TRUE(allAt(0.0));
+
+    startLive(panel);
+    ASSERT_TRUE(eventually([&] { return allAt(-6.02); }));
+    server->stop(SIGKILL);
+    server.reset();
+    EXPECT_TRUE(eventually([&] { return allAt(0.0); }));
 }
 
 } // namespace

@@ -23,6 +23,14 @@ std::string channelAddress(int channel, const std::string& what) {
     return "/ch/0" + std::to_string(channel) + what;
 }
 
+std::string linkAddressOf(int leftChannel) {
+    return "/config/chlink/" + std::to_string(leftChannel) + '-' + std::to_string(leftChannel + 1);
+}
+
+std::string addressIn(const std::string& packet) {
+    return packet.substr(0, packet.find('\0'));
+}
+
 } // namespace
 
 std::string oscText(const std::string& text) {
@@ -80,11 +88,24 @@ std::optional<std::pair<std::string, int>> LoopbackPort::receive(int millisecond
 }
 
 MockDesk::MockDesk(Echo echo) : echo_(echo) {
-    for (int channel = 1; channel <= 8; ++channel) {
-        moveFader(channel, 0.75F);
-        set(oscPacket(channelAddress(channel, "/mix/on"), 1));
-        set(oscPacket(channelAddress(channel, "/config/name"), std::string()));
+    for (int n = 1; n <= 8; ++n) {
+        const std::string number = std::to_string(n);
+        moveFader(n, 0.75F);
+        set(oscPacket(channelAddress(n, "/mix/on"), 1));
+        set(oscPacket(channelAddress(n, "/config/name"), std::string()));
+        for (const char* what : {"/grp/dca", "/grp/mute", "/preamp/rtnsw"}) set(oscPacket(channelAddress(n, what), 0));
+        set(oscPacket(channelAddress(n, "/config/source"), n));
+        set(oscPacket(channelAddress(n, "/config/insrc"), n - 1));
+        set(oscPacket("/routing/usb/0" + number + "/src", n - 1));
+        set(oscPacket("/routing/usb/0" + number + "/pos", 0));
+        set(oscPacket("/dca/" + number + "/fader", 0.75F));
+        set(oscPacket("/dca/" + number + "/on", 1));
+        if (n <= 6) set(oscPacket("/config/mute/" + number, 0));
+        if (n % 2 == 1) set(oscPacket(linkAddressOf(n), 0));
     }
+    set(oscPacket("/config/linkcfg/fdrmute", 1));
+    set(oscPacket("/config/routing/IN/1-8", 0));
+    set(oscPacket("/config/routing/CARD/1-8", 0));
     thread_ = std::jthread([this](const std::stop_token& stop) {
         while (!stop.stop_requested())
             if (const auto received = port_.receive(20)) answer(received->first, received->second);
@@ -93,18 +114,55 @@ MockDesk::MockDesk(Echo echo) : echo_(echo) {
 
 void MockDesk::answer(const std::string& packet, int from) {
     const std::scoped_lock lock(mutex_);
-    const std::string address = packet.substr(0, packet.find('\0'));
-    if (address == "/caught/up") port_.send(packet, from);
-    if (unplugged_ || address == "/caught/up") return;
-    if (address == "/xremote") {
-        subscriber_ = from;
-    } else if (packet.size() <= oscText(address).size() + 4) {
-        port_.send(packets_.at(address), from);
-    } else {
-        ++writes_[address];
-        packets_.at(address) = packet;
-        if (echo_ == Echo::writes) port_.send(packet, from);
+    const std::string address = addressIn(packet);
+    if (address == "/caught/up") {
+        ++catchUps_;
+        while (!lateReplies_.empty() && lateReplies_.begin()->first <= catchUps_) {
+            const auto reply = lateReplies_.extract(lateReplies_.begin());
+            port_.send(reply.mapped().first, reply.mapped().second);
+        }
+        return port_.send(packet, from);
     }
+    if (network_ == Network::unplugged || loses()) return;
+    if (address == "/xremote" && !refuses_) subscriber_ = from;
+    if (!packets_.contains(address)) return;
+    if (packet.size() <= oscText(address).size() + 4) return reply(packets_.at(address), from);
+    if (writesToLose_ > 0) {
+        --writesToLose_;
+        return;
+    }
+    ++writes_[address];
+    store(packet, from);
+    if (echo_ == Echo::writes) reply(packet, from);
+}
+
+void MockDesk::reply(const std::string& packet, int to) {
+    if (network_ == Network::whole) port_.send(packet, to);
+    if (network_ == Network::poor && !loses()) lateReplies_.emplace(catchUps_ + 5, std::pair(packet, to));
+}
+
+bool MockDesk::loses() {
+    return network_ == Network::poor && random_() % 10 == 0;
+}
+
+bool MockDesk::isSet(const std::string& address) const {
+    return packets_.contains(address) && oscNumber(packets_.at(address)) != 0.0;
+}
+
+void MockDesk::announce(const std::string& packet, std::optional<int> writer) {
+    packets_[addressIn(packet)] = packet;
+    if (subscriber_ && subscriber_ != writer) reply(packet, *subscriber_);
+}
+
+void MockDesk::store(const std::string& packet, std::optional<int> writer) {
+    announce(packet, writer);
+    if (!packet.starts_with("/ch/0") || packet.compare(6, 5, "/mix/") != 0) return;
+    const int channel = packet[5] - '0';
+    const bool left = channel % 2 == 1;
+    if (!isSet(linkAddressOf(left ? channel : channel - 1)) || !isSet("/config/linkcfg/fdrmute")) return;
+    std::string partners = packet;
+    partners[5] = static_cast<char>(packet[5] + (left ? 1 : -1));
+    announce(partners, std::nullopt);
 }
 
 void MockDesk::catchUp() {
@@ -115,8 +173,14 @@ void MockDesk::catchUp() {
 
 void MockDesk::set(const std::string& packet) {
     const std::scoped_lock lock(mutex_);
-    packets_[packet.substr(0, packet.find('\0'))] = packet;
-    if (subscriber_ && !unplugged_) port_.send(packet, *subscriber_);
+    store(packet, std::nullopt);
+}
+
+void MockDesk::link(int leftChannel) {
+    const std::scoped_lock lock(mutex_);
+    store(oscPacket(linkAddressOf(leftChannel), 1), std::nullopt);
+    for (const char* what : {"/mix/fader", "/mix/on"})
+        store(std::string(packets_.at(channelAddress(leftChannel, what))), std::nullopt);
 }
 
 void MockDesk::moveFader(int channel, float position) {
@@ -136,9 +200,26 @@ bool MockDesk::isOn(int channel) {
     return oscNumber(packets_.at(channelAddress(channel, "/mix/on"))) != 0.0;
 }
 
-void MockDesk::setUnplugged(bool unplugged) {
+void MockDesk::setNetwork(Network network) {
     const std::scoped_lock lock(mutex_);
-    unplugged_ = unplugged;
+    network_ = network;
+}
+
+void MockDesk::loseNextWrites(int count) {
+    const std::scoped_lock lock(mutex_);
+    writesToLose_ = count;
+}
+
+void MockDesk::refuseSubscriptions(bool refuses) {
+    const std::scoped_lock lock(mutex_);
+    refuses_ = refuses;
+}
+
+void MockDesk::forgetSettings() {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(packets_, [](const auto& entry) {
+        return entry.first.find("/mix/") == std::string::npos && !entry.first.ends_with("/name");
+    });
 }
 
 std::map<std::string, int> MockDesk::writes() {
