@@ -23,6 +23,8 @@ add_library(poise_cli STATIC
     cli/mixing_flags.cpp
     cli/options.cpp
     cli/program.cpp
+    cli/rehearse_command.cpp
+    cli/show_report.cpp
     cli/table.cpp
     web/bounded_server.cpp
     web/request_head.cpp

@@ -78,6 +78,7 @@ add_library(poise_core STATIC
     job/mix.cpp
     job/mix_options.cpp
     job/model_options.cpp
+    job/rehearsal.cpp
     live/band_level.cpp
     live/bleed_detector.cpp
     live/channel_spectra.cpp

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -66,6 +67,13 @@ struct LiveFlags {
     std::optional<bool> holdsMix;
     bool listDevices = false, soundCheck = false, stream = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
+};
+
+struct RehearseFlags {
+    LiveFlags live;
+    std::string output, stems, moves;
+    double checkSeconds = 0.0;
+    std::set<std::string> deviceFlags; ///< Those of `live` that were given, and mean nothing without a device.
 };
 
 struct BalanceFlags {
@@ -131,6 +139,7 @@ struct AnalyseFlags {
 
 void runBalance(const BalanceFlags& options, Output output);
 void runMix(const MixFlags& flags, Output output);
+void runRehearse(const RehearseFlags& flags, Output output);
 void runBatch(const BatchFlags& options);
 void runMeasure(const MeasureFlags& options, Output output);
 void runDelimit(const DelimitFlags& options, Output output);

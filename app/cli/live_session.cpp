@@ -96,7 +96,7 @@ void pan(Session& session, Panning panning) {
 
 } // namespace
 
-Session openLiveSession(const LiveFlags& options, const NameSource& deskNames) {
+Session openLiveSession(const LiveFlags& options, const NameSource& deskNames, Warnings& warnings) {
     const bool fresh = options.session.empty();
     if (!fresh && !options.names.empty()) throw UsageError("a session has its own names, so leave out --names");
     Job aboutFiles(1); // A show plays no files, so warnings about them are dropped.
@@ -107,22 +107,25 @@ Session openLiveSession(const LiveFlags& options, const NameSource& deskNames) {
     for (const Track* track : everyTrack(session)) std::ranges::copy(track->channel.inputs, std::back_inserter(inputs));
     const auto names = deskNames ? deskNames(inputs) : std::vector<std::string>();
     if (fresh) nameTracks(session, inputs, names);
+    applyLiveFlags(options, fresh ? RolesAndTemplate::suitMode : RolesAndTemplate::keep, session, warnings);
+    return session;
+}
 
+void applyLiveFlags(const LiveFlags& options, RolesAndTemplate rolesAndTemplate, Session& session, Warnings& warnings) {
     if (session.mode == MixMode::fixed) session.mode = MixMode::ride;
     MixOptions mixing = parseSongFlags(options.song, options.mixing);
     mixing.holdsMix = options.holdsMix;
     const bool standard = mixing.preset.value_or(session.riding.preset) == Preset::standard;
     if (!options.console.empty() && !mixing.holdsMix && !mixing.mixTemplate && standard) mixing.holdsMix = true;
     session.arrange();
-    applyMixOptions(mixing, fresh ? RolesAndTemplate::suitMode : RolesAndTemplate::keep, session);
-    if (session.mode == MixMode::fixed) throw UsageError("poise live takes --mode ride or speech");
+    std::ranges::move(applyMixOptions(mixing, rolesAndTemplate, session), std::back_inserter(warnings));
+    if (session.mode == MixMode::fixed) throw UsageError("a show takes --mode ride or speech");
     if (!options.outputs.empty()) session.mainMix.outputs = parseOutputs(options.outputs);
     if (options.masterDb) session.mainMix.masterDb = within(*options.masterDb, faderLimitsDb, "--master");
     session.riding.stream = session.riding.stream || options.stream;
     addMonitors(options, session);
     pan(session, mixing.panning);
     applyPansAndNudges(mixing.pans, {}, session);
-    return session;
 }
 
 } // namespace poise::cli

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/commands.h"
-#include "engine/session/session.h"
+#include "engine/session/mix_mode.h"
 
 #include <functional>
 
@@ -12,6 +12,9 @@ namespace poise::cli {
 using NameSource = std::function<std::vector<std::string>(const Sockets&)>;
 
 /// `deskNames` is called once, if it is not empty. It names the channels that the options and the session do not.
-Session openLiveSession(const LiveFlags& options, const NameSource& deskNames);
+Session openLiveSession(const LiveFlags& options, const NameSource& deskNames, Warnings& warnings);
+
+/// The last step of that, for a session whose tracks have their names and inputs already.
+void applyLiveFlags(const LiveFlags& options, RolesAndTemplate rolesAndTemplate, Session& session, Warnings& warnings);
 
 } // namespace poise::cli

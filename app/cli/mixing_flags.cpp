@@ -77,16 +77,8 @@ void addMixFlags(const Command& command, MixFlags& options) {
     addImportFlags(command, options.song);
 }
 
-void addLiveFlags(const Command& command, LiveFlags& options) {
-    command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
-    command.add("--device", options.device, "NAME",
-                "The audio device (default: JACK if it is running, or else ALSA's)");
-    command->add_option("--rate", options.sampleRateHz, "An ALSA device's sample rate (default: 48000)")
-        ->type_name("HZ")
-        ->check(CLI::Range(8000, 384000).description(""));
-    command->add_option("--block", options.blockFrames, "An ALSA device's block size (default: 128)")
-        ->type_name("N")
-        ->check(CLI::Range(16, 8192).description(""));
+/// Those that `live` and `rehearse` share.
+void addShowFlags(const Command& command, LiveFlags& options) {
     command.add("--inputs", options.inputs, "LIST", "The inputs to mix, such as 1-8,11; 9+10 is a stereo pair");
     command.add("--names", options.names, "LIST", "Their names, from which roles are read, such as Kick,Bass,Vox");
     command.add("--outputs", options.outputs, "N+N", "Where the main mix goes (default: 1+2)");
@@ -105,16 +97,62 @@ void addLiveFlags(const Command& command, LiveFlags& options) {
         "Ride around the faders as they stand, in place of a template (default on a desk)");
     command->add_flag_callback(
         "--no-hold", [&options] { options.holdsMix = false; }, "Move the faders to the template's balance");
+    command.add("--seconds", options.seconds, "N", "Stop after this long");
+    addRoleAndModel(command, options.song);
+}
+
+void addLiveFlags(const Command& command, LiveFlags& options) {
+    command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
+    command.add("--device", options.device, "NAME",
+                "The audio device (default: JACK if it is running, or else ALSA's)");
+    command->add_option("--rate", options.sampleRateHz, "An ALSA device's sample rate (default: 48000)")
+        ->type_name("HZ")
+        ->check(CLI::Range(8000, 384000).description(""));
+    command->add_option("--block", options.blockFrames, "An ALSA device's block size (default: 128)")
+        ->type_name("N")
+        ->check(CLI::Range(16, 8192).description(""));
+    addShowFlags(command, options);
     command->add_flag("--sound-check", options.soundCheck, "Start with a sound check");
     command.add("--save", options.save, "SESSION", "Save the session when a sound check ends, and on the way out");
     command.add("--record", options.record, "FILE", "Record the main mix, as a new .wav file");
-    command.add("--seconds", options.seconds, "N", "Stop after this long");
     command.add("--osc", options.osc, "[HOST:]PORT|off", "Where to listen for OSC (default: 127.0.0.1:7640)");
     command->add_option("--console", options.console, "Move the faders of this desk")
         ->type_name("x32|xair HOST")
         ->expected(2)
         ->allow_extra_args(false);
-    addRoleAndModel(command, options.song);
+}
+
+void addRehearse(Command& program) {
+    const auto options = std::make_shared<RehearseFlags>();
+    Command& command = program.addCommand("rehearse", "Play recorded tracks through the live mixer, with no device",
+                                          "INPUT...", [options](const Arguments& inputs, Output output) {
+                                              options->live.song.inputs = inputs;
+                                              runRehearse(*options, output);
+                                          });
+    command.add("--check", options->checkSeconds, "SECONDS", "How much of the start is the sound check; 0 for none")
+        ->required();
+    command.add("-o,--output", options->output, "FILE",
+                "Write the main mix, as .wav or .flac, and any monitors beside it");
+    command.add("--moves", options->moves, "FILE", "Write the fader moves, as CSV");
+    command.add("--stems", options->stems, "DIR", "Write each channel as it is in the main mix");
+    command.add("--save", options->live.save, "SESSION", "Write a session, from which a show can start");
+    addShowFlags(command, options->live);
+    addImportFlags(command, options->live.song);
+    command.addForce(options->live.overwrite);
+    command.addJson();
+
+    // So that the command line of a show serves for its rehearsal. The help leaves them out.
+    for (const auto& [flag, values] : std::map<std::string, int>{
+             {"--device", 1}, {"--rate", 1}, {"--block", 1}, {"--osc", 1}, {"--record", 1}, {"--console", 2}}) {
+        const auto note = [options, name = flag](const std::vector<std::string>&) {
+            options->deviceFlags.insert(name);
+        };
+        command->add_option_function<std::vector<std::string>>(flag, note)
+            ->expected(values)
+            ->allow_extra_args(false)
+            ->group("");
+    }
+    command->add_flag("--sound-check")->group("");
 }
 
 void addBatch(Command& program) {
@@ -178,6 +216,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
                                        });
     addLiveFlags(live, *liveOptions);
     live.addForce(liveOptions->overwrite);
+    addRehearse(program);
 
     const auto balanceOptions = std::make_shared<BalanceFlags>();
     Command& balance = program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",

@@ -30,9 +30,11 @@ void stopOnSignals() {
 /// One run of `poise live`. All but the audio happens on this thread.
 class LiveRun {
 public:
-    explicit LiveRun(const LiveFlags& options) : options_(options), show_(openSession()), guard_(checkedFiles()) {
+    explicit LiveRun(const LiveFlags& options)
+        : options_(options),
+          show_(openSession(), Pace::realTime, options.soundCheck ? Opening::soundCheck : Opening::show),
+          guard_(checkedFiles()) {
         for (const Warning& warning : warningsAboutRoles(show_.session())) notify_(warning.withAdvice());
-        show_.setSoundCheck(options.soundCheck);
         openOsc();
         const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
         printNote(fmt::format("mixing from {} at {} Hz, in blocks of {}{}", status.device.fullName(),
@@ -45,7 +47,7 @@ public:
         while (!interrupted && !rig_->finished()) {
             const bool wasChecking = show_.isChecking();
             service(Clock::now());
-            if (wasChecking && !show_.isChecking() && !options_.save.empty()) saveOrSay();
+            if (wasChecking && !show_.isChecking() && !options_.save.empty()) tryOrSay(&LiveRun::save);
             std::this_thread::sleep_for(10ms);
         }
         if (desk_) desk_->leave();
@@ -62,14 +64,16 @@ public:
 
 private:
     Session openSession() {
-        if (options_.console.empty()) return openLiveSession(options_, {});
-        Session session = openLiveSession(options_, [this](const Sockets& inputs) {
+        const auto askDesk = [this](const Sockets& inputs) {
             desk_.emplace(deskKinds.parse(options_.console.front()), options_.console.back(), inputs, notify_);
             std::vector<std::string> names;
             for (const std::size_t input : inputs) names.push_back(desk_->nameOf(input));
             return names;
-        });
-        desk_->adoptInto(session);
+        };
+        Warnings warnings;
+        Session session = openLiveSession(options_, options_.console.empty() ? NameSource() : askDesk, warnings);
+        for (const Warning& warning : warnings) notify_(warning.withAdvice());
+        if (desk_) desk_->adoptInto(session);
         return session;
     }
 
@@ -122,7 +126,8 @@ private:
 
         for (const char key : Terminal::keys()) {
             const LiveView::Wish wish = view_.press(key);
-            if (wish == LiveView::Wish::save) saveOrSay();
+            if (wish == LiveView::Wish::hold) tryOrSay(&LiveRun::hold);
+            if (wish == LiveView::Wish::save) tryOrSay(&LiveRun::save);
             if (wish == LiveView::Wish::quit) interrupted = true;
         }
         if (now < nextDraw_) return;
@@ -137,10 +142,15 @@ private:
         if (!terminal_) printNote(news_);
     }
 
+    void hold() {
+        show_.holdMix();
+        news_ = "the faders as they stand are now the mix that Poise holds";
+    }
+
     /// The show goes on.
-    void saveOrSay() {
+    void tryOrSay(void (LiveRun::*action)()) {
         try {
-            save();
+            (this->*action)();
         } catch (const std::runtime_error& error) {
             notify_(error.what());
         }

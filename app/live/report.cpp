@@ -1,8 +1,8 @@
 #include "app/live/report.h"
 
 #include "app/cli/console.h"
+#include "app/cli/show_report.h"
 #include "app/cli/table.h"
-#include "engine/io/text/json_document.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>
@@ -17,43 +17,19 @@ void printShowTable(Show& show, const RigStatus& status) {
     for (std::size_t i = 0; i < show.session().tracks.size(); ++i) {
         const Track& track = show.session().tracks[i];
         const ChannelReading reading = show.readings().channels[i];
-        std::string note(track.channel.state == ChannelState::automatic ? ""
-                                                                        : channelStates.nameOf(track.channel.state));
-        if (note.empty() && !reading.levelLufs) note = "never heard";
         table.addRow({socketsText(track.channel.inputs), track.name, track.role->name, changeText(reading.gainDb()),
-                      changeText(show.targetLu(0, i)), changeText(reading.loudnessLu), note});
+                      changeText(show.targetLu(0, i)), changeText(reading.loudnessLu), channelNote(show, i)});
     }
     table.print();
     fmt::print("\nRan for {:.0f} s. Dropouts: {}.\n", status.seconds, status.dropouts);
 }
 
 void printShowJson(Show& show, const RigStatus& status, std::span<const std::string> warnings) {
-    const Session& session = show.session();
-    Json tracks = Json::array();
-    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        const Track& track = session.tracks[i];
-        const ChannelReading reading = show.readings().channels[i];
-        tracks.push_back({{"name", track.name},
-                          {"inputs", track.channel.inputs},
-                          {"role", track.role->name},
-                          {"group", groupName(track.role->group)},
-                          {"state", channelStates.nameOf(track.channel.state)},
-                          {"gain_db", roundToFaderStep(reading.gainDb())},
-                          {"pan", track.pan},
-                          {"level_lufs", jsonLevel(reading.levelLufs)},
-                          {"target_lu", jsonLevel(show.targetLu(0, i))},
-                          {"achieved_lu", jsonLevel(reading.loudnessLu)}});
-    }
-    printJson({{"mode", mixModes.nameOf(session.mode)},
-               {"model", session.model.info->name},
-               {"template", session.mixTemplate.name},
-               {"device", status.device.fullName()},
-               {"sample_rate", status.sampleRateHz},
-               {"seconds", jsonLevel(status.seconds)},
-               {"dropouts", status.dropouts},
-               {"tracks", tracks},
-               {"master_gain_db", roundToFaderStep(show.readings().buses.front().masterDb)},
-               {"warnings", std::vector(warnings.begin(), warnings.end())}});
+    const Json run{{"device", status.device.fullName()},
+                   {"sample_rate", status.sampleRateHz},
+                   {"seconds", jsonLevel(status.seconds)},
+                   {"dropouts", status.dropouts}};
+    printJson(showJson(show, run, warnings));
 }
 
 } // namespace

@@ -7,7 +7,7 @@ namespace poise::cli {
 /// The text of the terminal view, and what its keys do.
 class LiveView {
 public:
-    enum class Wish { none, save, quit };
+    enum class Wish { none, hold, save, quit };
 
     /// The show must outlive it.
     explicit LiveView(Show& show) : show_(show) {}
@@ -19,6 +19,7 @@ public:
     std::vector<std::string> lines(const RigStatus& status, const std::string& news, std::size_t rows);
 
 private:
+    void givePriority();
     void nudge(double db);
 
     Show& show_;

@@ -49,8 +49,20 @@ OscParameter riding(Show& show, double Riding::*setting, Limits limits) {
         [&show, setting](double value) {
             Riding changed = show.session().riding;
             changed.*setting = value;
+            changed.rangeIsGiven = changed.rangeIsGiven || setting == &Riding::rangeDb;
             show.setRiding(changed);
         });
+}
+
+/// How far a fader may ride one way.
+OscParameter rideLimit(Show& show, std::size_t channel, double Limits::*side,
+                       void (Show::*set)(std::size_t, std::optional<double>)) {
+    return {
+        [&show, channel, side] { return static_cast<float>(std::abs(show.controls().rideLimitsDb(channel).*side)); },
+        [&show, channel, set](const OscValue& value) {
+            if (value == OscValue("default")) return (show.*set)(channel, std::nullopt);
+            (show.*set)(channel, numberWithin(value, rangeLimitsDb));
+        }};
 }
 
 const Role& playingRole(const std::string& name) {
@@ -80,7 +92,17 @@ void addChannel(Show& show, std::size_t i, OscParameters& all) {
         {-1.0, 1.0}, [track] { return track().pan; }, [&show, i](double pan) { show.setPan(i, pan); });
     all[path + "/weight"] = number(
         weightLimitsDb, [track] { return track().channel.weightDb; }, [&show, i](double db) { show.setWeight(i, db); });
+    all[path + "/max-boost"] = rideLimit(show, i, &Limits::highest, &Show::setMostBoost);
+    all[path + "/max-cut"] = rideLimit(show, i, &Limits::lowest, &Show::setMostCut);
+    all[path + "/soloist"] =
+        toggle([track] { return track().channel.soloist; }, [&show, i](bool on) { show.setSoloist(i, on); });
+    all[path + "/chair"] =
+        toggle([track] { return track().channel.chair; }, [&show, i](bool on) { show.setChair(i, on); });
+    all[path + "/soundcheck"] = toggle([&show, i] { return show.controls().channels[i].soundCheck; },
+                                       [&show, i](bool on) { show.setSoundCheck(i, on); });
 
+    all[path + "/held"] = {[track] { return track().channel.held ? 1 : 0; }};
+    all[path + "/howls"] = {[now] { return static_cast<int>(now().howls); }};
     all[path + "/name"] = word([track]() -> std::string_view { return track().name; });
     all[path + "/gate"] = word([now] { return gateStates.nameOf(now().gate); });
     all[path + "/locked"] = {[now] { return now().locked ? 1 : 0; }};
@@ -113,6 +135,11 @@ OscParameter oscReading(std::function<double()> get) {
 OscParameters oscParametersOf(Show& show) {
     OscParameters all;
     all["/poise/freeze"] = toggle([&show] { return show.controls().frozen; }, [&show](bool on) { show.setFrozen(on); });
+    all["/poise/bypass"] =
+        toggle([&show] { return show.controls().bypassed; }, [&show](bool on) { show.setBypassed(on); });
+    all["/poise/hold"].set = [&show](const OscValue& value) {
+        if (numberIn(value) != 0.0) show.holdMix(); // A button sends 0 when it is let go.
+    };
     all["/poise/soundcheck"] =
         toggle([&show] { return show.controls().soundCheck; }, [&show](bool on) { show.setSoundCheck(on); });
     all["/poise/template"] = word([&show]() -> std::string_view { return show.session().mixTemplate.name; },

@@ -95,6 +95,7 @@ inline void showReading(StripState& strip, const ChannelReading& reading, Channe
     strip.on = {stateSwitches[static_cast<std::size_t>(state)]};
     if (!reading.locked) strip.remark = reading.levelLufs ? "learning" : "not heard yet";
     if (reading.guardDb < -0.5) strip.remark = "too loud";
+    if (reading.ceilingDb) strip.remark = "fed back";
 }
 
 } // namespace poise

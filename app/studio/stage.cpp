@@ -115,8 +115,18 @@ void Stage::setSoundCheck(bool on) {
     ++revision;
 }
 
+void Stage::holdMix() {
+    try {
+        show_->holdMix();
+        ++revision;
+    } catch (const UsageError& error) {
+        onError_(error.what());
+    }
+}
+
 void Stage::poll(Rig::Time now) {
     if (rig_) rig_->service(now);
+    for (const std::string& message : show_->takeNews()) onError_(message);
 }
 
 std::vector<StripState> Stage::strips() {

@@ -27,6 +27,7 @@ public:
     void stop();
 
     void setSoundCheck(bool on);
+    void holdMix();
 
     /// Call it many times a second.
     void poll(Rig::Time now);

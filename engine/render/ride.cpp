@@ -66,6 +66,12 @@ void playSong(Take& take, MultitrackReader& reader, std::size_t samples, const s
     }
 }
 
+std::vector<std::size_t> linesOfChannels(const CoreSetup& setup) {
+    std::vector<std::size_t> lines;
+    for (const ChannelSetup& channel : setup.channels) lines.push_back(channel.lines);
+    return lines;
+}
+
 bool isGuarded(const ChannelReading& reading) {
     return reading.guardDb < 0.0;
 }
@@ -147,9 +153,7 @@ void Ride::settleThesis() {
 
 Master Ride::perform(RideLog& log, const Keep& keep) const {
     Take take(plan_, framesPerBlock, /*keepChannels=*/false);
-    std::vector<std::size_t> lines;
-    for (const ChannelSetup& channel : plan_.setup.channels) lines.push_back(channel.lines);
-    if (keep.automation) take.recorder.emplace(lines, song_.sampleRateHz);
+    if (keep.automation) take.recorder.emplace(linesOfChannels(plan_.setup), song_.sampleRateHz);
 
     MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     ProgrammeMeter meter(song_.sampleRateHz, defaultLayout(2));
@@ -174,7 +178,7 @@ Master Ride::perform(RideLog& log, const Keep& keep) const {
 
 std::vector<WrittenStem> Ride::renderStems(std::span<const Stem> stems, const OutputFormat& format) const {
     Take take(plan_, framesPerBlock, /*keepChannels=*/true);
-    RideStems writer(session_, song_, stems, format, take.core.latencySamples());
+    RideStems writer(session_, linesOfChannels(plan_.setup), stems, format, take.core.latencySamples());
     MultitrackReader reader(session_.tracks, song_.sampleRateHz, job_);
     Progress progress(job_.listener, "Writing stems", song_.samples);
     playSong(

@@ -74,6 +74,8 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         plan.setup.channels[i].lines = song.tracks[i].channels;
         plan.controls.channels[i].state = ChannelState::automatic;
+        for (auto* limitDb : {&plan.controls.channels[i].mostBoostDb, &plan.controls.channels[i].mostCutDb})
+            if (*limitDb) **limitDb *= session.amount;
         settle(session, i, song.tracks[i], activity[i], balance[i], plan);
     }
     if (session.mode == MixMode::speech && session.riding.preset == Preset::standard) {

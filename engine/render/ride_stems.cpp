@@ -6,13 +6,13 @@
 
 namespace poise {
 
-RideStems::RideStems(const Session& session, const SongFeatures& song, std::span<const Stem> stems,
+RideStems::RideStems(const Session& session, std::span<const std::size_t> linesOfTracks, std::span<const Stem> stems,
                      const OutputFormat& format, std::size_t latencySamples) {
     const MixerState mixer = mixerStateOf(session);
     std::vector<Send> sends;
     std::size_t firstLine = 0;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        const std::size_t lines = song.tracks[i].channels;
+        const std::size_t lines = linesOfTracks[i];
         sends.push_back({{firstLine, firstLine + lines - 1}, panGains(mixer.strips[i].pan, lines)});
         firstLine += lines;
     }

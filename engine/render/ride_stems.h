@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/analysis/features.h"
 #include "engine/render/stems.h"
 #include "engine/session/session.h"
 #include "engine/support/workers.h"
@@ -12,8 +11,8 @@ namespace poise {
 class RideStems {
 public:
     /// The master's gains come `latencySamples` after the channels that they apply to.
-    RideStems(const Session& session, const SongFeatures& song, std::span<const Stem> stems, const OutputFormat& format,
-              std::size_t latencySamples);
+    RideStems(const Session& session, std::span<const std::size_t> linesOfTracks, std::span<const Stem> stems,
+              const OutputFormat& format, std::size_t latencySamples);
 
     /// Takes every line, and writes all but the first `skipped` samples.
     void write(const AudioBlock& lines, const float* masterGains, std::size_t skipped, Workers& workers);

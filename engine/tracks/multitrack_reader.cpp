@@ -17,10 +17,14 @@ MultitrackReader::MultitrackReader(std::span<const Track> tracks, int sampleRate
 
 AudioBlock MultitrackReader::next(std::size_t wanted) {
     if (position_ == chunkFrames) {
-        workers_.forEach(readers_.size(), [this](std::size_t i) {
-            readPadded(*readers_[i], chunk_->channels().subspan(firstLines_[i], readers_[i]->info().channels()),
-                       chunkFrames);
+        std::vector<std::size_t> counts(readers_.size());
+        workers_.forEach(readers_.size(), [&](std::size_t i) {
+            counts[i] = readPadded(
+                *readers_[i], chunk_->channels().subspan(firstLines_[i], readers_[i]->info().channels()), chunkFrames);
         });
+        const std::size_t longest = counts.empty() ? 0 : std::ranges::max(counts);
+        if (longest < chunkFrames && !length_) length_ = chunks_ * chunkFrames + longest;
+        ++chunks_;
         position_ = 0;
     }
     for (std::size_t line = 0; line < lines_.size(); ++line) lines_[line] = (*chunk_)[line] + position_;

@@ -18,13 +18,17 @@ public:
     /// The next samples of every line: as many as are wanted, or fewer where a chunk ends.
     AudioBlock next(std::size_t wanted);
 
+    /// That of the longest track, in samples. It is known from the chunk in which that track ends.
+    std::optional<std::size_t> length() const noexcept { return length_; }
+
 private:
     Workers& workers_;
     std::vector<std::unique_ptr<AudioReader>> readers_;
     std::vector<std::size_t> firstLines_{0};
     std::optional<AudioBuffer> chunk_;
     std::vector<const float*> lines_;
-    std::size_t position_ = chunkFrames;
+    std::size_t position_ = chunkFrames, chunks_ = 0;
+    std::optional<std::size_t> length_;
 };
 
 } // namespace poise

@@ -1,0 +1,245 @@
+#include "engine/job/rehearsal.h"
+
+#include "engine/render/fader_moves.h"
+#include "engine/render/ride_log.h"
+#include "engine/render/ride_stems.h"
+#include "engine/session/session_file.h"
+#include "engine/tracks/multitrack_reader.h"
+#include "engine/tracks/track_reader.h"
+
+#include <fmt/format.h>
+
+#include <deque>
+
+namespace poise {
+namespace {
+
+/// What came out of a show in some frames. The first `skipped` samples of the buses are the limiter's latency.
+struct ShowOutput {
+    AudioBlock buses, channels;
+    const float* masterGains;
+    std::size_t skipped;
+};
+
+/// Plays a recording through a show, one frame at a time.
+class RehearsalPlayer {
+public:
+    RehearsalPlayer(const Session& session, const Recording& recording, const RehearsalRequest& request)
+        : recording_(recording), request_(request), clock_{recording.sampleRateHz} {
+        done_.show = std::make_unique<Show>(session, Pace::offline,
+                                            request.checkSeconds > 0.0 ? Opening::soundCheck : Opening::show);
+        show().prepare(recording.sampleRateHz);
+        done_.channels.resize(session.tracks.size());
+        for (const Track& track : show().session().tracks) patch(track);
+    }
+
+    Show& show() { return *done_.show; }
+
+    /// `moves` may be null.
+    Rehearsal play(JobContext& job, FaderMoves* moves, const std::function<void(const ShowOutput&)>& keep) && {
+        constexpr std::size_t framesPerBlock = 32;
+        const std::size_t buses = show().outputs().size();
+        AudioBuffer out(buses + lines_.size() + 1, framesPerBlock * clock_.longest());
+        MultitrackReader reader(recording_.tracks, recording_.sampleRateHz, job);
+        Progress progress(job.listener, "Rehearsing", recording_.likelySamples);
+        RideLog log(done_.channels.size());
+        const std::size_t latency = show().core().latencySamples();
+        auto length = static_cast<std::size_t>(std::llround(request_.seconds.value_or(1e7) * recording_.sampleRateHz));
+        if (moves) moves->add(0.0, show().readings());
+
+        for (std::size_t played = 0; played < length + latency;) {
+            std::size_t kept = 0;
+            for (std::size_t frame = 0; frame < framesPerBlock && played + kept < length + latency; ++frame) {
+                kept += playFrame(reader, out, kept);
+                length = std::min(length, reader.length().value_or(length));
+                // A frame's gains are reached at the end of the step that follows it.
+                if (moves && played + kept < length) moves->add(seconds() + frameSeconds, show().readings());
+                takeNotes(log);
+            }
+            const AudioBlock all = out.block(std::min(kept, length + latency - played));
+            keep({{all.channels.first(buses), all.frames},
+                  {all.channels.subspan(buses, lines_.size()), all.frames},
+                  all.channels.back(),
+                  played == 0 ? latency : 0});
+            played += kept;
+            progress.advance(kept);
+        }
+        finish(log, length);
+        return std::move(done_);
+    }
+
+private:
+    double seconds() { return static_cast<double>(show().readings().frames) * frameSeconds; }
+
+    void patch(const Track& track) {
+        const auto named = std::ranges::find(recording_.tracks, track.name, &Track::name);
+        const Sockets& inputs = request_.patchesByName ? named->channel.inputs : track.channel.inputs;
+        for (std::size_t side = 0; side < track.channel.inputs.size(); ++side) {
+            const std::size_t input = inputs[std::min(side, inputs.size() - 1)];
+            if (!recording_.on(input))
+                throw UsageError(fmt::format("\"{}\" is on input {}, and the recording has only {}", track.name, input,
+                                             recording_.tracks.back().channel.inputs.back()));
+            lines_.push_back(input - 1);
+        }
+    }
+
+    /// Returns the frame's length. What comes out goes `at` samples into each of `out`.
+    std::size_t playFrame(MultitrackReader& reader, AudioBuffer& out, std::size_t at) {
+        const std::size_t length = clock_.lengthOf(show().readings().frames);
+        const std::size_t buses = out.channels().size() - lines_.size() - 1;
+        for (std::size_t done = 0; done < length;) {
+            const AudioBlock block = reader.next(length - done);
+            in_.clear();
+            out_.clear();
+            for (const std::size_t line : lines_) in_.push_back(block.channels[line]);
+            for (float* channel : out.channels()) out_.push_back(channel + at + done);
+            const std::span to(out_);
+            show().core().process({in_, block.frames}, {to.first(buses), to.subspan(buses, lines_.size()), to.back()});
+            done += block.frames;
+        }
+        return length;
+    }
+
+    void takeNotes(RideLog& log) {
+        const double now = seconds();
+        if (!show().isChecking()) log.add(show().readings());
+        for (std::size_t i = 0; i < done_.channels.size(); ++i)
+            if (!done_.channels[i].heardAtSeconds && show().readings().channels[i].levelLufs)
+                done_.channels[i].heardAtSeconds = now;
+        // A control takes effect one frame later.
+        if (show().isChecking() && now + 1.5 * frameSeconds > request_.checkSeconds) endCheck();
+        for (const std::string& message : show().takeNews())
+            done_.news.emplace_back(fmt::format("at {:.1f} s: {}", now, message));
+    }
+
+    void endCheck() {
+        show().setSoundCheck(false);
+        for (std::size_t i = 0; i < done_.channels.size(); ++i)
+            if (const ChannelReading& reading = show().readings().channels[i]; reading.levelLufs)
+                done_.channels[i].checkedGainDb = reading.restDb.value_or(reading.gainDb());
+    }
+
+    void finish(RideLog& log, std::size_t length) {
+        done_.seconds = static_cast<double>(length) / recording_.sampleRateHz;
+        if (show().isChecking()) {
+            done_.news.emplace_back(
+                fmt::format("the recording ends after {:.1f} s, so all of it was the sound check", done_.seconds));
+            endCheck();
+            takeNotes(log);
+        }
+        const auto travels = log.travels();
+        for (std::size_t i = 0; i < travels.size(); ++i) done_.channels[i].travel = travels[i];
+    }
+
+    const Recording& recording_;
+    const RehearsalRequest& request_;
+    FrameClock clock_;
+    Rehearsal done_;
+    std::vector<std::size_t> lines_; ///< Of the recording, for each line of the core.
+    std::vector<const float*> in_;
+    std::vector<float*> out_;
+};
+
+std::vector<std::filesystem::path> mixPathsOf(const Show& show, const std::filesystem::path& main) {
+    if (main.empty()) return {};
+    std::vector paths{main};
+    for (const OutputMix& monitor : show.session().monitors) {
+        std::string name = monitor.name;
+        std::ranges::replace(name, '/', '-');
+        paths.push_back(main.parent_path() / (main.stem().string() + '-' + name + main.extension().string()));
+    }
+    return paths;
+}
+
+OutputGuard guardOf(const Session& session, const Recording& recording, const RehearsalRequest& request,
+                    std::span<const std::filesystem::path> mixes, std::span<const Stem> stems) {
+    std::vector<std::pair<std::filesystem::path, OutputKind>> outputs{{request.session, OutputKind::session},
+                                                                      {request.moves, OutputKind::document}};
+    for (const auto& path : mixes) {
+        checkOutputFormat(path, session.samples);
+        outputs.emplace_back(path, &path == mixes.data() ? OutputKind::mix : OutputKind::namedByPoise);
+    }
+    for (const Stem& stem : stems) outputs.emplace_back(stem.path, OutputKind::namedByPoise);
+    OutputGuard guard = guardFor(session, request.inputs, request.overwrite);
+    for (const Track& track : recording.tracks) guard.addInputs(filesOnDisk(track));
+    guard.addAll(outputs);
+    if (!request.session.empty()) requireSavable(session, request.session);
+    return guard;
+}
+
+} // namespace
+
+const Track* Recording::on(std::size_t input) const {
+    const auto track = std::ranges::find_if(
+        tracks, [input](const Track& each) { return std::ranges::count(each.channel.inputs, input) > 0; });
+    return track == tracks.end() ? nullptr : &*track;
+}
+
+Recording recordingOf(const Session& song, JobContext& job) {
+    Recording recording{song.tracks};
+    std::ranges::copy(song.leftOut, std::back_inserter(recording.tracks));
+    std::ranges::stable_sort(recording.tracks, {}, [](const Track& track) {
+        return std::tie(track.source.files, track.source.part.stream, track.source.part.channels);
+    });
+    std::size_t input = 0;
+    double seconds = 0.0;
+    for (Track& track : recording.tracks) {
+        const AudioInfo info = openTrack(track, job.caches)->info();
+        track.channel.inputs = {++input};
+        if (info.channels() > 1) track.channel.inputs.push_back(++input);
+        recording.sampleRateHz = std::max(recording.sampleRateHz, info.sampleRateHz);
+        seconds = std::max(seconds, track.source.startSeconds + static_cast<double>(info.frames) / info.sampleRateHz);
+    }
+    if (!socketLimits.hold(static_cast<double>(input)))
+        throw UsageError(
+            fmt::format("a show has at most {} inputs, and the recording has {}", socketLimits.highest, input));
+    recording.likelySamples = static_cast<std::size_t>(std::ceil(seconds * recording.sampleRateHz));
+    return recording;
+}
+
+Rehearsal rehearse(const Session& session, const Recording& recording, const RehearsalRequest& request,
+                   JobContext& job) {
+    RehearsalPlayer player(session, recording, request);
+    const Show& show = player.show();
+    const auto mixPaths = mixPathsOf(show, request.mix);
+    std::vector<Stem> stems;
+    std::vector<std::size_t> lines;
+    for (const Track& track : show.session().tracks) {
+        if (!request.stemsFolder.empty())
+            stems.push_back({request.stemsFolder / (track.name + ".wav"), track.name, {lines.size()}});
+        lines.push_back(track.channel.inputs.size());
+    }
+    const OutputGuard guard = guardOf(show.session(), recording, request, mixPaths, stems);
+
+    const auto formatOf = [&](std::size_t channels, Origin origin) {
+        return OutputFormat{recording.sampleRateHz, channels, session.samples, origin, recording.likelySamples};
+    };
+    std::deque<AudioWriter> writers;
+    for (std::size_t m = 0; m < mixPaths.size(); ++m)
+        writers.emplace_back(mixPaths[m], formatOf(show.mix(m).outputs.size(), Origin::poiseMix));
+    FaderMoves moves;
+    Rehearsal done = std::move(player).play(job, request.moves.empty() ? nullptr : &moves, [&](const ShowOutput& out) {
+        auto side = out.buses.channels.begin();
+        for (std::size_t m = 0; m < writers.size(); ++m) {
+            std::vector<const float*> sides(show.mix(m).outputs.size());
+            for (const float*& each : sides) each = *side++ + out.skipped;
+            writers[m].write({sides, out.buses.frames - out.skipped});
+        }
+    });
+
+    const auto playAgain = [&](std::span<const Stem> some, const OutputFormat& format) {
+        RideStems writer(show.session(), lines, some, format, done.show->core().latencySamples());
+        RehearsalPlayer(session, recording, request).play(job, nullptr, [&](const ShowOutput& out) {
+            writer.write(out.channels, out.masterGains, out.skipped, job.workers);
+        });
+        return std::move(writer).finish();
+    };
+    std::vector<PendingFile> files = writeStems(stems, formatOf(2, Origin::poiseStem), playAgain, job.warnings);
+    for (AudioWriter& writer : writers) files.push_back(std::move(writer).finish());
+    if (!request.moves.empty()) files.push_back(moves.write(request.moves, show.session().tracks));
+    if (!request.session.empty()) files.push_back(saveSession(done.show->snapshot(), request.session));
+    guard.commit(files);
+    return done;
+}
+
+} // namespace poise

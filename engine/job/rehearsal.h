@@ -1,0 +1,55 @@
+#pragma once
+
+#include "engine/balance/fader_travel.h"
+#include "engine/io/job_context.h"
+#include "engine/io/output_guard.h"
+#include "engine/live/show.h"
+
+/// A virtual sound check: recorded tracks are played through a show, as if they came from a stage box.
+namespace poise {
+
+/// Recorded tracks, each with the `inputs` that it stands for. These are counted from 1, in the order of the tracks.
+struct Recording {
+    std::vector<Track> tracks;
+    int sampleRateHz = 0;
+    std::size_t likelySamples = 0; ///< Some formats do not state their length.
+
+    /// The track that is on an input, or null.
+    const Track* on(std::size_t input) const;
+};
+
+/// Of all a song's tracks, left out or not. The channels of one file keep their order.
+Recording recordingOf(const Session& song, JobContext& job);
+
+/// Any of its paths may be empty, for none.
+struct RehearsalRequest {
+    double checkSeconds = 0.0;
+    std::optional<double> seconds{}; ///< It stops here, if the recording is longer.
+
+    /// Whether each channel plays the recorded track of its own name, in place of that on its inputs.
+    bool patchesByName = false;
+
+    std::filesystem::path mix{}; ///< Each monitor mix goes beside it, with the monitor's name added.
+    std::filesystem::path stemsFolder{}, moves{}, session{};
+    std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
+    Overwrite overwrite = Overwrite::whatIsSafe;
+};
+
+struct Rehearsal {
+    struct Channel {
+        std::optional<double> heardAtSeconds{};
+        std::optional<double> checkedGainDb{}; ///< Empty if the sound check did not hear it.
+        FaderTravel travel{};                  ///< While it played, after the sound check.
+    };
+
+    std::unique_ptr<Show> show; ///< As it stood at the end.
+    std::vector<Channel> channels{};
+    double seconds = 0.0;
+    Warnings news{};
+};
+
+/// Plays a session that would do for `Show`, and writes what was asked for. No output appears until all are complete.
+Rehearsal rehearse(const Session& session, const Recording& recording, const RehearsalRequest& request,
+                   JobContext& job);
+
+} // namespace poise
