@@ -52,9 +52,16 @@ target_compile_definitions(poise_juce PUBLIC JUCE_GLOBAL_MODULE_SETTINGS_INCLUDE
 target_compile_options(poise_juce PRIVATE -w -O1)
 target_link_libraries(poise_juce PUBLIC PkgConfig::ALSA PkgConfig::ZLIB ${CMAKE_DL_LIBS})
 
-add_library(poise_device STATIC device/audio_device.cpp device/rig.cpp)
+add_library(poise_device STATIC
+    device/alsa_device.cpp
+    device/alsa_list.cpp
+    device/alsa_pcm.cpp
+    device/audio_device.cpp
+    device/device_choice.cpp
+    device/jack_device.cpp
+    device/rig.cpp)
 poise_unify(poise_device)
-target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce)
+target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce PkgConfig::ALSA)
 
 add_library(poise_stage STATIC
     live/report.cpp

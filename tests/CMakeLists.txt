@@ -79,6 +79,13 @@ if(TARGET poise-live)
     target_link_libraries(poise_tests PRIVATE poise_stage)
     add_dependencies(poise_tests poise-live)
     add_subdirectory(fuzz)
+
+    add_library(poise_mock_card MODULE helpers/mock_card.cpp)
+    set_target_properties(poise_mock_card PROPERTIES LIBRARY_OUTPUT_DIRECTORY "$<TARGET_FILE_DIR:poise>")
+    target_link_libraries(poise_mock_card PRIVATE PkgConfig::ALSA)
+    target_sources(poise_tests PRIVATE app/device/alsa_test.cpp app/device/pipewire_test.cpp
+        app/device/sample_coding_test.cpp)
+    add_dependencies(poise_tests poise_mock_card)
 endif()
 
 if(TARGET poise-app)

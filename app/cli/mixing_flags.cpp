@@ -104,7 +104,7 @@ void addShowFlags(const Command& command, LiveFlags& options) {
 void addLiveFlags(const Command& command, LiveFlags& options) {
     command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
     command.add("--device", options.device, "NAME",
-                "The audio device (default: JACK if it is running, or else ALSA's)");
+                "The audio device, or a part of its name (default: JACK if it is running, or else ALSA's)");
     command->add_option("--rate", options.sampleRateHz, "An ALSA device's sample rate (default: 48000)")
         ->type_name("HZ")
         ->check(CLI::Range(8000, 384000).description(""));

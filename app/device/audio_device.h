@@ -5,12 +5,17 @@
 
 #include <memory>
 
-/// Sound cards, through JUCE. All of this is for one thread, except `AudioClient`.
+/// Sound cards, through JACK or ALSA. All of this is for one thread, except `AudioClient`.
 namespace poise {
 
 struct DeviceInfo {
     std::string system, name; ///< Such as "JACK" and "system".
     std::size_t inputs = 0, outputs = 0;
+    std::string id{}; ///< ALSA's own name for it, such as "hw:CARD=XUSB,DEV=0".
+
+    // Known once an ALSA device is open.
+    std::string card{};       ///< What is behind that id.
+    std::string playbackId{}; ///< Where its outputs are.
 
     std::string fullName() const { return system + ':' + name; }
 };
@@ -45,11 +50,15 @@ protected:
     ~AudioClient() = default;
 };
 
+enum class Direction { capture, playback };
+
 struct DeviceRequest {
-    std::string name{};            ///< A full name, a system or a device, in any letter case. Empty for the first.
-    int sampleRateHz = 48000;      ///< JACK has its own.
+    std::string name{};            ///< As `chooseDevice` takes it. Empty for the first.
+    int sampleRateHz = 48000;      ///< A card gives the nearest that it has, and JACK has its own.
     std::size_t blockFrames = 128; ///< Likewise.
     Sockets inputs{}, outputs{};   ///< What is written to an output of 0 goes nowhere.
+
+    Direction direction() const noexcept { return inputs.empty() ? Direction::playback : Direction::capture; }
 };
 
 /// An audio device that is open.
@@ -57,6 +66,10 @@ class AudioDevice {
 public:
     /// Throws an `InputError` if it is not there, is busy, or lacks a socket.
     static std::unique_ptr<AudioDevice> open(const DeviceRequest& request);
+
+    /// The same for a device that was open before. It never takes another card, whose inputs would be other
+    /// microphones.
+    static std::unique_ptr<AudioDevice> reopen(const DeviceInfo& earlier, const DeviceRequest& request);
 
     /// No callback is running once this returns.
     virtual ~AudioDevice() = default;
@@ -68,6 +81,17 @@ public:
 
     /// The client must outlive this.
     virtual void start(AudioClient& client) = 0;
+
+    /// A server may change its rate at any time. If it has, this stops calling the client and returns true.
+    /// `sampleRateHz` then gives the new rate, and `start` goes on.
+    virtual bool stopIfRateChanged() { return false; }
+
+    /// What the user should know about it, once it has started.
+    virtual std::vector<std::string> warnings() const { return {}; }
+
+protected:
+    /// Throws an `InputError` if the device lacks a socket.
+    static void requireSockets(const DeviceInfo& info, const DeviceRequest& request);
 };
 
 } // namespace poise

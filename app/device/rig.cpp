@@ -9,14 +9,12 @@ using Seconds = std::chrono::duration<double>;
 
 Rig::Rig(Show& show, RigRequest request, Notify notify)
     : show_(show), request_(std::move(request)), notify_(std::move(notify)), mainSides_(show.mix(0).outputs.size()) {
-    connect(Time::clock::now());
+    auto device = AudioDevice::open(request_.device);
+    connect(std::move(device), Time::clock::now());
 }
 
-void Rig::connect(Time now) {
-    auto device = AudioDevice::open(request_.device);
+void Rig::connect(std::unique_ptr<AudioDevice> device, Time now) {
     const int rateHz = device->sampleRateHz();
-    // Never another card, whose inputs would be other microphones.
-    request_.device.name = device->info().fullName();
     show_.prepare(rateHz);
     if (!request_.recording.empty() && !recorder_) {
         recorder_.emplace(request_.recording, rateHz, mainSides_);
@@ -36,6 +34,15 @@ void Rig::connect(Time now) {
     lastAudio_ = now;
     device_ = std::move(device);
     device_->start(*this);
+    for (const std::string& warning : device_->warnings())
+        if (warningsGiven_.insert(warning).second) notify_(warning);
+}
+
+void Rig::followRate(Time now) {
+    if (!device_->stopIfRateChanged()) return;
+    notify_(fmt::format("{} has changed from {} Hz to {} Hz; Poise follows it, and keeps what it has learnt",
+                        status_.device.fullName(), status_.sampleRateHz, device_->sampleRateHz()));
+    connect(std::move(device_), now);
 }
 
 void Rig::process(const AudioBlock& inputs, std::span<float* const> outputs) noexcept {
@@ -60,7 +67,7 @@ void Rig::service(Time now) {
         if (now < nextAttempt_) return;
         nextAttempt_ = now + 1s;
         try {
-            connect(now);
+            connect(AudioDevice::reopen(status_.device, request_.device), now);
             notify_(fmt::format("{} is back", status_.device.fullName()));
         } catch (const InputError&) {
             return;
@@ -72,6 +79,8 @@ void Rig::service(Time now) {
     status_.seconds += static_cast<double>(samples - std::exchange(samplesSeen_, samples)) / status_.sampleRateHz;
     status_.load = load_.load(std::memory_order_relaxed);
     status_.dropouts = earlierDropouts_ + device_->dropouts();
+    status_.blockFrames = device_->blockFrames();
+    followRate(now);
     // A card that is unplugged says nothing. It just stops calling.
     if (now - lastAudio_ > 2s) disconnect();
 }

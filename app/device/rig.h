@@ -5,6 +5,7 @@
 #include "engine/live/show.h"
 
 #include <chrono>
+#include <set>
 
 namespace poise {
 
@@ -44,7 +45,8 @@ public:
     void stop();
 
 private:
-    void connect(Time now);
+    void connect(std::unique_ptr<AudioDevice> device, Time now);
+    void followRate(Time now);
     void disconnect();
     void watchRecorder();
     void process(const AudioBlock& inputs, std::span<float* const> outputs) noexcept override;
@@ -57,8 +59,9 @@ private:
     std::size_t earlierDropouts_ = 0, samplesSeen_ = 0;
     double secondsLost_ = 0.0;
     Time lastAudio_{}, nextAttempt_{};
+    std::set<std::string> warningsGiven_;
 
-    std::atomic<std::size_t> samples_ = 0; ///< Since the device was last opened.
+    std::atomic<std::size_t> samples_ = 0; ///< Since the device was last started.
     std::atomic<double> load_ = 0.0;
     std::size_t samplesToRecord_ = 0; ///< The audio thread's, while it runs.
     std::optional<Recorder> recorder_;
