@@ -80,8 +80,8 @@ add_executable(poise-app desktop/main.cpp)
 target_compile_definitions(poise-app PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(poise-app PRIVATE poise_desktop)
 
-add_library(poise_insert STATIC plugin/editor.cpp plugin/insert.cpp plugin/insert_state.cpp plugin/parameters.cpp
-    plugin/processor.cpp)
+add_library(poise_insert STATIC plugin/channel_order.cpp plugin/editor.cpp plugin/insert.cpp plugin/insert_state.cpp
+    plugin/parameters.cpp plugin/processor.cpp)
 poise_unify(poise_insert)
 target_link_libraries(poise_insert PUBLIC poise_ui poise_juce_hosted)
 

@@ -101,7 +101,9 @@ if(TARGET poise-app)
     add_dependencies(poise_tests poise-app)
 
     add_executable(poise_window_tests app/gui/controls_test.cpp app/gui/hosts_test.cpp app/gui/lv2_host.cpp
-        app/gui/plugin_test.cpp app/gui/stems_page_test.cpp helpers/allocation_counter.cpp)
+        app/gui/plugin_test.cpp app/gui/stems_page_test.cpp app/gui/vst3_bus_host.cpp helpers/allocation_counter.cpp)
+    target_include_directories(poise_window_tests SYSTEM PRIVATE
+        "${JUCE_MODULES}/juce_audio_processors/format_types/VST3_SDK")
     poise_unify(poise_window_tests)
     target_compile_definitions(poise_window_tests PRIVATE POISE_PYTHON="${POISE_PYTHON}"
         POISE_PLUGINS_DIR="${PROJECT_BINARY_DIR}/plugins")

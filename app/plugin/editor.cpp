@@ -44,6 +44,7 @@ public:
         freeze_.light(now.frozen);
         strips_.refresh();
         if (const std::string trouble = processor_.trouble(); std::exchange(trouble_, trouble) != trouble) repaint();
+        if (const bool newNames = processor_.hasNewNames(); std::exchange(newNames_, newNames) != newNames) repaint();
     }
 
 private:
@@ -62,7 +63,12 @@ private:
         for (const Component* control : std::initializer_list<const Component*>{&mode_, &output_, &template_, &master_})
             write(g, control->getTitle(), control->getBounds().withWidth(66).translated(-72, 0), Type::small,
                   colours::soft, juce::Justification::centredRight);
-        write(g, textOf(trouble_), getLocalBounds().removeFromBottom(24).reduced(12, 0), Type::body, colours::bad);
+        const Area foot = getLocalBounds().removeFromBottom(24).reduced(12, 0);
+        if (!trouble_.empty())
+            write(g, textOf(trouble_), foot, Type::body, colours::bad);
+        else if (newNames_)
+            write(g, "A new name changes no level. Choose a template to set the roles from the new names.", foot,
+                  Type::small, colours::soft);
     }
 
     void resized() override {
@@ -87,6 +93,7 @@ private:
     Key check_, freeze_;
     StripList strips_;
     std::string trouble_;
+    bool newNames_ = false;
 };
 
 } // namespace

@@ -3,6 +3,8 @@
 #include "engine/live/core.h"
 #include "engine/session/session.h"
 
+#include <bitset>
+
 namespace poise {
 
 inline constexpr std::size_t insertChannels = 16;
@@ -28,7 +30,20 @@ Session firstInsertSession();
 /// The real-time core as a plug-in needs it. Parameters reach it on the audio thread, so that a host's automation gives
 /// the same output every time; and it runs a core for each mode, so that either is ready when the mode changes.
 class Insert {
+    /// A core, and the roles that it was made for. They tell it who talks, and which channel may bleed into which.
+    struct Mixer {
+        std::unique_ptr<LiveCore> core{};
+        std::vector<const Role*> roles{};
+        std::bitset<insertChannels> learning{}; ///< These channels came with a level that no sound check has locked.
+    };
+
 public:
+    /// New targets, and new cores where there are any. After `adopt` it holds the old ones, to be freed.
+    struct Revision {
+        Controls plan;
+        std::array<Mixer, 2> mixers{};
+    };
+
     /// For the session's first so many tracks. Those whose role leaves them out are silent.
     Insert(const Session& session, std::size_t channels, int sampleRateHz, const InsertParameters& parameters);
 
@@ -38,8 +53,23 @@ public:
 
     // For one other thread at a time.
     const Readings& readings(MixMode mode) noexcept { return coreFor(mode).readings(); }
-    double plannedLu(std::size_t channel) const noexcept { return plannedLu_[channel]; }
-    std::size_t channels() const noexcept { return plannedLu_.size(); }
+    double plannedLu(std::size_t channel) const noexcept { return plan_.channels[channel].targetLu; }
+    std::size_t channels() const noexcept { return preampsDb_.size(); }
+
+    /// The target for which an automatic fader would now stand at this gain. Empty if the channel has not been heard.
+    std::optional<double> targetLuFor(std::size_t channel, double gainDb, const InsertParameters& parameters);
+
+    /// Gets ready for other roles or another template. Targets change within the cores that are running. Other roles
+    /// take a new core, which goes on from the old one's levels and gains; but it could not both ride and go on
+    /// learning, so that waits for a sound check if a level is still unlocked. Only a change of talkers cannot wait.
+    Revision revise(const Session& session, const InsertParameters& parameters);
+
+    /// Not while `process` runs. It takes no time.
+    void adopt(Revision& revision) noexcept;
+
+    /// Whether a core has yet to be made for the session's roles, and whether `revise` would make one now.
+    bool lagsBehind(const Session& session) const;
+    bool canCatchUp(const Session& session, const InsertParameters& parameters);
 
     /// Writes into the session what a sound check has locked, and where frozen faders stand. What was learnt without a
     /// sound check is not kept.
@@ -48,14 +78,18 @@ public:
 private:
     static constexpr std::size_t mostFrames = 1024;
 
-    LiveCore& coreFor(MixMode mode) noexcept { return *cores_[mode == MixMode::speech ? 1 : 0]; }
-    void apply(const InsertParameters& parameters) noexcept;
-    void control(LiveCore& core, const InsertParameters& parameters) noexcept;
+    static std::size_t indexOf(MixMode mode) noexcept { return mode == MixMode::speech ? 1 : 0; }
+    LiveCore& coreFor(MixMode mode) noexcept { return *mixers_[indexOf(mode)].core; }
+    bool needsNewCore(MixMode mode, const Session& session, const InsertParameters& parameters);
+    Mixer makeMixer(MixMode mode, const Session& session, const InsertParameters& parameters,
+                    const Readings* before) const;
+    void control(Mixer& mixer, const InsertParameters& parameters) noexcept;
 
-    std::vector<double> plannedLu_, preampsDb_;
-    std::vector<bool> leftOut_;
-    Controls controls_;
-    std::array<std::unique_ptr<LiveCore>, 2> cores_;
+    int sampleRateHz_;
+    Controls plan_;     ///< What the session asks for, before the parameters.
+    Controls controls_; ///< The audio thread's.
+    std::vector<double> preampsDb_;
+    std::array<Mixer, 2> mixers_;
     AudioBuffer unheardMix_{2, mostFrames};
     std::vector<float*> lines_;
 };

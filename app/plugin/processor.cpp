@@ -1,8 +1,7 @@
 #include "app/plugin/processor.h"
 
 #include "app/plugin/editor.h"
-#include "app/plugin/insert_state.h"
-#include "engine/job/mix_options.h"
+#include "engine/session/mix_mode.h"
 
 namespace poise {
 namespace {
@@ -34,17 +33,38 @@ void Processor::remake(const std::function<void()>& change) {
     change();
     auto next =
         std::make_unique<Insert>(session_, static_cast<std::size_t>(getMainBusNumInputChannels()), sampleRateHz_, now);
+    const bool reordered = wrapperType == wrapperType_VST3 && numbering_ == ChannelNumbering::host;
+    ChannelOrder inputOrder = reordered ? ChannelOrder(getChannelLayoutOfBus(true, 0)) : ChannelOrder();
+    ChannelOrder outputOrder = reordered ? ChannelOrder(getChannelLayoutOfBus(false, 0)) : ChannelOrder();
     // The host's wrapper holds this lock around every block. It is taken here only for as long as the swap.
     const juce::ScopedLock swapping(getCallbackLock());
     std::swap(insert_, next);
+    std::swap(inputOrder_, inputOrder);
+    std::swap(outputOrder_, outputOrder);
 }
 
 void Processor::editSession(const std::function<void()>& change) {
-    remake([&] {
+    {
+        const std::scoped_lock lock(mutex_);
         change();
         unreadState_ = trouble_ = {};
-    });
+        revise();
+        if (insert_->lagsBehind(session_)) startTimer(50);
+    }
     updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true));
+}
+
+void Processor::revise() {
+    Insert::Revision revision = insert_->revise(session_, parameters.values());
+    const juce::ScopedLock swapping(getCallbackLock());
+    insert_->adopt(revision);
+}
+
+/// A host may start a sound check or change the mode on the audio thread, which cannot make a core.
+void Processor::timerCallback() {
+    const std::scoped_lock lock(mutex_);
+    if (insert_->canCatchUp(session_, parameters.values())) revise();
+    if (!insert_->lagsBehind(session_)) stopTimer();
 }
 
 void Processor::prepareToPlay(double sampleRateHz, int) {
@@ -56,13 +76,23 @@ void Processor::processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer&)
     if (channels.size() < insert_->channels()) return audio.clear();
     InsertParameters now = parameters.values();
     now.inPlace = now.inPlace && getMainBusNumOutputChannels() == getMainBusNumInputChannels();
+    inputOrder_.toHostOrder(audio);
     insert_->process(channels, static_cast<std::size_t>(audio.getNumSamples()), now);
+    outputOrder_.toJuceOrder(audio);
+}
+
+void Processor::processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) {
+    if (std::cmp_less(audio.getNumChannels(), insert_->channels())) return audio.clear();
+    inputOrder_.toHostOrder(audio);
+    AudioProcessor::processBlockBypassed(audio, midi);
+    outputOrder_.toJuceOrder(audio);
 }
 
 void Processor::getStateInformation(juce::MemoryBlock& saved) {
     const std::scoped_lock lock(mutex_);
     insert_->noteInto(session_, parameters.values());
-    const std::string text = unreadState_.empty() ? textOfState({session_, parameters.byId()}) : unreadState_;
+    const std::string text =
+        unreadState_.empty() ? textOfState({session_, newNames_, numbering_, parameters.byId()}) : unreadState_;
     saved.replaceAll(text.data(), text.size());
 }
 
@@ -73,6 +103,8 @@ void Processor::setStateInformation(const void* saved, int size) {
         parameters.restore(state.parameters);
         remake([&] {
             session_ = state.session;
+            newNames_ = state.newNames;
+            numbering_ = state.numbering;
             unreadState_ = trouble_ = {};
         });
     } catch (const std::runtime_error& error) {
@@ -91,12 +123,14 @@ std::vector<StripState> Processor::strips() {
     const std::scoped_lock lock(mutex_);
     const InsertParameters now = parameters.values();
     const Readings& readings = insert_->readings(now.mode);
+    const bool inJucesOrder = wrapperType == wrapperType_VST3 && numbering_ == ChannelNumbering::juce;
+    const ChannelOrder order = inJucesOrder ? ChannelOrder(getChannelLayoutOfBus(true, 0)) : ChannelOrder();
     std::vector<StripState> all;
     for (std::size_t i = 0; i < insert_->channels(); ++i) {
         const InsertParameters::Channel& own = now.channels[i];
-        StripState strip{.name = session_.tracks[i].name,
+        StripState strip{.name = newNames_.contains(i) ? newNames_.at(i) : session_.tracks[i].name,
                          .role = session_.tracks[i].role,
-                         .input = std::to_string(i + 1),
+                         .input = std::to_string(order.hostChannelOf(i) + 1),
                          .ownTarget = own.offsetLu != 0.0,
                          .renamable = true,
                          .targetLu = insert_->plannedLu(i) + own.offsetLu,
@@ -127,8 +161,21 @@ void Processor::setTarget(std::size_t track, std::optional<double> lu) {
 void Processor::setGain(std::size_t track, std::optional<double> db) {
     const bool muted = parameters.values().channels[track].state == ChannelState::muted;
     if (db) touch(*parameters.channels[track].gain, *db);
-    if (!muted)
-        touch(*parameters.channels[track].state, static_cast<int>(db ? ChannelState::manual : ChannelState::automatic));
+    if (!muted) setState(track, db ? ChannelState::manual : ChannelState::automatic);
+}
+
+/// A fader that has been moved by hand keeps that correction when it is handed back.
+void Processor::setState(std::size_t track, ChannelState state) {
+    const InsertParameters now = parameters.values();
+    const InsertParameters::Channel& own = now.channels[track];
+    if (own.state == ChannelState::manual && state == ChannelState::automatic) {
+        const auto taken = takenAtDb_.extract(track);
+        std::unique_lock lock(mutex_);
+        const auto targetLu = insert_->targetLuFor(track, own.gainDb, now);
+        lock.unlock();
+        if (targetLu && (!taken || taken.mapped() != own.gainDb)) setTarget(track, targetLu);
+    }
+    touch(*parameters.channels[track].state, static_cast<int>(state));
 }
 
 void Processor::setPan(std::size_t track, double pan) {
@@ -137,25 +184,52 @@ void Processor::setPan(std::size_t track, double pan) {
 
 void Processor::press(std::size_t track, Switch which) {
     const ChannelState state = stateAfter(which, parameters.values().channels[track].state);
-    if (state == ChannelState::manual) touch(*parameters.channels[track].gain, strips().at(track).gainDb);
-    touch(*parameters.channels[track].state, static_cast<int>(state));
+    if (state == ChannelState::manual) {
+        touch(*parameters.channels[track].gain, strips().at(track).gainDb);
+        takenAtDb_[track] = parameters.values().channels[track].gainDb;
+    }
+    setState(track, state);
     endGesture();
 }
 
+void Processor::adoptName(std::size_t track) {
+    if (const auto name = newNames_.extract(track)) session_.tracks[track].name = name.mapped();
+}
+
 void Processor::setRole(std::size_t track, const Role& role) {
-    editSession([&] { session_.tracks[track].role = &role; });
+    editSession([&] {
+        adoptName(track);
+        session_.tracks[track].role = &role;
+    });
 }
 
 void Processor::rename(std::size_t track, const std::string& name) {
     if (name.empty()) return;
-    editSession([&] {
-        session_.tracks[track].name = name;
-        session_.tracks[track].role = roleByName(session_.tracks, track, parameters.values().mode);
-    });
+    {
+        const std::scoped_lock lock(mutex_);
+        newNames_[track] = name;
+        if (name == session_.tracks[track].name) newNames_.erase(track);
+        unreadState_ = trouble_ = {};
+    }
+    updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true));
 }
 
 void Processor::setTemplate(const std::string& name) {
-    editSession([&] { applyMixOptions({.mixTemplate = loadTemplate(name)}, RolesAndTemplate::keep, session_); });
+    editSession([&] {
+        session_.mixTemplate = loadTemplate(name);
+        const NewNames renamed = newNames_;
+        for (const auto& entry : renamed) adoptName(entry.first); // All first, as one name may explain another.
+        for (const auto& entry : renamed) {
+            const Role* role = roleByName(session_.tracks, entry.first, parameters.values().mode);
+            // A name that says nothing, such as a singer's own, leaves the role as it is.
+            if (role != findRole("other")) session_.tracks[entry.first].role = role;
+        }
+    });
+}
+
+bool Processor::hasNewNames() {
+    const std::scoped_lock lock(mutex_);
+    return !newNames_.empty();
 }
 
 std::string Processor::templateName() {

@@ -1,14 +1,16 @@
 #pragma once
 
+#include "app/plugin/insert_state.h"
 #include "app/plugin/parameters.h"
 #include "app/strips/strips.h"
 
 namespace poise {
 
 /// The plug-in, as a host sees it and as its strips do.
-class Processor final : public juce::AudioProcessor, public StripSource {
+class Processor final : public juce::AudioProcessor, public StripSource, private juce::Timer {
 public:
     Processor();
+    ~Processor() override { stopTimer(); }
 
     // NOLINTBEGIN(readability-const-return-type): JUCE declares them so.
     const juce::String getName() const override { return "Poise"; }
@@ -28,6 +30,7 @@ public:
     void prepareToPlay(double sampleRateHz, int) override;
     void releaseResources() override {}
     void processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer&) override;
+    void processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) override;
     void getStateInformation(juce::MemoryBlock& saved) override;
     void setStateInformation(const void* saved, int size) override;
 
@@ -42,8 +45,11 @@ public:
 
     /// Sets a parameter as a hand does, so that a host can record it. `endGesture` lets go.
     void touch(HostParameters::Parameter& parameter, double value);
+
+    /// This also gives the channels that have been renamed the roles that their names stand for.
     void setTemplate(const std::string& name);
     std::string templateName();
+    bool hasNewNames();
 
     /// Why the saved state could not be read, or empty.
     std::string trouble();
@@ -53,14 +59,26 @@ public:
 private:
     /// Changes the session, and makes the cores anew with what a sound check has taught them.
     void remake(const std::function<void()>& change);
+
+    /// Changes the roles or the template, and keeps all that has been learnt.
     void editSession(const std::function<void()>& change);
+    void revise();
+    void timerCallback() override;
+    void adoptName(std::size_t track);
+    void setState(std::size_t track, ChannelState state);
 
     std::mutex mutex_; ///< For all below, among the threads that are not the audio thread.
     Session session_ = firstInsertSession();
+    NewNames newNames_;
+    ChannelNumbering numbering_ = ChannelNumbering::host;
     int sampleRateHz_ = 48000;
     std::unique_ptr<Insert> insert_;
+    ChannelOrder inputOrder_, outputOrder_;
     std::string unreadState_, trouble_;
-    std::set<HostParameters::Parameter*> touched_; ///< The message thread's alone.
+
+    // The message thread's alone.
+    std::set<HostParameters::Parameter*> touched_;
+    std::map<std::size_t, double> takenAtDb_; ///< Where each manual fader stood when it was made so.
 };
 
 } // namespace poise
