@@ -81,6 +81,7 @@ add_library(poise_core STATIC
     job/rehearsal.cpp
     live/band_level.cpp
     live/bleed_detector.cpp
+    live/channel_rider.cpp
     live/channel_spectra.cpp
     live/core.cpp
     live/correction.cpp
@@ -99,6 +100,8 @@ add_library(poise_core STATIC
     live/rider.cpp
     live/session_core.cpp
     live/show.cpp
+    live/show_check.cpp
+    live/show_faders.cpp
     live/thesis_law.cpp
     measure/dynamics.cpp
     measure/measure.cpp
@@ -156,6 +159,7 @@ add_library(poise_core STATIC
     support/workers.cpp
     tracks/fader.cpp
     tracks/multitrack_reader.cpp
+    tracks/recording.cpp
     tracks/track_reader.cpp)
 poise_unify(poise_core)
 target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${AVCODEC_INCLUDE_DIRS})

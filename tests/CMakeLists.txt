@@ -33,9 +33,11 @@ add_executable(poise_tests
     acceptance/command_line_test.cpp
     acceptance/corpus_test.cpp
     acceptance/delivery_test.cpp
+    acceptance/rehearse_test.cpp
     acceptance/ride_test.cpp
     acceptance/session_test.cpp
     acceptance/speech_test.cpp
+    acceptance/stage_test.cpp
     engine/analysis/activity_test.cpp
     engine/balance/fader_search_test.cpp
     engine/balance/solve_test.cpp
@@ -48,10 +50,13 @@ add_executable(poise_tests
     engine/job/instruction_sets_test.cpp
     engine/job/mix_test.cpp
     engine/listening/distributions_test.cpp
+    engine/live/feedback_test.cpp
+    engine/live/panel_test.cpp
     engine/live/real_time_test.cpp
     engine/live/riding_test.cpp
     engine/live/safety_test.cpp
     engine/live/show_test.cpp
+    engine/live/stage_controls_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
     engine/render/automation_test.cpp
@@ -70,7 +75,7 @@ add_executable(poise_tests
     models/dynamics/dynamics_test.cpp
     models/energy/programme_meter_test.cpp
     models/loudness_model_test.cpp)
-target_link_libraries(poise_tests PRIVATE poise_test_helpers Poise::models Poise::engine ${CMAKE_DL_LIBS})
+target_link_libraries(poise_tests PRIVATE poise_stage_simulator Poise::models Poise::engine ${CMAKE_DL_LIBS})
 add_dependencies(poise_tests poise)
 
 if(TARGET poise-live)
@@ -162,7 +167,7 @@ add_executable(poise_live_bench bench/live_core.cpp)
 # It takes in all of the core and nothing else, so it fails to link if the core comes to need another library.
 target_link_libraries(poise_live_bench PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,poise_core>")
 
-add_executable(poise_stage_bench EXCLUDE_FROM_ALL bench/stage.cpp)
+add_executable(poise_stage_bench bench/stage.cpp)
 target_link_libraries(poise_stage_bench PRIVATE poise_stage_simulator)
 
 add_executable(poise_sound_cues EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/assets/training/sound_roles/print_cues.cpp")

@@ -40,6 +40,11 @@ LivePage::LivePage(Stage& stage, std::function<void()> confirmStop)
                   stage_.show().setMaster(0, faderLimitsDb.clamp(db.value_or(0.0)));
                   ++stage_.revision;
               }),
+      hold_(*this, "Hold my mix", "Take the faders as they stand in place of the targets",
+            [this] { stage_.holdMix(); }),
+      bypass_(
+          *this, "Bypass", "Every automatic fader goes back to its checked gain, and talkers share the gain evenly",
+          [this] { stage_.show().setBypassed(!stage_.show().controls().bypassed); }, colours::warning),
       freeze_(
           *this, "Freeze all", "Every automatic fader holds where it is (space)", [this] { toggleFreeze(); },
           colours::ice) {
@@ -72,6 +77,7 @@ juce::String LivePage::advice() const {
     if (!stage_.status()) return "Choose the inputs, name the channels, and start the audio.";
     if (!stage_.status()->connected) return "The device is lost. Poise is looking for it, and the faders hold.";
     if (controls.soundCheck) return "Have each play alone for ten seconds, then all together. Then go.";
+    if (controls.bypassed && !controls.frozen) return "Bypassed: every fader is at its checked gain.";
     return controls.frozen ? "Every fader is frozen." : "Show: Poise is riding the automatic faders.";
 }
 
@@ -90,6 +96,7 @@ void LivePage::refresh() {
     check_.setEnabled(running);
     check_.light(running && show.controls().soundCheck);
     check_.setButtonText(check_.getToggleState() ? "End check and go" : "Sound check");
+    bypass_.light(show.controls().bypassed);
     freeze_.light(show.controls().frozen);
     freeze_.setButtonText(show.controls().frozen ? "Frozen" : "Freeze all");
     for (Key* key : {&start_, &check_}) key->setTitle(key->getButtonText());
@@ -129,8 +136,11 @@ void LivePage::resized() {
     start_.setBounds(bar.removeFromRight(120));
 
     Area foot = area.removeFromBottom(84).reduced(14);
-    freeze_.setBounds(foot.removeFromRight(220));
-    master_.setBounds(foot.removeFromRight(210).withTrimmedRight(20).withTrimmedTop(28));
+    freeze_.setBounds(foot.removeFromRight(150));
+    Area keys = foot.removeFromRight(120).withTrimmedRight(10);
+    hold_.setBounds(keys.removeFromTop(26));
+    bypass_.setBounds(keys.removeFromBottom(26));
+    master_.setBounds(foot.removeFromRight(170).withTrimmedRight(20).withTrimmedTop(28));
     check_.setBounds(foot.removeFromLeft(160).reduced(0, 8));
     statusArea_ = foot.reduced(18, 2);
     strips_.setBounds(area.withTrimmedBottom(8));

@@ -29,7 +29,7 @@ private:
     StripList strips_;
     Key check_;
     Bar master_;
-    Key freeze_;
+    Key hold_, bypass_, freeze_;
     Area statusArea_;
     std::array<juce::String, 2> status_;
     bool troubled_ = false;

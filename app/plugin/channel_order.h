@@ -4,10 +4,6 @@
 
 namespace poise {
 
-/// Whose order the plug-in's channels are counted in. A project keeps the one that it was made with, as its names,
-/// levels and automation go by those numbers.
-enum class ChannelNumbering { host, juce };
-
 /// JUCE sorts the channels of a VST3 bus into its own order of speakers. Poise's channels are not speakers, so this
 /// undoes that.
 class ChannelOrder {

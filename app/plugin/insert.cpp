@@ -1,7 +1,6 @@
 #include "app/plugin/insert.h"
 
 #include "engine/live/session_core.h"
-#include "engine/live/weighted_median.h"
 
 namespace poise {
 namespace {
@@ -21,9 +20,10 @@ std::vector<const Role*> rolesOfFirst(const Session& session, std::size_t count)
 
 /// `controls` and `plan` have the same lengths, so this allocates nothing.
 void applyParameters(const Controls& plan, const InsertParameters& parameters, std::span<const double> preampsDb,
-                     std::bitset<insertChannels> learning, Controls& controls) noexcept {
+                     Controls& controls) noexcept {
     controls.frozen = parameters.frozen;
     controls.soundCheck = parameters.soundCheck;
+    controls.guardsFeedback = parameters.loudspeakers;
     controls.rangeDb = parameters.rangeDb;
     controls.speedDbPerSecond = parameters.speedDbPerSecond;
     controls.buses.front().masterDb = parameters.masterDb;
@@ -35,12 +35,10 @@ void applyParameters(const Controls& plan, const InsertParameters& parameters, s
         channel.faderDb = own.gainDb - preampsDb[i];
         channel.pan = own.pan;
         channel.weightDb = own.weightDb;
-        channel.soundCheck = learning[i];
+        // With loudspeakers, the range is only a further limit on the boost that is safe.
+        channel.mostBoostDb =
+            std::min(parameters.rangeDb, parameters.loudspeakers ? channel.mostBoostDb.value_or(0.0) : HUGE_VAL);
     }
-}
-
-bool isLearning(const ChannelReading& reading) noexcept {
-    return reading.levelLufs && !reading.locked;
 }
 
 /// How much louder than usual a channel has played lately.
@@ -53,6 +51,8 @@ void goOnFrom(const ChannelReading& reading, ChannelSetup& channel) {
     channel.preampDb = reading.preampDb;
     channel.gainDb = reading.gainDb();
     channel.levelLufs = reading.levelLufs;
+    channel.stillLearning = !reading.locked;
+    channel.feedbackCeilingDb = reading.ceilingDb;
     if (const auto excessLu = excessLuOf(reading)) channel.openingLufs = *reading.levelLufs + *excessLu;
 }
 
@@ -77,13 +77,11 @@ Insert::Mixer Insert::makeMixer(MixMode mode, const Session& session, const Inse
     const Session used = withFirstTracks(session, channels());
     Mixer mixer{.roles = rolesOfFirst(session, channels())};
     std::vector<double> preampsDb;
-    for (std::size_t i = 0; i < channels(); ++i) {
+    for (std::size_t i = 0; i < channels(); ++i)
         preampsDb.push_back(before ? before->channels[i].preampDb : used.tracks[i].channel.preampDb);
-        mixer.learning[i] = before != nullptr && isLearning(before->channels[i]);
-    }
     const Controls plan = stageControlsOf(used);
     Controls controls = plan;
-    applyParameters(plan, parameters, preampsDb, mixer.learning, controls);
+    applyParameters(plan, parameters, preampsDb, controls);
 
     CoreSetup setup = stageSetupOf(used, controls, sampleRateHz_);
     setup.mode = mode;
@@ -92,19 +90,10 @@ Insert::Mixer Insert::makeMixer(MixMode mode, const Session& session, const Inse
     return mixer;
 }
 
-bool Insert::needsNewCore(MixMode mode, const Session& session, const InsertParameters& parameters) {
-    const std::vector<const Role*> roles = rolesOfFirst(session, channels());
-    const std::vector<const Role*>& before = mixers_[indexOf(mode)].roles;
-    if (roles == before) return false;
-    if (parameters.soundCheck || std::ranges::none_of(readings(mode).channels, isLearning)) return true;
-    const auto sharesAlike = [](const Role* a, const Role* b) { return a->leftOut || a->isTalker() == b->isTalker(); };
-    return mode == MixMode::speech && !std::ranges::equal(roles, before, sharesAlike);
-}
-
 Insert::Revision Insert::revise(const Session& session, const InsertParameters& parameters) {
     Revision revision{stageControlsOf(withFirstTracks(session, channels()))};
     for (const MixMode mode : bothModes)
-        if (needsNewCore(mode, session, parameters))
+        if (mixers_[indexOf(mode)].roles != rolesOfFirst(session, channels()))
             revision.mixers[indexOf(mode)] = makeMixer(mode, session, parameters, &readings(mode));
     return revision;
 }
@@ -115,36 +104,15 @@ void Insert::adopt(Revision& revision) noexcept {
         if (revision.mixers[i].core) std::swap(mixers_[i], revision.mixers[i]);
 }
 
-bool Insert::lagsBehind(const Session& session) const {
-    const std::vector<const Role*> roles = rolesOfFirst(session, channels());
-    return std::ranges::any_of(mixers_, [&roles](const Mixer& mixer) { return mixer.roles != roles; });
-}
-
-bool Insert::canCatchUp(const Session& session, const InsertParameters& parameters) {
-    return std::ranges::any_of(bothModes, [&](MixMode mode) { return needsNewCore(mode, session, parameters); });
-}
-
 std::optional<double> Insert::targetLuFor(std::size_t channel, double gainDb, const InsertParameters& parameters) {
-    const std::vector<ChannelReading>& now = readings(parameters.mode).channels;
-    if (!now[channel].levelLufs) return std::nullopt;
-    const double restingLu = *now[channel].levelLufs + gainDb - zeroLuInLufs;
-    if (parameters.mode == MixMode::speech || parameters.soundCheck) return restingLu;
-
-    // The fader will also make up for how far the channel has strayed from the rest of the band.
-    WeightedMedian band(channels() + 1);
-    band.add(0.0);
-    for (std::size_t i = 0; i < channels(); ++i)
-        if (const auto excessLu = excessLuOf(now[i]); excessLu && parameters.channels[i].state != ChannelState::muted)
-            band.add(*excessLu);
-    const ChannelControls& own = plan_.channels[channel];
-    const Limits rideDb{-own.mostCutDb.value_or(parameters.rangeDb), own.mostBoostDb.value_or(parameters.rangeDb)};
-    return restingLu - rideDb.clamp(band.take() - excessLuOf(now[channel]).value_or(0.0));
+    const ChannelReading& now = readings(parameters.mode).channels[channel];
+    if (!now.levelLufs) return std::nullopt;
+    return plannedLu(channel) + parameters.channels[channel].offsetLu + gainDb - now.goalDb;
 }
 
 void Insert::control(Mixer& mixer, const InsertParameters& parameters) noexcept {
-    if (parameters.soundCheck) mixer.learning.reset(); // So that its end locks them.
     for (std::size_t i = 0; i < channels(); ++i) preampsDb_[i] = mixer.core->preampDb(i);
-    applyParameters(plan_, parameters, preampsDb_, mixer.learning, controls_);
+    applyParameters(plan_, parameters, preampsDb_, controls_);
     mixer.core->control(controls_); // Its lists keep their lengths, so this allocates nothing.
 }
 

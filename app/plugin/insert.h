@@ -3,8 +3,6 @@
 #include "engine/live/core.h"
 #include "engine/session/session.h"
 
-#include <bitset>
-
 namespace poise {
 
 inline constexpr std::size_t insertChannels = 16;
@@ -19,7 +17,7 @@ struct InsertParameters {
     };
 
     MixMode mode = MixMode::ride;
-    bool inPlace = false, frozen = false, soundCheck = false;
+    bool inPlace = false, frozen = false, soundCheck = false, loudspeakers = false;
     double rangeDb = Riding{}.rangeDb, speedDbPerSecond = Riding{}.speedDbPerSecond, masterDb = 0.0;
     std::array<Channel, insertChannels> channels{};
 };
@@ -34,7 +32,6 @@ class Insert {
     struct Mixer {
         std::unique_ptr<LiveCore> core{};
         std::vector<const Role*> roles{};
-        std::bitset<insertChannels> learning{}; ///< These channels came with a level that no sound check has locked.
     };
 
 public:
@@ -60,16 +57,11 @@ public:
     std::optional<double> targetLuFor(std::size_t channel, double gainDb, const InsertParameters& parameters);
 
     /// Gets ready for other roles or another template. Targets change within the cores that are running. Other roles
-    /// take a new core, which goes on from the old one's levels and gains; but it could not both ride and go on
-    /// learning, so that waits for a sound check if a level is still unlocked. Only a change of talkers cannot wait.
+    /// take a new core, which goes on from the old one's levels and gains.
     Revision revise(const Session& session, const InsertParameters& parameters);
 
     /// Not while `process` runs. It takes no time.
     void adopt(Revision& revision) noexcept;
-
-    /// Whether a core has yet to be made for the session's roles, and whether `revise` would make one now.
-    bool lagsBehind(const Session& session) const;
-    bool canCatchUp(const Session& session, const InsertParameters& parameters);
 
     /// Writes into the session what a sound check has locked, and where frozen faders stand. What was learnt without a
     /// sound check is not kept.
@@ -80,7 +72,6 @@ private:
 
     static std::size_t indexOf(MixMode mode) noexcept { return mode == MixMode::speech ? 1 : 0; }
     LiveCore& coreFor(MixMode mode) noexcept { return *mixers_[indexOf(mode)].core; }
-    bool needsNewCore(MixMode mode, const Session& session, const InsertParameters& parameters);
     Mixer makeMixer(MixMode mode, const Session& session, const InsertParameters& parameters,
                     const Readings* before) const;
     void control(Mixer& mixer, const InsertParameters& parameters) noexcept;

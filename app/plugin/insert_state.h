@@ -1,9 +1,12 @@
 #pragma once
 
-#include "app/plugin/channel_order.h"
 #include "app/plugin/insert.h"
 
 namespace poise {
+
+/// Whose order the plug-in's channels are counted in. A project keeps the one that it was made with, as its names,
+/// levels and automation go by those numbers.
+enum class ChannelNumbering { host, juce };
 
 /// By channel. A name bears on the targets, so a new one stays out of the session until a role or a template is chosen.
 using NewNames = std::map<std::size_t, std::string>;

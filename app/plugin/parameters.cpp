@@ -39,6 +39,7 @@ HostParameters::HostParameters(juce::AudioProcessor& processor)
                numberParameter(id + "weight", name + "weight", weightLimitsDb, 0.0, "dB")};
         all_.insert(all_.end(), {own.target, own.state, own.gain, own.pan, own.weight});
     }
+    loudspeakers = all_.emplace_back(new juce::AudioParameterBool({"loudspeakers", 2}, "Loudspeakers", false));
     for (Parameter* parameter : all_) processor.addParameter(parameter);
 }
 
@@ -56,6 +57,7 @@ InsertParameters HostParameters::values() const noexcept {
                          isOn(output),
                          isOn(freeze),
                          isOn(soundCheck),
+                         isOn(loudspeakers),
                          valueOf(*range),
                          valueOf(*speed),
                          valueOf(*master)};

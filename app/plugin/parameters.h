@@ -31,6 +31,7 @@ struct HostParameters {
 
     Parameter *mode, *output, *freeze, *soundCheck, *range, *speed, *master;
     std::array<Channel, insertChannels> channels{};
+    Parameter* loudspeakers = nullptr;
 
 private:
     std::vector<Parameter*> all_;

@@ -48,23 +48,11 @@ void Processor::editSession(const std::function<void()>& change) {
         const std::scoped_lock lock(mutex_);
         change();
         unreadState_ = trouble_ = {};
-        revise();
-        if (insert_->lagsBehind(session_)) startTimer(50);
+        Insert::Revision revision = insert_->revise(session_, parameters.values());
+        const juce::ScopedLock swapping(getCallbackLock());
+        insert_->adopt(revision);
     }
     updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true));
-}
-
-void Processor::revise() {
-    Insert::Revision revision = insert_->revise(session_, parameters.values());
-    const juce::ScopedLock swapping(getCallbackLock());
-    insert_->adopt(revision);
-}
-
-/// A host may start a sound check or change the mode on the audio thread, which cannot make a core.
-void Processor::timerCallback() {
-    const std::scoped_lock lock(mutex_);
-    if (insert_->canCatchUp(session_, parameters.values())) revise();
-    if (!insert_->lagsBehind(session_)) stopTimer();
 }
 
 void Processor::prepareToPlay(double sampleRateHz, int) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/plugin/channel_order.h"
 #include "app/plugin/insert_state.h"
 #include "app/plugin/parameters.h"
 #include "app/strips/strips.h"
@@ -7,10 +8,9 @@
 namespace poise {
 
 /// The plug-in, as a host sees it and as its strips do.
-class Processor final : public juce::AudioProcessor, public StripSource, private juce::Timer {
+class Processor final : public juce::AudioProcessor, public StripSource {
 public:
     Processor();
-    ~Processor() override { stopTimer(); }
 
     // NOLINTBEGIN(readability-const-return-type): JUCE declares them so.
     const juce::String getName() const override { return "Poise"; }
@@ -62,8 +62,6 @@ private:
 
     /// Changes the roles or the template, and keeps all that has been learnt.
     void editSession(const std::function<void()>& change);
-    void revise();
-    void timerCallback() override;
     void adoptName(std::size_t track);
     void setState(std::size_t track, ChannelState state);
 

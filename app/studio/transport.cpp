@@ -58,6 +58,8 @@ void Transport::follow(const Session& session, Time now) {
     std::string failure = player_->takeFailure();
     if (now - lastCalled_ > std::chrono::seconds(2))
         failure = "lost " + device_->info().fullName() + "; press Play to look for it again";
+    if (device_->stopIfRateChanged())
+        failure = device_->info().fullName() + " has changed its sample rate; press Play to go on";
     if (failure.empty()) return;
     release();
     throw InputError(failure);

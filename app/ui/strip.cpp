@@ -21,7 +21,7 @@ juce::String roleText(const Role& role) {
 
 Strip::Strip(StripSource& source, Venue venue, std::function<void(Pick)> pick)
     : source_(source), venue_(venue), pick_(std::move(pick)),
-      name_(*this, "Name", "Name the channel. Its role follows from its name",
+      name_(*this, "Name", "Name the channel, so that Poise can tell its role",
             [this](const std::string& name) { source_.rename(track_, name); }),
       role_(*this, "Role", "What the track is, from which its target follows", [this] { chooseRole(); }),
       target_(*this, Bar::Kind::target, "Target",

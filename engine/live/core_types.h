@@ -40,6 +40,7 @@ struct ChannelSetup {
     std::optional<double> gainDb{};      ///< Where it starts. Empty for where the preset would have it.
     std::optional<double> levelLufs{};   ///< From a sound check. With it, the pre-amp starts locked.
     std::optional<double> openingLufs{}; ///< How loud it will be when it first plays, if that is known.
+    bool stillLearning = false;          ///< Its level comes from an earlier core, and not from a sound check.
 
     /// For an effect return, the channels that feed it. Its fader moves as theirs do on average.
     std::vector<std::size_t> follows{};
@@ -136,10 +137,11 @@ struct ChannelReading {
     std::optional<double> loudnessLu{}; ///< In the main mix when it last played, on the scale of the model's targets.
     double preampDb = 0.0, faderDb = 0.0;
     std::optional<double> restDb{}; ///< The gain around which it is ridden.
-    double trimDb = 0.0;            ///< What the model adds to the K-weighted gain.
-    double shareDb = 0.0;           ///< From gain sharing.
-    double guardDb = 0.0;           ///< Below zero while a blast is held down.
-    double feedbackDb = 0.0;        ///< Below zero while a howl dies away.
+    double goalDb = 0.0;     ///< The gain to which the default preset is taking it, or would if it were automatic.
+    double trimDb = 0.0;     ///< What the model adds to the K-weighted gain.
+    double shareDb = 0.0;    ///< From gain sharing.
+    double guardDb = 0.0;    ///< Below zero while a blast is held down.
+    double feedbackDb = 0.0; ///< Below zero while a howl dies away.
 
     /// The gain that it stays under since it fed back, how often that has happened, and at what frequency the last
     /// time.

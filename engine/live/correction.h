@@ -31,8 +31,10 @@ public:
     /// What `accept` has added to the usual level.
     double acceptedLu() const noexcept { return acceptedLu_; }
 
-private:
+    /// How far a level is over the usual level, with that added.
     double excessLu(const LevelTracker& tracker, double lufs) const noexcept;
+
+private:
     void approach(double wantedDb, const LevelTracker& tracker) noexcept;
     void rest() noexcept;
 

@@ -35,6 +35,10 @@ void LevelLearner::Account::add(double blockPower) noexcept {
     loudest = std::max(loudest, blockPower);
 }
 
+void LevelLearner::startAt(double lufs) noexcept {
+    believed_ = {dbToPower(lufs), 2.0 * blocksToTrust, dbToPower(lufs)};
+}
+
 void LevelLearner::add(double blockPower) noexcept {
     // Or the accidents of a whole evening would add up.
     louder_.blocks *= 1.0 - 1.0 / blocksRemembered;

@@ -18,6 +18,9 @@ public:
     explicit LevelLearner(bool playsRarely) noexcept : playsRarely_(playsRarely) {}
 
     void reset() noexcept { believed_ = louder_ = quieter_ = {}; }
+
+    /// Goes on from a level that has been learnt already.
+    void startAt(double lufs) noexcept;
     void add(double blockPower) noexcept;
 
     /// Takes a block that was bleed or noise. Many of those outweigh a few that were taken for playing by mistake.

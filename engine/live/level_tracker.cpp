@@ -3,14 +3,15 @@
 namespace poise {
 namespace {
 
-constexpr std::size_t hopsPerBlock = 4;
+constexpr std::size_t hopsInBlock = 4;
 constexpr double accidentLu = 15.0;
 
 } // namespace
 
 LevelTracker::LevelTracker(const ChannelSetup& setup, bool talker) noexcept
     : learner_(setup.role->isStruckRarely()), talker_(talker), voice_(setup.role->isVocal() || talker),
-      usualLufs_(setup.levelLufs), locked_(usualLufs_) {
+      usualLufs_(setup.levelLufs), locked_(usualLufs_ && !setup.stillLearning) {
+    if (usualLufs_ && !locked_) learner_.startAt(*usualLufs_);
     if (usualLufs_) startAt(setup.openingLufs.value_or(*usualLufs_));
 }
 
@@ -27,12 +28,12 @@ double LevelTracker::thresholdLufs() const noexcept {
 
 void LevelTracker::add(const Hop& hop) noexcept {
     hops_[hopsHeard_++ % hops_.size()] = hop;
-    if (hopsHeard_ < hopsPerBlock) return;
+    if (hopsHeard_ < hopsInBlock) return;
     double blockPower = 0.0;
     double bleedPower = 0.0;
-    for (std::size_t age = 0; age < hopsPerBlock; ++age) {
-        blockPower += hopBefore(age).power / hopsPerBlock;
-        bleedPower += hopBefore(age).power * hopBefore(age).bleedShare / hopsPerBlock;
+    for (std::size_t age = 0; age < hopsInBlock; ++age) {
+        blockPower += hopBefore(age).power / hopsInBlock;
+        bleedPower += hopBefore(age).power * hopBefore(age).bleedShare / hopsInBlock;
     }
     blockLufs_ = meterDb(blockPower);
 

@@ -145,78 +145,6 @@ void Show::setMaster(std::size_t mixIndex, double db) {
     update();
 }
 
-void Show::setState(std::size_t channel, ChannelState state) {
-    Strip& strip = strips_[channel];
-    strip.manualFaderDb = faderDb(channel);
-    const bool handedBack = state == ChannelState::automatic && std::exchange(strip.corrected, false);
-    if (handedBack && session_.riding.preset == Preset::standard) hold(channel);
-    session_.tracks[channel].channel.state = state;
-    if (state != ChannelState::muted) session_.tracks[channel].muted = false;
-    update();
-}
-
-double Show::faderDb(std::size_t channel) noexcept {
-    const ChannelState state = session_.tracks[channel].channel.state;
-    const ChannelReading& reading = readings().channels[channel];
-    if (state != ChannelState::manual && state != ChannelState::muted) return reading.faderDb;
-    return std::min(strips_[channel].manualFaderDb, reading.ceilingDb.value_or(HUGE_VAL) - reading.preampDb);
-}
-
-void Show::setFader(std::size_t channel, double db) {
-    ChannelState& state = session_.tracks[channel].channel.state;
-    if (state != ChannelState::muted) state = ChannelState::manual;
-    Strip& strip = strips_[channel];
-    const ChannelReading& reading = readings().channels[channel];
-    if (reading.ceilingDb && reading.preampDb + db > *reading.ceilingDb) ++strip.ceilingResets;
-    strip.manualFaderDb = db;
-    strip.corrected = true;
-    update();
-}
-
-void Show::hold(std::size_t channel) {
-    Track& track = session_.tracks[channel];
-    const double nowDb = faderDb(channel);
-    track.gainDb = readings().channels[channel].preampDb + nowDb;
-    track.channel.held = track.channel.gainIsSet = true;
-}
-
-void Show::holdMix() {
-    if (session_.riding.preset != Preset::standard) throw UsageError("the thesis cannot hold a mix; freeze it instead");
-    for (std::size_t i = 0; i < strips_.size(); ++i) hold(i);
-    update();
-}
-
-void Show::setSoloist(std::size_t channel, bool soloist) {
-    session_.tracks[channel].channel.soloist = soloist;
-    update();
-}
-
-void Show::setChair(std::size_t channel, bool chair) {
-    for (Track& track : session_.tracks) track.channel.chair = track.channel.chair && !chair;
-    session_.tracks[channel].channel.chair = chair;
-    update();
-}
-
-void Show::setMostBoost(std::size_t channel, std::optional<double> db) {
-    session_.tracks[channel].channel.mostBoostDb = db;
-    update();
-}
-
-void Show::setMostCut(std::size_t channel, std::optional<double> db) {
-    session_.tracks[channel].channel.mostCutDb = db;
-    update();
-}
-
-void Show::setPan(std::size_t channel, double pan) {
-    session_.tracks[channel].pan = pan;
-    update();
-}
-
-void Show::setWeight(std::size_t channel, double db) {
-    session_.tracks[channel].channel.weightDb = db;
-    update();
-}
-
 void Show::setRole(std::size_t channel, const Role& role) {
     session_.tracks[channel].role = &role;
     update();
@@ -236,49 +164,6 @@ void Show::setFrozen(bool frozen) {
 void Show::setBypassed(bool bypassed) {
     controls_.bypassed = bypassed;
     update();
-}
-
-void Show::setSoundCheck(bool on) {
-    if (!on) {
-        tellOfUnheardChannels();
-        for (Strip& strip : strips_) strip.soundCheck = false;
-    }
-    controls_.soundCheck = on;
-    update();
-}
-
-void Show::setSoundCheck(std::size_t channel, bool on) {
-    strips_[channel].soundCheck = on;
-    update();
-}
-
-bool Show::isChecking() const noexcept {
-    return controls_.soundCheck || std::ranges::any_of(strips_, &Strip::soundCheck);
-}
-
-void Show::tellOfUnheardChannels() {
-    std::vector<std::string> names;
-    for (std::size_t i = 0; i < strips_.size(); ++i)
-        if (controls_.checks(i) && !readings().channels[i].levelLufs)
-            names.push_back('"' + session_.tracks[i].name + '"');
-    if (!names.empty())
-        news_.push_back(fmt::format("the sound check did not hear {}; what is not checked is learnt during the show",
-                                    fmt::join(names, ", ")));
-}
-
-std::vector<std::string> Show::takeNews() {
-    const Readings& now = readings();
-    for (std::size_t i = 0; i < strips_.size(); ++i) {
-        const ChannelReading& reading = now.channels[i];
-        if (std::exchange(strips_[i].howlsTold, reading.howls) == reading.howls || !reading.ceilingDb) continue;
-        news_.push_back(fmt::format("feedback on \"{}\" at {:.0f} Hz; it was turned down, and its gain stays under "
-                                    "{:+.1f} dB until you raise its fader or check it again",
-                                    session_.tracks[i].name, reading.howlHz, *reading.ceilingDb));
-    }
-    if (now.lateModelBatches > 0 && !std::exchange(toldOfLateModel_, true))
-        news_.emplace_back(
-            "the loudness model has fallen behind; the sound is unharmed, but use fewer channels or --model ebu");
-    return std::exchange(news_, {});
 }
 
 void Show::setRiding(const Riding& riding) {

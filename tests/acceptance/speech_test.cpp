@@ -1,7 +1,7 @@
-#include "engine/io/reader_adapters.h"
 #include "engine/session/mix_mode.h"
 #include "tests/helpers/program.h"
 #include "tests/helpers/stage.h"
+#include "tests/simulator/panel.h"
 
 namespace poise::test {
 namespace {
@@ -18,13 +18,9 @@ protected:
 
     void SetUp() override {
         if (!isInstalled("espeak-ng")) GTEST_SKIP() << "espeak-ng is not installed";
-        const std::array voices{"en-gb+f3", "en-us", "en-gb-scotland+f1"};
-        const std::array lines{"Take the late train to town and tell them what we found.",
-                               "Perhaps, but nobody has counted the cost of keeping it open.",
-                               "Do both of you mean that the bridge could be built by spring?"};
         std::vector<Samples> dry(3, silence(1));
         for (std::size_t turn = 0; turn < 6; ++turn) {
-            const Samples said = say(voices[turn % 3], lines[(turn + turn / 3) % 3]);
+            const Samples said = spoken(turn % 3, turn + turn / 3);
             const double from = static_cast<double>(dry[0].size()) / 48000.0;
             turns.push_back({turn % 3, from, from + static_cast<double>(said.size()) / 48000.0});
             for (std::size_t i = 0; i < 3; ++i) dry[i] = joined({dry[i], i == turn % 3 ? said : Samples(said.size())});
@@ -42,18 +38,6 @@ protected:
             microphones.channels.push_back(gained(summed(parts), preampsDb[seat]));
             addTrack(seats[seat], microphones.channels.back());
         }
-    }
-
-    /// At 48 kHz and -26 LUFS, from its first sound to its last.
-    Samples say(const std::string& voice, const std::string& text) const {
-        EXPECT_EQ(Process({"espeak-ng", "-v", voice, "-w", "said.wav", text}, folder.path()).wait().status, 0);
-        Samples samples = silence(20);
-        samples.resize(
-            resampled(openAudio(File(folder / "said.wav")), 48000)->read(std::array{samples.data()}, samples.size()));
-        const auto sounds = [](float sample) { return std::abs(sample) > 0.01F; };
-        samples.erase(std::find_if(samples.rbegin(), samples.rend(), sounds).base(), samples.end());
-        samples.erase(samples.begin(), std::ranges::find_if(samples, sounds));
-        return gained(samples, -26.0 - outsideLufs(mono(samples)));
     }
 
     void share(Arguments options = {}) {

@@ -29,7 +29,7 @@ Figures eventsOf(const Band& passage) {
             {"fade: raised", fade.raisedDb},
             {"chord: raised", chord.raisedDb},
             {"fade: off afterwards", std::max(fade.afterwardsDb, chord.afterwardsDb)},
-            {"talk: raised", talkBoostDb(passage, joined({spoken(0, 0), silence(0.4), spoken(0, 1), silence(0.6)}))},
+            {"talk: raised", talkBoostDb(passage)},
             {"backing off: raised", backing.boostDb},
             {"backing off: seconds unstable", backing.secondsUnstable},
             {"late singer: seconds heard early", late.secondsHeardEarly},

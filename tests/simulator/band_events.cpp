@@ -1,6 +1,7 @@
 #include "tests/simulator/band_events.h"
 
 #include "tests/helpers/stage.h"
+#include "tests/simulator/panel.h"
 #include "tests/simulator/performance.h"
 
 namespace poise::test {
@@ -75,7 +76,8 @@ Fade playFade(const Band& passage, double dbPerSecond) {
     return fade;
 }
 
-double talkBoostDb(const Band& passage, const Samples& talk) {
+double talkBoostDb(const Band& passage) {
+    const Samples talk = joined({spoken(0, 0), silence(0.4), spoken(0, 1), silence(0.6)});
     Band band = passage.repeated(end);
     Samples& microphone = band.audio.channels[band.singer()];
     const Samples soft = gained(talk, lufsBetween(microphone, 0.0, passageSeconds) - 9.0 - outsideLufs(mono(talk)));

@@ -36,7 +36,7 @@ struct Fade {
 Fade playFade(const Band& passage, double dbPerSecond);
 
 /// How far the singer's microphone is raised when the song ends, and they talk 9 dB softer than they sang.
-double talkBoostDb(const Band& passage, const Samples& talk);
+double talkBoostDb(const Band& passage);
 
 /// The singer backs off by 8 dB, with 6 dB of margin before feedback.
 struct BackingOff {

@@ -17,6 +17,7 @@ inline Played playCore(const Audio& input, MixMode mode) {
     while (names.size() < input.channels.size()) names.push_back("In " + std::to_string(names.size() + 1));
     Session session = stageSession(names);
     session.mode = mode;
+    session.riding.stream = true;
     session.tracks[1].targetLu = 3.0;
     Show show(session);
     return play(show, input);

@@ -208,7 +208,6 @@ TEST_F(PluginTest, ASoundCheckListensWithTheRolesThatWereChosenBeforeIt) {
     plugin.rename(1, "Overhead");
     plugin.setTemplate("band");
     HostParameters::set(*plugin.parameters.soundCheck, 1);
-    juce::MessageManager::getInstance()->runDispatchLoopUntil(500);
     rehearse(plugin, input, MixMode::ride, true);
     const auto channels = nlohmann::json::parse(stateOf(plugin)).at("channels");
     ASSERT_FALSE(channels[1].at("level_lufs").is_null());

@@ -60,7 +60,8 @@ TEST(Riding, BleedIsNotLearntBeforeTheSingerStarts) {
 
 TEST(Riding, TheGateComesDownAfterAnAccidentUnlessItIsTheThesiss) {
     const Audio audio = withBand(joined({noise(8, -30, 1), noise(2, -5, 2), noise(15, -36, 3)}));
-    for (const Session& session : {checkedTrio(), stageSession(trio)}) {
+    for (Session session : {checkedTrio(), stageSession(trio)}) {
+        session.riding.stream = true;
         Show show(session);
         const Played played = play(show, audio);
         EXPECT_EQ(played.at(11, 0).gate, GateState::open);

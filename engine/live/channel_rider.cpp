@@ -1,0 +1,136 @@
+#include "engine/live/channel_rider.h"
+
+namespace poise {
+namespace {
+
+/// With peaks here, the faders of a band lie near 0 dB.
+constexpr double preampPeakDbfs = -12.0;
+
+bool isLeadSinger(const ChannelSetup& channel) {
+    return channel.role->group == Group::leadVocal;
+}
+
+bool isRhythmSection(const ChannelSetup& channel) {
+    const Group group = channel.role->group;
+    return group == Group::drums || group == Group::percussion || group == Group::bass;
+}
+
+} // namespace
+
+ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std::size_t channel) noexcept
+    : channel_(channel), rides_(setup.mode == MixMode::ride),
+      onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(isLeadSinger(setup.channels[channel])),
+      accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
+                   std::ranges::any_of(setup.channels, isLeadSinger)),
+      gainIsGiven_(setup.channels[channel].gainDb),
+      unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
+                                                                : 0.0)),
+      heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], onPanel_),
+      preamp_(preampPeakDbfs) {
+    takeControls(controls);
+}
+
+bool ChannelRider::takeControls(const Controls& controls) noexcept {
+    const bool checking = controls.checks(channel_);
+    const auto heldGainDb = controls.channels[channel_].heldGainDb;
+    if (checking == checking_ && heldGainDb == heldGainDb_) return false;
+    if (std::exchange(heldGainDb_, heldGainDb) != heldGainDb) heldGainDb ? correction_.accept() : correction_.revert();
+    if (std::exchange(checking_, checking) != checking) {
+        checking ? tracker_.unlock() : tracker_.lock();
+        correction_ = {};
+    }
+    return true;
+}
+
+void ChannelRider::hear(const Sound& sound) noexcept {
+    hopPower_ += sound.weightedPower / LevelTracker::framesPerHop;
+    preamp_.follow(sound.peak);
+}
+
+void ChannelRider::endHop(LevelTracker::Hop hop) noexcept {
+    hop.power = std::exchange(hopPower_, 0.0);
+    tracker_.add(hop);
+}
+
+Correction::Solos ChannelRider::solos(const Controls& controls) const noexcept {
+    if (controls.channels[channel_].soloist) return Correction::Solos::always;
+    return accompanies_ ? Correction::Solos::whileLeadRests : Correction::Solos::never;
+}
+
+void ChannelRider::startInBand(double bandLu, const Controls& controls) noexcept {
+    if (!tracker_.usualLufs()) return;
+    const double openingLu = excessLu(tracker_.recentLufs());
+    correction_.startAt(solos(controls) == Correction::Solos::never ? openingLu : std::min(openingLu, 0.0), bandLu);
+}
+
+void ChannelRider::followBand(double bandLu, const Controls& controls) noexcept {
+    if (tracker_.usualLufs() && !checking_) correction_.follow(tracker_, bandLu, solos(controls));
+}
+
+void ChannelRider::levelTalker() noexcept {
+    if (onPanel_ && tracker_.usualLufs() && !checking_) correction_.followTalker(tracker_);
+}
+
+void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
+    const ChannelControls& own = controls.channels[channel_];
+    if (!tracker_.locked() || !checkedTrimDb_) checkedTrimDb_ = trimDb;
+    if (!tracker_.usualLufs()) return aimUnheard(own);
+    const double usualLufs = *tracker_.usualLufs();
+    const double recentLufs = tracker_.recentLufs();
+    const bool learning = !tracker_.locked() && !checking_ && !tracker_.unsure();
+    loudestUsualLufs_ = learning ? std::max(loudestUsualLufs_, usualLufs) : usualLufs;
+    if (!settledLufs_) settledLufs_ = {1.0 / 30.0, recentLufs};
+    const bool steady = std::abs(recentLufs - (*settledLufs_)(recentLufs)) < 1.0;
+
+    const Limits limitsDb = controls.bypassed ? Limits{0.0, 0.0} : controls.rideLimitsDb(channel_);
+    if (heldGainDb_) {
+        restDb_ = *heldGainDb_;
+        goalDb_ = restDb_ + limitsDb.clamp(correction_.db());
+        standing_ = {.levelledDb = goalDb_ - trimDb, .playing = tracker_.playing()};
+        return;
+    }
+    const double untrimmedDb = zeroLuInLufs + own.targetLu - usualLufs;
+    const double rideDb = limitsDb.clamp(correction_.db() + (rides_ ? trimDb - *checkedTrimDb_ : 0.0));
+    const double highestDb = controls.rideLimitsDb(channel_).highest - (loudestUsualLufs_ - usualLufs);
+    restDb_ = untrimmedDb + *checkedTrimDb_;
+    goalDb_ = restDb_ + std::min(rideDb, highestDb) - tracker_.doubtLu();
+    standing_ = {.levelledDb = untrimmedDb + usualLufs - recentLufs,
+                 .playing = tracker_.playing(),
+                 .steady = steady,
+                 .trimDb = {-own.leewayDb, own.leewayDb}};
+}
+
+/// In a sound check it waits low enough for even a hot input not to pass its target.
+void ChannelRider::aimUnheard(const ChannelControls& controls) noexcept {
+    constexpr double hotLufs = -12.0;
+    restAt(heldGainDb_.value_or(unheardDb_));
+    if (checking_ && !heldGainDb_ && !gainIsGiven_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
+}
+
+void ChannelRider::restUnder(double db) noexcept {
+    restDb_ = std::min(restDb_, db);
+    stayUnder(db);
+}
+
+void ChannelRider::glide(double speedDbPerSecond, ChannelReading& reading) noexcept {
+    // A channel that has only just been heard may be far from its place.
+    const double haste = tracker_.usualLufs() && tracker_.unsure() ? 3.0 : 1.0;
+    constexpr double easeSeconds = 0.5;
+    const double dbPerSecond =
+        std::clamp((goalDb_ - reading.gainDb()) / easeSeconds, -speedDbPerSecond, speedDbPerSecond);
+    const double gainDb = reading.gainDb() + haste * dbPerSecond * frameSeconds;
+    if (!reading.locked && reading.gate == GateState::open) reading.preampDb = preamp_.next(reading.preampDb);
+    reading.faderDb = gainDb - reading.preampDb;
+}
+
+void ChannelRider::report(ChannelReading& reading) const noexcept {
+    reading.gate = tracker_.gate();
+    reading.thresholdDb = tracker_.thresholdLufs();
+    reading.levelLufs = tracker_.usualLufs();
+    reading.acceptedLu = correction_.acceptedLu();
+    reading.locked = tracker_.locked();
+    reading.restDb = restDb_;
+    reading.goalDb = goalDb_;
+}
+
+} // namespace poise

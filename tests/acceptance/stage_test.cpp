@@ -1,0 +1,66 @@
+// The table of docs/live.md, on each song of the corpus that has a singer and a band.
+
+#include "tests/helpers/process.h"
+#include "tests/simulator/band_events.h"
+#include "tests/simulator/panel.h"
+
+#include <gtest/gtest.h>
+
+namespace poise::test {
+namespace {
+
+/// A fader is still a little way from its rest when the sound check ends.
+constexpr double boostLimitDb = 3.0 + 0.1;
+
+class EveryBand : public testing::TestWithParam<std::string> {
+protected:
+    void SetUp() override {
+        if (!fs::exists(corpus() / GetParam())) GTEST_SKIP() << noCorpus;
+        song = Band::of(corpus() / GetParam());
+        passage = song.passage(passageSeconds);
+    }
+
+    Band song, passage;
+};
+
+TEST_P(EveryBand, KeepsItsSolosBalladsAndEndings) {
+    EXPECT_LE(soloCutDb(passage), 1.5);
+    const Ballad ballad = playBallad(passage);
+    EXPECT_GE(ballad.softerLu, 6.0);
+    EXPECT_LE(ballad.afterwardsLu, 2.0);
+    EXPECT_LE(singerCutDb(passage), 3.0);
+    for (const double dbPerSecond : {1.5, 5.0}) {
+        const Fade fade = playFade(passage, dbPerSecond);
+        EXPECT_LE(fade.raisedDb, 1.5) << dbPerSecond;
+        EXPECT_LE(fade.afterwardsDb, 0.5) << dbPerSecond;
+    }
+    EXPECT_LE(driftErrorDb(passage, 60.0), 1.8);
+}
+
+TEST_P(EveryBand, IsNotMisledByBleed) {
+    for (const double bleedDb : {-12.0, -6.0})
+        for (const double bandDb : {0.0, 4.0})
+            EXPECT_LE(errorAfterRestDb(passage, bleedDb, bandDb), 1.5) << bleedDb << " " << bandDb;
+    const LateSinger late = checkLateSinger(passage);
+    EXPECT_EQ(late.secondsHeardEarly, 0.0);
+    EXPECT_LE(late.overshootDb, 3.0);
+    EXPECT_TRUE(late.allHeard);
+}
+
+TEST_P(EveryBand, IsSafeFromFeedback) {
+    const BackingOff backing = backOff(passage);
+    EXPECT_NEAR(backing.boostDb, 3.0, 0.1);
+    EXPECT_EQ(backing.secondsUnstable, 0.0);
+    for (const double excessDb : {0.5, 3.0, 10.0})
+        for (const double hz : {250.0, 1000.0, 6300.0})
+            EXPECT_LE(secondsToFindHowl(passage, hz, excessDb), 1.0) << excessDb << " dB over at " << hz;
+    EXPECT_EQ(falseAlarmsIn(song), 0U);
+    if (!isInstalled("espeak-ng")) GTEST_SKIP() << "espeak-ng is not installed";
+    EXPECT_LE(talkBoostDb(passage), boostLimitDb);
+}
+
+INSTANTIATE_TEST_SUITE_P(Stage, EveryBand, testing::ValuesIn(bandSongs()),
+                         [](const auto& each) { return fs::path(each.param).filename().string(); });
+
+} // namespace
+} // namespace poise::test
