@@ -76,9 +76,10 @@ void BleedDetector::judge(Microphone& microphone) noexcept {
         const Bands db = power.log() * (10.0F / std::numbers::ln10_v<float>);
         return (db - std::exchange(lastDb, db)).max(-mostChangeDb).min(mostChangeDb);
     };
+    const bool wasSilent = microphone.lastHeardDb.maxCoeff() < silenceDb + 10.0;
     const Bands heardDb = changeDb(heard, microphone.lastHeardDb);
     const Bands predictedDb = changeDb(predicted, microphone.lastPredictedDb);
-    const Bands weights = heard.sqrt() / heard.sqrt().sum();
+    const Bands weights = heard.sqrt() * (wasSilent ? 0.0F : 1.0F / heard.sqrt().sum());
     microphone.always.add(weights, heardDb, predictedDb);
     if (explained > 0.5F) {
         microphone.whileExplained.add(weights, heardDb, predictedDb);

@@ -80,7 +80,8 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
     const bool learning = !tracker_.locked() && !checking_ && !tracker_.unsure();
     loudestUsualLufs_ = learning ? std::max(loudestUsualLufs_, usualLufs) : usualLufs;
     if (!settledLufs_) settledLufs_ = {1.0 / 30.0, recentLufs};
-    const bool steady = std::abs(recentLufs - (*settledLufs_)(recentLufs)) < 1.0;
+    const bool steady = std::abs(recentLufs - (*settledLufs_)(recentLufs)) < 1.0 &&
+                        std::abs(recentLufs - tracker_.currentLufs().value_or(recentLufs)) < 1.0;
 
     const Limits limitsDb = controls.bypassed ? Limits{0.0, 0.0} : controls.rideLimitsDb(channel_);
     if (heldGainDb_) {
@@ -93,7 +94,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
     const double rideDb = limitsDb.clamp(correction_.db() + (rides_ ? trimDb - *checkedTrimDb_ : 0.0));
     const double highestDb = controls.rideLimitsDb(channel_).highest - (loudestUsualLufs_ - usualLufs);
     restDb_ = untrimmedDb + *checkedTrimDb_;
-    goalDb_ = restDb_ + std::min(rideDb, highestDb) - tracker_.doubtLu();
+    goalDb_ = restDb_ + std::min(rideDb, highestDb) - (checking_ ? tracker_.doubtLu() : 0.0);
     standing_ = {.levelledDb = untrimmedDb + usualLufs - recentLufs,
                  .playing = tracker_.playing(),
                  .steady = steady,

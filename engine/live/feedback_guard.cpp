@@ -39,7 +39,9 @@ void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spect
         const double usualDb = reading.levelLufs && reading.restDb
                                    ? *reading.levelLufs + std::max(0.0, *reading.restDb - reading.gainDb())
                                    : placeLufs - reading.gainDb();
-        const bool overloaded = reading.guardDb < 0.0 || (reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -9.0);
+        // Until a channel is checked, the blast guard may be holding down no more than a wrong gain.
+        const bool clips = reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -9.0;
+        const bool overloaded = clips || (reading.guardDb < 0.0 && reading.locked);
         strip.cleared = strip.cleared && overloaded;
         const auto howl = strip.detector.add(spectra[i], usualDb, overloaded && !strip.cleared);
         const auto source = howl ? sourceOf(*howl, spectra, controls, readings) : std::nullopt;
@@ -49,7 +51,8 @@ void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spect
         if (howl->certain) lowerCeiling(strips_[*source], readings[*source]);
     }
     for (std::size_t i = 0; i < strips_.size(); ++i) {
-        constexpr double releaseDbPerSecond = 9.0;
+        // Slowly, so that a howl that comes back is found while it is still soft.
+        const double releaseDbPerSecond = strips_[i].cleared ? 100.0 : 9.0;
         ChannelReading& reading = readings[i];
         takeControls(i, controls, reading);
         if (strips_[i].duck)

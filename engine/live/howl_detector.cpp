@@ -74,10 +74,13 @@ std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, 
         return std::min(levelDb(other, loudSteps / 2), levelDb(other, loudSteps / 4)) >
                levelDb(bin, 0) + faintestHarmonicDb;
     };
-    if (stepsLoud_ > loudSteps && purity > 0.8 && holdsPitch(bin, loudSteps) && !hasHarmonic(bin, lasts))
+    constexpr double lowestSteadyBin = 8.0; // Under 150 Hz, a bass note may be as pure and as steady as a howl.
+    if (stepsLoud_ > loudSteps && purity > 0.8 && bin > lowestSteadyBin && holdsPitch(bin, loudSteps) &&
+        hasBuiltUp(bin) && !hasHarmonic(bin, lasts))
         return Howl{bin};
     constexpr std::size_t overloadedSteps = 7;
-    if (stepsOverloaded_ > overloadedSteps && holdsPitch(bin, overloadedSteps))
+    const bool decays = power < 0.85F * spectrumBefore(overloadedSteps).sum();
+    if (stepsOverloaded_ > overloadedSteps && holdsPitch(bin, overloadedSteps) && !decays)
         return Howl{.bin = bin, .certain = false};
     return std::nullopt;
 }
@@ -104,6 +107,15 @@ bool HowlDetector::growsEvenly(double bin, std::size_t steps) const noexcept {
     constexpr double mostErrorOfRise = 0.06;
     return std::sqrt(squares / static_cast<double>(steps - 1)) <
            mostErrorOfRise * dbPerStep * static_cast<double>(steps);
+}
+
+/// Whether it took longer to reach its level than a tone that is switched on, however unevenly it grew.
+bool HowlDetector::hasBuiltUp(double bin) const noexcept {
+    const double lowestDb = levelDb(bin, 0) - 25.0;
+    std::size_t stepsUp = 0;
+    for (std::size_t age = 1; std::cmp_less(age, history_.cols()) && levelDb(bin, age - 1) > lowestDb; ++age)
+        if (levelDb(bin, age - 1) > levelDb(bin, age) + 0.2) ++stepsUp;
+    return stepsUp > 4;
 }
 
 /// Whether the tone has been there for so many steps, within about 2 Hz. No singer is that exact.

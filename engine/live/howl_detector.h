@@ -29,6 +29,7 @@ private:
     double levelDb(double bin, std::size_t age) const noexcept;
     std::optional<double> growthDbPerSecond(double bin) const noexcept;
     bool growsEvenly(double bin, std::size_t steps) const noexcept;
+    bool hasBuiltUp(double bin) const noexcept;
     bool holdsPitch(double bin, std::size_t steps) const noexcept;
 
     /// Whether the tone has a partial at a harmonic's frequency for which `counts` is true.

@@ -27,7 +27,7 @@ protected:
         inPlaceOfTheLaw = [this, db](std::vector<ChannelReading>& readings) {
             for (std::size_t i = 0; i < readings.size(); ++i)
                 if (stateOf(i) != ChannelState::manual)
-                    readings[i].faderDb = show->controls().channels[i].heldGainDb.value_or(db);
+                    readings[i].restDb = readings[i].faderDb = show->controls().channels[i].heldGainDb.value_or(db);
         };
     }
 

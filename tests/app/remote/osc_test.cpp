@@ -76,7 +76,8 @@ TEST_F(OscTest, EverySettingCanBeSetAndReadBack) {
 }
 
 TEST_F(OscTest, ASubscriberGetsEverythingAndThenChangesUntilItLapses) {
-    EXPECT_EQ(exchange({oscText("/poise/subscribe")}).size(), oscParametersOf(show).size());
+    // Only /poise/hold has no value.
+    EXPECT_EQ(exchange({oscText("/poise/subscribe")}).size(), oscParametersOf(show).size() - 1);
     EXPECT_THAT(exchange({}), testing::IsEmpty());
     show.setPan(1, -1.0);
     EXPECT_THAT(exchange({}),
