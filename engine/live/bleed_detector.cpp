@@ -16,7 +16,7 @@ bool mayBleed(const ChannelSetup& from, const ChannelSetup& into) {
     const Role& source = *from.role;
     const Role& own = *into.role;
     if (source.group != own.group || own.group == Group::speech || own.group == Group::other) return true;
-    return own.name == "tom" && source.name != "tom" && source.name != "overhead" && source.name != "room";
+    return own.name == "tom" && source.name != "tom";
 }
 
 } // namespace

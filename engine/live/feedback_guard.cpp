@@ -40,7 +40,7 @@ void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spect
                                    ? *reading.levelLufs + std::max(0.0, *reading.restDb - reading.gainDb())
                                    : placeLufs - reading.gainDb();
         // Until a channel is checked, the blast guard may be holding down no more than a wrong gain.
-        const bool clips = reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -9.0;
+        const bool clips = reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -6.0;
         const bool overloaded = clips || (reading.guardDb < 0.0 && reading.locked);
         strip.cleared = strip.cleared && overloaded;
         const auto howl = strip.detector.add(spectra[i], usualDb, overloaded && !strip.cleared);

@@ -70,19 +70,26 @@ std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, 
 
     // A loop that is far over unity gain reaches a limit too soon for its growth to be seen.
     constexpr std::size_t loudSteps = 12;
-    const auto lasts = [&](double other) {
-        return std::min(levelDb(other, loudSteps / 2), levelDb(other, loudSteps / 4)) >
-               levelDb(bin, 0) + faintestHarmonicDb;
-    };
     constexpr double lowestSteadyBin = 8.0; // Under 150 Hz, a bass note may be as pure and as steady as a howl.
-    if (stepsLoud_ > loudSteps && purity > 0.8 && bin > lowestSteadyBin && holdsPitch(bin, loudSteps) &&
-        hasBuiltUp(bin) && !hasHarmonic(bin, lasts))
+    if (stepsLoud_ > loudSteps && purity > 0.8 && bin > lowestSteadyBin && isSustained(bin, loudSteps) &&
+        hasBuiltUp(bin) && !hasSteadyHarmonic(bin))
         return Howl{bin};
-    constexpr std::size_t overloadedSteps = 7;
-    const bool decays = power < 0.85F * spectrumBefore(overloadedSteps).sum();
-    if (stepsOverloaded_ > overloadedSteps && holdsPitch(bin, overloadedSteps) && !decays)
+    constexpr std::size_t overloadedSteps = 9;
+    if (stepsOverloaded_ > overloadedSteps && purity > 0.4 && isSustained(bin, overloadedSteps))
         return Howl{.bin = bin, .certain = false};
     return std::nullopt;
+}
+
+/// A note that is plucked or struck dies away, and a howl does not.
+bool HowlDetector::isSustained(double bin, std::size_t steps) const noexcept {
+    return spectrumBefore(0).sum() > 0.85F * spectrumBefore(steps).sum() && holdsPitch(bin, steps);
+}
+
+/// What the rest of the band puts at a harmonic's frequency comes and goes.
+bool HowlDetector::hasSteadyHarmonic(double bin) const noexcept {
+    return hasHarmonic(bin, [&](double other) {
+        return std::min({levelDb(other, 2), levelDb(other, 4), levelDb(other, 6)}) > levelDb(bin, 0) - 26.0;
+    });
 }
 
 std::optional<double> HowlDetector::growthDbPerSecond(double bin) const noexcept {

@@ -30,6 +30,8 @@ private:
     std::optional<double> growthDbPerSecond(double bin) const noexcept;
     bool growsEvenly(double bin, std::size_t steps) const noexcept;
     bool hasBuiltUp(double bin) const noexcept;
+    bool isSustained(double bin, std::size_t steps) const noexcept;
+    bool hasSteadyHarmonic(double bin) const noexcept;
     bool holdsPitch(double bin, std::size_t steps) const noexcept;
 
     /// Whether the tone has a partial at a harmonic's frequency for which `counts` is true.

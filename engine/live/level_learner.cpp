@@ -42,6 +42,7 @@ void LevelLearner::startAt(double lufs) noexcept {
 void LevelLearner::add(double blockPower) noexcept {
     // Or the accidents of a whole evening would add up.
     louder_.blocks *= 1.0 - 1.0 / blocksRemembered;
+    blocksFarLouder_ = believed_.farBelow(blockPower) ? blocksFarLouder_ + 1 : 0;
     const bool faint = blockPower < dbToPower(floorLufs);
 
     if (believed_.blocks == 0.0 || believed_.farBelow(blockPower)) {
@@ -67,9 +68,13 @@ void LevelLearner::passOver() noexcept {
 
 double LevelLearner::doubtLu() const noexcept {
     constexpr double blocksOfDoubt = 60.0;
-    if (!levelLufs() || believed_.blocks >= blocksOfDoubt) return 0.0;
-    return powerToDb(believed_.loudest / believed_.power) * (blocksOfDoubt - believed_.blocks) /
-           (blocksOfDoubt - blocksToKnow);
+    constexpr double likelyLufs = -32.0; // A fainter sound may be no more than a player tuning up.
+    constexpr int longestKnock = 5;
+    if (levelLufs() && blocksFarLouder_ > longestKnock && louder_.blocks > 0.0)
+        return powerToDb(louder_.power / believed_.power);
+    if (!levelLufs() || playsRarely_ || believed_.blocks >= blocksOfDoubt) return 0.0;
+    return powerToDb(std::max(believed_.loudest, dbToPower(likelyLufs)) / believed_.power) *
+           (blocksOfDoubt - believed_.blocks) / (blocksOfDoubt - blocksToKnow);
 }
 
 std::optional<double> LevelLearner::levelLufs() const noexcept {

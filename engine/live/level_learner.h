@@ -32,8 +32,8 @@ public:
     /// Whether the level rests on so little that it may yet move far.
     bool unsure() const noexcept;
 
-    /// How much louder the level may turn out. At first that is nearly as loud as the loudest block, and after 6 s of
-    /// playing it is nothing.
+    /// How much louder the level may turn out. At first that is as loud as the loudest block, and after 6 s of
+    /// playing it is nothing, unless a far louder sound is under way.
     double doubtLu() const noexcept;
 
 private:
@@ -48,6 +48,7 @@ private:
 
     bool playsRarely_;
     Account believed_, louder_, quieter_;
+    int blocksFarLouder_ = 0; ///< In a row.
 };
 
 } // namespace poise

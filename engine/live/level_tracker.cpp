@@ -40,8 +40,7 @@ void LevelTracker::add(const Hop& hop) noexcept {
     // Two people may talk at once, so what is as loud as the talker's own voice is theirs.
     const bool talkedOver = hop.talkedOver && (!usualLufs_ || blockLufs_ < *usualLufs_ - 3.0);
     const bool bleed = talkedOver || bleedPower > mostBleedShare() * blockPower;
-    constexpr double loudestHumLufs = -42.0;
-    const bool noise = (talker_ || (!usualLufs_ && blockLufs_ < loudestHumLufs)) && isSteady();
+    const bool noise = isNoise();
     if (!locked_ && (bleed || noise)) learner_.passOver();
     if (!locked_ && !bleed && !noise) learn(blockPower);
 
@@ -64,11 +63,17 @@ double LevelTracker::mostBleedShare() const noexcept {
     return std::lerp(ofLoudInstrument, ofSoftSound, std::clamp((*usualLufs_ - blockLufs_ - 2.0) / 6.0, 0.0, 1.0));
 }
 
-/// Hum and the noise of a room are steady. Speech has a dip between its words at least once a second.
-bool LevelTracker::isSteady() const noexcept {
+/// Speech has a dip between its words at least once a second. An instrument may hold a note, so there only what is
+/// faint and does not even decay is taken for hum.
+bool LevelTracker::isNoise() const noexcept {
     constexpr double leastDipLu = 6.0;
-    const auto heard = std::span(hops_).first(std::min(hopsHeard_, hops_.size()));
-    return blockLufs_ < meterDb(std::ranges::min(heard, {}, &Hop::power).power) + leastDipLu;
+    constexpr double loudestHumLufs = -42.0;
+    constexpr double humVariesLu = 4.0;
+    if (!talker_ && (usualLufs_ || blockLufs_ > loudestHumLufs)) return false;
+    const auto extremes =
+        std::ranges::minmax(std::span(hops_).first(std::min(hopsHeard_, hops_.size())), {}, &Hop::power);
+    const double lowestLufs = meterDb(extremes.min.power);
+    return talker_ ? blockLufs_ < lowestLufs + leastDipLu : meterDb(extremes.max.power) < lowestLufs + humVariesLu;
 }
 
 bool LevelTracker::playedThroughBlock() const noexcept {

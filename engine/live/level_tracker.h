@@ -71,7 +71,7 @@ private:
 
     const Hop& hopBefore(std::size_t age) const noexcept { return hops_[(hopsHeard_ - 1 - age) % hops_.size()]; }
     double mostBleedShare() const noexcept;
-    bool isSteady() const noexcept;
+    bool isNoise() const noexcept;
     void learn(double blockPower) noexcept;
     void startAt(double lufs) noexcept;
     void addBlock(bool underLead) noexcept;

@@ -9,14 +9,14 @@
 namespace poise {
 namespace {
 
-/// How loud a track is in the first seconds in which it plays.
+/// How loud a track is in its first seconds. One that comes in later starts at its usual level.
 double openingLufs(const TrackFeatures& track, const Activity& activity) {
-    constexpr double blocksWanted = 30.0;
+    constexpr std::size_t blocksWanted = 30;
     const double accident = activity.power * dbToPower(15.0);
     double sum = 0.0;
     double blocks = 0.0;
-    for (const float power : track.blockPowers) {
-        if (power <= activity.threshold || power > accident || blocks == blocksWanted) continue;
+    for (const float power : std::span(track.blockPowers).first(std::min(blocksWanted, track.blockPowers.size()))) {
+        if (power <= activity.threshold || power > accident) continue;
         sum += power;
         ++blocks;
     }

@@ -166,9 +166,13 @@ double secondsToFindHowl(const Band& passage, double resonanceHz, double excessD
 
 unsigned falseAlarmsIn(const Band& song) {
     const double seconds = static_cast<double>(song.audio.frames()) / stageRateHz;
-    const Performance show = perform(song.session(), song.audio, seconds / 3.0);
+    Band louder = song;
+    louder.change(song.channelsBut({}), seconds / 3.0, seconds - 0.01, 6.0);
     unsigned alarms = 0;
-    for (const ChannelReading& channel : show.frames.back().channels) alarms += channel.howls;
+    for (const Band* band : {&song, &std::as_const(louder)}) {
+        const Performance show = perform(song.session(), band->audio, seconds / 3.0);
+        for (const ChannelReading& channel : show.frames.back().channels) alarms += channel.howls;
+    }
     return alarms;
 }
 

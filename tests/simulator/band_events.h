@@ -62,6 +62,7 @@ double driftErrorDb(const Band& passage, double periodSeconds);
 double secondsToFindHowl(const Band& passage, double resonanceHz, double excessDb);
 
 /// How often the feedback guard acts in a whole song with no loudspeakers, whose first third is the sound check.
+/// It is played once as it is, and once 6 dB louder after the sound check.
 unsigned falseAlarmsIn(const Band& song);
 
 } // namespace poise::test

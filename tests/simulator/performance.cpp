@@ -14,7 +14,7 @@ const ChannelReading& Performance::at(double seconds, std::size_t channel) const
 }
 
 double Performance::rideDb(double seconds, std::size_t channel) const {
-    return at(seconds, channel).gainDb() - checked.channels.at(channel).gainDb();
+    return at(seconds, channel).gainDb() - checked.channels.at(channel).restDb.value_or(0.0);
 }
 
 Limits Performance::rideSpanDb(std::span<const std::size_t> channels, double from, double to) const {

@@ -22,7 +22,7 @@ struct Performance {
 
     const ChannelReading& at(double seconds, std::size_t channel) const;
 
-    /// A channel's gain at some time, from the gain that it had when the sound check ended.
+    /// A channel's gain at some time, from the gain that the sound check found for it.
     double rideDb(double seconds, std::size_t channel) const;
 
     /// The lowest and the highest `rideDb` of any of these channels between two times.
