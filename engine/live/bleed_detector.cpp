@@ -41,24 +41,23 @@ BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channe
 }
 
 void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
-    for (std::size_t i = 0; i < microphones_.size(); ++i)
-        for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
-            microphones_[i].power[static_cast<Eigen::Index>(band)] +=
-                spectra[i].segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum();
+    for (std::size_t i = 0; i < microphones_.size(); ++i) microphones_[i].spectrum += spectra[i];
 }
 
 void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
     constexpr float tail = 0.15F; // A reverberation time of 0.7 s.
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];
+        for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
+            microphone.power[static_cast<Eigen::Index>(band)] =
+                microphone.spectrum.segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum();
+        microphone.spectrum.setZero();
         microphone.reverberant = microphone.power + tail * microphone.reverberant;
         microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);
         if (readings[i].levelLufs) microphone.usualPower = static_cast<float>(dbToPower(*readings[i].levelLufs));
     }
-    for (Microphone& microphone : microphones_) {
+    for (Microphone& microphone : microphones_)
         if (!microphone.paths.empty()) judge(microphone);
-        microphone.power.setZero();
-    }
 }
 
 void BleedDetector::judge(Microphone& microphone) noexcept {

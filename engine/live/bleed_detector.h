@@ -43,8 +43,9 @@ private:
 
     struct Microphone {
         std::vector<Path> paths{};
-        Bands power = Bands::Zero();       ///< In this hop.
-        Bands reverberant = Bands::Zero(); ///< With the tail that a room adds to it.
+        ChannelSpectra::Spectrum spectrum = ChannelSpectra::Spectrum::Zero(); ///< The sum of this hop's so far.
+        Bands power = Bands::Zero();                                          ///< In the last hop.
+        Bands reverberant = Bands::Zero();                                    ///< With the tail that a room adds to it.
         Bands lastHeardDb = Bands::Constant(silenceDb), lastPredictedDb = Bands::Constant(silenceDb);
         Correlation always{}, whileExplained{};
         float usualPower = 0.0F; ///< Zero until it is known.

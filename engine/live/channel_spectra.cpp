@@ -1,5 +1,7 @@
 #include "engine/live/channel_spectra.h"
 
+#include "models/dsp/vector_ops.h"
+
 namespace poise {
 namespace {
 
@@ -29,13 +31,17 @@ void ChannelSpectra::add(const AudioBlock& frame) noexcept {
     ++frames_;
     const std::size_t kept = (frame.frames - skipped_ + stride_ - 1) / stride_;
     const auto first = static_cast<std::size_t>(oldest_);
+    const std::size_t beforeWrap = std::min<std::size_t>(kept, windowLength - first);
     oldest_ = static_cast<Eigen::Index>(first + kept) % windowLength;
     for (Strip& strip : strips_) {
         const float* left = frame[strip.firstLine].data() + skipped_;
         const float* right = frame[strip.firstLine + strip.lines - 1].data() + skipped_;
         const float weight = strip.lines == 1 ? 0.5F : std::numbers::sqrt2_v<float> / 2.0F;
-        for (std::size_t n = 0; n < kept; ++n)
-            strip.ring.data()[(first + n) % windowLength] = weight * (left[n * stride_] + right[n * stride_]);
+        const auto keep = [&](std::size_t from, std::size_t to, float* out) {
+            for (std::size_t n = from * stride_; n < to * stride_; n += stride_) *out++ = weight * (left[n] + right[n]);
+        };
+        keep(0, beforeWrap, strip.ring.data() + first);
+        keep(beforeWrap, kept, strip.ring.data());
         if (fresh()) transform(strip);
     }
     skipped_ = skipped_ + kept * stride_ - frame.frames;
@@ -47,11 +53,7 @@ void ChannelSpectra::transform(Strip& strip) noexcept {
     samples.head(older) = strip.ring.tail(older) * window_.head(older);
     samples.tail(oldest_) = strip.ring.head(oldest_) * window_.tail(oldest_);
     fft_.forward();
-    const std::complex<float>* in = fft_.bins().data();
-    Spectrum powers; // A local one, so that the compiler knows that it does not overlap `in`.
-    for (Eigen::Index bin = 0; bin < bins; ++bin)
-        powers[bin] = in[bin].real() * in[bin].real() + in[bin].imag() * in[bin].imag();
-    strip.spectrum = powers;
+    squaredMagnitudes({reinterpret_cast<const float*>(fft_.bins().data()), windowLength}, strip.spectrum.data());
 }
 
 double ChannelSpectra::unfoldedHz(double bin, std::size_t channel, const AudioBlock& frame) const noexcept {

@@ -27,6 +27,11 @@ inline double meterDb(double power) noexcept {
     return power > 1e-12 ? 10.0 / std::numbers::ln10 * std::log(static_cast<float>(power)) : silenceDb;
 }
 
+/// The inverse of that, and as quick.
+inline double meterPower(double db) noexcept {
+    return std::exp(static_cast<float>(db * std::numbers::ln10 / 10.0));
+}
+
 /// A peak meter's reading one frame later. It falls by 20 dB a second, so that a display misses no peak.
 inline double fallingPeakDb(double lastDb, double peak) noexcept {
     return std::max(lastDb - 20.0 * frameSeconds, meterDb(peak * peak));

@@ -19,7 +19,8 @@ double marginDb(const Howl& howl) {
 
 } // namespace
 
-FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, Readings& readings) {
+FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, Readings& readings)
+    : detectors_(setup.channels.size()) {
     strips_.reserve(setup.channels.size());
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         strips_.push_back({mayFeedBack(setup.channels[i]), controls.channels[i].ceilingResets, controls.checks(i)});
@@ -43,7 +44,7 @@ void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spect
         const bool clips = reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -6.0;
         const bool overloaded = clips || (reading.guardDb < 0.0 && reading.locked);
         strip.cleared = strip.cleared && overloaded;
-        const auto howl = strip.detector.add(spectra[i], usualDb, overloaded && !strip.cleared);
+        const auto howl = detectors_[i].add(spectra[i], usualDb, overloaded && !strip.cleared);
         const auto source = howl ? sourceOf(*howl, spectra, controls, readings) : std::nullopt;
         if (!source) continue;
         strips_[*source].duck = {*howl, spectra.unfoldedHz(howl->bin, i, frame),

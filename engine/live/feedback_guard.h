@@ -31,7 +31,6 @@ private:
         bool watched;
         unsigned ceilingResets;
         bool checking;
-        HowlDetector detector{};
         std::optional<Duck> duck{};
         bool cleared = false; ///< It is overloaded, but ducking it has shown that this is not feedback.
         double lastingCutDb = 0.0;
@@ -44,6 +43,7 @@ private:
     static void lowerCeiling(Strip& strip, ChannelReading& reading) noexcept;
 
     std::vector<Strip> strips_;
+    std::vector<HowlDetector> detectors_;
     std::size_t frames_ = 0;
 };
 

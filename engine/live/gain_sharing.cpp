@@ -20,10 +20,10 @@ void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls
         const ChannelReading& reading = readings[talker.channel];
         const ChannelControls& own = controls.channels[talker.channel];
         const double power =
-            sounds[talker.channel].weightedPower * dbToPower(reading.gainDb() + reading.guardDb + reading.feedbackDb);
+            sounds[talker.channel].weightedPower * meterPower(reading.gainDb() + reading.guardDb + reading.feedbackDb);
         talker.power += (power > talker.power ? attack_ : release_) * (power - talker.power);
         talker.sharing = controls.automatic(talker.channel) && !controls.bypassed;
-        talker.claim = talker.sharing ? (talker.power + floor) * dbToPower(own.weightDb) : 0.0;
+        talker.claim = talker.sharing ? (talker.power + floor) * meterPower(own.weightDb) : 0.0;
         if (own.state != ChannelState::muted) ++open;
     }
     favourChair(controls, readings);

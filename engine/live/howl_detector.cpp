@@ -59,7 +59,9 @@ std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, 
     if (aboveUsualDb < faintestDb) return std::nullopt;
 
     const std::span all(spectrum.data(), ChannelSpectra::bins);
-    const double bin = centroidAround(spectrum, static_cast<double>(std::ranges::find(all, peakOf(all)) - all.begin()));
+    const float peak = peakOf(all);
+    if (peak < 0.05F * power) return std::nullopt; // It has no tone to speak of.
+    const double bin = centroidAround(spectrum, static_cast<double>(std::ranges::find(all, peak) - all.begin()));
     constexpr double lowestBin = 3.5; // 65 Hz
     if (bin < lowestBin) return std::nullopt;
 

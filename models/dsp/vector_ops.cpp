@@ -119,6 +119,15 @@ void copySaneKernel(const float* in, std::size_t count, float offset, float* out
     });
 }
 
+void squaredMagnitudesKernel(const float* pairs, std::size_t count, float* out) {
+    forEach(count, [=](auto d, std::size_t i) HWY_ATTR {
+        auto real = hn::Zero(d);
+        auto imaginary = hn::Zero(d);
+        hn::LoadInterleaved2(d, pairs + 2 * i, real, imaginary);
+        hn::StoreU(hn::Add(hn::Mul(real, real), hn::Mul(imaginary, imaginary)), d, out + i);
+    });
+}
+
 void scaleKernel(const float* in, std::size_t count, float gain, float* out) {
     forEach(count, [=](auto d, std::size_t i)
                        HWY_ATTR { hn::StoreU(hn::Mul(hn::Set(d, gain), hn::LoadU(d, in + i)), d, out + i); });
@@ -139,6 +148,7 @@ HWY_EXPORT(addPannedKernel);
 HWY_EXPORT(addScaledKernel);
 HWY_EXPORT(addRampedKernel);
 HWY_EXPORT(copySaneKernel);
+HWY_EXPORT(squaredMagnitudesKernel);
 HWY_EXPORT(scaleKernel);
 
 float peakOf(std::span<const float> samples) noexcept {
@@ -171,6 +181,10 @@ void addRamped(std::span<const float> in, const Ramp& ramp, std::size_t at, floa
 
 void copySane(std::span<const float> in, float offset, float* out) noexcept {
     HWY_DYNAMIC_DISPATCH(copySaneKernel)(in.data(), in.size(), offset, out);
+}
+
+void squaredMagnitudes(std::span<const float> pairs, float* out) noexcept {
+    HWY_DYNAMIC_DISPATCH(squaredMagnitudesKernel)(pairs.data(), pairs.size() / 2, out);
 }
 
 void scale(std::span<const float> in, float gain, float* out) noexcept {

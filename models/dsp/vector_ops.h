@@ -35,6 +35,9 @@ void addRamped(std::span<const float> in, const Ramp& ramp, std::size_t at, floa
 /// out = in - offset, where a sample that is NaN, or 120 dB over full scale, counts as zero. They may be the same.
 void copySane(std::span<const float> in, float offset, float* out) noexcept;
 
+/// out = re² + im², for pairs of a real and an imaginary part.
+void squaredMagnitudes(std::span<const float> pairs, float* out) noexcept;
+
 /// out = gain * in. They may be the same.
 void scale(std::span<const float> in, float gain, float* out) noexcept;
 

@@ -133,13 +133,15 @@ TEST_F(JackTest, BalancesASongAndRecordsIt) {
         tracks.channels.push_back(gained(readAudio(song / (entry.first + ".wav")).channels[0], entry.second));
     tracks.channels[0][0] = 0.1F; // Marks the start.
 
-    startLive({"--inputs", "1-4", "--names", "Kick,Snare,Bass,Gtr", "--record", "show.wav", "--target", "Gtr=-3"});
+    writeAudio(folder / "check.wav", tracks);
+    runJson({"rehearse", "check.wav", "--check", "22", "--names", "Kick,Snare,Bass,Gtr", "--save", "gig.poise"});
+    startLive({"gig.poise", "--record", "show.wav", "--target", "Gtr=-3"});
     playIn(tracks);
     const Report report = stopLive();
     const Audio recording = readAudio(folder / "show.wav");
     EXPECT_NEAR(static_cast<double>(recording.frames()) / 44100.0, report.json.at("seconds"), 0.5);
 
-    const auto parts = unmix(recording.channels[0], tracks, 8);
+    const auto parts = unmix(recording.channels[0], tracks, 2);
     ASSERT_GE(parts[0].size(), 7U * 44100U);
     const auto lufs = [](const Samples& part) { return outsideLufs(dualMono(part, 44100)); };
     // The template's targets, over 0 LU at -23 LUFS.
