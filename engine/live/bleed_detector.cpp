@@ -42,15 +42,17 @@ BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channe
 
 void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
     for (std::size_t i = 0; i < microphones_.size(); ++i) microphones_[i].spectrum += spectra[i];
+    ++spectraInHop_;
 }
 
 void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
+    const auto count = static_cast<float>(std::exchange(spectraInHop_, 0));
     constexpr float tail = 0.15F; // A reverberation time of 0.7 s.
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];
         for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
             microphone.power[static_cast<Eigen::Index>(band)] =
-                microphone.spectrum.segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum();
+                microphone.spectrum.segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum() / count;
         microphone.spectrum.setZero();
         microphone.reverberant = microphone.power + tail * microphone.reverberant;
         microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);

@@ -59,6 +59,7 @@ private:
     bool isLoudest(const Microphone& microphone) const noexcept;
 
     std::vector<Microphone> microphones_;
+    int spectraInHop_ = 0;
 };
 
 } // namespace poise

@@ -19,6 +19,7 @@ double powerAt(double radiansPerSample, std::span<const float> samples) noexcept
 ChannelSpectra::ChannelSpectra(const CoreSetup& setup)
     : sampleRateHz_(setup.sampleRateHz),
       stride_(static_cast<std::size_t>(std::max(1L, std::lround(sampleRateHz_ / 9600.0)))),
+      framesPerSpectrum_(setup.mode == MixMode::speech ? mostFramesPerSpectrum : mostFramesPerSpectrum / 2),
       window_(Window::LinSpaced(0.0F, std::numbers::pi_v<float>).sin().square()) {
     window_ /= std::sqrt(window_.square().sum() * bins);
     std::size_t line = 0;
@@ -37,6 +38,9 @@ void ChannelSpectra::add(const AudioBlock& frame) noexcept {
         const float* left = frame[strip.firstLine].data() + skipped_;
         const float* right = frame[strip.firstLine + strip.lines - 1].data() + skipped_;
         const float weight = strip.lines == 1 ? 0.5F : std::numbers::sqrt2_v<float> / 2.0F;
+        // The rings leave the cache between frames.
+        for (std::size_t n = 0; &strip != &strips_.back() && n < kept; n += 16)
+            __builtin_prefetch((&strip + 1)->ring.data() + (first + n) % windowLength, 1);
         const auto keep = [&](std::size_t from, std::size_t to, float* out) {
             for (std::size_t n = from * stride_; n < to * stride_; n += stride_) *out++ = weight * (left[n] + right[n]);
         };

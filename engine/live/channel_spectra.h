@@ -16,7 +16,9 @@ namespace poise {
 class ChannelSpectra {
 public:
     static constexpr Eigen::Index bins = 256;
-    static constexpr std::size_t framesPerSpectrum = 2;
+
+    /// For a band they come twice as often, so that no drum hit falls between two.
+    static constexpr std::size_t mostFramesPerSpectrum = 4;
 
     /// Its bins add up to the power of about the last 50 ms, as BS.1770 would sum the channel's lines.
     using Spectrum = Eigen::Array<float, bins, 1>;
@@ -27,7 +29,7 @@ public:
     void add(const AudioBlock& frame) noexcept;
 
     /// Whether the last frame brought new spectra.
-    bool fresh() const noexcept { return frames_ % framesPerSpectrum == 0; }
+    bool fresh() const noexcept { return frames_ % framesPerSpectrum_ == 0; }
 
     const Spectrum& operator[](std::size_t channel) const noexcept { return strips_[channel].spectrum; }
 
@@ -50,7 +52,7 @@ private:
     void transform(Strip& strip) noexcept;
 
     double sampleRateHz_;
-    std::size_t stride_;
+    std::size_t stride_, framesPerSpectrum_;
     std::size_t frames_ = 0;
     std::size_t skipped_ = 0; ///< The samples at the start of the next frame that come before one that is kept.
     Eigen::Index oldest_ = 0; ///< In each ring.

@@ -23,7 +23,8 @@ void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls
             sounds[talker.channel].weightedPower * meterPower(reading.gainDb() + reading.guardDb + reading.feedbackDb);
         talker.power += (power > talker.power ? attack_ : release_) * (power - talker.power);
         talker.sharing = controls.automatic(talker.channel) && !controls.bypassed;
-        talker.claim = talker.sharing ? (talker.power + floor) * meterPower(own.weightDb) : 0.0;
+        talker.claim =
+            talker.sharing ? (talker.power + floor) * (own.weightDb == 0.0 ? 1.0 : meterPower(own.weightDb)) : 0.0;
         if (own.state != ChannelState::muted) ++open;
     }
     favourChair(controls, readings);

@@ -15,7 +15,7 @@ struct Howl {
 /// grows by the same number of decibels on each trip round the loop, until it is far louder than the player.
 class HowlDetector {
 public:
-    static constexpr std::size_t framesPerStep = 2 * ChannelSpectra::framesPerSpectrum;
+    static constexpr std::size_t framesPerStep = ChannelSpectra::mostFramesPerSpectrum;
 
     /// Takes a spectrum at each step, and the level at which the channel's player is expected. A channel is
     /// `overloaded` if it clips, or is so loud that the blast guard holds it down.

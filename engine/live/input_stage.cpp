@@ -46,12 +46,13 @@ std::span<const Sound> InputStage::measure(std::size_t first, std::size_t count)
     for (std::size_t i = 0; i < lines_.size(); ++i) {
         Line& line = lines_[i];
         const std::span<const float> samples(frame_[i] + first, count);
+        const Sums sums = sumsOf(samples, samples.data());
         Sound& sound = sounds_[line.channel];
         sound.weightedPower += calibration_ * weighting_.take(i) / length;
-        sound.power += line.shareOfChannel * dot(samples, samples.data()) / length;
-        sound.peak = std::max<double>(sound.peak, peakOf(samples));
+        sound.power += line.shareOfChannel * sums.dot / length;
+        sound.peak = std::max<double>(sound.peak, sums.peak);
 
-        const double mean = line.smoothMean(line.mean(sumOf(samples) / length + line.offset.value));
+        const double mean = line.smoothMean(line.mean(sums.sum / length + line.offset.value));
         if (removesOffsets_) line.offset(std::abs(mean) > faultyOffset ? mean : 0.0);
     }
     return sounds_;
