@@ -52,15 +52,12 @@ void LevelTracker::add(const Hop& hop) noexcept {
     if (usualLufs_) addBlock(hop.underLead);
 }
 
-/// Instruments that play one riff explain much of each other, so one that is as loud as usual gets the benefit of the
-/// doubt.
+/// The softer a sound, the less of it need be explained for it to be bleed. Instruments that play one riff explain much
+/// of each other, so they get more of the benefit of the doubt than a voice.
 double LevelTracker::mostBleedShare() const noexcept {
-    constexpr double ofSoftSound = 0.6;
-    constexpr double ofUnheardInstrument = 0.8;
-    constexpr double ofLoudInstrument = 0.9;
-    if (voice_) return ofSoftSound;
-    if (!usualLufs_) return ofUnheardInstrument;
-    return std::lerp(ofLoudInstrument, ofSoftSound, std::clamp((*usualLufs_ - blockLufs_ - 2.0) / 6.0, 0.0, 1.0));
+    if (!usualLufs_) return voice_ ? 0.6 : 0.8;
+    const double softness = std::clamp((*usualLufs_ - blockLufs_ - 2.0) / 5.0, 0.0, 1.0);
+    return voice_ ? std::lerp(0.6, 0.45, softness) : std::lerp(0.9, 0.6, softness);
 }
 
 /// Speech has a dip between its words at least once a second. An instrument may hold a note, so there only what is

@@ -54,8 +54,10 @@ public:
     /// Of its playing in the last 2.5 s. It is empty if there was too little of that to judge by.
     std::optional<double> currentLufs() const noexcept { return currentLufs_; }
 
-    /// The same, counting only what it played under a lead singer.
-    std::optional<double> accompanyingLufs() const noexcept { return meanLufs(&Block::accompanying); }
+    /// The same, counting only what it played under a lead singer. It is empty unless one is singing now.
+    std::optional<double> accompanyingLufs() const noexcept {
+        return hopBefore(0).underLead ? meanLufs(&Block::accompanying) : std::nullopt;
+    }
 
     /// `currentLufs`, smoothed, and held while it rests. It means nothing until there is a usual level.
     double recentLufs() const noexcept { return recentLufs_.value; }

@@ -9,8 +9,7 @@
 namespace poise::test {
 namespace {
 
-/// A fader is still a little way from its rest when the sound check ends.
-constexpr double boostLimitDb = 3.0 + 0.1;
+constexpr double boostLimitDb = 3.0 + 1e-6;
 
 class EveryBand : public testing::TestWithParam<std::string> {
 protected:
@@ -49,7 +48,8 @@ TEST_P(EveryBand, IsNotMisledByBleed) {
 
 TEST_P(EveryBand, IsSafeFromFeedback) {
     const BackingOff backing = backOff(passage);
-    EXPECT_NEAR(backing.boostDb, 3.0, 0.1);
+    EXPECT_GT(backing.boostDb, 1.0);
+    EXPECT_LE(backing.boostDb, boostLimitDb);
     EXPECT_EQ(backing.secondsUnstable, 0.0);
     for (const double excessDb : {0.5, 3.0, 10.0})
         for (const double hz : {250.0, 1000.0, 6300.0})

@@ -21,8 +21,12 @@ Performance performWithBleed(Band& band, double bleedDb = usualBleedDb, const st
 } // namespace
 
 std::vector<std::string> bandSongs() {
-    return {"multitracks/HowToKillAConversation_HeartOnMyThumb", "multitracks/BigStoneCulture_FragileThoughts",
-            "human_mixes/band/FourStems", "human_mixes/band/Reggae"};
+    return {"multitracks/HowToKillAConversation_HeartOnMyThumb",
+            "multitracks/BigStoneCulture_FragileThoughts",
+            "human_mixes/band/FourStems",
+            "human_mixes/band/Reggae",
+            "human_mixes/band/Hendrix",
+            "human_mixes/band/Beatles"};
 }
 
 double soloCutDb(const Band& passage) {
