@@ -22,7 +22,7 @@ ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std
       onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(isLeadSinger(setup.channels[channel])),
       accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
                    std::ranges::any_of(setup.channels, isLeadSinger)),
-      gainIsGiven_(setup.channels[channel].gainDb),
+
       unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
                                                                 : 0.0)),
       heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], onPanel_),
@@ -105,7 +105,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
 void ChannelRider::aimUnheard(const ChannelControls& controls) noexcept {
     constexpr double hotLufs = -12.0;
     restAt(heldGainDb_.value_or(unheardDb_));
-    if (checking_ && !heldGainDb_ && !gainIsGiven_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
+    if (checking_ && !heldGainDb_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
 }
 
 void ChannelRider::restUnder(double db) noexcept {

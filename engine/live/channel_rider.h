@@ -53,7 +53,6 @@ private:
     std::size_t channel_;
     bool rides_, onPanel_, lead_;
     bool accompanies_; ///< It backs a singer, and may take a solo when the singer rests.
-    bool gainIsGiven_;
     double unheardDb_; ///< Where it waits until it has been heard.
     std::optional<double> heldGainDb_;
     bool checking_ = false;

@@ -104,7 +104,7 @@ private:
     double plannedLu(std::size_t mixIndex, std::size_t channel) const;
     void fixPreFaderTargets();
     void hold(std::size_t channel);
-    void tellOfUnheardChannels();
+    void tellOfUnheardChannels(std::size_t first, std::size_t end);
     void update();
 
     Session session_;

@@ -8,7 +8,7 @@ namespace poise {
 
 void Show::setSoundCheck(bool on) {
     if (!on) {
-        tellOfUnheardChannels();
+        tellOfUnheardChannels(0, strips_.size());
         for (Strip& strip : strips_) strip.soundCheck = false;
     }
     controls_.soundCheck = on;
@@ -16,6 +16,7 @@ void Show::setSoundCheck(bool on) {
 }
 
 void Show::setSoundCheck(std::size_t channel, bool on) {
+    if (!on && strips_[channel].soundCheck) tellOfUnheardChannels(channel, channel + 1);
     strips_[channel].soundCheck = on;
     update();
 }
@@ -24,9 +25,10 @@ bool Show::isChecking() const noexcept {
     return controls_.soundCheck || std::ranges::any_of(strips_, &Strip::soundCheck);
 }
 
-void Show::tellOfUnheardChannels() {
+void Show::tellOfUnheardChannels(std::size_t first, std::size_t end) {
+    if (readings().frames == 0) return; // The audio never started.
     std::vector<std::string> names;
-    for (std::size_t i = 0; i < strips_.size(); ++i)
+    for (std::size_t i = first; i < end; ++i)
         if (controls_.checks(i) && !readings().channels[i].levelLufs)
             names.push_back('"' + session_.tracks[i].name + '"');
     if (!names.empty())

@@ -51,6 +51,28 @@ INSTANTIATE_TEST_SUITE_P(Ride, EveryStep, testing::Combine(testing::Values("ebu"
                              return std::get<0>(each.param) + std::string(std::get<1>(each.param) > 0 ? "Up" : "Down");
                          });
 
+TEST_F(RideTest, KeepsASoloAndAnEndingAndDoesNotRideBleed) {
+    // The guitar plays 6 dB up while the singer rests, from 20 to 35 s, and fades at 1.5 dB a second from 50 s.
+    Samples guitar = joined({phrasing(20, -26, 2), phrasing(15, -20, 3), phrasing(15, -26, 4)});
+    for (int step = 0; step < 100; ++step) guitar = joined({guitar, noise(0.1, -26.0 - 0.15 * step, 5)});
+    const Samples voice = joined({phrasing(20, -26, 6), silence(15), phrasing(25, -26, 7)});
+    addTrack("Guitar", guitar);
+    addTrack("Vox", summed({voice, gained(delayed(guitar, 300), -12.0)}));
+    addTrack("Bass", sine(60, -14, 70));
+    const Report fixed = mix();
+    ride();
+
+    const auto rows = readTable(folder / "moves.csv");
+    const auto gainDb = [&rows](const std::string& name, std::size_t second) {
+        return std::stod(rows.at(100 * second).at('"' + name + '"'));
+    };
+    for (std::size_t second = 21; second < 35; ++second)
+        EXPECT_GT(gainDb("Guitar", second), fixed.gain("Guitar") - 1.5) << second;
+    EXPECT_NEAR(gainDb("Vox", 35), fixed.gain("Vox"), 0.5);
+    for (std::size_t second = 51; second < 60; ++second)
+        EXPECT_LT(gainDb("Guitar", second), gainDb("Guitar", 50) + 1.5) << second;
+}
+
 TEST_F(RideTest, SettlesOnTheStaticSolutionOnSteadyInput) {
     addTrack("Vox", dualMono(summed({noise(20, -40, 1), sine(20, -30, 700)})));
     addSteadyBand(20);

@@ -214,6 +214,18 @@ TEST_F(PluginTest, ASoundCheckListensWithTheRolesThatWereChosenBeforeIt) {
     EXPECT_NEAR(channels[0].at("level_lufs").get<double>() - channels[1].at("level_lufs").get<double>(), 12.0, 0.5);
 }
 
+TEST_F(PluginTest, LoudspeakersLimitTheBoost) {
+    Audio input = sources(12);
+    rehearse(plugin, input, MixMode::ride, true);
+    const double checkedDb = plugin.strips()[0].gainDb;
+    input.channels[0] = gained(input.channels[0], -7.0);
+    play(plugin, input);
+    EXPECT_NEAR(plugin.strips()[0].gainDb - checkedDb, 7.0, 0.3);
+    HostParameters::set(*plugin.parameters.loudspeakers, 1);
+    play(plugin, between(input, 0.0, 4.0));
+    EXPECT_NEAR(plugin.strips()[0].gainDb - checkedDb, 3.0, 0.1);
+}
+
 TEST_F(PluginTest, AFaderThatIsHandedBackStaysWhereItWasPut) {
     Audio input = sources(8);
     rehearse(plugin, input, MixMode::ride, true);

@@ -22,6 +22,19 @@ TEST(LiveView, KeysActOnTheChosenChannel) {
     EXPECT_EQ(view.press('q'), LiveView::Wish::quit);
 }
 
+TEST(LiveView, KeysMarkASoloistCheckOneChannelHoldAndBypass) {
+    Show show(stageSession({"Vox", "Guitar"}));
+    LiveView view(show);
+    for (const char key : std::string("jpCb")) view.press(key);
+    EXPECT_TRUE(show.controls().channels[1].soloist && show.controls().checks(1) && !show.controls().checks(0));
+    const auto lines = view.lines({}, "", 24);
+    EXPECT_THAT(lines.front(), HasSubstr("SOUND CHECK, BYPASSED"));
+    EXPECT_THAT(lines, Contains(AllOf(HasSubstr("Guitar"), HasSubstr("soloist"))));
+    view.press('c');
+    EXPECT_FALSE(show.isChecking());
+    EXPECT_EQ(view.press('h'), LiveView::Wish::hold);
+}
+
 TEST(LiveView, ShowsMetersGatesAndLoadAndScrolls) {
     std::vector<std::string> names{"Vox\x1b[2J"};
     for (int i = 2; i <= 40; ++i) names.push_back("Mic " + std::to_string(i));

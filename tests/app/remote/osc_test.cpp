@@ -56,6 +56,12 @@ TEST_F(OscTest, EverySettingCanBeSetAndReadBack) {
                                oscPacket("/poise/ch/11/state", "frozen"),
                                oscPacket("/poise/ch/11/target", -7.5F),
                                oscPacket("/poise/ch/1/fader", -9.0F),
+                               oscPacket("/poise/bypass", 1),
+                               oscPacket("/poise/ch/1/max-boost", 1.5F),
+                               oscPacket("/poise/ch/1/max-cut", 20.0F),
+                               oscPacket("/poise/ch/1/chair", 1),
+                               oscPacket("/poise/ch/11/soloist", 1),
+                               oscPacket("/poise/ch/11/soundcheck", 1),
                                oscPacket("/poise/ch/1/pan", 0.25F),
                                oscPacket("/poise/ch/1/weight", 5.0F),
                                oscPacket("/poise/monitor/1/master", 1.5F),
@@ -73,6 +79,15 @@ TEST_F(OscTest, EverySettingCanBeSetAndReadBack) {
     exchange({oscPacket("/poise/ch/11/target", "default")});
     EXPECT_NEAR(show.targetLu(0, 1), -7.5, 1e-6); // The template's figure for keys.
     EXPECT_FALSE(show.session().tracks[1].targetLu);
+}
+
+TEST_F(OscTest, ARangeThatIsSetLimitsTheBoostAndAButtonHoldsTheMix) {
+    EXPECT_EQ(show.controls().rideLimitsDb(0).highest, 3.0);
+    exchange({oscPacket("/poise/range", 12.0F), oscPacket("/poise/hold", 0)});
+    EXPECT_EQ(show.controls().rideLimitsDb(0).highest, 12.0);
+    EXPECT_FALSE(show.controls().channels[0].heldGainDb);
+    exchange({oscPacket("/poise/ch/1/fader", -9.0F), oscText("/poise/hold")});
+    EXPECT_EQ(show.controls().channels[0].heldGainDb, -9.0);
 }
 
 TEST_F(OscTest, ASubscriberGetsEverythingAndThenChangesUntilItLapses) {
