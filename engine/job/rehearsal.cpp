@@ -32,7 +32,7 @@ public:
         for (const Track& track : show().session().tracks) patch(track);
     }
 
-    Show& show() { return *done_.show; }
+    Show& show() const { return *done_.show; }
 
     /// `moves` may be null.
     Rehearsal play(JobContext& job, FaderMoves* moves, const std::function<void(const ShowOutput&)>& keep) && {
@@ -68,7 +68,7 @@ public:
     }
 
 private:
-    double seconds() { return static_cast<double>(show().readings().frames) * frameSeconds; }
+    double seconds() const { return static_cast<double>(show().readings().frames) * frameSeconds; }
 
     void patch(const Track& track) {
         const auto named = std::ranges::find(recording_.tracks, track.name, &Track::name);

@@ -30,8 +30,24 @@ FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, R
 
 void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spectra, const Controls& controls,
                             std::span<ChannelReading> readings) noexcept {
-    const bool looks = ++frames_ % HowlDetector::framesPerStep == 0 && controls.guardsFeedback;
-    for (std::size_t i = 0; looks && i < strips_.size(); ++i) {
+    if (++frames_ % HowlDetector::framesPerStep == 0 && controls.guardsFeedback)
+        findHowls(frame, spectra, controls, readings);
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        // Slowly, so that a howl that comes back is found while it is still soft.
+        const double releaseDbPerSecond = strips_[i].cleared ? 100.0 : 9.0;
+        ChannelReading& reading = readings[i];
+        takeControls(i, controls, reading);
+        if (strips_[i].duck)
+            continueDuck(strips_[i], spectra[i], reading);
+        else
+            reading.feedbackDb = std::min(0.0, reading.feedbackDb + releaseDbPerSecond * frameSeconds);
+        if (reading.ceilingDb) reading.faderDb = std::min(reading.faderDb, *reading.ceilingDb - reading.preampDb);
+    }
+}
+
+void FeedbackGuard::findHowls(const AudioBlock& frame, const ChannelSpectra& spectra, const Controls& controls,
+                              std::span<ChannelReading> readings) noexcept {
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
         Strip& strip = strips_[i];
         if (!strip.watched) continue;
         const ChannelReading& reading = readings[i];
@@ -51,17 +67,6 @@ void FeedbackGuard::onFrame(const AudioBlock& frame, const ChannelSpectra& spect
                                  HowlDetector::powerAround(spectra[*source], howl->bin)};
         if (howl->certain) lowerCeiling(strips_[*source], readings[*source]);
     }
-    for (std::size_t i = 0; i < strips_.size(); ++i) {
-        // Slowly, so that a howl that comes back is found while it is still soft.
-        const double releaseDbPerSecond = strips_[i].cleared ? 100.0 : 9.0;
-        ChannelReading& reading = readings[i];
-        takeControls(i, controls, reading);
-        if (strips_[i].duck)
-            continueDuck(strips_[i], spectra[i], reading);
-        else
-            reading.feedbackDb = std::min(0.0, reading.feedbackDb + releaseDbPerSecond * frameSeconds);
-        if (reading.ceilingDb) reading.faderDb = std::min(reading.faderDb, *reading.ceilingDb - reading.preampDb);
-    }
 }
 
 /// The engineer lifts a ceiling by raising the fader past it, or by checking the channel again.
@@ -79,21 +84,21 @@ void FeedbackGuard::takeControls(std::size_t channel, const Controls& controls, 
 std::optional<std::size_t> FeedbackGuard::sourceOf(const Howl& howl, const ChannelSpectra& spectra,
                                                    const Controls& controls,
                                                    std::span<const ChannelReading> readings) const noexcept {
+    constexpr double nearbyBins = 20.0;
     std::pair<double, std::size_t> strongest{0.0, 0};
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         if (!strips_[i].watched || controls.channels[i].state == ChannelState::muted) continue;
         // Every microphone hears it, so no other is blamed until ducking the first has had its chance.
         const auto& duck = strips_[i].duck;
-        const bool tried = duck && duck->howl.certain && duck->seconds > 1.0;
-        const double gainDb = readings[i].gainDb() + readings[i].shareDb + (tried ? readings[i].feedbackDb : 0.0) +
-                              (duck && !tried ? -silenceDb : 0.0);
+        if (duck && duck->seconds < 1.0 && std::abs(duck->howl.bin - howl.bin) < nearbyBins)
+            return howl.certain && !duck->howl.certain ? std::optional(i) : std::nullopt;
+        const double gainDb = readings[i].gainDb() + readings[i].shareDb + readings[i].feedbackDb;
         strongest = std::max(strongest, {HowlDetector::powerAround(spectra[i], howl.bin) * dbToPower(gainDb), i});
     }
     constexpr double faintestLu = -25.0;
     const Strip& strip = strips_[strongest.second];
-    if (meterDb(strongest.first) < zeroLuInLufs + faintestLu) return std::nullopt;
-    if (strip.duck && (strip.duck->howl.certain || !howl.certain)) return std::nullopt;
-    if (strip.cleared && !howl.certain) return std::nullopt;
+    if (meterDb(strongest.first) < zeroLuInLufs + faintestLu || strip.duck || (strip.cleared && !howl.certain))
+        return std::nullopt;
     return strongest.second;
 }
 

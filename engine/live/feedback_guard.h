@@ -36,6 +36,8 @@ private:
         double lastingCutDb = 0.0;
     };
 
+    void findHowls(const AudioBlock& frame, const ChannelSpectra& spectra, const Controls& controls,
+                   std::span<ChannelReading> readings) noexcept;
     void takeControls(std::size_t channel, const Controls& controls, ChannelReading& reading) noexcept;
     std::optional<std::size_t> sourceOf(const Howl& howl, const ChannelSpectra& spectra, const Controls& controls,
                                         std::span<const ChannelReading> readings) const noexcept;
