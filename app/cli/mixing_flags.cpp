@@ -95,8 +95,10 @@ void addShowFlags(const Command& command, LiveFlags& options) {
     command->add_flag_callback(
         "--hold", [&options] { options.holdsMix = true; },
         "Ride around the faders as they stand, in place of a template (default on a desk)");
-    command->add_flag_callback(
-        "--no-hold", [&options] { options.holdsMix = false; }, "Move the faders to the template's balance");
+    command
+        ->add_flag_callback(
+            "--no-hold", [&options] { options.holdsMix = false; }, "Move the faders to the template's balance")
+        ->excludes("--hold");
     command.add("--seconds", options.seconds, "N", "Stop after this long");
     addRoleAndModel(command, options.song);
 }

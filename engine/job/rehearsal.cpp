@@ -1,5 +1,6 @@
 #include "engine/job/rehearsal.h"
 
+#include "engine/io/lossy_writer.h"
 #include "engine/render/fader_moves.h"
 #include "engine/render/ride_log.h"
 #include "engine/render/ride_stems.h"
@@ -122,7 +123,7 @@ private:
         done_.seconds = static_cast<double>(length) / recording_.sampleRateHz;
         if (show().isChecking()) {
             done_.news.emplace_back(
-                fmt::format("the recording ends after {:.1f} s, so all of it was the sound check", done_.seconds));
+                fmt::format("the rehearsal ends after {:.1f} s, so all of it was the sound check", done_.seconds));
             endCheck();
             takeNotes(log);
         }
@@ -155,6 +156,7 @@ OutputGuard guardOf(const Session& session, const Recording& recording, const Re
     std::vector<std::pair<std::filesystem::path, OutputKind>> outputs{{request.session, OutputKind::session},
                                                                       {request.moves, OutputKind::document}};
     for (const auto& path : mixes) {
+        if (isLossyName(path)) throw UsageError(path.string() + ": a rehearsal is written as .wav or .flac");
         checkOutputFormat(path, session.samples);
         outputs.emplace_back(path, &path == mixes.data() ? OutputKind::mix : OutputKind::namedByPoise);
     }

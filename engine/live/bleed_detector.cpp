@@ -47,16 +47,15 @@ void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
 
 void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
     const auto count = static_cast<float>(std::exchange(spectraInHop_, 0));
-    constexpr float tail = 0.15F; // A reverberation time of 0.7 s.
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];
         for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
             microphone.power[static_cast<Eigen::Index>(band)] =
                 microphone.spectrum.segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum() / count;
         microphone.spectrum.setZero();
-        microphone.reverberant = microphone.power + tail * microphone.reverberant;
         microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);
-        if (readings[i].levelLufs) microphone.usualPower = static_cast<float>(dbToPower(*readings[i].levelLufs));
+        // A level that is still being learnt may be that of the bleed.
+        microphone.usualPower = readings[i].locked ? static_cast<float>(dbToPower(*readings[i].levelLufs)) : 0.0F;
     }
     for (Microphone& microphone : microphones_)
         if (!microphone.paths.empty()) judge(microphone);
@@ -64,8 +63,10 @@ void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
 
 void BleedDetector::judge(Microphone& microphone) noexcept {
     const Bands heard = microphone.power + faintestPower;
-    Bands predicted = Bands::Constant(faintestPower);
-    for (const Path& path : microphone.paths) predicted += path.weights * microphones_[path.source].reverberant;
+    Bands direct = Bands::Zero();
+    for (const Path& path : microphone.paths) direct += path.weights * microphones_[path.source].power;
+    Bands predicted = direct + faintestPower;
+    for (const Tail& tail : microphone.tails) predicted += tail.weights * tail.power;
 
     // A room scatters the power of a band by about this much.
     constexpr float scatter = 2.0F;
@@ -95,6 +96,7 @@ void BleedDetector::judge(Microphone& microphone) noexcept {
     // Weights rise as quickly as they fall at a correlation of 0.7, and hardly at all under 0.4.
     const float following = std::clamp((microphone.always.value() - 0.4F) / 0.3F, 0.01F, 1.0F);
     learn(microphone, predicted, following);
+    for (Tail& tail : microphone.tails) tail.power = tail.decay * tail.power + (1.0F - tail.decay) * direct;
 }
 
 /// Each weight moves in proportion to its part in the prediction.
@@ -107,9 +109,10 @@ void BleedDetector::learn(Microphone& microphone, const Bands& predicted, float 
         const Microphone& source = microphones_[path.source];
         const bool known = microphone.usualPower > 0.0F && source.usualPower > 0.0F;
         const float most = mostLeakage * (known ? microphone.usualPower / source.usualPower : 1.0F);
-        path.weights =
-            (path.weights + path.weights.square() * source.reverberant * step).max(leastLeakage * most).min(most);
+        path.weights = (path.weights + path.weights.square() * source.power * step).max(leastLeakage * most).min(most);
     }
+    for (Tail& tail : microphone.tails)
+        tail.weights = (tail.weights + tail.weights.square() * tail.power * step).max(0.01F).min(4.0F);
 }
 
 /// Of several channels that carry one sound and have no level yet, the loudest is taken for its source.

@@ -6,10 +6,10 @@ namespace poise {
 
 /// A detector that tells how much of what a microphone hears is the sound of other channels.
 ///
-/// In each of 16 bands it predicts the microphone's power as a weighted sum of the powers of the others. The player can
-/// only add to that sum, so a weight falls quickly when the microphone is quieter than predicted, and rises only while
-/// the two rise and fall together. Channels that are meant to hear one source, such as those of a drum kit, are not
-/// compared.
+/// In each of 16 bands it predicts the microphone's power as a weighted sum of the powers of the others, and of the
+/// reverberation of that sum. The player can only add to that sum, so a weight falls quickly when the microphone is
+/// quieter than predicted, and rises only while the two rise and fall together. Channels that are meant to hear one
+/// source, such as those of a drum kit, are not compared.
 class BleedDetector {
 public:
     explicit BleedDetector(const CoreSetup& setup);
@@ -41,14 +41,20 @@ private:
         std::size_t source;
     };
 
+    /// A part of the room's reverberation, which dies away at one rate.
+    struct Tail {
+        float decay; ///< In one hop.
+        Bands weights = Bands::Constant(0.5F), power = Bands::Zero();
+    };
+
     struct Microphone {
         std::vector<Path> paths{};
         ChannelSpectra::Spectrum spectrum = ChannelSpectra::Spectrum::Zero(); ///< The sum of this hop's so far.
         Bands power = Bands::Zero();                                          ///< In the last hop.
-        Bands reverberant = Bands::Zero();                                    ///< With the tail that a room adds to it.
+        std::array<Tail, 2> tails{{{0.15F}, {0.5F}}}; ///< Their reverberation times are 0.7 s and 2 s.
         Bands lastHeardDb = Bands::Constant(silenceDb), lastPredictedDb = Bands::Constant(silenceDb);
         Correlation always{}, whileExplained{};
-        float usualPower = 0.0F; ///< Zero until it is known.
+        float usualPower = 0.0F; ///< Zero until a sound check has locked it.
         float meanPower = 0.0F;  ///< Over about the last second.
         std::size_t hopsExplained = 0;
         double share = 0.0;

@@ -20,8 +20,8 @@ bool isRhythmSection(const ChannelSetup& channel) {
 ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std::size_t channel) noexcept
     : channel_(channel), rides_(setup.mode == MixMode::ride),
       onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(isLeadSinger(setup.channels[channel])),
-      accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
-                   std::ranges::any_of(setup.channels, isLeadSinger)),
+      opens_(setup.channels[channel].openingLufs), accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
+                                                                std::ranges::any_of(setup.channels, isLeadSinger)),
 
       unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
                                                                 : 0.0)),
@@ -33,9 +33,9 @@ ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std
 bool ChannelRider::takeControls(const Controls& controls) noexcept {
     const bool checking = controls.checks(channel_);
     const auto heldGainDb = controls.channels[channel_].heldGainDb;
-    if (checking == checking_ && heldGainDb == heldGainDb_) return false;
+    if (checking == isChecking() && heldGainDb == heldGainDb_) return false;
     if (std::exchange(heldGainDb_, heldGainDb) != heldGainDb) heldGainDb ? correction_.accept() : correction_.revert();
-    if (std::exchange(checking_, checking) != checking) {
+    if (checking != isChecking()) {
         checking ? tracker_.unlock() : tracker_.lock();
         correction_ = {};
     }
@@ -58,17 +58,17 @@ Correction::Solos ChannelRider::solos(const Controls& controls) const noexcept {
 }
 
 void ChannelRider::startInBand(double bandLu, const Controls& controls) noexcept {
-    if (!tracker_.usualLufs()) return;
+    if (!opens_) return;
     const double openingLu = excessLu(tracker_.recentLufs());
     correction_.startAt(solos(controls) == Correction::Solos::never ? openingLu : std::min(openingLu, 0.0), bandLu);
 }
 
 void ChannelRider::followBand(double bandLu, const Controls& controls) noexcept {
-    if (tracker_.usualLufs() && !checking_) correction_.follow(tracker_, bandLu, solos(controls));
+    if (tracker_.usualLufs() && !isChecking()) correction_.follow(tracker_, bandLu, solos(controls));
 }
 
 void ChannelRider::levelTalker() noexcept {
-    if (onPanel_ && tracker_.usualLufs() && !checking_) correction_.followTalker(tracker_);
+    if (onPanel_ && tracker_.usualLufs() && !isChecking()) correction_.followTalker(tracker_);
 }
 
 void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
@@ -77,7 +77,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
     if (!tracker_.usualLufs()) return aimUnheard(own);
     const double usualLufs = *tracker_.usualLufs();
     const double recentLufs = tracker_.recentLufs();
-    const bool learning = !tracker_.locked() && !checking_ && !tracker_.unsure();
+    const bool learning = !tracker_.locked() && !isChecking() && !tracker_.unsure();
     loudestUsualLufs_ = learning ? std::max(loudestUsualLufs_, usualLufs) : usualLufs;
     if (!settledLufs_) settledLufs_ = {1.0 / 30.0, recentLufs};
     const bool steady = std::abs(recentLufs - (*settledLufs_)(recentLufs)) < 1.0 &&
@@ -94,7 +94,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
     const double rideDb = limitsDb.clamp(correction_.db() + (rides_ ? trimDb - *checkedTrimDb_ : 0.0));
     const double highestDb = controls.rideLimitsDb(channel_).highest - (loudestUsualLufs_ - usualLufs);
     restDb_ = untrimmedDb + *checkedTrimDb_;
-    goalDb_ = restDb_ + std::min(rideDb, highestDb) - (checking_ ? tracker_.doubtLu() : 0.0);
+    goalDb_ = restDb_ + std::min(rideDb, highestDb) - (isChecking() ? tracker_.doubtLu() : 0.0);
     standing_ = {.levelledDb = untrimmedDb + usualLufs - recentLufs,
                  .playing = tracker_.playing(),
                  .steady = steady,
@@ -105,7 +105,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
 void ChannelRider::aimUnheard(const ChannelControls& controls) noexcept {
     constexpr double hotLufs = -12.0;
     restAt(heldGainDb_.value_or(unheardDb_));
-    if (checking_ && !heldGainDb_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
+    if (isChecking() && !heldGainDb_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
 }
 
 void ChannelRider::restUnder(double db) noexcept {

@@ -39,7 +39,8 @@ public:
     const ModelTrim::Standing& standing() const noexcept { return standing_; }
     bool onPanel() const noexcept { return onPanel_; }
     bool isLead() const noexcept { return lead_; }
-    bool isChecking() const noexcept { return checking_; }
+    bool isChecking() const noexcept { return tracker_.checking(); }
+    bool opens() const noexcept { return opens_; }
     bool isHeld() const noexcept { return heldGainDb_.has_value(); }
     double restDb() const noexcept { return restDb_; }
 
@@ -52,10 +53,10 @@ private:
 
     std::size_t channel_;
     bool rides_, onPanel_, lead_;
+    bool opens_;       ///< It is known to be playing from the start.
     bool accompanies_; ///< It backs a singer, and may take a solo when the singer rests.
     double unheardDb_; ///< Where it waits until it has been heard.
     std::optional<double> heldGainDb_;
-    bool checking_ = false;
     LevelTracker tracker_;
     Correction correction_;
     PreAmp preamp_;

@@ -44,7 +44,7 @@ struct ChannelSetup {
     double trimDb = 0.0;                 ///< What the model is known to add to the K-weighted gain.
     std::optional<double> gainDb{};      ///< Where it starts. Empty for where the preset would have it.
     std::optional<double> levelLufs{};   ///< From a sound check. With it, the pre-amp starts locked.
-    std::optional<double> openingLufs{}; ///< How loud it will be when it first plays, if that is known.
+    std::optional<double> openingLufs{}; ///< How loud it is at the start, if it is known to be playing.
     bool stillLearning = false;          ///< Its level comes from an earlier core, and not from a sound check.
 
     /// For an effect return, the channels that feed it. Its fader moves as theirs do on average.

@@ -26,16 +26,24 @@ void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos)
     if (!tracker.playing()) return;
 
     double db = wantedDb(excessLu(tracker, *currentLufs), bandLu);
-    if (db < 0.0 && solos != Solos::never) {
-        // Only what it plays under the singer can deepen a cut.
-        double deepestDb = 0.0;
-        if (solos == Solos::whileLeadRests) {
-            const auto lufs = tracker.accompanyingLufs();
-            deepestDb = std::min(0.0, lufs ? wantedDb(excessLu(tracker, *lufs), bandLu) : evidenceDb_);
-        }
-        db = std::clamp(deepestDb, db, db + soloLu);
+    if (solos != Solos::never) {
+        const double deepestDb = solos == Solos::always ? 0.0 : deepestCutDb(tracker, bandLu);
+        if (db < 0.0) db = std::clamp(deepestDb, db, db + soloLu);
     }
     approach(db, tracker);
+}
+
+/// Only what it plays under the singer can deepen a cut. A solo may begin before the singer's last note, so once they
+/// have stopped, only a cut that had lasted is kept.
+double Correction::deepestCutDb(const LevelTracker& tracker, double bandLu) noexcept {
+    constexpr double lastingSeconds = 5.0;
+    constexpr std::size_t longestBreathHops = 20;
+    lastingDb_ = std::max(lastingDb_, std::min(evidenceDb_, 0.0));
+    const auto lufs = tracker.accompanyingLufs();
+    if (!lufs) return ++hopsWithoutLead_ > longestBreathHops ? lastingDb_ : std::min(evidenceDb_, 0.0);
+    hopsWithoutLead_ = 0;
+    lastingDb_ += (std::min(evidenceDb_, 0.0) - lastingDb_) * LevelTracker::hopSeconds / lastingSeconds;
+    return std::min(0.0, wantedDb(excessLu(tracker, *lufs), bandLu));
 }
 
 void Correction::followTalker(const LevelTracker& tracker) noexcept {

@@ -35,12 +35,14 @@ public:
     double excessLu(const LevelTracker& tracker, double lufs) const noexcept;
 
 private:
+    double deepestCutDb(const LevelTracker& tracker, double bandLu) noexcept;
     void approach(double wantedDb, const LevelTracker& tracker) noexcept;
     void rest() noexcept;
 
     double evidenceDb_ = 0.0; ///< What has lately been called for. It is ahead of `db_` while the channel fades.
     double db_ = 0.0, acceptedLu_ = 0.0;
-    std::size_t hopsAtRest_ = 0;
+    double lastingDb_ = 0.0; ///< The part of a cut that has been called for under the singer for some time.
+    std::size_t hopsAtRest_ = 0, hopsWithoutLead_ = 0;
 };
 
 } // namespace poise

@@ -61,7 +61,8 @@ void FeedbackGuard::findHowls(const AudioBlock& frame, const ChannelSpectra& spe
         const bool overloaded = clips || (reading.guardDb < 0.0 && reading.locked);
         strip.cleared = strip.cleared && overloaded;
         const auto howl = detectors_[i].add(spectra[i], usualDb, overloaded && !strip.cleared);
-        const auto source = howl ? sourceOf(*howl, spectra, controls, readings) : std::nullopt;
+        const bool known = strip.duck && strip.duck->howl.certain;
+        const auto source = howl && !known ? sourceOf(*howl, spectra, controls, readings) : std::nullopt;
         if (!source) continue;
         strips_[*source].duck = {*howl, spectra.unfoldedHz(howl->bin, i, frame),
                                  HowlDetector::powerAround(spectra[*source], howl->bin)};
@@ -93,7 +94,9 @@ std::optional<std::size_t> FeedbackGuard::sourceOf(const Howl& howl, const Chann
         if (duck && duck->seconds < 1.0 && std::abs(duck->howl.bin - howl.bin) < nearbyBins)
             return howl.certain && !duck->howl.certain ? std::optional(i) : std::nullopt;
         const double gainDb = readings[i].gainDb() + readings[i].shareDb + readings[i].feedbackDb;
-        strongest = std::max(strongest, {HowlDetector::powerAround(spectra[i], howl.bin) * dbToPower(gainDb), i});
+        const float power = HowlDetector::powerAround(spectra[i], howl.bin);
+        const bool hearsIt = power > 0.05F * spectra[i].sum();
+        if (hearsIt) strongest = std::max(strongest, {power * dbToPower(gainDb), i});
     }
     constexpr double faintestLu = -25.0;
     const Strip& strip = strips_[strongest.second];

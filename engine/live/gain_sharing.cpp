@@ -4,7 +4,7 @@ namespace poise {
 
 GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
     : attack_(smoothingStep(0.005, stepRateHz)), release_(smoothingStep(0.06, stepRateHz)),
-      chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)) {
+      reverberation_(smoothingStep(0.2, stepRateHz)), chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)) {
     // The audio goes from one set of gains to the next in a straight line, along which their power dips. This
     // smoothing keeps the sets near enough for the dip to be under 0.4 dB.
     const MovingAverage share{smoothingStep(0.005, stepRateHz), 1.0};
@@ -57,10 +57,13 @@ void GainSharing::favourChair(const Controls& controls, std::span<const ChannelR
         otherPower = std::max(otherPower, talker.power);
     }
 
+    // The spill lasts as long as the room reverberates.
+    othersPower_ = std::max(otherPower, othersPower_ * (1.0 - reverberation_));
+
     // The chair speaks if their microphone is near its usual level, and not merely with the spill of another.
     const ChannelReading& reading = readings[chair->channel];
     const double usualLufs = reading.levelLufs ? *reading.levelLufs + reading.gainDb() : zeroLuInLufs;
-    if (meterDb(chair->power) > usualLufs - 6.0 && chair->power > otherPower / 2.0) chairStepsLeft_ = chairHoldSteps_;
+    if (meterDb(chair->power) > usualLufs - 6.0 && chair->power > othersPower_ / 2.0) chairStepsLeft_ = chairHoldSteps_;
     if (chairStepsLeft_ == 0) return;
     --chairStepsLeft_;
     constexpr double priorityDb = 15.0;

@@ -25,7 +25,8 @@ private:
 
     void favourChair(const Controls& controls, std::span<const ChannelReading> readings) noexcept;
 
-    double attack_, release_;
+    double attack_, release_, reverberation_;
+    double othersPower_ = 0.0; ///< That of the loudest talker but the chair.
     std::size_t chairHoldSteps_, chairStepsLeft_ = 0;
     std::vector<Talker> talkers_;
 };

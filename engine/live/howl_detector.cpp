@@ -120,10 +120,16 @@ bool HowlDetector::growsEvenly(double bin, std::size_t steps) const noexcept {
 
 /// Whether it took longer to reach its level than a tone that is switched on, however unevenly it grew.
 bool HowlDetector::hasBuiltUp(double bin) const noexcept {
-    const double lowestDb = levelDb(bin, 0) - 25.0;
+    const double nowDb = levelDb(bin, 0);
     std::size_t stepsUp = 0;
-    for (std::size_t age = 1; std::cmp_less(age, history_.cols()) && levelDb(bin, age - 1) > lowestDb; ++age)
-        if (levelDb(bin, age - 1) > levelDb(bin, age) + 0.2) ++stepsUp;
+    for (std::size_t age = 1; std::cmp_less(age, history_.cols()); ++age) {
+        constexpr double mostRiseDb = 14.0; // The window blurs a sudden start into steps that are larger than this.
+        const double db = levelDb(bin, age - 1);
+        const double riseDb = db - levelDb(bin, age);
+        const bool rises = riseDb > 0.1 && riseDb < mostRiseDb;
+        if (!rises && db < nowDb - 25.0) break;
+        if (rises) ++stepsUp;
+    }
     return stepsUp > 4;
 }
 

@@ -5,6 +5,7 @@ namespace {
 
 constexpr std::size_t hopsInBlock = 4;
 constexpr double accidentLu = 15.0;
+constexpr double faintLufs = -42.0;
 
 } // namespace
 
@@ -18,6 +19,12 @@ LevelTracker::LevelTracker(const ChannelSetup& setup, bool talker) noexcept
 void LevelTracker::unlock() noexcept {
     learner_.reset();
     locked_ = false;
+    checking_ = true;
+}
+
+void LevelTracker::lock() noexcept {
+    locked_ = usualLufs_.has_value();
+    checking_ = false;
 }
 
 double LevelTracker::thresholdLufs() const noexcept {
@@ -64,9 +71,8 @@ double LevelTracker::mostBleedShare() const noexcept {
 /// faint and does not even decay is taken for hum.
 bool LevelTracker::isNoise() const noexcept {
     constexpr double leastDipLu = 6.0;
-    constexpr double loudestHumLufs = -42.0;
     constexpr double humVariesLu = 4.0;
-    if (!talker_ && (usualLufs_ || blockLufs_ > loudestHumLufs)) return false;
+    if (!talker_ && (usualLufs_ || blockLufs_ > faintLufs)) return false;
     const auto extremes =
         std::ranges::minmax(std::span(hops_).first(std::min(hopsHeard_, hops_.size())), {}, &Hop::power);
     const double lowestLufs = meterDb(extremes.min.power);
@@ -81,7 +87,8 @@ bool LevelTracker::playedThroughBlock() const noexcept {
 void LevelTracker::learn(double blockPower) noexcept {
     learner_.add(blockPower);
     const auto level = learner_.levelLufs();
-    if (!level) return;
+    // So faint a sound may be a player who is only tuning up, unless it goes on.
+    if (!level || (checking_ && !usualLufs_ && *level < faintLufs && learner_.unsure())) return;
     if (!usualLufs_ || std::abs(*level - *usualLufs_) > 3.0) startAt(*level);
     usualLufs_ = level;
 }

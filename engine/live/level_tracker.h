@@ -29,13 +29,14 @@ public:
 
     void add(const Hop& hop) noexcept;
 
-    /// Learns the usual level afresh. The old one stands until there is a new one.
+    /// Starts a sound check, in which it learns the usual level afresh. The old one stands until there is a new one.
     void unlock() noexcept;
 
-    /// Keeps the usual level from now on, if there is one.
-    void lock() noexcept { locked_ = usualLufs_.has_value(); }
+    /// Ends that, and keeps the usual level from now on, if there is one.
+    void lock() noexcept;
 
     bool locked() const noexcept { return locked_; }
+    bool checking() const noexcept { return checking_; }
     bool unsure() const noexcept { return !locked_ && learner_.unsure(); }
     double blockLufs() const noexcept { return blockLufs_; }
     GateState gate() const noexcept { return gate_; }
@@ -82,7 +83,7 @@ private:
     LevelLearner learner_;
     bool talker_, voice_;
     std::optional<double> usualLufs_;
-    bool locked_;
+    bool locked_, checking_ = false;
     std::array<Hop, 12> hops_{};
     std::size_t hopsHeard_ = 0;
     double blockLufs_ = silenceDb;

@@ -77,11 +77,10 @@ private:
         }
     }
 
-    /// Over files it is known how loud each channel will be when it first plays.
+    /// Over files it is known how loud the channels are that play from the start.
     void startInBand(const Controls& controls) noexcept {
         for (std::size_t i = 0; i < channels_.size(); ++i)
-            if (const LevelTracker& tracker = channels_[i].tracker(); tracker.usualLufs())
-                band_.add(i, channels_[i].excessLu(tracker.recentLufs()));
+            if (channels_[i].opens()) band_.add(i, channels_[i].excessLu(channels_[i].tracker().recentLufs()));
         const double bandLu = band_.take();
         for (ChannelRider& channel : channels_) channel.startInBand(bandLu, controls);
     }

@@ -9,8 +9,8 @@
 namespace poise {
 namespace {
 
-/// How loud a track is in its first seconds. One that comes in later starts at its usual level.
-double openingLufs(const TrackFeatures& track, const Activity& activity) {
+/// How loud a track is in its first seconds. It is empty for one that comes in later.
+std::optional<double> openingLufs(const TrackFeatures& track, const Activity& activity) {
     constexpr std::size_t blocksWanted = 30;
     const double accident = activity.power * dbToPower(15.0);
     double sum = 0.0;
@@ -20,7 +20,7 @@ double openingLufs(const TrackFeatures& track, const Activity& activity) {
         sum += power;
         ++blocks;
     }
-    return powerToDb(blocks > 0.0 ? sum / blocks : activity.power);
+    return blocks > 0.0 ? levelOfPower(sum / blocks) : std::nullopt;
 }
 
 void settle(const Session& session, std::size_t i, const TrackFeatures& features, const Activity& activity,
