@@ -53,7 +53,11 @@ void Correction::followTalker(const LevelTracker& tracker) noexcept {
 void Correction::approach(double wantedDb, const LevelTracker& tracker) noexcept {
     const double seconds = wantedDb > evidenceDb_ && evidenceDb_ > 0.0 ? 2.5 : 0.75;
     evidenceDb_ += (wantedDb - evidenceDb_) * LevelTracker::hopSeconds / seconds;
-    db_ = tracker.fading() ? std::min(evidenceDb_, std::max(db_, 0.0)) : evidenceDb_;
+
+    // One level bar does not end a fade, so a boost gathers speed only while the level stays.
+    constexpr double dbPerSecondSquared = 4.0;
+    secondsSettled_ = tracker.fading() ? 0.0 : secondsSettled_ + LevelTracker::hopSeconds;
+    db_ = std::min(evidenceDb_, std::max(db_, 0.0) + dbPerSecondSquared * secondsSettled_ * LevelTracker::hopSeconds);
 }
 
 void Correction::rest() noexcept {

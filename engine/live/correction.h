@@ -41,7 +41,8 @@ private:
 
     double evidenceDb_ = 0.0; ///< What has lately been called for. It is ahead of `db_` while the channel fades.
     double db_ = 0.0, acceptedLu_ = 0.0;
-    double lastingDb_ = 0.0; ///< The part of a cut that has been called for under the singer for some time.
+    double secondsSettled_ = 0.0; ///< Of playing, since it last faded.
+    double lastingDb_ = 0.0;      ///< The part of a cut that has been called for under the singer for some time.
     std::size_t hopsAtRest_ = 0, hopsWithoutLead_ = 0;
 };
 

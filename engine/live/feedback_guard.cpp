@@ -51,11 +51,8 @@ void FeedbackGuard::findHowls(const AudioBlock& frame, const ChannelSpectra& spe
         Strip& strip = strips_[i];
         if (!strip.watched) continue;
         const ChannelReading& reading = readings[i];
-        // A fader that has been cut needs a louder player for the same place in the mix.
-        const double placeLufs = zeroLuInLufs + controls.channels[i].targetLu;
-        const double usualDb = reading.levelLufs && reading.restDb
-                                   ? *reading.levelLufs + std::max(0.0, *reading.restDb - reading.gainDb())
-                                   : placeLufs - reading.gainDb();
+        const double usualDb =
+            reading.levelLufs.value_or(zeroLuInLufs + controls.channels[i].targetLu - reading.gainDb());
         // Until a channel is checked, the blast guard may be holding down no more than a wrong gain.
         const bool clips = reading.peakDbfs > -1.0 && meterDb(spectra[i].sum()) > -6.0;
         const bool overloaded = clips || (reading.guardDb < 0.0 && reading.locked);

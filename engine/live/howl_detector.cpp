@@ -8,7 +8,7 @@ namespace {
 using SpectrumView = Eigen::Ref<const ChannelSpectra::Spectrum>;
 
 constexpr double howlStepSeconds = HowlDetector::framesPerStep * frameSeconds;
-constexpr double faintestHarmonicDb = -30.0;
+constexpr double faintestHarmonicDb = -36.0;
 
 /// The bins within `reach` of one, or as near as the ends of the spectrum allow.
 auto binsAround(const SpectrumView& spectrum, double bin, Eigen::Index reach) noexcept {

@@ -18,6 +18,7 @@ Figures eventsOf(const Band& passage) {
     const Fade chord = playFade(passage, 5.0);
     const BackingOff backing = backOff(passage);
     const LateSinger late = checkLateSinger(passage);
+    const LateSinger last = checkOneByOne(passage);
     return {{"solo: cut", soloCutDb(passage)},
             {"rest, bleed -12: off", errorAfterRestDb(passage, -12.0, 0.0)},
             {"rest, bleed -6: off", errorAfterRestDb(passage, -6.0, 0.0)},
@@ -35,6 +36,9 @@ Figures eventsOf(const Band& passage) {
             {"late singer: seconds heard early", late.secondsHeardEarly},
             {"late singer: overshoot", late.overshootDb},
             {"late singer: all heard", late.allHeard ? 1.0 : 0.0},
+            {"one by one: seconds heard early", last.secondsHeardEarly},
+            {"one by one: overshoot", last.overshootDb},
+            {"one by one: all heard", last.allHeard ? 1.0 : 0.0},
             {"drift in 60 s: error", driftErrorDb(passage, 60.0)},
             {"drift in 40 s: error", driftErrorDb(passage, 40.0)}};
 }

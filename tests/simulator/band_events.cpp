@@ -18,6 +18,19 @@ Performance performWithBleed(Band& band, double bleedDb = usualBleedDb, const st
     return perform(band.session(), band.audio, passageSeconds, loop);
 }
 
+/// The sound check lasts for two passages.
+LateSinger checkWithSingerFrom(double seconds, const Band& band) {
+    constexpr double last = 2.0 * passageSeconds;
+    const std::size_t singer = band.singer();
+    const Performance show = perform(band.session(), band.audio, last);
+    const auto heard = std::ranges::find_if(
+        show.frames, [&](const Readings& now) { return now.channels[singer].levelLufs.has_value(); });
+    return {std::max(0.0, seconds - static_cast<double>(heard - show.frames.begin()) * frameSeconds),
+            show.rideSpanDb({&singer, 1}, 0.0, last).highest,
+            std::ranges::all_of(show.checked.channels,
+                                [](const ChannelReading& each) { return each.levelLufs.has_value(); })};
+}
+
 } // namespace
 
 std::vector<std::string> bandSongs() {
@@ -105,20 +118,25 @@ BackingOff backOff(const Band& passage) {
 }
 
 LateSinger checkLateSinger(const Band& passage) {
-    constexpr double last = 2.0 * passageSeconds;
-    Band band = passage.repeated(last + 0.01);
-    const std::size_t singer = band.singer();
-    const Samples voice = band.audio.channels[singer];
-    band.addBleed(singer, usualBleedDb, passageSeconds);
-    for (std::size_t i = 0; i < samplesIn(passageSeconds); ++i) band.audio.channels[singer][i] -= voice[i];
+    Band band = passage.repeated(2.0 * passageSeconds + 0.01);
+    const Samples voice = band.audio.channels[band.singer()];
+    band.addBleed(band.singer(), usualBleedDb, passageSeconds);
+    for (std::size_t i = 0; i < samplesIn(passageSeconds); ++i) band.audio.channels[band.singer()][i] -= voice[i];
+    return checkWithSingerFrom(passageSeconds, band);
+}
 
-    const Performance show = perform(band.session(), band.audio, last);
-    const auto early = std::ranges::count_if(std::span(show.frames).first(2000), [&](const Readings& now) {
-        return now.channels[singer].levelLufs.has_value();
-    });
-    return {static_cast<double>(early) * frameSeconds, show.rideSpanDb({&singer, 1}, 0.0, last).highest,
-            std::ranges::all_of(show.checked.channels,
-                                [](const ChannelReading& each) { return each.levelLufs.has_value(); })};
+LateSinger checkOneByOne(const Band& passage) {
+    // The first passage only sets how much bleed there is.
+    Band band = passage.repeated(3.0 * passageSeconds + 0.01);
+    double from = passageSeconds;
+    for (const auto& channels : {band.channelsOf({Group::drums, Group::percussion}), band.channelsOf({Group::bass}),
+                                 band.melodic(), band.channelsOf({Group::leadVocal, Group::backingVocal})}) {
+        band.change(channels, passageSeconds, from, restsDb);
+        band.change(channels, from += 10.0, 3.0 * passageSeconds, restsDb);
+    }
+    band.addBleed(band.singer(), usualBleedDb, passageSeconds);
+    band.audio = between(band.audio, passageSeconds, 3.0 * passageSeconds + 0.01);
+    return checkWithSingerFrom(30.0, band);
 }
 
 double driftErrorDb(const Band& passage, double periodSeconds) {

@@ -53,6 +53,9 @@ struct LateSinger {
 };
 LateSinger checkLateSinger(const Band& passage);
 
+/// The same if the drums, the bass, the others and the singer each play alone for ten seconds.
+LateSinger checkOneByOne(const Band& passage);
+
 /// Each channel drifts by ±4 dB, in a sine of this period with a phase of its own. It gives the RMS of what is left of
 /// the drift in the channels' outputs while they play.
 double driftErrorDb(const Band& passage, double periodSeconds);
