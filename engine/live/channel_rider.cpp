@@ -64,7 +64,7 @@ void ChannelRider::startInBand(double bandLu, const Controls& controls) noexcept
 }
 
 void ChannelRider::followBand(double bandLu, const Controls& controls) noexcept {
-    if (tracker_.usualLufs() && !isChecking()) correction_.follow(tracker_, bandLu, solos(controls));
+    if (tracker_.usualLufs() && !isChecking()) correction_.follow(tracker_, bandLu, solos(controls), controls.rideLimitsDb(channel_).highest);
 }
 
 void ChannelRider::levelTalker() noexcept {

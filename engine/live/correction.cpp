@@ -6,11 +6,19 @@ namespace {
 /// How far over the band a solo may be.
 constexpr double soloLu = 9.0;
 
+constexpr double quickestBoostDbPerSecond = 4.0;
+
 /// A channel is raised towards the band, but never cut for playing as it was checked. Over a band that has come down
 /// it is the feature, and may be a little louder than that.
 double wantedDb(double excessLu, double bandLu) noexcept {
     const double loudestLu = bandLu >= 0.0 ? bandLu : std::min(-bandLu / 2.0, 3.0);
     return std::clamp(excessLu, bandLu, loudestLu) - excessLu;
+}
+
+/// The slower a boost, the less of it comes before a fade is seen for what it is. This keeps up with a drift, and only
+/// limits wider than those of a stage need more.
+double boostDbPerSecond(double mostBoostDb) noexcept {
+    return std::lerp(0.5, quickestBoostDbPerSecond, std::clamp((mostBoostDb - 6.0) / 6.0, 0.0, 1.0));
 }
 
 } // namespace
@@ -19,7 +27,7 @@ double Correction::excessLu(const LevelTracker& tracker, double lufs) const noex
     return lufs - *tracker.usualLufs() - acceptedLu_;
 }
 
-void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos) noexcept {
+void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos, double mostBoostDb) noexcept {
     const auto currentLufs = tracker.currentLufs();
     if (!currentLufs) return rest();
     hopsAtRest_ = 0;
@@ -30,7 +38,7 @@ void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos)
         const double deepestDb = solos == Solos::always ? 0.0 : deepestCutDb(tracker, bandLu);
         if (db < 0.0) db = std::clamp(deepestDb, db, db + soloLu);
     }
-    approach(db, tracker);
+    approach(db, boostDbPerSecond(mostBoostDb), tracker);
 }
 
 /// Only what it plays under the singer can deepen a cut. A solo may begin before the singer's last note, so once they
@@ -47,17 +55,18 @@ double Correction::deepestCutDb(const LevelTracker& tracker, double bandLu) noex
 }
 
 void Correction::followTalker(const LevelTracker& tracker) noexcept {
-    if (tracker.currentLufs() && tracker.playing()) approach(-excessLu(tracker, *tracker.currentLufs()), tracker);
+    if (tracker.currentLufs() && tracker.playing()) approach(-excessLu(tracker, *tracker.currentLufs()), quickestBoostDbPerSecond, tracker);
 }
 
-void Correction::approach(double wantedDb, const LevelTracker& tracker) noexcept {
+void Correction::approach(double wantedDb, double mostDbPerSecond, const LevelTracker& tracker) noexcept {
     const double seconds = wantedDb > evidenceDb_ && evidenceDb_ > 0.0 ? 2.5 : 0.75;
     evidenceDb_ += (wantedDb - evidenceDb_) * LevelTracker::hopSeconds / seconds;
 
     // One level bar does not end a fade, so a boost gathers speed only while the level stays.
     constexpr double dbPerSecondSquared = 4.0;
     secondsSettled_ = tracker.fading() ? 0.0 : secondsSettled_ + LevelTracker::hopSeconds;
-    db_ = std::min(evidenceDb_, std::max(db_, 0.0) + dbPerSecondSquared * secondsSettled_ * LevelTracker::hopSeconds);
+    const double dbPerSecond = std::min(dbPerSecondSquared * secondsSettled_, mostDbPerSecond);
+    db_ = std::min(evidenceDb_, std::max(db_, 0.0) + dbPerSecond * LevelTracker::hopSeconds);
 }
 
 void Correction::rest() noexcept {

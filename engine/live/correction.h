@@ -12,7 +12,7 @@ public:
     enum class Solos { never, whileLeadRests, always };
 
     /// Call it once a hop, if the tracker has a usual level. `bandLu` is from `BandLevel`.
-    void follow(const LevelTracker& tracker, double bandLu, Solos solos) noexcept;
+    void follow(const LevelTracker& tracker, double bandLu, Solos solos, double mostBoostDb) noexcept;
 
     /// The same for a talker, who is levelled against nobody, and is likely to speak as loudly the next time.
     void followTalker(const LevelTracker& tracker) noexcept;
@@ -36,7 +36,7 @@ public:
 
 private:
     double deepestCutDb(const LevelTracker& tracker, double bandLu) noexcept;
-    void approach(double wantedDb, const LevelTracker& tracker) noexcept;
+    void approach(double wantedDb, double mostDbPerSecond, const LevelTracker& tracker) noexcept;
     void rest() noexcept;
 
     double evidenceDb_ = 0.0; ///< What has lately been called for. It is ahead of `db_` while the channel fades.
