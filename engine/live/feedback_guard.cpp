@@ -19,10 +19,11 @@ double marginDb(const Howl& howl) {
 
 } // namespace
 
-FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, Readings& readings)
-    : detectors_(setup.channels.size()) {
-    strips_.reserve(setup.channels.size());
+FeedbackGuard::FeedbackGuard(const CoreSetup& setup, const Controls& controls, Readings& readings) {
+    detectors_.reserve(setup.channels.size());
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
+        detectors_.emplace_back(setup.channels[i].role->isVoice() ? HowlDetector::Source::voice
+                                                                  : HowlDetector::Source::instrument);
         strips_.push_back({mayFeedBack(setup.channels[i]), controls.channels[i].ceilingResets, controls.checks(i)});
         readings.channels[i].ceilingDb = setup.channels[i].feedbackCeilingDb;
     }

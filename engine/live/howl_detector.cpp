@@ -10,6 +10,15 @@ using SpectrumView = Eigen::Ref<const ChannelSpectra::Spectrum>;
 constexpr double howlStepSeconds = HowlDetector::framesPerStep * frameSeconds;
 constexpr double faintestHarmonicDb = -36.0;
 
+/// The tone may itself be the second harmonic.
+constexpr std::array harmonics{0.5, 1.5, 2.0, 3.0};
+
+/// Those that a voice always has, and that a clipping amplifier does not add.
+constexpr auto evenHarmonics = std::span(harmonics).first<3>();
+
+constexpr double lowestSteadyBin = 8.0; // Under 150 Hz, a bass note may be as pure and as steady as a howl.
+constexpr double pureTone = 0.8;        // Of the channel's power.
+
 /// The bins within `reach` of one, or as near as the ends of the spectrum allow.
 auto binsAround(const SpectrumView& spectrum, double bin, Eigen::Index reach) noexcept {
     const Eigen::Index centre = std::clamp<Eigen::Index>(std::lround(bin), reach, ChannelSpectra::bins - 1 - reach);
@@ -36,10 +45,9 @@ double HowlDetector::levelDb(double bin, std::size_t age) const noexcept {
     return meterDb(powerAround(spectrumBefore(age), bin));
 }
 
-/// The tone may itself be the second harmonic.
 template <class Counts>
-bool HowlDetector::hasHarmonic(double bin, Counts counts) const noexcept {
-    return std::ranges::any_of(std::array{0.5, 1.5, 2.0, 3.0}, [&](double multiple) {
+bool HowlDetector::hasHarmonic(double bin, std::span<const double> multiples, Counts counts) const noexcept {
+    return std::ranges::any_of(multiples, [&](double multiple) {
         constexpr double mainLobeBins = 3.5;
         const double other = ChannelSpectra::folded(multiple * bin);
         return std::abs(other - bin) > mainLobeBins && levelDb(other, 0) > levelDb(bin, 0) + faintestHarmonicDb &&
@@ -58,24 +66,28 @@ std::optional<Howl> HowlDetector::add(const ChannelSpectra::Spectrum& spectrum, 
     constexpr double faintestDb = -6.0;
     if (aboveUsualDb < faintestDb) return std::nullopt;
 
+    constexpr int mostStepsOfVoice = 75;
+    stepsOfVoice_ = std::min(stepsOfVoice_ + 1, mostStepsOfVoice);
     const std::span all(spectrum.data(), ChannelSpectra::bins);
     const float peak = peakOf(all);
     if (peak < 0.05F * power) return std::nullopt; // It has no tone to speak of.
     const double bin = centroidAround(spectrum, static_cast<double>(std::ranges::find(all, peak) - all.begin()));
     constexpr double lowestBin = 3.5; // 65 Hz
-    if (bin < lowestBin) return std::nullopt;
 
     // A loop with a broad resonance howls at several frequencies close together.
     constexpr Eigen::Index reach = 6;
     const double purity = binsAround(spectrum, bin, reach).sum() / power;
-    if (const auto growth = purity > 0.5 ? growthDbPerSecond(bin) : std::nullopt) return Howl{bin, growth};
+    if (purity > pureTone) stepsOfVoice_ = std::max(stepsOfVoice_ - 2, 0);
+    if (bin < lowestBin) return std::nullopt;
+    if (const auto growth = purity > 0.3 ? growthDbPerSecond(bin) : std::nullopt) return Howl{bin, growth};
 
     // A loop that is far over unity gain reaches a limit too soon for its growth to be seen.
     constexpr std::size_t loudSteps = 12;
-    constexpr double lowestSteadyBin = 8.0; // Under 150 Hz, a bass note may be as pure and as steady as a howl.
-    if (stepsLoud_ > loudSteps && purity > 0.8 && bin > lowestSteadyBin && isSustained(bin, loudSteps) &&
-        hasBuiltUp(bin) && !hasSteadyHarmonic(bin))
+    if (stepsLoud_ > loudSteps && purity > pureTone && bin > lowestSteadyBin && isSustained(bin, loudSteps) &&
+        hasBuiltUp(bin) && !hasSteadyHarmonic(bin, harmonics))
         return Howl{bin};
+    constexpr double loudForVoiceDb = 5.0;
+    if (aboveUsualDb > loudForVoiceDb && purity > pureTone && ringsInVoice(bin)) return Howl{bin};
     constexpr std::size_t overloadedSteps = 9;
     if (stepsOverloaded_ > overloadedSteps && purity > 0.4 && isSustained(bin, overloadedSteps))
         return Howl{.bin = bin, .certain = false};
@@ -87,11 +99,24 @@ bool HowlDetector::isSustained(double bin, std::size_t steps) const noexcept {
     return spectrumBefore(0).sum() > 0.85F * spectrumBefore(steps).sum() && holdsPitch(bin, steps);
 }
 
-/// What the rest of the band puts at a harmonic's frequency comes and goes.
-bool HowlDetector::hasSteadyHarmonic(double bin) const noexcept {
-    return hasHarmonic(bin, [&](double other) {
-        return std::min({levelDb(other, 2), levelDb(other, 4), levelDb(other, 6)}) > levelDb(bin, 0) - 26.0;
+/// What the rest of the band puts at a harmonic's frequency comes and goes. A faint harmonic must also be a peak.
+bool HowlDetector::hasSteadyHarmonic(double bin, std::span<const double> multiples) const noexcept {
+    return hasHarmonic(bin, multiples, [&](double other) {
+        return std::ranges::all_of(std::array{2U, 4U, 6U}, [&](std::size_t age) {
+            const bool isPeak =
+                powerAround(spectrumBefore(age), other) > 0.7F * binsAround(spectrumBefore(age), other, 4).sum();
+            return isPeak || levelDb(other, age) > levelDb(bin, 0) - 26.0;
+        });
     });
+}
+
+/// The channel must lately have sounded like a voice, or a test tone would count.
+bool HowlDetector::ringsInVoice(double bin) const noexcept {
+    constexpr int leastStepsOfVoice = 15;
+    constexpr std::size_t steps = 15;
+    return source_ == Source::voice && stepsOfVoice_ >= leastStepsOfVoice && bin > lowestSteadyBin &&
+           isSustained(bin, steps) && !hasSteadyHarmonic(bin, evenHarmonics) &&
+           (hasBuiltUp(bin) || !hasSteadyHarmonic(bin, harmonics));
 }
 
 std::optional<double> HowlDetector::growthDbPerSecond(double bin) const noexcept {
@@ -100,7 +125,8 @@ std::optional<double> HowlDetector::growthDbPerSecond(double bin) const noexcept
         constexpr double leastRiseDb = 11.0;
         const double riseDb = levelDb(bin, 0) - levelDb(bin, steps);
         const auto risesToo = [&](double other) { return levelDb(other, 0) - levelDb(other, steps) > riseDb / 2.0; };
-        if (riseDb >= leastRiseDb && growsEvenly(bin, steps) && holdsPitch(bin, steps) && !hasHarmonic(bin, risesToo))
+        if (riseDb >= leastRiseDb && growsEvenly(bin, steps) && holdsPitch(bin, steps) &&
+            !hasHarmonic(bin, harmonics, risesToo))
             return riseDb / (static_cast<double>(steps) * howlStepSeconds);
     }
     return std::nullopt;

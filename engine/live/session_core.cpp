@@ -41,7 +41,7 @@ double leewayDbOf(const Session& session, const Track& track) {
 
 bool isDirect(const Track& track) {
     const Role& role = *track.role;
-    if (role.isVocal() || role.group == Group::speech) return false; // Di may be its singer.
+    if (role.isVoice()) return false; // Di may be its singer.
     const auto words = splitWords(track.name);
     const auto says = [&words](std::string_view word) { return std::ranges::count(words, word, &NameWord::text) > 0; };
     return says("di") || says("direct") || role.group == Group::synth || role.name == "synth_bass" ||

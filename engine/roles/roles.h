@@ -47,6 +47,7 @@ struct Role {
     bool isKitPiece() const noexcept { return group == Group::drums && name != "drums"; }
 
     bool isVocal() const noexcept { return group == Group::leadVocal || group == Group::backingVocal; }
+    bool isVoice() const noexcept { return isVocal() || group == Group::speech; }
 
     /// It is left out by a name that a person may have too, such as "dungeon_master" or "Tour Guide".
     bool mayBeTalker() const noexcept { return name == "mix" || name == "guide" || name == "reference"; }
