@@ -22,7 +22,7 @@ ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std
       onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(isLeadSinger(setup.channels[channel])),
       opens_(setup.channels[channel].openingLufs), accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
                                                                 std::ranges::any_of(setup.channels, isLeadSinger)),
-
+      gainIsGiven_(setup.channels[channel].gainDb),
       unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
                                                                 : 0.0)),
       heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], onPanel_),
@@ -37,6 +37,7 @@ bool ChannelRider::takeControls(const Controls& controls) noexcept {
     if (std::exchange(heldGainDb_, heldGainDb) != heldGainDb) heldGainDb ? correction_.accept() : correction_.revert();
     if (checking != isChecking()) {
         checking ? tracker_.unlock() : tracker_.lock();
+        missedCheck_ = !checking && !tracker_.locked();
         correction_ = {};
     }
     return true;
@@ -64,7 +65,8 @@ void ChannelRider::startInBand(double bandLu, const Controls& controls) noexcept
 }
 
 void ChannelRider::followBand(double bandLu, const Controls& controls) noexcept {
-    if (tracker_.usualLufs() && !isChecking()) correction_.follow(tracker_, bandLu, solos(controls), controls.rideLimitsDb(channel_).highest);
+    if (tracker_.usualLufs() && !isChecking())
+        correction_.follow(tracker_, bandLu, solos(controls), controls.rideLimitsDb(channel_).highest);
 }
 
 void ChannelRider::levelTalker() noexcept {
@@ -94,18 +96,21 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
     const double rideDb = limitsDb.clamp(correction_.db() + (rides_ ? trimDb - *checkedTrimDb_ : 0.0));
     const double highestDb = controls.rideLimitsDb(channel_).highest - (loudestUsualLufs_ - usualLufs);
     restDb_ = untrimmedDb + *checkedTrimDb_;
-    goalDb_ = restDb_ + std::min(rideDb, highestDb) - (isChecking() ? tracker_.doubtLu() : 0.0);
+    goalDb_ = restDb_ + std::min(rideDb, highestDb) - (isChecking() || missedCheck_ ? tracker_.doubtLu() : 0.0);
     standing_ = {.levelledDb = untrimmedDb + usualLufs - recentLufs,
                  .playing = tracker_.playing(),
                  .steady = steady,
                  .trimDb = {-own.leewayDb, own.leewayDb}};
 }
 
-/// In a sound check it waits low enough for even a hot input not to pass its target.
+/// In a sound check it waits low enough for even a hot input not to pass its target. If the check misses it, it
+/// does not then rise past the gain that a healthy input would need.
 void ChannelRider::aimUnheard(const ChannelControls& controls) noexcept {
     constexpr double hotLufs = -12.0;
     restAt(heldGainDb_.value_or(unheardDb_));
     if (isChecking() && !heldGainDb_) stayUnder(zeroLuInLufs + controls.targetLu - hotLufs);
+    if (missedCheck_ && rides_ && !gainIsGiven_ && !heldGainDb_)
+        restUnder(zeroLuInLufs + controls.targetLu - nominalLevelLufs);
 }
 
 void ChannelRider::restUnder(double db) noexcept {

@@ -55,7 +55,9 @@ private:
     bool rides_, onPanel_, lead_;
     bool opens_;       ///< It is known to be playing from the start.
     bool accompanies_; ///< It backs a singer, and may take a solo when the singer rests.
-    double unheardDb_; ///< Where it waits until it has been heard.
+    bool gainIsGiven_;
+    bool missedCheck_ = false; ///< A sound check has ended without hearing it.
+    double unheardDb_;         ///< Where it waits until it has been heard.
     std::optional<double> heldGainDb_;
     LevelTracker tracker_;
     Correction correction_;

@@ -72,9 +72,10 @@ double LevelLearner::doubtLu() const noexcept {
     constexpr int longestKnock = 5;
     if (levelLufs() && blocksFarLouder_ > longestKnock && louder_.blocks > 0.0)
         return powerToDb(louder_.power / believed_.power);
-    if (!levelLufs() || playsRarely_ || believed_.blocks >= blocksOfDoubt) return 0.0;
-    return powerToDb(std::max(believed_.loudest, dbToPower(likelyLufs)) / believed_.power) *
-           (blocksOfDoubt - believed_.blocks) / (blocksOfDoubt - blocksToKnow);
+    if (!levelLufs() || believed_.blocks >= blocksOfDoubt) return 0.0;
+    const double loudest = playsRarely_ ? believed_.power : believed_.loudest; // It may never play for 6 s.
+    return powerToDb(std::max(loudest, dbToPower(likelyLufs)) / believed_.power) * (blocksOfDoubt - believed_.blocks) /
+           (blocksOfDoubt - blocksToKnow);
 }
 
 std::optional<double> LevelLearner::levelLufs() const noexcept {

@@ -70,8 +70,8 @@ public:
     void setMostBoost(std::size_t channel, std::optional<double> db);
     void setMostCut(std::size_t channel, std::optional<double> db);
 
-    /// Takes the faders as they stand in place of the targets, and rides around them from now on. Throws a `UsageError`
-    /// under a thesis preset.
+    /// Takes the faders as they stand in place of the targets, and rides around them from now on. It leaves out a
+    /// channel that a sound check is still waiting for. Throws a `UsageError` under a thesis preset.
     void holdMix();
 
     /// It ends a hold.

@@ -2,6 +2,9 @@
 
 #include "engine/live/show.h"
 #include "engine/support/errors.h"
+#include "engine/support/text.h"
+
+#include <fmt/format.h>
 
 namespace poise {
 
@@ -42,7 +45,18 @@ void Show::hold(std::size_t channel) {
 
 void Show::holdMix() {
     if (session_.riding.preset != Preset::standard) throw UsageError("the thesis cannot hold a mix; freeze it instead");
-    for (std::size_t i = 0; i < strips_.size(); ++i) hold(i);
+    std::vector<std::string> waiting;
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        // Its fader is only being kept low until its player starts, and is no part of anybody's mix.
+        if (controls_.checks(i) && controls_.automatic(i) && !controls_.channels[i].heldGainDb &&
+            !readings().channels[i].levelLufs)
+            waiting.push_back(session_.tracks[i].name);
+        else
+            hold(i);
+    }
+    if (!waiting.empty())
+        news_.push_back(
+            fmt::format("the hold leaves out {}, which the sound check has not heard yet", quotedList(waiting)));
     update();
 }
 
