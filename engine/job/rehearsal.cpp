@@ -31,6 +31,7 @@ public:
         show().prepare(recording.sampleRateHz);
         done_.channels.resize(session.tracks.size());
         for (const Track& track : show().session().tracks) patch(track);
+        noteCheckedGains();
     }
 
     Show& show() const { return *done_.show; }
@@ -114,6 +115,11 @@ private:
 
     void endCheck() {
         show().setSoundCheck(false);
+        noteCheckedGains();
+    }
+
+    /// A session may bring those of an earlier sound check.
+    void noteCheckedGains() {
         for (std::size_t i = 0; i < done_.channels.size(); ++i)
             if (const ChannelReading& reading = show().readings().channels[i]; reading.levelLufs)
                 done_.channels[i].checkedGainDb = reading.restDb.value_or(reading.gainDb());

@@ -1,11 +1,25 @@
 #include "engine/tracks/recording.h"
 
 #include "engine/support/errors.h"
+#include "engine/support/text.h"
 #include "engine/tracks/track_reader.h"
 
 #include <fmt/format.h>
 
 namespace poise {
+namespace {
+
+/// A recorder numbers its files without leading zeros, so "Track 2" comes before "Track 10".
+bool isRecordedBefore(const Track& a, const Track& b) {
+    const auto nameOf = [](const Track& track) {
+        return track.source.files.empty() ? std::string() : track.source.files.front().string();
+    };
+    if (nameOf(a) != nameOf(b)) return naturalLess(nameOf(a), nameOf(b));
+    return std::tie(a.source.part.stream, a.source.part.channels) <
+           std::tie(b.source.part.stream, b.source.part.channels);
+}
+
+} // namespace
 
 const Track* Recording::on(std::size_t input) const {
     const auto track = std::ranges::find_if(
@@ -16,9 +30,7 @@ const Track* Recording::on(std::size_t input) const {
 Recording recordingOf(const Session& song, JobContext& job) {
     Recording recording{song.tracks};
     std::ranges::copy(song.leftOut, std::back_inserter(recording.tracks));
-    std::ranges::stable_sort(recording.tracks, {}, [](const Track& track) {
-        return std::tie(track.source.files, track.source.part.stream, track.source.part.channels);
-    });
+    std::ranges::stable_sort(recording.tracks, isRecordedBefore);
     std::size_t input = 0;
     double seconds = 0.0;
     for (Track& track : recording.tracks) {

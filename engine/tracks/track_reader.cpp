@@ -21,7 +21,9 @@ std::unique_ptr<AudioReader> openHalf(const Track& track, std::size_t number, Ca
 
 std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) {
     if (track.source.files.empty())
-        throw InputError("\"" + track.name + "\" is a live input and has no files; run this session with poise live");
+        throw InputError("\"" + track.name +
+                         "\" is a live input and has no files; run this session with poise live, or give poise "
+                         "rehearse a recording beside it");
     if (track.source.files.size() == 1)
         return withoutSpikes(openAudio(track.source.files.front(), caches, track.source.part),
                              track.source.files.front());
