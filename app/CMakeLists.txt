@@ -66,6 +66,7 @@ target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce PkgConfi
 add_library(poise_stage STATIC
     live/report.cpp
     live/terminal.cpp
+    live/channel_table.cpp
     live/view.cpp
     remote/desk_connection.cpp
     remote/desk_fader.cpp

@@ -48,6 +48,16 @@ std::size_t displayWidth(std::string_view text) {
     return width;
 }
 
+std::string clipped(std::string_view text, std::size_t columns) {
+    std::string start;
+    std::size_t width = 0;
+    forEachCharacter(text, [&](std::string_view bytes, int code) {
+        width += static_cast<std::size_t>(utf8proc_charwidth(code));
+        if (width <= columns) start += bytes;
+    });
+    return start;
+}
+
 std::string shellWord(std::string_view text) {
     const auto plain = [](unsigned char c) {
         return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';

@@ -19,6 +19,9 @@ std::string printable(std::string_view text);
 /// The columns that printable text takes on a terminal.
 std::size_t displayWidth(std::string_view text);
 
+/// As much of the start of printable text as fits in so many columns.
+std::string clipped(std::string_view text, std::size_t columns);
+
 /// The text as one word of a shell command.
 std::string shellWord(std::string_view text);
 

@@ -13,6 +13,12 @@ void Table::addRow(std::vector<std::string> cells) {
     rows_.push_back(std::move(cells));
 }
 
+void Table::leaveOut(std::string_view title) {
+    for (std::size_t c = 0; c < columns_.size(); ++c)
+        for (auto& row : rows_)
+            if (columns_[c].title == title) row[c].clear();
+}
+
 std::vector<std::string> Table::lines() const {
     std::vector<std::string> lines(rows_.size() + 1);
     for (std::size_t c = 0; c < columns_.size(); ++c) {

@@ -20,6 +20,7 @@ public:
     explicit Table(std::vector<Column> columns) : columns_(std::move(columns)) {}
 
     void addRow(std::vector<std::string> cells);
+    void leaveOut(std::string_view title);
 
     /// The heading first.
     std::vector<std::string> lines() const;

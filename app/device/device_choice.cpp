@@ -52,11 +52,11 @@ std::optional<DeviceInfo> deviceWithPart(const DeviceQuery& query, std::vector<D
     keepDirectWays(devices);
     if (devices.empty()) return std::nullopt;
     if (devices.size() == 1) return devices.front();
-    std::string candidates;
+    std::vector<std::string> candidates;
     for (const DeviceInfo& device : devices)
-        candidates += "\n  " + device.fullName() + (device.id.empty() ? "" : " (" + device.id + ")");
-    throw InputError(fmt::format("\"{}\" fits {} audio devices; give more of the name of one of these:{}", query.text,
-                                 devices.size(), candidates));
+        candidates.push_back(device.fullName() + (device.id.empty() ? "" : " (" + device.id + ")"));
+    throw InputError(fmt::format("\"{}\" fits {} audio devices; give more of the name of one of these: {}", query.text,
+                                 devices.size(), fmt::join(candidates, "; ")));
 }
 
 } // namespace
@@ -80,7 +80,9 @@ DeviceInfo chooseDevice(const std::string& wanted, Direction direction) {
     if (const auto device = deviceWithPart(query, devices)) return *device;
     if (query.allows(alsaSystem) && isAlsaId(query.text))
         return {.system = alsaSystem, .name = query.text, .id = query.text};
-    throw InputError(fmt::format("there is no audio device \"{}\"; see poise live --list-devices", wanted));
+    const bool lacksJack = query.system == jackSystem && devices.empty();
+    throw InputError(fmt::format("there is no audio device \"{}\"; {}", wanted,
+                                 lacksJack ? "start a JACK server first" : "see poise live --list-devices"));
 }
 
 } // namespace poise

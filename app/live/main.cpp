@@ -57,7 +57,7 @@ public:
             printWarnings(std::span(warnings_).subspan(warningsPrinted_));
         }
         if (!options_.save.empty()) save();
-        printShow(show_, rig_->status(), withAdvice(warnings_), output);
+        printShow(show_, rig_->status(), deskFaderDb(), withAdvice(warnings_), output);
         if (!rig_->status().connected) throw InputError(rig_->status().device.fullName() + " did not come back");
         if (rig_->status().recordingFailed) throw InputError(options_.record, "the recording is not whole");
     }
@@ -87,6 +87,11 @@ private:
         guard.add(options_.record, OutputKind::liveRecording);
         if (!options_.save.empty()) requireSavable(show_.session(), options_.save);
         return guard;
+    }
+
+    DeskFaderDb deskFaderDb() const {
+        if (!desk_) return {};
+        return [this](const Track& track) { return desk_->faderDb(track.channel.inputs.front()); };
     }
 
     RigRequest rigRequest() const {
@@ -122,6 +127,7 @@ private:
         if (osc_) osc_->service(now);
         if (desk_) desk_->service(show_, now);
         for (const std::string& message : show_.takeNews()) notify_(message);
+        for (const std::string& message : std::exchange(untold_, {})) view_.tell(message);
         if (!terminal_) return;
 
         for (const char key : Terminal::keys()) {
@@ -132,19 +138,19 @@ private:
         }
         if (now < nextDraw_) return;
         nextDraw_ = now + 80ms;
-        Terminal::draw(view_.lines(rig_->status(), news_, Terminal::rows()));
+        Terminal::draw(view_.lines(rig_->status(), Terminal::size()));
     }
 
     void save() {
         if (options_.save.empty()) throw UsageError("there is nowhere to save; start with --save SESSION");
         guard_.commit(saveSession(desk_ ? desk_->snapshotOf(show_) : show_.snapshot(), options_.save));
-        news_ = "saved the session as " + options_.save;
-        if (!terminal_) printNote(news_);
+        const std::string message = "saved the session as " + options_.save;
+        terminal_ ? view_.tell(message) : printNote(message);
     }
 
     void hold() {
         show_.holdMix();
-        news_ = "the faders as they stand are now the mix that Poise holds";
+        view_.tell("the faders as they stand are now the mix that Poise holds");
     }
 
     /// The show goes on.
@@ -158,7 +164,7 @@ private:
 
     void warn(const std::string& message) {
         constexpr std::size_t mostKept = 1000;
-        news_ = message;
+        untold_.push_back(message);
         if (warnings_.size() < mostKept) warnings_.emplace_back(message);
         if (terminal_) return;
         printWarnings(Warnings{message});
@@ -167,14 +173,14 @@ private:
 
     const LiveFlags& options_;
     std::optional<Terminal> terminal_;
-    std::string news_;
+    std::vector<std::string> untold_; ///< To the view, which is made after the first warnings.
     Warnings warnings_;
     std::size_t warningsPrinted_ = 0;
     Notify notify_ = [this](const std::string& message) { warn(message); };
     std::optional<DeskLink> desk_;
     Show show_;
     OutputGuard guard_;
-    LiveView view_{show_};
+    LiveView view_{show_, deskFaderDb()};
     std::optional<OscServer> osc_;
     std::optional<Rig> rig_;
     Clock::time_point nextDraw_{};

@@ -10,15 +10,22 @@
 namespace poise::cli {
 namespace {
 
-void printShowTable(Show& show, const RigStatus& status) {
+void printShowTable(Show& show, const RigStatus& status, const DeskFaderDb& deskFaderDb) {
     using enum Table::Align;
-    Table table(
-        {{"In", right}, {"Track"}, {"Role"}, {"Gain dB", right}, {"Target LU", right}, {"Achieved LU", right}, {""}});
+    Table table({{"In", right},
+                 {"Track"},
+                 {"Role"},
+                 {"Gain dB", right},
+                 {"Desk dB", right},
+                 {"Target LU", right},
+                 {"Achieved LU", right},
+                 {""}});
     for (std::size_t i = 0; i < show.session().tracks.size(); ++i) {
         const Track& track = show.session().tracks[i];
         const ChannelReading reading = show.readings().channels[i];
         table.addRow({socketsText(track.channel.inputs), track.name, track.role->name, changeText(reading.gainDb()),
-                      changeText(show.targetLu(0, i)), changeText(reading.loudnessLu), channelNote(show, i)});
+                      deskFaderDb ? changeText(deskFaderDb(track)) : "", changeText(show.targetLu(0, i)),
+                      changeText(reading.loudnessLu), channelNote(show, i)});
     }
     table.print();
     fmt::print("\nRan for {:.0f} s. Dropouts: {}.\n", status.seconds, status.dropouts);
@@ -50,8 +57,9 @@ void printDevices(std::span<const DeviceInfo> devices, Output output) {
         table.print();
 }
 
-void printShow(Show& show, const RigStatus& status, std::span<const std::string> warnings, Output output) {
-    output == Output::json ? printShowJson(show, status, warnings) : printShowTable(show, status);
+void printShow(Show& show, const RigStatus& status, const DeskFaderDb& deskFaderDb,
+               std::span<const std::string> warnings, Output output) {
+    output == Output::json ? printShowJson(show, status, warnings) : printShowTable(show, status, deskFaderDb);
 }
 
 } // namespace poise::cli

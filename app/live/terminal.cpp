@@ -46,9 +46,10 @@ Terminal::~Terminal() {
     ::tcsetattr(STDIN_FILENO, TCSAFLUSH, &before_);
 }
 
-std::size_t Terminal::rows() noexcept {
+ScreenSize Terminal::size() noexcept {
     winsize size{};
-    return ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 ? size.ws_row : 24;
+    const bool known = ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0;
+    return known ? ScreenSize{size.ws_row, size.ws_col} : ScreenSize{};
 }
 
 void Terminal::draw(const std::vector<std::string>& lines) {

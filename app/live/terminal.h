@@ -7,6 +7,10 @@
 
 namespace poise::cli {
 
+struct ScreenSize {
+    std::size_t rows = 24, columns = 80;
+};
+
 /// The whole terminal, for a view that is redrawn and takes single keys. It is given back as it was.
 class Terminal {
 public:
@@ -18,7 +22,7 @@ public:
     Terminal& operator=(const Terminal&) = delete;
     ~Terminal();
 
-    static std::size_t rows() noexcept;
+    static ScreenSize size() noexcept;
 
     /// Lines that are too long are cut.
     static void draw(const std::vector<std::string>& lines);

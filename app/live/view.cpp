@@ -9,66 +9,6 @@
 namespace poise::cli {
 namespace {
 
-/// From -60 to 0 dBFS.
-std::string meterText(double peakDbfs) {
-    constexpr std::size_t cells = 12;
-    const auto lit = static_cast<std::size_t>(std::clamp(std::ceil((peakDbfs + 60.0) / 5.0), 0.0, 12.0));
-    return std::string(lit, peakDbfs >= -0.1 ? '!' : '#') + std::string(cells - lit, '.');
-}
-
-/// Of one width, so that the columns stand still.
-std::string steadyText(std::optional<double> db) {
-    return fmt::format("{:>6}", changeText(db));
-}
-
-/// An automatic channel also tells how far it has got.
-std::string_view stateText(ChannelState state, const ChannelReading& reading, bool soundCheck) {
-    if (reading.feedbackDb < -0.5 && state != ChannelState::muted) return "FEEDBACK";
-    if (reading.guardDb < -0.5 && state != ChannelState::muted) return "TOO LOUD";
-    if (state != ChannelState::automatic || reading.locked) return channelStates.nameOf(state);
-    if (!reading.levelLufs) return "unheard";
-    return soundCheck ? "heard" : "learning";
-}
-
-std::string marksText(const Channel& channel, const ChannelReading& reading) {
-    std::vector<std::string_view> marks;
-    if (reading.ceilingDb) marks.emplace_back("capped");
-    if (channel.soloist) marks.emplace_back("soloist");
-    if (channel.chair) marks.emplace_back("chair");
-    if (channel.held) marks.emplace_back("held");
-    return fmt::format("{}", fmt::join(marks, " "));
-}
-
-std::vector<std::string> channelLines(Show& show, std::size_t selected) {
-    using enum Table::Align;
-    Table table({{""},
-                 {"In", right},
-                 {"Name"},
-                 {"State"},
-                 {"Input"},
-                 {"Gate"},
-                 {"Pre", right},
-                 {"Fader", right},
-                 {"Share", right},
-                 {"Target", right},
-                 {"Now", right},
-                 {""}});
-    const Session& session = show.session();
-    const bool speech = session.mode == MixMode::speech;
-    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        const Track& track = session.tracks[i];
-        const ChannelReading reading = show.readings().channels[i];
-        const bool closed = reading.gate == GateState::closed;
-        table.addRow({i == selected ? ">" : "", socketsText(track.channel.inputs), track.name,
-                      fmt::format("{:8}", stateText(track.channel.state, reading, show.controls().checks(i))),
-                      meterText(reading.peakDbfs), fmt::format("{:5}", closed ? "" : gateStates.nameOf(reading.gate)),
-                      steadyText(reading.preampDb), steadyText(reading.faderDb),
-                      speech ? steadyText(reading.shareDb) : "", steadyText(show.targetLu(0, i)),
-                      speech ? "" : steadyText(reading.loudnessLu), marksText(track.channel, reading)});
-    }
-    return table.lines();
-}
-
 std::vector<std::string> mixLines(Show& show) {
     Table table({{""}, {""}, {""}, {""}, {""}});
     for (std::size_t m = 0; m < show.mixes(); ++m) {
@@ -83,14 +23,46 @@ std::vector<std::string> mixLines(Show& show) {
 std::string heading(const Show& show, const RigStatus& status) {
     const Controls& controls = show.controls();
     const auto seconds = std::lround(std::floor(status.seconds));
-    return fmt::format("{}{}{}  {}:{:02}:{:02}  {}  load {:.1f}%  dropouts {}",
-                       show.isChecking() ? "SOUND CHECK" : "SHOW", controls.frozen ? ", FROZEN" : "",
-                       controls.bypassed ? ", BYPASSED" : "", seconds / 3600, seconds / 60 % 60, seconds % 60,
-                       status.connected ? printable(status.device.fullName()) : "NO AUDIO", 100.0 * status.load,
-                       status.dropouts);
+    const char* stage = show.isChecking() ? "SHOW, CHANNEL CHECK" : "SHOW";
+    if (controls.soundCheck) stage = "SOUND CHECK";
+    return fmt::format(
+        "{}{}{}  {}:{:02}:{:02}  {}  load {:.1f}%  dropouts {}", stage, controls.frozen ? ", FROZEN" : "",
+        controls.bypassed ? ", BYPASSED" : "", seconds / 3600, seconds / 60 % 60, seconds % 60,
+        status.connected ? printable(status.device.fullName()) : "NO AUDIO", 100.0 * status.load, status.dropouts);
+}
+
+/// Breaks printable text between its words.
+std::vector<std::string> wrapped(std::string text, std::size_t width) {
+    std::vector<std::string> lines;
+    while (displayWidth(text) > width) {
+        const std::size_t space = text.rfind(' ', clipped(text, width).size());
+        if (space == std::string::npos) break;
+        lines.push_back(text.substr(0, space));
+        text.erase(0, space + 1);
+    }
+    lines.push_back(text);
+    return lines;
 }
 
 } // namespace
+
+void LiveView::tell(const std::string& message) {
+    constexpr std::size_t mostKept = 3;
+    if (messages_.size() == mostKept) messages_.pop_front();
+    messages_.push_back(printable(message));
+}
+
+/// The latest comes last. Earlier ones are shown if they take no more than a quarter of the screen.
+std::vector<std::string> LiveView::messageLines(ScreenSize screen) const {
+    if (askedToQuit_) return {"Press q again to stop the sound and quit."};
+    std::vector<std::string> all;
+    for (auto message = messages_.rbegin(); message != messages_.rend(); ++message) {
+        const auto lines = wrapped("* " + *message, screen.columns);
+        if (!all.empty() && all.size() + lines.size() > screen.rows / 4) break;
+        all.insert(all.begin(), lines.begin(), lines.end());
+    }
+    return all.empty() ? std::vector<std::string>(1) : all;
+}
 
 LiveView::Wish LiveView::press(char key) {
     // One slip of a finger must not stop the sound.
@@ -133,24 +105,25 @@ void LiveView::nudge(double db) {
         show_.setTarget(0, selected_, targetLimitsLu.clamp(show_.targetLu(0, selected_) + db));
 }
 
-std::vector<std::string> LiveView::lines(const RigStatus& status, const std::string& news, std::size_t rows) {
+std::vector<std::string> LiveView::lines(const RigStatus& status, ScreenSize screen) {
     std::vector<std::string> foot = mixLines(show_);
-    foot.emplace_back(askedToQuit_ ? "Press q again to stop the sound and quit." : printable(news));
+    std::ranges::move(messageLines(screen), std::back_inserter(foot));
     foot.emplace_back("up/down choose   a auto  m manual  f freeze  x mute   +/- target or fader");
     foot.emplace_back(show_.session().mode == MixMode::speech ? "p chair   C check this channel"
                                                               : "p soloist   C check this channel");
     foot.emplace_back("space freeze all   h hold my mix   b bypass   c sound check   s save   q quit");
 
     // The list scrolls to keep the chosen channel in sight.
-    const std::vector<std::string> channels = channelLines(show_, selected_);
-    const std::size_t room = std::min(channels.size() - 1, std::max(rows, foot.size() + 3) - foot.size() - 2);
+    const std::vector<std::string> channels = channelLines(show_, selected_, deskFaderDb_, screen.columns);
+    const std::size_t room = std::min(channels.size() - 1, std::max(screen.rows, foot.size() + 3) - foot.size() - 2);
     firstShown_ =
         std::clamp(firstShown_, std::max(selected_ + 1, room) - room, std::min(selected_, channels.size() - 1 - room));
 
     std::vector<std::string> all{heading(show_, status), channels.front()};
     std::ranges::copy(std::span(channels).subspan(1 + firstShown_, room), std::back_inserter(all));
     std::ranges::copy(foot, std::back_inserter(all));
-    all.resize(std::min(all.size(), rows));
+    all.resize(std::min(all.size(), screen.rows));
+    for (std::string& line : all) line = clipped(line, screen.columns);
     return all;
 }
 

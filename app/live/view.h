@@ -1,6 +1,10 @@
 #pragma once
 
 #include "app/device/rig.h"
+#include "app/live/channel_table.h"
+#include "app/live/terminal.h"
+
+#include <deque>
 
 namespace poise::cli {
 
@@ -10,19 +14,25 @@ public:
     enum class Wish { none, hold, save, quit };
 
     /// The show must outlive it.
-    explicit LiveView(Show& show) : show_(show) {}
+    explicit LiveView(Show& show, DeskFaderDb deskFaderDb = {}) : show_(show), deskFaderDb_(std::move(deskFaderDb)) {}
 
     /// Acts on the show, or says what the caller should do.
     Wish press(char key);
 
-    /// At most `rows` lines. `news` is the latest message.
-    std::vector<std::string> lines(const RigStatus& status, const std::string& news, std::size_t rows);
+    /// It shows the last few messages.
+    void tell(const std::string& message);
+
+    /// They fit the screen.
+    std::vector<std::string> lines(const RigStatus& status, ScreenSize screen);
 
 private:
     void givePriority();
     void nudge(double db);
+    std::vector<std::string> messageLines(ScreenSize screen) const;
 
     Show& show_;
+    DeskFaderDb deskFaderDb_;
+    std::deque<std::string> messages_;
     std::size_t selected_ = 0, firstShown_ = 0;
     bool askedToQuit_ = false;
 };

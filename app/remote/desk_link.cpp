@@ -1,5 +1,6 @@
 #include "app/remote/desk_link.h"
 
+#include "app/remote/desk_law.h"
 #include "app/remote/desk_pairs.h"
 
 #include <fmt/format.h>
@@ -72,6 +73,10 @@ void DeskLink::readSettings(const Sockets& channels) {
             strip.retry(Time::clock::now());
         }
     }
+}
+
+double DeskLink::faderDb(std::size_t channel) const {
+    return deskDbAt(strips_.at(channel).position());
 }
 
 void DeskLink::adoptInto(Session& session) {

@@ -21,6 +21,9 @@ public:
     /// Empty if it has none.
     const std::string& nameOf(std::size_t channel) const { return strips_.at(channel).name(); }
 
+    /// Where the channel's fader is on the desk.
+    double faderDb(std::size_t channel) const;
+
     /// Makes a session start where the desk stands, with each linked pair as one track. A fader that is right down,
     /// and a mute, are left to the engineer. Call it once.
     void adoptInto(Session& session);

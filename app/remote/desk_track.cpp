@@ -70,6 +70,8 @@ bool DeskTrack::takeMoves(DeskTime now) {
     bool moved = false;
     for (const Side& side : sides_) moved = side.strip->takeMove() || moved;
     if (!moved) return false;
+    if (unmuted_ != ChannelState::manual)
+        sharedFromDb_ = fader_.wantedDb() < fader_.restingDb() - 1.0 ? std::optional(fader_.restingDb()) : std::nullopt;
     fader_.setByHand(readSides());
     lastWrite_ = {}; // A write that has crossed the move is undone at once.
     toldOfLimit_ = false;
@@ -97,7 +99,15 @@ void DeskTrack::follow(Show& show, double seconds, DeskTime now) {
                                 side.strip->channel()));
     if (!tellOfMoveAt_ || now < *tellOfMoveAt_) return;
     tellOfMoveAt_.reset();
-    if (!tied_) notify_(fmt::format("\"{}\" was moved on the desk, and is manual until handed back", name_));
+    if (!tied_) tellOfMove();
+}
+
+void DeskTrack::tellOfMove() const {
+    std::string message = fmt::format("\"{}\" was moved on the desk, and is manual until handed back", name_);
+    if (sharedFromDb_)
+        message +=
+            fmt::format("; Poise had it turned down for the moment, and its open level was {:+.1f} dB", *sharedFromDb_);
+    notify_(message);
 }
 
 void DeskTrack::followState(Show& show, std::size_t track, DeskTime now) {

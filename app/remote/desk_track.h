@@ -51,6 +51,7 @@ private:
     double readSides();
     bool isOn() const noexcept;
     void followState(Show& show, std::size_t track, DeskTime now);
+    void tellOfMove() const;
     void tellOfLimit();
     void moveTo(double db, DeskTime now);
 
@@ -66,6 +67,7 @@ private:
     bool openedInGroup_ = false; ///< It has been switched on while its mute group was muted.
 
     std::optional<DeskTime> tellOfMoveAt_;
+    std::optional<double> sharedFromDb_; ///< Where it rested, if a person took it over while it was under that.
     bool toldOfSilence_ = false, toldOfLimit_ = false;
 };
 

@@ -27,8 +27,8 @@ TEST(LiveView, KeysMarkASoloistCheckOneChannelHoldAndBypass) {
     LiveView view(show);
     for (const char key : std::string("jpCb")) view.press(key);
     EXPECT_TRUE(show.controls().channels[1].soloist && show.controls().checks(1) && !show.controls().checks(0));
-    const auto lines = view.lines({}, "", 24);
-    EXPECT_THAT(lines.front(), HasSubstr("SOUND CHECK, BYPASSED"));
+    const auto lines = view.lines({}, {});
+    EXPECT_THAT(lines.front(), HasSubstr("SHOW, CHANNEL CHECK, BYPASSED"));
     EXPECT_THAT(lines, Contains(AllOf(HasSubstr("Guitar"), HasSubstr("soloist"))));
     view.press('c');
     EXPECT_FALSE(show.isChecking());
@@ -45,14 +45,36 @@ TEST(LiveView, ShowsMetersGatesAndLoadAndScrolls) {
 
     LiveView view(show);
     const RigStatus status{.device = {"JACK", "system"}, .seconds = 3725.0, .load = 0.012};
-    const auto top = view.lines(status, "", 24);
+    const auto top = view.lines(status, {});
     EXPECT_THAT(top.front(), HasSubstr("1:02:05  JACK:system  load 1.2%"));
     EXPECT_THAT(top, Contains(AllOf(HasSubstr("Vox?[2J"), HasSubstr("######......  open"))));
     EXPECT_THAT(top, Contains(AllOf(HasSubstr("Mic 2"), HasSubstr("unheard"))));
     EXPECT_THAT(top, testing::Each(testing::SizeIs(testing::Le(80))));
     view.press('k');
     for (const std::size_t rows : {24U, 8U})
-        EXPECT_THAT(view.lines(status, "", rows), AllOf(testing::SizeIs(rows), Contains(HasSubstr(">  40  Mic 40"))));
+        EXPECT_THAT(view.lines(status, {rows}), AllOf(testing::SizeIs(rows), Contains(HasSubstr(">  40  Mic 40"))));
+}
+
+TEST(LiveView, FitsMarksLongNamesAndWholeMessagesIn80Columns) {
+    Show show(stageSession({"Vox", "Lead guitar through the old amplifier"}));
+    show.setSoloist(1, true);
+    show.holdMix();
+    LiveView view(show);
+    view.tell("an earlier warning");
+    view.tell("feedback on \"Vox\" at 2500 Hz; it was turned down, and its gain stays under -2.0 dB until you act");
+    const auto lines = view.lines({}, {});
+    EXPECT_THAT(lines, testing::Each(testing::SizeIs(testing::Le(80))));
+    EXPECT_THAT(lines, Contains(AllOf(HasSubstr("Lead guitar thr~"), HasSubstr("-3.0"), HasSubstr("soloist held"))));
+    EXPECT_THAT(lines, AllOf(Contains(HasSubstr("an earlier warning")), Contains("until you act")));
+    EXPECT_THAT(lines[1], testing::Not(HasSubstr("Pre")));
+    EXPECT_THAT(view.lines({}, {24, 120})[1], HasSubstr("Pre"));
+}
+
+TEST(LiveView, ShowsADesksOwnFaders) {
+    Show show(stageSession({"Vox"}));
+    const auto lines = LiveView(show, [](const Track&) { return -17.5; }).lines({}, {});
+    EXPECT_THAT(lines[1], AllOf(HasSubstr("Desk"), testing::Not(HasSubstr("Fader"))));
+    EXPECT_THAT(lines[2], HasSubstr("-17.5"));
 }
 
 } // namespace
