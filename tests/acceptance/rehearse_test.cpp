@@ -83,9 +83,17 @@ TEST_F(RehearseTest, PatchesOneFileOfManyChannelsAsAStageBox) {
         {"--inputs", "2,10+11", "--names", "Vox,Keys", "--template", "equal", "--save", "gig.poise"}, "box.wav");
     EXPECT_NEAR(patched.track("Vox").at("level_lufs"), outsideLufs(mono(noise(10, -30, 1))), 0.1);
     EXPECT_NEAR(patched.track("Keys").at("level_lufs"), outsideLufs(dualMono(trio.channels[1])), 0.1);
-    EXPECT_NEAR(Report{runJson({"rehearse", "gig.poise", "box.wav", "--check", "0"})}.gain("Vox"), patched.gain("Vox"),
-                0.05);
+    const Report again{runJson({"rehearse", "gig.poise", "box.wav", "--check", "0"})};
+    EXPECT_NEAR(again.gain("Vox"), patched.gain("Vox"), 0.05);
+    EXPECT_NEAR(boostDb(again), boostDb(patched), 0.05);
     EXPECT_THAT(failure({"rehearse", "box.wav", "--check", "5", "--inputs", "13"}), HasSubstr("has only 12"));
+}
+
+TEST_F(RehearseTest, TakesARecordersFilesInTheOrderOfTheirNumbers) {
+    fs::create_directory(folder / "card");
+    for (int i = 1; i <= 11; ++i)
+        writeAudio(folder / "card" / ("Track " + std::to_string(i) + ".wav"), mono(sine(1, -20, 100 * i)));
+    EXPECT_THAT(rehearse({"--inputs", "2,10"}, "card").names(), testing::ElementsAre("Track 2", "Track 10"));
 }
 
 TEST_F(RehearseTest, SaysWhatIsWrongAndKeepsItsInputs) {

@@ -40,10 +40,11 @@ TEST_P(EveryBand, IsNotMisledByBleed) {
     for (const double bleedDb : {-12.0, -6.0})
         for (const double bandDb : {0.0, 4.0})
             EXPECT_LE(errorAfterRestDb(passage, bleedDb, bandDb), 1.5) << bleedDb << " " << bandDb;
-    const LateSinger late = checkLateSinger(passage);
-    EXPECT_EQ(late.secondsHeardEarly, 0.0);
-    EXPECT_LE(late.overshootDb, 3.0);
-    EXPECT_TRUE(late.allHeard);
+    for (const LateSinger& late : {checkLateSinger(passage), checkOneByOne(passage)}) {
+        EXPECT_EQ(late.secondsHeardEarly, 0.0);
+        EXPECT_LE(late.overshootDb, 3.0);
+        EXPECT_TRUE(late.allHeard);
+    }
 }
 
 TEST_P(EveryBand, IsSafeFromFeedback) {

@@ -119,6 +119,7 @@ void Band::change(std::span<const std::size_t> channels, double from, double to,
 void Band::addBleed(std::size_t microphone, double db, double seconds) {
     std::vector<Samples> sources;
     for (const auto& channels : {channelsOf({Group::drums, Group::percussion}), channelsOf({Group::bass}), melodic()}) {
+        if (std::ranges::count(channels, microphone) > 0) continue;
         Samples source(audio.frames());
         for (const std::size_t channel : channels) addScaled(audio.channels[channel], 1.0F, source.data());
         source = acrossStage(source, static_cast<unsigned>(10 * microphone + sources.size()));

@@ -31,8 +31,8 @@ struct Band {
     void change(std::span<const std::size_t> channels, double from, double to, const std::function<double(double)>& db);
     void change(std::span<const std::size_t> channels, double from, double to, double db);
 
-    /// Lets a microphone hear the drums, the bass and the other instruments. In the first `seconds` they are equally
-    /// loud in it, and together they are `db` from its own source.
+    /// Lets a microphone hear the drums, the bass and the other instruments, unless it is one of them. In the first
+    /// `seconds` they are equally loud in it, and together they are `db` from its own source.
     void addBleed(std::size_t microphone, double db, double seconds);
 
     /// As `poise live` would start with these names.

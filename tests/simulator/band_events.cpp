@@ -150,6 +150,7 @@ double driftErrorDb(const Band& passage, double periodSeconds) {
     };
     for (std::size_t i = 0; i < band.names.size(); ++i)
         band.change({&i, 1}, passageSeconds, last, [&](double seconds) { return driftDb(i, seconds); });
+    for (const std::size_t i : band.melodic()) band.addBleed(i, usualBleedDb, passageSeconds);
     const Performance show = performWithBleed(band);
 
     double squares = 0.0;

@@ -57,7 +57,7 @@ LateSinger checkLateSinger(const Band& passage);
 LateSinger checkOneByOne(const Band& passage);
 
 /// Each channel drifts by ±4 dB, in a sine of this period with a phase of its own. It gives the RMS of what is left of
-/// the drift in the channels' outputs while they play.
+/// the drift in the channels' outputs while they play. The guitars' microphones have bleed too.
 double driftErrorDb(const Band& passage, double periodSeconds);
 
 /// The loop goes `excessDb` over unity gain. It gives the time for which the howl is 6 dB louder than the singer

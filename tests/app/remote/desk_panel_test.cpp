@@ -50,6 +50,14 @@ TEST_P(DeskPanelTest, NoTalkerIsTakenMoreThan9DbDown) {
     EXPECT_EQ(news, "");
 }
 
+TEST_P(DeskPanelTest, WhoeverTakesAFaderThatIsSharedDownIsToldItsOpenLevel) {
+    startTalk();
+    desk.moveFader(2, 0.575F);
+    runFor(0.5);
+    EXPECT_NEAR(link->faderDb(2), -7.0, stepDb);
+    EXPECT_THAT(news, HasSubstr("its open level was +0.0 dB"));
+}
+
 TEST_P(DeskPanelTest, AFrozenPanelStillGetsItsShares) {
     startTalk();
     show->setFrozen(true);

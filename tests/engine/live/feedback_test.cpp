@@ -63,22 +63,42 @@ TEST(FeedbackGuard, BlamesOnlyTheMicrophoneThatSendsMostOfARecordedHowl) {
     }
 }
 
+TEST(FeedbackGuard, FindsAHowlInASingersMicrophoneThatIsAtItsLimitAtOnce) {
+    const auto atOnce = [](double) { return -14.0; };
+    const auto quickly = [](double t) { return std::min(-50.0 + 150.0 * t, -14.0); };
+    // An amplifier that clips adds odd harmonics.
+    for (const Samples& howl : {note(2, 2500, {}, atOnce), note(2, 1200, {{3, -12}, {5, -20}}, quickly)}) {
+        const Audio audio{{summed({phrasing(5, -30, 1), joined({silence(3), howl})}), phrasing(5, -30, 2)}};
+        EXPECT_EQ(perform(checkedDuo(), audio, 0.0).at(4.0, 0).howls, 1U);
+    }
+}
+
+TEST(FeedbackGuard, LeavesASingersHeldNoteAndATestToneAlone) {
+    const Samples held =
+        note(3, 660, {{2, -22}, {3, -30}}, [](double t) { return std::min(-50.0 + 150.0 * t, -14.0); });
+    for (const Samples& voice : {joined({phrasing(3, -30, 1), held}), joined({sine(3, -30), sine(3, -20)})})
+        EXPECT_EQ(howlsIn(perform(checkedDuo(), {{voice, phrasing(6, -30, 2)}}, 0.0), 0), 0U);
+}
+
 TEST(FeedbackGuard, LeavesHeldNotesOrgansAndFlutesAlone) {
     const auto attack = [](double seconds, double db) {
         return [=](double t) { return db + 20.0 * std::log10(std::min(1.0, t / seconds) + 1e-6); };
     };
     const auto swell = [](double t) { return std::min(-45.0 + 15.0 * t, -20.0); };
     const std::map<double, double> flute{{2, -18}, {3, -26}};
+    const std::map<double, double> pureFlute{{2, -28}, {3, -32}};
     const std::map<double, double> stoppedPipe{{3, -20}};
     const std::map<double, double> drawbars{{0.5, -3}, {1.5, -3}, {2, -6}, {4, -12}};
     for (const double hz : {220.0, 523.3, 1046.5, 2093.0}) {
-        const std::map<std::string, Samples> notes{{"a pure tone, 6 dB up", note(4, hz, {}, attack(0.02, -21))},
-                                                   {"a pure tone that fades in", note(4, hz, {}, attack(1.0, -24))},
-                                                   {"a flute, 12 dB up", note(4, hz, flute, attack(0.08, -15))},
-                                                   {"a flute that swells", note(4, hz, flute, swell)},
-                                                   {"a flute with vibrato", note(4, hz, flute, swell, 0.01)},
-                                                   {"a stopped pipe", note(4, hz, stoppedPipe, attack(0.15, -17))},
-                                                   {"an organ's swell pedal", note(4, hz, drawbars, swell)}};
+        const std::map<std::string, Samples> notes{
+            {"a pure tone, 6 dB up", note(4, hz, {}, attack(0.02, -21))},
+            {"a pure tone that fades in", note(4, hz, {}, attack(1.0, -24))},
+            {"a flute, 12 dB up", note(4, hz, flute, attack(0.08, -15))},
+            {"a flute with faint harmonics", note(4, hz, pureFlute, attack(0.2, -14))},
+            {"a flute that swells", note(4, hz, flute, swell)},
+            {"a flute with vibrato", note(4, hz, flute, swell, 0.01)},
+            {"a stopped pipe", note(4, hz, stoppedPipe, attack(0.15, -17))},
+            {"an organ's swell pedal", note(4, hz, drawbars, swell)}};
         for (const auto& [what, samples] : notes) {
             const Samples played = summed({joined({silence(1), samples, silence(1)}), noise(6, -70, 3)});
             const Performance show = perform(checkedDuo("Flute"), {{played, phrasing(6, -30, 2)}}, 0.0);

@@ -45,8 +45,9 @@ protected:
         return made;
     }
 
+    /// The singer's rhythm must differ from the choir's, or the singer would be its bleed.
     static Audio input(double seconds, int rateHz = 48000) {
-        return {{phrasing(seconds, -30, 1), phrasing(seconds, -15, 2), sine(seconds, -25, 90), noise(seconds, -35, 3)},
+        return {{phrasing(seconds, -30, 4), phrasing(seconds, -15, 2), sine(seconds, -25, 90), noise(seconds, -35, 3)},
                 rateHz};
     }
 };

@@ -49,6 +49,14 @@ TEST(RideLimits, ARangeThatIsGivenHoldsBothWaysUnlessAChannelHasItsOwn) {
     EXPECT_NEAR(rideAfterChangeDb(session, 1, 8.0), -5.0, 0.05);
 }
 
+TEST(RideLimits, AnInstrumentOnAStageRisesByHalfADecibelASecond) {
+    Show show(checkedQuartet());
+    const Played played = play(show, quartetAt(16, {0.0, -8.0}));
+    EXPECT_NEAR(played.at(16, 1).gainDb() - played.at(0.01, 1).gainDb(), 3.0, 0.05);
+    for (int second = 1; second < 16; ++second)
+        EXPECT_LE(played.at(second + 1, 1).gainDb() - played.at(second, 1).gainDb(), 0.5 + 1e-6) << second;
+}
+
 TEST(RideLimits, HoldWithNoSoundCheckToo) {
     Show show(stageSession(quartet));
     const double settledDb = play(show, quartetAt(15)).at(15, 0).gainDb();
@@ -95,6 +103,15 @@ TEST(HoldMyMix, KeepsEveryFaderWhereItStandsAndRidesAroundIt) {
         EXPECT_NEAR(outsideLufs(mono(between(released.channels.channels[i], 7, 10))), -23.0, 0.5) << i;
 }
 
+TEST(HoldMyMix, LeavesOutAChannelThatTheSoundCheckIsWaitingFor) {
+    Show show(stageSession(quartet), Pace::offline, Opening::soundCheck);
+    play(show, quartetAt(8, {-200.0}));
+    show.holdMix();
+    EXPECT_THAT(show.takeNews(), testing::ElementsAre(testing::HasSubstr("leaves out \"Vox\",")));
+    EXPECT_TRUE(show.session().tracks[1].channel.held);
+    EXPECT_NEAR(outsideLufs(mono(between(play(show, quartetAt(12)).channels.channels[0], 10, 12))), -23.0, 0.3);
+}
+
 TEST(HoldMyMix, AFaderThatIsHandedBackKeepsItsCorrectionOnlyIfItWasSet) {
     Show show(checkedQuartet());
     const double restDb = show.readings().channels[0].gainDb();
@@ -126,6 +143,17 @@ TEST(SoundCheck, DoesNotTakeHumForAPlayerAndSaysWhoWasNotHeard) {
     show.setSoundCheck(false);
     EXPECT_FALSE(show.readings().channels[1].levelLufs);
     EXPECT_THAT(show.takeNews(), testing::ElementsAre(testing::HasSubstr("did not hear \"Guitar\";")));
+}
+
+TEST(SoundCheck, AChannelThatItMissesWaitsWhereAHealthyInputWouldMeetItsTarget) {
+    Session session = stageSession({"Vox", "Tom"});
+    session.tracks[1].targetLu = -19.0;
+    Show show(session, Pace::offline, Opening::soundCheck);
+    const Audio singerAlone{{phrasing(8, -30, 1), silence(8)}};
+    play(show, singerAlone);
+    show.setSoundCheck(false);
+    // From an input of -18 LUFS to 19 LU under -23 LUFS.
+    EXPECT_NEAR(play(show, singerAlone).gainSpan(1, 0, 8).second, -24.0, 0.01);
 }
 
 TEST(Monitors, ThatArePreFaderHearNoChangeOutFront) {
