@@ -64,9 +64,9 @@ poise_unify(poise_device)
 target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce PkgConfig::ALSA)
 
 add_library(poise_stage STATIC
+    live/channel_table.cpp
     live/report.cpp
     live/terminal.cpp
-    live/channel_table.cpp
     live/view.cpp
     remote/desk_connection.cpp
     remote/desk_fader.cpp

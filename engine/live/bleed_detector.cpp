@@ -9,6 +9,9 @@ constexpr std::array<Eigen::Index, 17> bandEdges{1, 4, 6, 9, 12, 16, 21, 27, 35,
 /// No microphone hears another player nearly as well as its own. That also tells which of two channels is the source.
 constexpr float mostLeakage = 0.25F;
 
+/// With more, a guitar that doubles the bass would be taken for its bleed.
+constexpr float mostLeakageAtAmplifier = 0.03F;
+
 constexpr float faintestPower = 1e-12F;
 
 bool mayBleed(const ChannelSetup& from, const ChannelSetup& into) {
@@ -17,6 +20,11 @@ bool mayBleed(const ChannelSetup& from, const ChannelSetup& into) {
     const Role& own = *into.role;
     if (source.group != own.group || own.group == Group::speech || own.group == Group::other) return true;
     return own.name == "tom" && source.name != "tom";
+}
+
+/// Such a microphone is close to a loud source, and so hears less of the others than a singer's does.
+bool isOnAmplifier(const Role& role) {
+    return role.name == "bass" || role.name == "guitar" || role.name == "electric_guitar" || role.name == "lead_guitar";
 }
 
 } // namespace
@@ -34,10 +42,13 @@ float BleedDetector::Correlation::value() const noexcept {
 }
 
 BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channels.size()) {
-    for (std::size_t i = 0; i < microphones_.size(); ++i)
+    for (std::size_t i = 0; i < microphones_.size(); ++i) {
+        microphones_[i].mostCheckedLeakage =
+            isOnAmplifier(*setup.channels[i].role) ? mostLeakageAtAmplifier : mostLeakage;
         for (std::size_t source = 0; source < microphones_.size(); ++source)
             if (mayBleed(setup.channels[source], setup.channels[i]))
                 microphones_[i].paths.push_back({Bands::Constant(mostLeakage), source});
+    }
 }
 
 void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
@@ -108,7 +119,8 @@ void BleedDetector::learn(Microphone& microphone, const Bands& predicted, float 
     for (Path& path : microphone.paths) {
         const Microphone& source = microphones_[path.source];
         const bool known = microphone.usualPower > 0.0F && source.usualPower > 0.0F;
-        const float most = mostLeakage * (known ? microphone.usualPower / source.usualPower : 1.0F);
+        const float most =
+            known ? microphone.mostCheckedLeakage * microphone.usualPower / source.usualPower : mostLeakage;
         path.weights = (path.weights + path.weights.square() * source.power * step).max(leastLeakage * most).min(most);
     }
     for (Tail& tail : microphone.tails)

@@ -16,8 +16,9 @@ double wantedDb(double excessLu, double bandLu) noexcept {
 }
 
 /// The slower a boost, the less of it comes before a fade is seen for what it is. This keeps up with a drift, and only
-/// limits wider than those of a stage need more.
-double boostDbPerSecond(double mostBoostDb) noexcept {
+/// limits wider than those of a stage need more. A voice does not ring out, and has only its phrases to rise in.
+double boostDbPerSecond(const LevelTracker& tracker, double mostBoostDb) noexcept {
+    if (tracker.isVoice()) return quickestBoostDbPerSecond;
     return std::lerp(0.5, quickestBoostDbPerSecond, std::clamp((mostBoostDb - 6.0) / 6.0, 0.0, 1.0));
 }
 
@@ -38,7 +39,7 @@ void Correction::follow(const LevelTracker& tracker, double bandLu, Solos solos,
         const double deepestDb = solos == Solos::always ? 0.0 : deepestCutDb(tracker, bandLu);
         if (db < 0.0) db = std::clamp(deepestDb, db, db + soloLu);
     }
-    approach(db, boostDbPerSecond(mostBoostDb), tracker);
+    approach(db, tracker, boostDbPerSecond(tracker, mostBoostDb));
 }
 
 /// Only what it plays under the singer can deepen a cut. A solo may begin before the singer's last note, so once they
@@ -55,10 +56,11 @@ double Correction::deepestCutDb(const LevelTracker& tracker, double bandLu) noex
 }
 
 void Correction::followTalker(const LevelTracker& tracker) noexcept {
-    if (tracker.currentLufs() && tracker.playing()) approach(-excessLu(tracker, *tracker.currentLufs()), quickestBoostDbPerSecond, tracker);
+    if (tracker.currentLufs() && tracker.playing())
+        approach(-excessLu(tracker, *tracker.currentLufs()), tracker, quickestBoostDbPerSecond);
 }
 
-void Correction::approach(double wantedDb, double mostDbPerSecond, const LevelTracker& tracker) noexcept {
+void Correction::approach(double wantedDb, const LevelTracker& tracker, double mostDbPerSecond) noexcept {
     const double seconds = wantedDb > evidenceDb_ && evidenceDb_ > 0.0 ? 2.5 : 0.75;
     evidenceDb_ += (wantedDb - evidenceDb_) * LevelTracker::hopSeconds / seconds;
 

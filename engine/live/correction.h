@@ -36,7 +36,7 @@ public:
 
 private:
     double deepestCutDb(const LevelTracker& tracker, double bandLu) noexcept;
-    void approach(double wantedDb, double mostDbPerSecond, const LevelTracker& tracker) noexcept;
+    void approach(double wantedDb, const LevelTracker& tracker, double mostDbPerSecond) noexcept;
     void rest() noexcept;
 
     double evidenceDb_ = 0.0; ///< What has lately been called for. It is ahead of `db_` while the channel fades.

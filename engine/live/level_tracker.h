@@ -35,6 +35,7 @@ public:
     /// Ends that, and keeps the usual level from now on, if there is one.
     void lock() noexcept;
 
+    bool isVoice() const noexcept { return voice_; }
     bool locked() const noexcept { return locked_; }
     bool checking() const noexcept { return checking_; }
     bool unsure() const noexcept { return !locked_ && learner_.unsure(); }
