@@ -14,6 +14,12 @@ constexpr float mostLeakageAtAmplifier = 0.03F;
 
 constexpr float faintestPower = 1e-12F;
 
+/// With their widths known to the compiler, the sums need no loops.
+template <std::size_t... Band>
+auto bandPowers(const ChannelSpectra::Spectrum& spectrum, std::index_sequence<Band...> /*bands*/) noexcept {
+    return std::array{spectrum.segment<bandEdges[Band + 1] - bandEdges[Band]>(bandEdges[Band]).sum()...};
+}
+
 bool mayBleed(const ChannelSetup& from, const ChannelSetup& into) {
     if (&from == &into || into.direct) return false;
     const Role& source = *from.role;
@@ -52,7 +58,8 @@ BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channe
 }
 
 void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
-    for (std::size_t i = 0; i < microphones_.size(); ++i) microphones_[i].spectrum += spectra[i];
+    for (std::size_t i = 0; i < microphones_.size(); ++i)
+        microphones_[i].sum += Bands(bandPowers(spectra[i], std::make_index_sequence<bands>()).data());
     ++spectraInHop_;
 }
 
@@ -60,10 +67,7 @@ void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
     const auto count = static_cast<float>(std::exchange(spectraInHop_, 0));
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];
-        for (std::size_t band = 0; band + 1 < bandEdges.size(); ++band)
-            microphone.power[static_cast<Eigen::Index>(band)] =
-                microphone.spectrum.segment(bandEdges[band], bandEdges[band + 1] - bandEdges[band]).sum() / count;
-        microphone.spectrum.setZero();
+        microphone.power = std::exchange(microphone.sum, Bands::Zero()) / count;
         microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);
         // A level that is still being learnt may be that of the bleed.
         microphone.usualPower = readings[i].locked ? static_cast<float>(dbToPower(*readings[i].levelLufs)) : 0.0F;

@@ -49,9 +49,9 @@ private:
 
     struct Microphone {
         std::vector<Path> paths{};
-        float mostCheckedLeakage = 0.0F; ///< Of each other player, if both are at their usual levels.
-        ChannelSpectra::Spectrum spectrum = ChannelSpectra::Spectrum::Zero(); ///< The sum of this hop's so far.
-        Bands power = Bands::Zero();                                          ///< In the last hop.
+        float mostCheckedLeakage = 0.0F;              ///< Of each other player, if both are at their usual levels.
+        Bands sum = Bands::Zero();                    ///< Of this hop's spectra so far.
+        Bands power = Bands::Zero();                  ///< In the last hop.
         std::array<Tail, 2> tails{{{0.15F}, {0.5F}}}; ///< Their reverberation times are 0.7 s and 2 s.
         Bands lastHeardDb = Bands::Constant(silenceDb), lastPredictedDb = Bands::Constant(silenceDb);
         Correlation always{}, whileExplained{};
