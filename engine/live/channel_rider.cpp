@@ -6,23 +6,15 @@ namespace {
 /// With peaks here, the faders of a band lie near 0 dB.
 constexpr double preampPeakDbfs = -12.0;
 
-bool isLeadSinger(const ChannelSetup& channel) {
-    return channel.role->group == Group::leadVocal;
-}
-
-bool isRhythmSection(const ChannelSetup& channel) {
-    const Group group = channel.role->group;
-    return group == Group::drums || group == Group::percussion || group == Group::bass;
-}
-
 } // namespace
 
 ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std::size_t channel) noexcept
     : channel_(channel), rides_(setup.mode == MixMode::ride),
-      onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(isLeadSinger(setup.channels[channel])),
-      opens_(setup.channels[channel].openingLufs), accompanies_(!lead_ && !isRhythmSection(setup.channels[channel]) &&
-                                                                std::ranges::any_of(setup.channels, isLeadSinger)),
-      gainIsGiven_(setup.channels[channel].gainDb),
+      onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(setup.channels[channel].isLeadSinger()),
+      opens_(setup.channels[channel].openingLufs),
+      accompanies_(setup.channels[channel].takesSolos() &&
+                   std::ranges::any_of(setup.channels, &ChannelSetup::isLeadSinger)),
+      playsFills_(setup.channels[channel].role->isStruckRarely()), gainIsGiven_(setup.channels[channel].gainDb),
       unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
                                                                 : 0.0)),
       heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], onPanel_),
@@ -54,7 +46,7 @@ void ChannelRider::endHop(LevelTracker::Hop hop) noexcept {
 }
 
 Correction::Solos ChannelRider::solos(const Controls& controls) const noexcept {
-    if (controls.channels[channel_].soloist) return Correction::Solos::always;
+    if (controls.channels[channel_].soloist || playsFills_) return Correction::Solos::always;
     return accompanies_ ? Correction::Solos::whileLeadRests : Correction::Solos::never;
 }
 

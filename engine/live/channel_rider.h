@@ -55,6 +55,7 @@ private:
     bool rides_, onPanel_, lead_;
     bool opens_;       ///< It is known to be playing from the start.
     bool accompanies_; ///< It backs a singer, and may take a solo when the singer rests.
+    bool playsFills_;  ///< A cut would come after a fill, and its usual level is partly that of the bleed.
     bool gainIsGiven_;
     bool missedCheck_ = false; ///< A sound check has ended without hearing it.
     double unheardDb_;         ///< Where it waits until it has been heard.

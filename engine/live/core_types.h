@@ -54,6 +54,15 @@ struct ChannelSetup {
     std::optional<double> feedbackCeilingDb{}; ///< From earlier in the show.
     bool direct = false;                       ///< It has no microphone, so it picks up no other channel.
     bool unheard = false; ///< It is silent, but unlike a muted channel it is ridden and counts as part of the band.
+
+    bool isLeadSinger() const noexcept { return role->group == Group::leadVocal; }
+
+    bool isRhythmSection() const noexcept {
+        return role->group == Group::drums || role->group == Group::percussion || role->group == Group::bass;
+    }
+
+    /// Whether it is of a kind that backs a singer, and may take a solo when the singer rests.
+    bool takesSolos() const noexcept { return !isLeadSinger() && !isRhythmSection(); }
 };
 
 /// Where a model that is too slow for a callback does its work. The output is the same, unless a helper falls behind.

@@ -49,6 +49,52 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
     controls.leewayDb = balance.achievedLu ? session.amount * leewayDbOf(session, track) : 0.0;
 }
 
+using BlockMask = Eigen::Array<bool, Eigen::Dynamic, 1>;
+
+/// The blocks in which any channel of a kind plays. If the song has none of that kind, that is all of them.
+BlockMask blocksOf(bool (ChannelSetup::*isOfKind)() const, const SongFeatures& song, std::span<const Activity> activity,
+                   const CoreSetup& setup) {
+    std::size_t length = 0;
+    for (const TrackFeatures& track : song.tracks) length = std::max(length, track.blockPowers.size());
+    BlockMask mask = BlockMask::Constant(static_cast<Eigen::Index>(length), false);
+    for (std::size_t i = 0; i < setup.channels.size(); ++i) {
+        if (!(setup.channels[i].*isOfKind)() || activity[i].silent) continue;
+        Eigen::Index block = 0;
+        for (const float power : song.tracks[i].blockPowers) mask[block++] |= power > activity[i].threshold;
+    }
+    if (!mask.any()) mask.fill(true);
+    return mask;
+}
+
+/// How loud a track plays in these blocks. It is empty if it plays in too few of them.
+std::optional<double> lufsWithin(const BlockMask& mask, const TrackFeatures& track, const Activity& activity) {
+    constexpr double leastBlocks = 50.0;
+    double sum = 0.0;
+    double blocks = 0.0;
+    for (Eigen::Index block = 0; const float power : track.blockPowers) {
+        if (!mask[block++] || power <= activity.threshold) continue;
+        sum += power;
+        ++blocks;
+    }
+    return blocks >= leastBlocks ? levelOfPower(sum / blocks) : std::nullopt;
+}
+
+/// A track's usual level is that at which it plays with the whole band, as in a sound check. If a solo or a ballad
+/// counted, the rest of the song would be ridden towards it. The gain around which the track is ridden stays.
+void takeLevelsFromWholeBand(const SongFeatures& song, std::span<const Activity> activity, RidePlan& plan) {
+    const BlockMask rhythm = blocksOf(&ChannelSetup::isRhythmSection, song, activity, plan.setup);
+    const BlockMask sung = rhythm && blocksOf(&ChannelSetup::isLeadSinger, song, activity, plan.setup);
+    for (std::size_t i = 0; i < plan.setup.channels.size(); ++i) {
+        ChannelSetup& channel = plan.setup.channels[i];
+        if (channel.isRhythmSection() || !channel.levelLufs) continue;
+        double lufs = lufsWithin(rhythm, song.tracks[i], activity[i]).value_or(*channel.levelLufs);
+        if (channel.takesSolos()) lufs = std::min(lufs, lufsWithin(sung, song.tracks[i], activity[i]).value_or(lufs));
+        const double changeLu = lufs - std::exchange(*channel.levelLufs, lufs);
+        plan.controls.channels[i].targetLu += changeLu;
+        plan.controls.channels[i].modelTargetLu += changeLu;
+    }
+}
+
 /// A microphone that has no talker of its own gets the gain of the least amplified one that has.
 void holdBackSpares(const Session& session, std::span<const std::size_t> spares, RidePlan& plan, Warnings& warnings) {
     for (const std::size_t spare : spares) {
@@ -78,6 +124,7 @@ RidePlan planRide(const Session& session, const SongFeatures& song, std::span<co
             if (*limitDb) **limitDb *= session.amount;
         settle(session, i, song.tracks[i], activity[i], balance[i], plan);
     }
+    if (session.mode == MixMode::ride) takeLevelsFromWholeBand(song, activity, plan);
     if (session.mode == MixMode::speech && session.riding.preset == Preset::standard) {
         plan.setup.model = {}; // It has set the gains, and they do not ride.
         holdBackSpares(session, findSpareMicrophones(session.tracks, song, activity), plan, warnings);

@@ -67,10 +67,21 @@ TEST_F(RideTest, KeepsASoloAndAnEndingAndDoesNotRideBleed) {
         return std::stod(rows.at(100 * second).at('"' + name + '"'));
     };
     for (std::size_t second = 21; second < 35; ++second)
-        EXPECT_GT(gainDb("Guitar", second), fixed.gain("Guitar") - 1.5) << second;
+        EXPECT_GT(gainDb("Guitar", second), std::max(fixed.gain("Guitar"), gainDb("Guitar", 19)) - 1.5) << second;
     EXPECT_NEAR(gainDb("Vox", 35), fixed.gain("Vox"), 0.5);
     for (std::size_t second = 51; second < 60; ++second)
         EXPECT_LT(gainDb("Guitar", second), gainDb("Guitar", 50) + 1.5) << second;
+}
+
+TEST_F(RideTest, KeepsABalladAsSoftAsItWasPlayed) {
+    for (const auto& [name, seed] : {std::pair{"Vox", 1U}, {"Guitar", 2U}})
+        addTrack(name, joined({noise(20, -26, seed), noise(20, -34, seed), noise(10, -26, seed)}));
+    addTrack("Bass", joined({sine(20, -20, 70), silence(20), sine(10, -20, 70)}));
+    ride();
+    for (const char* name : {"Vox", "Guitar"}) {
+        const Audio ridden = stem(name);
+        EXPECT_NEAR(outsideLufs(between(ridden, 10, 20)) - outsideLufs(between(ridden, 30, 40)), 8.0, 0.5) << name;
+    }
 }
 
 TEST_F(RideTest, SettlesOnTheStaticSolutionOnSteadyInput) {

@@ -73,6 +73,10 @@ TEST(Soloist, MayPlayUpUnderTheSingerButNotWithoutLimit) {
     EXPECT_NEAR(rideAfterChangeDb(session, 1, 13.0), -4.0, 0.2);
 }
 
+TEST(Soloist, ATomIsOneWheneverItPlays) {
+    EXPECT_NEAR(rideAfterChangeDb(checkedSession({"Vox", "Guitar", "Kick", "Tom"}, quartetAt(5)), 3, 6.0), 0.0, 0.1);
+}
+
 TEST(Soloist, IsNotCutWhenTheSingerComesBack) {
     Show show(checkedQuartet());
     const double restDb = play(show, quartetAt(5)).at(5, 1).gainDb();
