@@ -1,6 +1,7 @@
 #include "app/remote/desk_track.h"
 
 #include "app/remote/desk_law.h"
+#include "engine/support/figures.h"
 
 #include <fmt/format.h>
 
@@ -105,8 +106,8 @@ void DeskTrack::follow(Show& show, double seconds, DeskTime now) {
 void DeskTrack::tellOfMove() const {
     std::string message = fmt::format("\"{}\" was moved on the desk, and is manual until handed back", name_);
     if (sharedFromDb_)
-        message +=
-            fmt::format("; Poise had it turned down for the moment, and its open level was {:+.1f} dB", *sharedFromDb_);
+        message += fmt::format("; Poise had it turned down for the moment, and its open level was {} dB",
+                               figureText(sharedFromDb_, 1));
     notify_(message);
 }
 

@@ -15,11 +15,11 @@ double wantedDb(double excessLu, double bandLu) noexcept {
     return std::clamp(excessLu, bandLu, loudestLu) - excessLu;
 }
 
-/// The slower a boost, the less of it comes before a fade is seen for what it is. This keeps up with a drift, and only
-/// limits wider than those of a stage need more. A voice does not ring out, and has only its phrases to rise in.
+/// The slower a boost, the less of it comes before a fade is seen for what it is. Half a decibel a second keeps up with
+/// a drift, and a wide limit needs more to be reached. A voice does not ring out, and has only its phrases to rise in.
 double boostDbPerSecond(const LevelTracker& tracker, double mostBoostDb) noexcept {
     if (tracker.isVoice()) return quickestBoostDbPerSecond;
-    return std::lerp(0.5, quickestBoostDbPerSecond, std::clamp((mostBoostDb - 6.0) / 6.0, 0.0, 1.0));
+    return std::clamp(std::pow(mostBoostDb / 6.0, 2.0), 0.5, quickestBoostDbPerSecond);
 }
 
 } // namespace

@@ -51,16 +51,17 @@ void settle(const Session& session, std::size_t i, const TrackFeatures& features
 
 using BlockMask = Eigen::Array<bool, Eigen::Dynamic, 1>;
 
-/// The blocks in which any channel of a kind plays. If the song has none of that kind, that is all of them.
-BlockMask blocksOf(bool (ChannelSetup::*isOfKind)() const, const SongFeatures& song, std::span<const Activity> activity,
-                   const CoreSetup& setup) {
+/// The blocks in which any channel of a kind is above its `floor`. If the song has none of that kind, that is all of
+/// them.
+BlockMask blocksOf(bool (ChannelSetup::*isOfKind)() const, double Activity::*floor, const SongFeatures& song,
+                   std::span<const Activity> activity, const CoreSetup& setup) {
     std::size_t length = 0;
     for (const TrackFeatures& track : song.tracks) length = std::max(length, track.blockPowers.size());
     BlockMask mask = BlockMask::Constant(static_cast<Eigen::Index>(length), false);
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         if (!(setup.channels[i].*isOfKind)() || activity[i].silent) continue;
         Eigen::Index block = 0;
-        for (const float power : song.tracks[i].blockPowers) mask[block++] |= power > activity[i].threshold;
+        for (const float power : song.tracks[i].blockPowers) mask[block++] |= power > activity[i].*floor;
     }
     if (!mask.any()) mask.fill(true);
     return mask;
@@ -82,8 +83,10 @@ std::optional<double> lufsWithin(const BlockMask& mask, const TrackFeatures& tra
 /// A track's usual level is that at which it plays with the whole band, as in a sound check. If a solo or a ballad
 /// counted, the rest of the song would be ridden towards it. The gain around which the track is ridden stays.
 void takeLevelsFromWholeBand(const SongFeatures& song, std::span<const Activity> activity, RidePlan& plan) {
-    const BlockMask rhythm = blocksOf(&ChannelSetup::isRhythmSection, song, activity, plan.setup);
-    const BlockMask sung = rhythm && blocksOf(&ChannelSetup::isLeadSinger, song, activity, plan.setup);
+    const BlockMask rhythm = blocksOf(&ChannelSetup::isRhythmSection, &Activity::threshold, song, activity, plan.setup);
+    // Only the louder half of the singing counts, as the bleed of a solo may pass the threshold.
+    const BlockMask sung =
+        rhythm && blocksOf(&ChannelSetup::isLeadSinger, &Activity::power, song, activity, plan.setup);
     for (std::size_t i = 0; i < plan.setup.channels.size(); ++i) {
         ChannelSetup& channel = plan.setup.channels[i];
         if (channel.isRhythmSection() || !channel.levelLufs) continue;

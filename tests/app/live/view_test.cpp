@@ -65,7 +65,7 @@ TEST(LiveView, FitsMarksLongNamesAndWholeMessagesIn80Columns) {
     const auto lines = view.lines({}, {});
     EXPECT_THAT(lines, testing::Each(testing::SizeIs(testing::Le(80))));
     EXPECT_THAT(lines, Contains(AllOf(HasSubstr("Lead guitar thr~"), HasSubstr("-3.0"), HasSubstr("soloist held"))));
-    EXPECT_THAT(lines, AllOf(Contains(HasSubstr("an earlier warning")), Contains("until you act")));
+    EXPECT_THAT(lines, AllOf(Contains(HasSubstr("an earlier warning")), Contains("-2.0 dB until you act")));
     EXPECT_THAT(lines[1], testing::Not(HasSubstr("Pre")));
     EXPECT_THAT(view.lines({}, {24, 120})[1], HasSubstr("Pre"));
 }

@@ -55,7 +55,7 @@ TEST_P(DeskPanelTest, WhoeverTakesAFaderThatIsSharedDownIsToldItsOpenLevel) {
     desk.moveFader(2, 0.575F);
     runFor(0.5);
     EXPECT_NEAR(link->faderDb(2), -7.0, stepDb);
-    EXPECT_THAT(news, HasSubstr("its open level was +0.0 dB"));
+    EXPECT_THAT(news, HasSubstr("its open level was 0.0 dB"));
 }
 
 TEST_P(DeskPanelTest, AFrozenPanelStillGetsItsShares) {
