@@ -167,7 +167,7 @@ add_executable(poise_live_bench bench/live_core.cpp)
 # It takes in all of the core and nothing else, so it fails to link if the core comes to need another library.
 target_link_libraries(poise_live_bench PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,poise_core>")
 
-add_executable(poise_stage_bench bench/stage.cpp)
+add_executable(poise_stage_bench bench/stage/tables.cpp)
 target_link_libraries(poise_stage_bench PRIVATE poise_stage_simulator)
 
 add_executable(poise_sound_cues EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/assets/training/sound_roles/print_cues.cpp")
