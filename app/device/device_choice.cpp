@@ -53,6 +53,7 @@ std::optional<DeviceInfo> deviceWithPart(const DeviceQuery& query, std::vector<D
     if (devices.empty()) return std::nullopt;
     if (devices.size() == 1) return devices.front();
     std::vector<std::string> candidates;
+    candidates.reserve(devices.size());
     for (const DeviceInfo& device : devices)
         candidates.push_back(device.fullName() + (device.id.empty() ? "" : " (" + device.id + ")"));
     throw InputError(fmt::format("\"{}\" fits {} audio devices; give more of the name of one of these: {}", query.text,

@@ -48,16 +48,16 @@ std::vector<std::string> wrapped(std::string text, std::size_t width) {
 
 void LiveView::tell(const std::string& message) {
     constexpr std::size_t mostKept = 3;
-    if (messages_.size() == mostKept) messages_.pop_front();
-    messages_.push_back(printable(message));
+    if (messages_.size() == mostKept) messages_.pop_back();
+    messages_.push_front(printable(message));
 }
 
 /// The latest comes last. Earlier ones are shown if they take no more than a quarter of the screen.
 std::vector<std::string> LiveView::messageLines(ScreenSize screen) const {
     if (askedToQuit_) return {"Press q again to stop the sound and quit."};
     std::vector<std::string> all;
-    for (auto message = messages_.rbegin(); message != messages_.rend(); ++message) {
-        const auto lines = wrapped("* " + *message, screen.columns);
+    for (const std::string& message : messages_) {
+        const auto lines = wrapped("* " + message, screen.columns);
         if (!all.empty() && all.size() + lines.size() > screen.rows / 4) break;
         all.insert(all.begin(), lines.begin(), lines.end());
     }

@@ -32,7 +32,7 @@ private:
 
     Show& show_;
     DeskFaderDb deskFaderDb_;
-    std::deque<std::string> messages_;
+    std::deque<std::string> messages_; ///< The latest comes first.
     std::size_t selected_ = 0, firstShown_ = 0;
     bool askedToQuit_ = false;
 };
