@@ -29,7 +29,7 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
         if (!setup.channels[i].follows.empty())
             returns_.push_back({i, setup.channels[i].follows, setup.channels[i].aboveSourcesDb});
         strips_.push_back({setup.channels[i].lines,
-                           {smoothingStep(0.1, stepRateHz)},
+                           {smoothingStep(0.1, 1.0 / frameSeconds)},
                            {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0},
                            setup.channels[i].unheard,
                            wantedLevellingDb(i)});
@@ -37,8 +37,11 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
     moveReturns();
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
         buses_.emplace_back(setup, controls, i).master().report(now_.buses[i]);
-    if (setup.mode == MixMode::speech)
+    if (setup.mode == MixMode::speech) {
         sharing_.emplace(setup, stepRateHz).onStep(frameSounds_, controls, now_.channels);
+        sharing_->report(now_.channels);
+    }
+    takeGains();
 
     // Twice, so that the first step starts where it ends.
     for (int i = 0; i < 2; ++i) aimGains(startOfStep(1));
@@ -94,7 +97,6 @@ void LiveCore::endStep() noexcept {
         Sound& sum = frameSounds_[i];
         sum = {sum.weightedPower + sounds[i].weightedPower / steps, sum.power + sounds[i].power / steps,
                std::max(sum.peak, sounds[i].peak)};
-        if (guards_) guard(i, sounds[i]);
     }
     if (sharing_) sharing_->onStep(sounds, controls_.latest(), now_.channels);
     if (++step_ == stepsPerFrame_) {
@@ -105,6 +107,8 @@ void LiveCore::endStep() noexcept {
 }
 
 void LiveCore::endFrame(std::size_t samples) noexcept {
+    for (std::size_t i = 0; guards_ && i < strips_.size(); ++i) guard(i, frameSounds_[i]);
+    if (sharing_) sharing_->report(now_.channels);
     if (controls_.receive())
         for (OutputBus& bus : buses_) bus.control(controls_.latest());
     const Controls& controls = controls_.latest();
@@ -125,6 +129,7 @@ void LiveCore::endFrame(std::size_t samples) noexcept {
     }
     if (feedback_) feedback_->onFrame(frame, *spectra_, controls, now_.channels);
     moveReturns();
+    takeGains();
     ++now_.frames;
     readings_.send(now_);
 }
@@ -160,19 +165,25 @@ void LiveCore::guard(std::size_t channel, const Sound& sound) noexcept {
     strip.preFaderGuardDb = std::min(0.0, mostGainDb - strip.levellingDb);
 }
 
+/// Within a frame, only the shares change.
+void LiveCore::takeGains() noexcept {
+    for (std::size_t i = 0; i < strips_.size(); ++i) // This is twice as quick as pow.
+        strips_[i].unsharedGain = std::exp(now_.channels[i].unsharedDb() * (std::numbers::ln10 / 20.0));
+    if (sharing_) sharing_->takeGains(now_.channels);
+}
+
 void LiveCore::aimGains(std::size_t samples) noexcept {
     constexpr double inaudible = 1e-6;
     const Controls& controls = controls_.latest();
     const bool preFader = std::ranges::any_of(controls.buses, &OutputControls::preFader);
     for (std::size_t i = 0; i < strips_.size(); ++i) {
-        const ChannelReading& reading = now_.channels[i];
         Strip& strip = strips_[i];
         double audible = strip.audible(controls.channels[i].state == ChannelState::muted ? 0.0 : 1.0);
         if (audible < inaudible || strip.unheard) audible = 0.0;
-        gains_[i] = audible * std::exp(reading.appliedDb() * (std::numbers::ln10 / 20.0)); // Twice as quick as pow.
+        gains_[i] = audible * strip.unsharedGain * (sharing_ ? sharing_->shareOf(i) : 1.0);
         strip.direct.moveTo(static_cast<float>(gains_[i]), samples);
         if (!preFader) continue;
-        const double feedbackDb = feedback_ ? feedback_->lastingCutDb(i) + reading.feedbackDb : 0.0;
+        const double feedbackDb = feedback_ ? feedback_->lastingCutDb(i) + now_.channels[i].feedbackDb : 0.0;
         preFaderGains_[i] = audible * dbToAmplitude(strip.levellingDb + strip.preFaderGuardDb + feedbackDb);
     }
     for (std::size_t i = 0; i < buses_.size(); ++i)

@@ -55,6 +55,7 @@ private:
         bool unheard;
         double levellingDb;           ///< The gain that puts it at 0 LU, for pre-fader monitors.
         double preFaderGuardDb = 0.0; ///< As `ChannelReading::guardDb`, for those.
+        double unsharedGain = 1.0;    ///< As an amplitude, for this frame.
         Ramp direct{};
     };
 
@@ -72,6 +73,7 @@ private:
     void moveReturns() noexcept;
     double wantedLevellingDb(std::size_t channel) const noexcept;
     void guard(std::size_t channel, const Sound& sound) noexcept;
+    void takeGains() noexcept;
     void aimGains(std::size_t samples) noexcept;
 
     FrameClock clock_;

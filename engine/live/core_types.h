@@ -164,7 +164,8 @@ struct ChannelReading {
     double howlHz = 0.0;
 
     double gainDb() const noexcept { return preampDb + faderDb; }
-    double appliedDb() const noexcept { return gainDb() + shareDb + guardDb + feedbackDb; }
+    double unsharedDb() const noexcept { return gainDb() + guardDb + feedbackDb; }
+    double appliedDb() const noexcept { return unsharedDb() + shareDb; }
 };
 
 struct OutputReading {

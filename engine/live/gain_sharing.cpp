@@ -4,7 +4,8 @@ namespace poise {
 
 GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
     : attack_(smoothingStep(0.005, stepRateHz)), release_(smoothingStep(0.06, stepRateHz)),
-      reverberation_(smoothingStep(0.2, stepRateHz)), chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)) {
+      reverberation_(smoothingStep(0.2, stepRateHz)), chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)),
+      shares_(setup.channels.size(), 1.0) {
     // The audio goes from one set of gains to the next in a straight line, along which their power dips. This
     // smoothing keeps the sets near enough for the dip to be under 0.4 dB.
     const MovingAverage share{smoothingStep(0.005, stepRateHz), 1.0};
@@ -12,15 +13,22 @@ GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
         if (setup.channels[i].role->isTalker()) talkers_.push_back({.channel = i, .share = share});
 }
 
+void GainSharing::takeGains(std::span<const ChannelReading> readings) noexcept {
+    for (Talker& talker : talkers_) talker.powerGain = meterPower(readings[talker.channel].unsharedDb());
+}
+
+void GainSharing::report(std::span<ChannelReading> readings) const noexcept {
+    for (const Talker& talker : talkers_)
+        readings[talker.channel].shareDb = meterDb(talker.share.value * talker.share.value);
+}
+
 void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls,
-                         std::span<ChannelReading> readings) noexcept {
+                         std::span<const ChannelReading> readings) noexcept {
     constexpr double floor = 1e-10; // So that silence is shared evenly.
     double open = 0.0;
     for (Talker& talker : talkers_) {
-        const ChannelReading& reading = readings[talker.channel];
         const ChannelControls& own = controls.channels[talker.channel];
-        const double power =
-            sounds[talker.channel].weightedPower * meterPower(reading.gainDb() + reading.guardDb + reading.feedbackDb);
+        const double power = sounds[talker.channel].weightedPower * talker.powerGain;
         talker.power += (power > talker.power ? attack_ : release_) * (power - talker.power);
         talker.sharing = controls.automatic(talker.channel) && !controls.bypassed;
         talker.claim =
@@ -41,7 +49,7 @@ void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls
     }
     for (Talker& talker : talkers_) {
         if (talker.sharing) talker.share.value /= std::sqrt(total);
-        readings[talker.channel].shareDb = meterDb(talker.share.value * talker.share.value);
+        shares_[talker.channel] = talker.share.value;
     }
 }
 

@@ -11,9 +11,17 @@ public:
     /// `onStep` will be called `stepRateHz` times a second.
     GainSharing(const CoreSetup& setup, double stepRateHz);
 
-    /// Sets each channel's `shareDb`. A manual channel has all its gain, and one that is frozen or bypassed has an even
+    /// Sets each channel's share. A manual channel has all its gain, and one that is frozen or bypassed has an even
     /// share, so that its talker can be heard. They do not count in the total, and nor does a muted one.
-    void onStep(std::span<const Sound> sounds, const Controls& controls, std::span<ChannelReading> readings) noexcept;
+    void onStep(std::span<const Sound> sounds, const Controls& controls,
+                std::span<const ChannelReading> readings) noexcept;
+
+    /// Call it when the gains have changed, which is once a frame.
+    void takeGains(std::span<const ChannelReading> readings) noexcept;
+
+    /// As an amplitude. It is 1 for a channel that is no talker.
+    double shareOf(std::size_t channel) const noexcept { return shares_[channel]; }
+    void report(std::span<ChannelReading> readings) const noexcept;
 
 private:
     struct Talker {
@@ -21,6 +29,7 @@ private:
         double power = 0.0, claim = 0.0;
         bool sharing = false;
         MovingAverage share;
+        double powerGain = 1.0; ///< Before sharing.
     };
 
     void favourChair(const Controls& controls, std::span<const ChannelReading> readings) noexcept;
@@ -29,6 +38,7 @@ private:
     double othersPower_ = 0.0; ///< That of the loudest talker but the chair.
     std::size_t chairHoldSteps_, chairStepsLeft_ = 0;
     std::vector<Talker> talkers_;
+    std::vector<double> shares_;
 };
 
 } // namespace poise
