@@ -1,7 +1,6 @@
 #include "engine/live/output_bus.h"
 
 #include "engine/session/panning.h"
-#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
@@ -14,6 +13,7 @@ OutputBus::OutputBus(const CoreSetup& setup, const Controls& controls, std::size
             sends_.push_back({channel, firstLine + i % lines, i % sides_, lines});
         firstLine += lines;
     }
+    audible_.resize(sends_.size());
     control(controls);
 }
 
@@ -34,9 +34,14 @@ void OutputBus::startStep(std::span<const double> channelGains, std::size_t samp
 }
 
 void OutputBus::mix(const AudioBlock& lines, std::size_t at, std::span<float* const> out, float* masterGains) noexcept {
-    for (float* side : out) std::fill_n(side, lines.frames, 0.0F);
-    for (const Send& send : sends_)
-        if (!send.ramp.silent()) addRamped(lines[send.line], send.ramp, at, out[send.side]);
+    for (std::size_t side = 0; side < out.size(); ++side) {
+        std::size_t count = 0;
+        for (const Send& send : sends_)
+            if (send.side == side && !send.ramp.silent())
+                audible_[count++] = {lines[send.line].data(), send.ramp.start, send.ramp.slope};
+        std::fill_n(out[side], lines.frames, 0.0F);
+        addRamped(std::span(audible_).first(count), at, {out[side], lines.frames});
+    }
     master_.process(out, lines.frames, masterGains);
 }
 

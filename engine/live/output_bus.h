@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/live/master.h"
+#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
@@ -32,6 +33,7 @@ private:
 
     std::size_t index_, sides_;
     std::vector<Send> sends_;
+    std::vector<RampedLine> audible_; ///< Room for the sends to one side.
     MasterSection master_;
 };
 

@@ -100,15 +100,27 @@ void addScaledKernel(const float* in, std::size_t count, float gain, float* out)
     });
 }
 
-void addRampedKernel(const float* in, std::size_t count, float start, float slope, std::size_t at, float* out) {
+/// Each sample of `out` is loaded and stored once, however many lines there are.
+template <class... Lines>
+HWY_INLINE void addRampedLines(std::size_t at, std::span<float> out, Lines... lines) {
     const auto add = [=](auto d, auto steps, std::size_t i) HWY_ATTR {
-        const auto gain = hn::MulAdd(steps, hn::Set(d, slope), hn::Set(d, start));
-        hn::StoreU(hn::MulAdd(gain, hn::LoadU(d, in + i), hn::LoadU(d, out + i)), d, out + i);
+        auto sum = hn::LoadU(d, out.data() + i);
+        const auto addLine = [&](const RampedLine& line) HWY_ATTR {
+            const auto gain = hn::MulAdd(steps, hn::Set(d, line.slope), hn::Set(d, line.start));
+            sum = hn::MulAdd(gain, hn::LoadU(d, line.samples + i), sum);
+        };
+        (addLine(lines), ...);
+        hn::StoreU(sum, d, out.data() + i);
     };
     std::size_t i = 0;
     auto steps = hn::Iota(wide, static_cast<float>(at + 1));
-    for (; i + lanes <= count; i += lanes, steps = hn::Add(steps, hn::Set(wide, lanes))) add(wide, steps, i);
-    for (; i < count; ++i) add(single, hn::Set(single, static_cast<float>(at + i + 1)), i);
+    for (; i + lanes <= out.size(); i += lanes, steps = hn::Add(steps, hn::Set(wide, lanes))) add(wide, steps, i);
+    for (; i < out.size(); ++i) add(single, hn::Set(single, static_cast<float>(at + i + 1)), i);
+}
+
+void addRampedKernel(std::span<const RampedLine> lines, std::size_t at, std::span<float> out) {
+    for (; lines.size() >= 4; lines = lines.subspan(4)) addRampedLines(at, out, lines[0], lines[1], lines[2], lines[3]);
+    for (const RampedLine& line : lines) addRampedLines(at, out, line);
 }
 
 void copySaneKernel(const float* in, std::size_t count, float offset, float* out) {
@@ -176,7 +188,12 @@ void addScaled(std::span<const float> in, float gain, float* out) noexcept {
 }
 
 void addRamped(std::span<const float> in, const Ramp& ramp, std::size_t at, float* out) noexcept {
-    HWY_DYNAMIC_DISPATCH(addRampedKernel)(in.data(), in.size(), ramp.start, ramp.slope, at, out);
+    const RampedLine line{in.data(), ramp.start, ramp.slope};
+    addRamped({&line, 1}, at, {out, in.size()});
+}
+
+void addRamped(std::span<const RampedLine> lines, std::size_t at, std::span<float> out) noexcept {
+    HWY_DYNAMIC_DISPATCH(addRampedKernel)(lines, at, out);
 }
 
 void copySane(std::span<const float> in, float offset, float* out) noexcept {

@@ -32,6 +32,14 @@ void addScaled(std::span<const float> in, float gain, float* out) noexcept;
 /// out += ramp * in, where `in` starts `at` samples into the ramp.
 void addRamped(std::span<const float> in, const Ramp& ramp, std::size_t at, float* out) noexcept;
 
+struct RampedLine {
+    const float* samples;
+    float start, slope; ///< Those of its `Ramp`.
+};
+
+/// Gives the same samples as `addRamped` for each line in turn, in fewer passes over `out`.
+void addRamped(std::span<const RampedLine> lines, std::size_t at, std::span<float> out) noexcept;
+
 /// out = in - offset, where a sample that is NaN, or 120 dB over full scale, counts as zero. They may be the same.
 void copySane(std::span<const float> in, float offset, float* out) noexcept;
 
