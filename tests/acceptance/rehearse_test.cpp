@@ -74,6 +74,18 @@ TEST_F(RehearseTest, TakesTheOptionsOfAShowAndSavesThem) {
     EXPECT_EQ(saved.at("monitors")[0].at("pre_fader"), true);
 }
 
+TEST_F(RehearseTest, ReopensAStreamAHeldMixAndAChair) {
+    rehearse({"--stream", "--save", "stream.poise"});
+    EXPECT_NEAR(boostDb(rehearse({}, "stream.poise")), 8.0, 0.3);
+
+    rehearse({"--hold", "--save", "held.poise"});
+    EXPECT_NEAR(rehearse({}, "held.poise").gain("Guitar"), 0.0, 0.2);
+
+    rehearse({"--mode", "speech", "--chair", "Vox", "--save", "panel.poise"});
+    rehearse({"--save", "again.poise"}, "panel.poise");
+    EXPECT_EQ(nlohmann::json::parse(readBytes(folder / "again.poise")).at("tracks")[2].at("chair"), true);
+}
+
 TEST_F(RehearseTest, PatchesOneFileOfManyChannelsAsAStageBox) {
     Audio box{std::vector(12, silence(30))};
     box.channels[1] = trio.channels[2];
