@@ -17,7 +17,7 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
       guards_(setup.preset == Preset::standard), controls_(controls), now_(firstReadings(setup)),
       law_(guards_ ? makeRider(setup, controls, now_) : makeThesisLaw(setup, now_)),
       input_(setup, static_cast<double>(stepsPerFrame_) / frameSeconds), frameSounds_(setup.channels.size()),
-      gains_(setup.channels.size()), preFaderGains_(gains_), readings_(now_) {
+      gains_(setup.channels.size()), preFaderGains_(gains_), unsharedGains_(gains_), readings_(now_) {
     if (guards_) {
         spectra_ = std::make_unique<ChannelSpectra>(setup);
         feedback_ = std::make_unique<FeedbackGuard>(setup, controls, now_);
@@ -37,11 +37,11 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
     moveReturns();
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
         buses_.emplace_back(setup, controls, i).master().report(now_.buses[i]);
+    takeGains();
     if (setup.mode == MixMode::speech) {
-        sharing_.emplace(setup, stepRateHz).onStep(frameSounds_, controls, now_.channels);
+        sharing_.emplace(setup, stepRateHz).onStep(frameSounds_, unsharedGains_, controls, now_.channels);
         sharing_->report(now_.channels);
     }
-    takeGains();
 
     // Twice, so that the first step starts where it ends.
     for (int i = 0; i < 2; ++i) aimGains(startOfStep(1));
@@ -98,7 +98,7 @@ void LiveCore::endStep() noexcept {
         sum = {sum.weightedPower + sounds[i].weightedPower / steps, sum.power + sounds[i].power / steps,
                std::max(sum.peak, sounds[i].peak)};
     }
-    if (sharing_) sharing_->onStep(sounds, controls_.latest(), now_.channels);
+    if (sharing_) sharing_->onStep(sounds, unsharedGains_, controls_.latest(), now_.channels);
     if (++step_ == stepsPerFrame_) {
         step_ = 0;
         endFrame(std::exchange(position_, 0));
@@ -168,8 +168,7 @@ void LiveCore::guard(std::size_t channel, const Sound& sound) noexcept {
 /// Within a frame, only the shares change.
 void LiveCore::takeGains() noexcept {
     for (std::size_t i = 0; i < strips_.size(); ++i) // This is twice as quick as pow.
-        strips_[i].unsharedGain = std::exp(now_.channels[i].unsharedDb() * (std::numbers::ln10 / 20.0));
-    if (sharing_) sharing_->takeGains(now_.channels);
+        unsharedGains_[i] = std::exp(now_.channels[i].unsharedDb() * (std::numbers::ln10 / 20.0));
 }
 
 void LiveCore::aimGains(std::size_t samples) noexcept {
@@ -180,12 +179,13 @@ void LiveCore::aimGains(std::size_t samples) noexcept {
         Strip& strip = strips_[i];
         double audible = strip.audible(controls.channels[i].state == ChannelState::muted ? 0.0 : 1.0);
         if (audible < inaudible || strip.unheard) audible = 0.0;
-        gains_[i] = audible * strip.unsharedGain * (sharing_ ? sharing_->shareOf(i) : 1.0);
-        strip.direct.moveTo(static_cast<float>(gains_[i]), samples);
+        gains_[i] = audible * unsharedGains_[i];
         if (!preFader) continue;
         const double feedbackDb = feedback_ ? feedback_->lastingCutDb(i) + now_.channels[i].feedbackDb : 0.0;
         preFaderGains_[i] = audible * dbToAmplitude(strip.levellingDb + strip.preFaderGuardDb + feedbackDb);
     }
+    if (sharing_) sharing_->applyTo(gains_);
+    for (std::size_t i = 0; i < strips_.size(); ++i) strips_[i].direct.moveTo(static_cast<float>(gains_[i]), samples);
     for (std::size_t i = 0; i < buses_.size(); ++i)
         buses_[i].startStep(controls.buses[i].preFader ? preFaderGains_ : gains_, samples);
 }

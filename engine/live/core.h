@@ -55,7 +55,6 @@ private:
         bool unheard;
         double levellingDb;           ///< The gain that puts it at 0 LU, for pre-fader monitors.
         double preFaderGuardDb = 0.0; ///< As `ChannelReading::guardDb`, for those.
-        double unsharedGain = 1.0;    ///< As an amplitude, for this frame.
         Ramp direct{};
     };
 
@@ -91,8 +90,9 @@ private:
     std::vector<OutputBus> buses_;
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_, preFaderGains_;
-    std::size_t step_ = 0;     ///< Within the frame.
-    std::size_t position_ = 0; ///< Samples into the frame.
+    std::vector<double> unsharedGains_; ///< As amplitudes, for this frame.
+    std::size_t step_ = 0;              ///< Within the frame.
+    std::size_t position_ = 0;          ///< Samples into the frame.
     Exchange<Readings> readings_;
 };
 

@@ -4,8 +4,7 @@ namespace poise {
 
 GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
     : attack_(smoothingStep(0.005, stepRateHz)), release_(smoothingStep(0.06, stepRateHz)),
-      reverberation_(smoothingStep(0.2, stepRateHz)), chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)),
-      shares_(setup.channels.size(), 1.0) {
+      reverberation_(smoothingStep(0.2, stepRateHz)), chairHoldSteps_(static_cast<std::size_t>(0.5 * stepRateHz)) {
     // The audio goes from one set of gains to the next in a straight line, along which their power dips. This
     // smoothing keeps the sets near enough for the dip to be under 0.4 dB.
     const MovingAverage share{smoothingStep(0.005, stepRateHz), 1.0};
@@ -13,8 +12,8 @@ GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
         if (setup.channels[i].role->isTalker()) talkers_.push_back({.channel = i, .share = share});
 }
 
-void GainSharing::takeGains(std::span<const ChannelReading> readings) noexcept {
-    for (Talker& talker : talkers_) talker.powerGain = meterPower(readings[talker.channel].unsharedDb());
+void GainSharing::applyTo(std::span<double> gains) const noexcept {
+    for (const Talker& talker : talkers_) gains[talker.channel] *= talker.share.value;
 }
 
 void GainSharing::report(std::span<ChannelReading> readings) const noexcept {
@@ -22,13 +21,13 @@ void GainSharing::report(std::span<ChannelReading> readings) const noexcept {
         readings[talker.channel].shareDb = meterDb(talker.share.value * talker.share.value);
 }
 
-void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls,
+void GainSharing::onStep(std::span<const Sound> sounds, std::span<const double> unsharedGains, const Controls& controls,
                          std::span<const ChannelReading> readings) noexcept {
     constexpr double floor = 1e-10; // So that silence is shared evenly.
     double open = 0.0;
     for (Talker& talker : talkers_) {
         const ChannelControls& own = controls.channels[talker.channel];
-        const double power = sounds[talker.channel].weightedPower * talker.powerGain;
+        const double power = sounds[talker.channel].weightedPower * std::pow(unsharedGains[talker.channel], 2.0);
         talker.power += (power > talker.power ? attack_ : release_) * (power - talker.power);
         talker.sharing = controls.automatic(talker.channel) && !controls.bypassed;
         talker.claim =
@@ -47,10 +46,8 @@ void GainSharing::onStep(std::span<const Sound> sounds, const Controls& controls
         else if (state != ChannelState::muted)
             talker.share(state == ChannelState::manual ? 1.0 : 1.0 / std::sqrt(open));
     }
-    for (Talker& talker : talkers_) {
+    for (Talker& talker : talkers_)
         if (talker.sharing) talker.share.value /= std::sqrt(total);
-        shares_[talker.channel] = talker.share.value;
-    }
 }
 
 void GainSharing::favourChair(const Controls& controls, std::span<const ChannelReading> readings) noexcept {

@@ -13,14 +13,11 @@ public:
 
     /// Sets each channel's share. A manual channel has all its gain, and one that is frozen or bypassed has an even
     /// share, so that its talker can be heard. They do not count in the total, and nor does a muted one.
-    void onStep(std::span<const Sound> sounds, const Controls& controls,
+    void onStep(std::span<const Sound> sounds, std::span<const double> unsharedGains, const Controls& controls,
                 std::span<const ChannelReading> readings) noexcept;
 
-    /// Call it when the gains have changed, which is once a frame.
-    void takeGains(std::span<const ChannelReading> readings) noexcept;
-
-    /// As an amplitude. It is 1 for a channel that is no talker.
-    double shareOf(std::size_t channel) const noexcept { return shares_[channel]; }
+    /// Multiplies each talker's gain, an amplitude, by its share.
+    void applyTo(std::span<double> gains) const noexcept;
     void report(std::span<ChannelReading> readings) const noexcept;
 
 private:
@@ -29,7 +26,6 @@ private:
         double power = 0.0, claim = 0.0;
         bool sharing = false;
         MovingAverage share;
-        double powerGain = 1.0; ///< Before sharing.
     };
 
     void favourChair(const Controls& controls, std::span<const ChannelReading> readings) noexcept;
@@ -38,7 +34,6 @@ private:
     double othersPower_ = 0.0; ///< That of the loudest talker but the chair.
     std::size_t chairHoldSteps_, chairStepsLeft_ = 0;
     std::vector<Talker> talkers_;
-    std::vector<double> shares_;
 };
 
 } // namespace poise
