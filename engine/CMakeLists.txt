@@ -40,11 +40,17 @@ add_library(poise_core STATIC
     guess/network.cpp
     guess/passages.cpp
     guess/sound_role.cpp
+    import/candidate.cpp
+    import/continuity.cpp
     import/file_tracks.cpp
     import/import.cpp
+    import/numbered_files.cpp
     import/pairs.cpp
+    import/recording_parts.cpp
     import/relink_folder.cpp
     import/song_list.cpp
+    import/surround_sets.cpp
+    import/talker_sides.cpp
     io/archive.cpp
     io/audio_reader.cpp
     io/audio_shelf.cpp
@@ -52,27 +58,40 @@ add_library(poise_core STATIC
     io/caches.cpp
     io/container.cpp
     io/decode_once.cpp
-    io/ffmpeg_decoder.cpp
     io/file.cpp
     io/find_audio.cpp
+    io/find_sounds.cpp
+    io/formats/chunks.cpp
+    io/formats/core_audio_layout.cpp
+    io/formats/decoder.cpp
+    io/formats/ffmpeg_decoder.cpp
+    io/formats/ffmpeg_input.cpp
+    io/formats/file_section.cpp
+    io/formats/gap_finder.cpp
+    io/formats/mp3_decoder.cpp
+    io/formats/mp4_boxes.cpp
+    io/formats/ogg_codecs.cpp
+    io/formats/ogg_decoder.cpp
+    io/formats/ogg_links.cpp
+    io/formats/recorder_notes.cpp
+    io/formats/sndfile_decoder.cpp
+    io/formats/stem_file.cpp
+    io/formats/tags.cpp
+    io/formats/wav_decoder.cpp
     io/lossy_writer.cpp
-    io/mp3_decoder.cpp
     io/output_guard.cpp
     io/pcm.cpp
     io/project_stamp.cpp
     io/reader_adapters.cpp
-    io/recorder_notes.cpp
-    io/sndfile_decoder.cpp
+    io/speaker_names.cpp
     io/spikes.cpp
-    io/stem_file.cpp
     io/text/csv_file.cpp
     io/text/csv_table.cpp
     io/text/json_advice.cpp
     io/text/json_document.cpp
     io/text/spectrum_file.cpp
     io/text/text_file.cpp
-    io/wav_chunks.cpp
-    io/wav_decoder.cpp
+    io/timeline.cpp
     job/arrangement.cpp
     job/delimit.cpp
     job/mix.cpp
@@ -152,6 +171,7 @@ add_library(poise_core STATIC
     session/session.cpp
     session/session_file.cpp
     session/socket_list.cpp
+    session/track_audio.cpp
     support/limits.cpp
     support/statistics.cpp
     support/system.cpp
@@ -166,7 +186,8 @@ target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${
 target_link_libraries(poise_core
     PUBLIC poise_models Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads PkgConfig::SNDFILE
         PkgConfig::UTF8PROC
-    PRIVATE poise_assets PkgConfig::MPG123 PkgConfig::NLOPT PkgConfig::PUGIXML PkgConfig::SOXR ${CMAKE_DL_LIBS})
+    PRIVATE poise_assets PkgConfig::MPG123 PkgConfig::NLOPT PkgConfig::OGG PkgConfig::OPUS PkgConfig::PUGIXML PkgConfig::SOXR
+        PkgConfig::VORBIS ${CMAKE_DL_LIBS})
 
 # The de-limiter's kernels again, for each wider instruction set. restore/inference.cpp chooses among them as it runs.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -14,10 +14,10 @@ ChannelLayout defaultLayout(std::size_t channels) {
     case 1: return {centre};
     case 2: return {left, right};
     case 3: return {left, right, centre};
-    case 4: return {left, right, leftSurround, rightSurround};
+    case 4: return {left, right, leftRearSurround, rightRearSurround};
     case 5: return {left, right, centre, leftSurround, rightSurround};
     case 6: return {left, right, centre, lfe, leftSurround, rightSurround};
-    case 7: return {left, right, centre, lfe, other, leftSurround, rightSurround};
+    case 7: return {left, right, centre, lfe, backCentre, leftSurround, rightSurround};
     case 8: return {left, right, centre, lfe, leftBack, rightBack, leftSurround, rightSurround};
     default: break;
     }
@@ -25,38 +25,60 @@ ChannelLayout defaultLayout(std::size_t channels) {
     return unknown;
 }
 
-ChannelLayout layoutFromMask(std::uint64_t mask, std::size_t channels) {
-    // One or two channels are mono or stereo, whatever the mask: the LFE file of a split set is still a sound.
-    if (channels <= 2 || static_cast<std::size_t>(std::popcount(mask)) != channels) return defaultLayout(channels);
-
-    constexpr std::array byBit{left, right, centre, lfe,          leftBack,     rightBack,
-                               left, right, other,  leftSurround, rightSurround};
+std::optional<ChannelLayout> layoutFromMask(std::uint64_t mask, std::size_t channels) {
+    if (static_cast<std::size_t>(std::popcount(mask)) != channels) return std::nullopt;
     ChannelLayout layout;
     for (; mask != 0; mask &= mask - 1) {
-        const auto bit = static_cast<std::size_t>(std::countr_zero(mask));
-        layout.push_back(bit < byBit.size() ? byBit[bit] : other);
+        const int bit = std::countr_zero(mask);
+        layout.push_back(bit <= static_cast<int>(topBackRight) ? static_cast<Speaker>(bit) : other);
     }
     return withLoneBacksAsSurrounds(layout);
 }
 
+std::optional<unsigned> maskBitOf(Speaker speaker) noexcept {
+    if (speaker == leftRearSurround) speaker = leftBack;
+    if (speaker == rightRearSurround) speaker = rightBack;
+    return speaker <= topBackRight ? std::optional(static_cast<unsigned>(speaker)) : std::nullopt;
+}
+
 ChannelLayout withLoneBacksAsSurrounds(ChannelLayout layout) {
     if (std::ranges::count(layout, leftSurround) == 0) {
-        std::ranges::replace(layout, leftBack, leftSurround);
-        std::ranges::replace(layout, rightBack, rightSurround);
+        std::ranges::replace(layout, leftBack, leftRearSurround);
+        std::ranges::replace(layout, rightBack, rightRearSurround);
     }
+    return layout;
+}
+
+ChannelLayout ambisonicLayout(Ambisonics format, std::size_t channels) {
+    ChannelLayout layout{ambisonicW, ambisonicY, ambisonicZ, ambisonicX};
+    if (format == Ambisonics::furseMalham) layout = {fumaW, ambisonicX, ambisonicY, ambisonicZ};
+    layout.resize(channels, ambisonicHigher);
     return layout;
 }
 
 std::array<float, 2> downmixGains(Speaker speaker) noexcept {
     constexpr float halfPower = std::numbers::sqrt2_v<float> / 2.0F;
     switch (speaker) {
-    case left: return {1.0F, 0.0F};
-    case right: return {0.0F, 1.0F};
-    case lfe: return {0.0F, 0.0F};
+    case left:
+    case leftOfCentre: return {1.0F, 0.0F};
+    case right:
+    case rightOfCentre: return {0.0F, 1.0F};
     case leftSurround:
-    case leftBack: return {halfPower, 0.0F};
+    case leftRearSurround:
+    case leftBack:
+    case topLeft:
+    case topBackLeft: return {halfPower, 0.0F};
     case rightSurround:
-    case rightBack: return {0.0F, halfPower};
+    case rightRearSurround:
+    case rightBack:
+    case topRight:
+    case topBackRight: return {0.0F, halfPower};
+    case fumaW: return {1.0F, 1.0F};
+    case ambisonicY: return {halfPower, -halfPower};
+    case lfe:
+    case ambisonicX:
+    case ambisonicZ:
+    case ambisonicHigher: return {0.0F, 0.0F};
     default: return {halfPower, halfPower};
     }
 }

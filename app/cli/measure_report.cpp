@@ -71,7 +71,7 @@ void printDynamics(std::span<const Measurement> files) {
         {"File", "Crest dB", "PLR dB", "Complexity dB", "Centroid Hz", "IBR", "Low-mid", "Windowed", "Hint"}};
     for (const Measurement& file : files)
         if (const auto& each = file.dynamics)
-            figures.rows.push_back({file.path.string(), levelText(each->crestDb()), levelText(each->peakToLoudnessDb),
+            figures.rows.push_back({file.label(), levelText(each->crestDb()), levelText(each->peakToLoudnessDb),
                                     levelText(each->complexityDb), figureText(each->centroidHz, 0),
                                     figureText(each->interBand(3), 2), figureText(each->interBand(2), 2),
                                     figureText(each->meanWindowedInterBand(3), 2), wantsText(each->evenness)});
@@ -109,6 +109,7 @@ Json measurementJson(const Measurement& file, std::span<const ModelChoice> model
               {"lra_lu", jsonLevel(file.programme.rangeLu)},
               {"model", readings.front()},
               {"models", readings}};
+    if (file.stream != 0) json["file_stream"] = file.stream;
     if (file.dynamics) json["dynamics"] = dynamicsJson(*file.dynamics);
     return json;
 }
@@ -122,7 +123,7 @@ void printMeasurements(std::span<const Measurement> files, std::span<const Model
         if (!file.error.empty()) continue;
         const ProgrammeReading& reading = file.programme;
         auto& row = figures.rows.emplace_back();
-        row = {file.path.string(),
+        row = {file.label(),
                levelText(reading.integratedLufs),
                levelText(reading.rangeLu),
                levelText(reading.maxMomentaryLufs),
@@ -151,7 +152,10 @@ PendingFile measurementTable(const std::filesystem::path& path, std::span<const 
         if (!keys.empty() || !file.error.empty()) continue;
         for (const auto& entry : rows.back().items()) keys.push_back(entry.key());
     }
+    std::erase(keys, "file_stream");
     keys.emplace_back("error");
+    if (std::ranges::any_of(files, [](const Measurement& file) { return file.stream != 0; }))
+        keys.emplace_back("file_stream");
 
     CsvFile table(path);
     table.addRow(fmt::format("{}", fmt::join(keys, ",")));

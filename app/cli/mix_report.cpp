@@ -26,8 +26,11 @@ std::string stateOf(const Session& session, const Track& track, const TrackBalan
     if (track.targetLu) return "your target";
     if (session.groupTargetsLu.contains(track.role->group)) return "your group target";
     if (track.processing.delimiter) return "de-limited";
-    if (track.source.startSeconds > 0.0) return fmt::format("starts at {:.2f} s", track.source.startSeconds);
-    if (track.source.files.size() == 2) return "left and right files joined";
+    if (track.source.startSeconds() > 0.0) return fmt::format("starts at {:.2f} s", track.source.startSeconds());
+    const Clip& first = track.source.clips.front();
+    if (first.speaker) return "surround channels joined";
+    if (track.source.clips.size() > 1) return fmt::format("{} parts joined", track.source.clips.size());
+    if (first.files.size() == 2) return "left and right files joined";
     return balance.target.isOrnament && track.role->group != Group::fx ? "ornament" : "";
 }
 
@@ -77,7 +80,7 @@ std::string_view limitName(MasterLimit limit) {
 
 Json filesOf(const Track& track) {
     Json files = Json::array();
-    for (const auto& file : track.source.files) files.push_back(file.string());
+    for (const auto& file : track.source.files()) files.push_back(file.string());
     return files;
 }
 
@@ -130,32 +133,32 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         const FaderTravel& travel = result.travels[i];
-        tracks.push_back(
-            {{"name", track.name},
-             {"files", filesOf(track)},
-             {"file_channels", track.source.part.channels.empty() ? Json() : Json(track.source.part.channels)},
-             {"file_stream", track.source.part.stream == 0 ? Json() : Json(track.source.part.stream)},
-             {"start_s", track.source.startSeconds},
-             {"channels", result.song.tracks[i].channels},
-             {"role", track.role->name},
-             {"role_guessed", track.roleIsGuess},
-             {"group", groupName(track.role->group)},
-             {"silent", balance.silent()},
-             {"muted", mixer.strips[i].muted},
-             {"locked", track.locked},
-             {"delimited", track.processing.delimiter.has_value()},
-             {"gain_db", travel.meanDb},
-             {"nudge_db", track.nudgeDb},
-             {"lowest_gain_db", travel.lowestDb},
-             {"highest_gain_db", travel.highestDb},
-             {"pan", track.pan},
-             {"target_lu", jsonLevel(balance.target.lu)},
-             {"achieved_lu", jsonLevel(balance.achievedLu)},
-             {"target_met", balance.targetMet},
-             {"held_back_for_bleed", balance.target.heldBackForBleed},
-             {"ornament", balance.target.isOrnament},
-             {"follows", followsOf(track)},
-             {"hints", hintNames(result.evennessOf(i))}});
+        const FilePart& part = track.source.clips.front().part;
+        tracks.push_back({{"name", track.name},
+                          {"files", filesOf(track)},
+                          {"file_channels", part.channels.empty() ? Json() : Json(part.channels)},
+                          {"file_stream", part.stream == 0 ? Json() : Json(part.stream)},
+                          {"start_s", track.source.startSeconds()},
+                          {"channels", result.song.tracks[i].channels},
+                          {"role", track.role->name},
+                          {"role_guessed", track.roleIsGuess},
+                          {"group", groupName(track.role->group)},
+                          {"silent", balance.silent()},
+                          {"muted", mixer.strips[i].muted},
+                          {"locked", track.locked},
+                          {"delimited", track.processing.delimiter.has_value()},
+                          {"gain_db", travel.meanDb},
+                          {"nudge_db", track.nudgeDb},
+                          {"lowest_gain_db", travel.lowestDb},
+                          {"highest_gain_db", travel.highestDb},
+                          {"pan", track.pan},
+                          {"target_lu", jsonLevel(balance.target.lu)},
+                          {"achieved_lu", jsonLevel(balance.achievedLu)},
+                          {"target_met", balance.targetMet},
+                          {"held_back_for_bleed", balance.target.heldBackForBleed},
+                          {"ornament", balance.target.isOrnament},
+                          {"follows", followsOf(track)},
+                          {"hints", hintNames(result.evennessOf(i))}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)

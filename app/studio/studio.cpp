@@ -203,7 +203,7 @@ fs::path Studio::homeFolder() const {
     fs::path fallback = home ? home : "/";
     if (page == Page::live || !song) return fallback;
     try {
-        fs::path folder = folderOf(fileOnDisk(song->session().tracks.front().source.files.front()));
+        fs::path folder = folderOf(fileOnDisk(song->session().tracks.front().source.firstFile()));
         return folder.parent_path() == fs::weakly_canonical(appState.folder()) ? fallback : folder;
     } catch (const std::runtime_error&) {
         return fallback; // Its disk has gone.

@@ -3,6 +3,7 @@
 #include "engine/analysis/correlation.h"
 #include "engine/analysis/model_feed.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/io/speaker_names.h"
 #include "models/dsp/vector_ops.h"
 #include "models/energy/energy_model.h"
 
@@ -179,7 +180,12 @@ SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, 
         const AudioInfo& info = sources[i].info;
         song.sampleRateHz = std::max(song.sampleRateHz, info.sampleRateHz);
         song.tracks[i].channels = std::min<std::size_t>(info.channels(), 2);
-        if (info.channels() > 2)
+        if (info.isAmbisonic())
+            job.warnings.emplace_back(
+                fmt::format("\"{}\" is taken as ambisonics in the {} format, and decoded to stereo", sources[i].name,
+                            ambisonicsName(info.layout)),
+                "--multichannel split makes a track of each channel");
+        else if (info.channels() > 2)
             job.warnings.emplace_back(
                 fmt::format("\"{}\" has {} channels, which are folded to stereo", sources[i].name, info.channels()),
                 "--multichannel split makes a track of each");

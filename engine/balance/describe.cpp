@@ -148,7 +148,7 @@ Description describe(Session& session, JobContext& job) {
 std::string templateOf(const Session& session, const Description& description, const std::string& name) {
     const auto sounds = [](const Standing& track) { return track.byBs1770Lu.has_value(); };
     if (std::ranges::count_if(description.tracks, sounds) < 2)
-        throw InputError(session.tracks.front().source.files.front(),
+        throw InputError(session.tracks.front().source.firstFile(),
                          "a single track has no balance to save as a template; give the stems of the mix");
 
     // What this song lacks, the next may have. Those groups and roles get the values of `band`.

@@ -35,41 +35,42 @@ private:
 };
 
 /// Empty if the DAW would not play from them what the mixer heard.
-std::vector<Clip> originalClips(const Track& track, const DawAbilities& daw, Caches& caches) {
-    std::vector<Clip> clips;
+std::vector<DawClip> originalClips(const Track& track, const DawAbilities& daw, Caches& caches) {
+    std::vector<DawClip> clips;
     const auto add = [&](const fs::path& file, std::size_t channel) {
         clips.push_back(
             {.original = file, .fileName = {}, .info = openAudio(file, caches)->info(), .channel = channel});
     };
-    const auto& picks = track.source.part.channels;
-    if (track.source.part.stream != 0 || track.processing != Processing{}) return {};
+    const Clip& source = track.source.clips.front();
+    const auto& picks = source.part.channels;
+    if (track.source.clips.size() > 1 || source.part.stream != 0 || track.processing != Processing{}) return {};
     if (picks.empty())
-        for (const fs::path& file : track.source.files) add(file, 0);
+        for (const fs::path& file : source.files) add(file, 0);
     for (const std::size_t pick : picks)
-        track.source.files.size() == 2 ? add(track.source.files[pick - 1], 0) : add(track.source.files[0], pick);
+        source.files.size() == 2 ? add(source.files[pick - 1], 0) : add(source.files[0], pick);
 
     if (clips.size() == 1 && clips[0].channel > daw.pickableChannels &&
-        isDualMono({.name = {}, .source = {.files = track.source.files}}, -66.0, caches))
+        isDualMono({.name = {}, .source = TrackSource::ofFile(source.files.front())}, -66.0, caches))
         clips[0].channel = 0;
-    const auto plays = [&daw](const Clip& clip) {
-        return daw.containers.contains(clip.info.container) && clip.channel <= daw.pickableChannels &&
-               (clip.channel > 0 || clip.info.channels() <= 2);
+    const auto plays = [&daw](const DawClip& clip) {
+        return daw.containers.contains(clip.info.container) && !clip.info.isRetimed &&
+               clip.channel <= daw.pickableChannels && (clip.channel > 0 || clip.info.channels() <= 2);
     };
     if (!std::ranges::all_of(clips, plays) || (clips.size() == 2 && !daw.splitsPairs)) clips.clear();
     return clips;
 }
 
-Clip convertedClip(const Track& track, Caches& caches) {
-    Clip clip{.original = {}, .fileName = {}, .info = atMostStereo(openTrack(track, caches))->info()};
+DawClip convertedClip(const Track& track, Caches& caches) {
+    DawClip clip{.original = {}, .fileName = {}, .info = atMostStereo(openTrack(track, caches))->info()};
     clip.info.container = Container::wav;
     return clip;
 }
 
 } // namespace
 
-std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbilities& daw) {
+std::vector<std::vector<DawClip>> chooseClips(const MixedSong& song, const DawAbilities& daw) {
     const SongFeatures& features = song.result.song;
-    std::vector<std::vector<Clip>> all(features.tracks.size());
+    std::vector<std::vector<DawClip>> all(features.tracks.size());
     song.job.workers.forEach(all.size(), [&](std::size_t i) {
         if (!features.tracks[i].mended) all[i] = originalClips(song.session.tracks[i], daw, song.job.caches);
         if (all[i].empty()) all[i] = {convertedClip(song.session.tracks[i], song.job.caches)};
@@ -79,7 +80,7 @@ std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbili
     for (std::size_t i = 0; i < all.size(); ++i) {
         const Track& track = song.session.tracks[i];
         const std::size_t start = startSampleOf(track, features.sampleRateHz);
-        for (Clip& clip : all[i]) {
+        for (DawClip& clip : all[i]) {
             clip.track = i;
             clip.startSeconds = static_cast<double>(start) / features.sampleRateHz;
             clip.seconds = static_cast<double>(features.tracks[i].samples - start) / features.sampleRateHz;
@@ -91,7 +92,7 @@ std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbili
     return all;
 }
 
-PendingFile convertedFile(const Clip& clip, const MixedSong& song, const fs::path& path) {
+PendingFile convertedFile(const DawClip& clip, const MixedSong& song, const fs::path& path) {
     const auto reader = atMostStereo(openTrack(song.session.tracks[clip.track], song.job.caches));
     const AudioInfo& info = reader->info();
     const bool fits24Bits = info.coding == Coding::integer && song.result.song.tracks[clip.track].peak < 1.0F;

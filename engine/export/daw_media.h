@@ -16,7 +16,7 @@ struct DawAbilities {
 };
 
 /// The audio that one of a DAW's tracks plays.
-struct Clip {
+struct DawClip {
     std::filesystem::path original; ///< Empty if the DAW cannot play that, and it is to be converted.
     std::string fileName;           ///< For a copy or a conversion. No other clip's file has it, in any letter case.
     AudioInfo info;                 ///< Of the file that is played.
@@ -26,9 +26,9 @@ struct Clip {
 };
 
 /// For each track, one clip, or a left and a right.
-std::vector<std::vector<Clip>> chooseClips(const MixedSong& song, const DawAbilities& daw);
+std::vector<std::vector<DawClip>> chooseClips(const MixedSong& song, const DawAbilities& daw);
 
 /// A WAV file of what the mixer heard of a clip's track, at the track's own rate and level.
-[[nodiscard]] PendingFile convertedFile(const Clip& clip, const MixedSong& song, const std::filesystem::path& path);
+[[nodiscard]] PendingFile convertedFile(const DawClip& clip, const MixedSong& song, const std::filesystem::path& path);
 
 } // namespace poise

@@ -20,13 +20,13 @@ GainCurve curveOr(const GainCurve* automation, double gainDb) {
     return automation && !automation->empty() ? *automation : GainCurve{{0.0, dbToAmplitude(gainDb)}};
 }
 
-DawTrack playing(const Clip& clip, std::string name, std::uint32_t colour, const GainCurve& gain,
+DawTrack playing(const DawClip& clip, std::string name, std::uint32_t colour, const GainCurve& gain,
                  std::array<double, 2> sides) {
     const double near = std::max(sides[0], sides[1]);
     return {std::move(name), colour, scaled(gain, near), (sides[1] - sides[0]) / near, &clip};
 }
 
-DawTrack trackFor(const MixedSong& song, std::size_t index, std::span<const Clip> clips) {
+DawTrack trackFor(const MixedSong& song, std::size_t index, std::span<const DawClip> clips) {
     const ChannelStrip& strip = song.mixer.strips[index];
     const auto& curves = song.result.automation.tracks;
     const GainCurve gain = curveOr(curves.empty() || strip.muted ? nullptr : &curves[index], strip.gainDb);
@@ -75,7 +75,7 @@ void nestUntilInReach(DawTrack& folder, const DawAbilities& daw) {
 
 } // namespace
 
-DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<Clip>> clips, const DawAbilities& daw) {
+DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw) {
     DawTrack master{.name = "Master", .volume = curveOr(&song.result.automation.master, song.result.master.gainDb)};
     const double masterExcess = std::max(1.0, overshoot(master, daw));
     master.volume = scaled(std::move(master.volume), 1.0 / masterExcess);

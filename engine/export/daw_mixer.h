@@ -10,7 +10,7 @@ struct DawTrack {
     std::uint32_t colour = 0;
     GainCurve volume{{0.0, 1.0}}; ///< One point, or automation.
     double balance = 0.0;         ///< From -1 to 1. It turns the far side down in a straight line, and leaves the near.
-    const Clip* clip = nullptr;
+    const DawClip* clip = nullptr;
     std::vector<DawTrack> children{};
     bool muted = false;
 
@@ -19,7 +19,7 @@ struct DawTrack {
 
 /// The master, with a folder for each group, set to play the mix. Gain that is beyond a fader's reach goes on its
 /// folder, then on the master, and then on further folders. The clips must outlive it.
-DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<Clip>> clips, const DawAbilities& daw);
+DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw);
 
 /// To ten places, without an exponent or needless zeros.
 std::string plainNumber(double number);

@@ -38,7 +38,7 @@ std::string textOf(const pugi::xml_document& document) {
     return std::move(text).str();
 }
 
-std::string memberNameOf(const Clip& clip) {
+std::string memberNameOf(const DawClip& clip) {
     return "audio/" + clip.fileName;
 }
 
@@ -94,7 +94,7 @@ private:
         return channel;
     }
 
-    static void addClip(pugi::xml_node clips, const Clip& clip, const std::string& name) {
+    static void addClip(pugi::xml_node clips, const DawClip& clip, const std::string& name) {
         const auto element = addElement(clips, "Clip",
                                         {{"name", name},
                                          {"time", plainNumber(clip.startSeconds)},
@@ -136,8 +136,8 @@ PendingFile dawProject(const std::filesystem::path& path, const MixedSong& song)
         {"metadata.xml", metadataXml(song.title)}};
     std::deque<PendingFile> conversions; // They are never committed.
     std::deque<File> originals;
-    for (const std::vector<Clip>& ofTrack : clips) {
-        const Clip& clip = ofTrack.front();
+    for (const std::vector<DawClip>& ofTrack : clips) {
+        const DawClip& clip = ofTrack.front();
         if (std::ranges::count(members, memberNameOf(clip), &ZipMember::name) > 0) continue;
         const File& file =
             clip.original.empty()

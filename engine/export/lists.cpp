@@ -16,13 +16,13 @@ std::string faderSheet(const MixedSong& song) {
         const ChannelStrip& strip = song.mixer.strips[i];
         const FaderTravel& travel = song.result.travels[i];
         const TrackBalance& balance = song.result.balance[i];
-        sheet += fmt::format(
-            "{},{},{},{:.2f},{},{:.2f},{:.2f},{:.2f},{},{},{},{:.6f},{},{},{:d}\n", csvText(plainText(track.name)),
-            track.role->name, groupName(strip.group), travel.meanDb, strip.pan, song.result.master.gainDb,
-            travel.lowestDb, travel.highestDb, level(balance.target.lu), level(balance.achievedLu),
-            song.result.song.tracks[i].channels, track.source.startSeconds,
-            csvText(plainText(track.source.files.front().string())),
-            track.source.files.size() == 2 ? csvText(plainText(track.source.files.back().string())) : "", strip.muted);
+        const auto& files = track.source.clips.front().files;
+        sheet += fmt::format("{},{},{},{:.2f},{},{:.2f},{:.2f},{:.2f},{},{},{},{:.6f},{},{},{:d}\n",
+                             csvText(plainText(track.name)), track.role->name, groupName(strip.group), travel.meanDb,
+                             strip.pan, song.result.master.gainDb, travel.lowestDb, travel.highestDb,
+                             level(balance.target.lu), level(balance.achievedLu), song.result.song.tracks[i].channels,
+                             track.source.startSeconds(), csvText(plainText(files.front().string())),
+                             files.size() == 2 ? csvText(plainText(files.back().string())) : "", strip.muted);
     }
     // Without a byte-order mark, Excel takes UTF-8 for the local code page.
     const bool ascii = std::ranges::all_of(sheet, [](unsigned char byte) { return byte < 0x80; });

@@ -54,7 +54,7 @@ public:
         : song_(song), guard_(guard), home_(folderOf(project)),
           store_(fs::path(project).replace_extension() += "-audio") {}
 
-    std::string pathOf(const Clip& clip) {
+    std::string pathOf(const DawClip& clip) {
         // REAPER goes by the extension, and takes a backslash to part folders.
         if (!clip.original.empty() && fileOnDisk(clip.original) == clip.original &&
             isNamedAs(clip.info.container, clip.original))
@@ -75,7 +75,7 @@ private:
         return quoteFor(path) != '\0' && plainText(path) == path && path.find('\\') == std::string::npos;
     }
 
-    void store(const Clip& clip, const fs::path& target) {
+    void store(const DawClip& clip, const fs::path& target) {
         if (!clip.original.empty() && fs::is_regular_file(target) &&
             haveSameBytes(openInput(clip.original, song_.job.caches), File(target)))
             return;
@@ -138,7 +138,7 @@ private:
         close();
     }
 
-    void addItem(const Clip& clip, const std::string& name) {
+    void addItem(const DawClip& clip, const std::string& name) {
         open("ITEM");
         line("POSITION {}", plainNumber(clip.startSeconds));
         line("LENGTH {}", plainNumber(clip.seconds));

@@ -17,21 +17,24 @@
 namespace poise {
 namespace {
 
-std::vector<Candidate> openAll(std::span<const FoundFile> files, Multichannel multichannel, JobContext& job) {
+std::vector<Candidate> openAll(std::span<const FoundFile> files, const ImportOptions& options, JobContext& job) {
     std::vector<std::vector<Candidate>> byFile(files.size());
+    std::vector<JobContext> contexts(files.size(), job.withOwnWarnings());
     Progress progress(job.listener, "Opening", files.size());
     std::atomic<std::size_t> tracks = 0;
     job.workers.forEach(files.size(), [&](std::size_t i) {
-        byFile[i] = candidatesIn(files[i], multichannel, job.caches);
+        byFile[i] = candidatesIn(files[i], options.multichannel, contexts[i]);
         if ((tracks += byFile[i].size()) > Session::mostTracks)
             throw InputError(files[i].path, fmt::format("with it there are more than the {} tracks that Poise mixes",
                                                         Session::mostTracks));
         progress.advance(1);
     });
+    for (const JobContext& context : contexts) job.warnOfAll(context.warnings);
+    joinParts(byFile, options.parts, job);
     std::vector<Candidate> all;
     for (auto& some : byFile) std::ranges::move(some, std::back_inserter(all));
-    std::ranges::stable_sort(all, {},
-                             [](const Candidate& each) { return std::tie(each.track.name, each.track.source.files); });
+    std::ranges::stable_sort(
+        all, {}, [](const Candidate& each) { return std::tie(each.track.name, each.track.source.firstFile()); });
     return all;
 }
 
@@ -48,7 +51,7 @@ void dropOwnOutput(std::vector<Candidate>& candidates, Warnings& warnings) {
         const bool besideOriginals = originals.contains(each.track.name) || (each.inSubFolder && !originals.empty());
         const bool stem = each.info.origin == Origin::poiseStem && besideOriginals;
         if (!stem && each.info.origin != Origin::poiseMix) return false;
-        const std::filesystem::path& file = each.track.source.files.front();
+        const std::filesystem::path& file = each.track.source.firstFile();
         dropped.insert(stem && each.inSubFolder ? file.parent_path() / "" : file);
         return true;
     });
@@ -56,38 +59,43 @@ void dropOwnOutput(std::vector<Candidate>& candidates, Warnings& warnings) {
         warnings.emplace_back(fmt::format("{}: left out, as it is Poise's own earlier output", path.string()));
 }
 
+std::optional<double>& stampOf(Candidate* candidate) {
+    return candidate->info.notes.stampSeconds;
+}
+
 /// In order of time. A recording may run past midnight, where the stamps start again.
 std::vector<Candidate*> stampedAmong(std::span<Candidate> candidates) {
     constexpr double daySeconds = 24 * 3600.0;
     std::vector<Candidate*> stamped;
     for (Candidate& each : candidates)
-        if (each.stampSeconds && !each.track.role->leftOut) stamped.push_back(&each);
-    std::ranges::stable_sort(stamped, {}, &Candidate::stampSeconds);
+        if (stampOf(&each) && !each.track.role->leftOut) stamped.push_back(&each);
+    std::ranges::stable_sort(stamped, {}, stampOf);
     for (Candidate* each : stamped)
-        if (*stamped.back()->stampSeconds - *each->stampSeconds > 0.75 * daySeconds) *each->stampSeconds += daySeconds;
-    std::ranges::stable_sort(stamped, {}, &Candidate::stampSeconds);
+        if (*stampOf(stamped.back()) - *stampOf(each) > 0.75 * daySeconds) *stampOf(each) += daySeconds;
+    std::ranges::stable_sort(stamped, {}, stampOf);
     return stamped;
 }
 
 void placeByTimeStamps(std::span<Candidate> candidates, Warnings& warnings) {
     const auto stamped = stampedAmong(candidates);
     for (Candidate* each : stamped) {
-        each->track.source.startSeconds = *each->stampSeconds - *stamped.front()->stampSeconds;
-        if (each->track.source.startSeconds > Track::latestStartSeconds)
+        const double seconds = *stampOf(each) - *stampOf(stamped.front());
+        if (seconds > Track::latestStartSeconds)
             throw InputError(
-                each->track.source.files.front(),
+                each->track.source.firstFile(),
                 fmt::format("its time stamp is {:.1f} hours after that of \"{}\", so they cannot be of one recording",
-                            each->track.source.startSeconds / 3600.0, stamped.front()->track.name));
+                            seconds / 3600.0, stamped.front()->track.name));
+        for (Clip& clip : each->track.source.clips) clip.startSeconds += seconds;
     }
     for (const Candidate& each : candidates)
-        if (!each.stampSeconds)
+        if (!each.info.notes.stampSeconds)
             warnings.emplace_back(
                 fmt::format("\"{}\" has no time stamp, so it starts at the beginning", each.track.name));
 }
 
 void mentionTimeStamps(std::span<Candidate> candidates, Warnings& warnings) {
     const auto stamped = stampedAmong(candidates);
-    const double spread = stamped.empty() ? 0.0 : *stamped.back()->stampSeconds - *stamped.front()->stampSeconds;
+    const double spread = stamped.empty() ? 0.0 : *stampOf(stamped.back()) - *stampOf(stamped.front());
     if (spread >= 0.01 && spread <= Track::latestStartSeconds)
         warnings.emplace_back(
             fmt::format("the files' time stamps differ by up to {:.2f} s, but all start together", spread),
@@ -113,14 +121,23 @@ std::vector<Track> tracksOf(std::span<const Candidate> candidates) {
     return tracks;
 }
 
+std::vector<NameReading> giveRolesByName(std::span<Candidate> candidates) {
+    auto names = readNamesAndFolders(tracksOf(candidates));
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        candidates[i].track.role = names[i].role;
+        candidates[i].track.mayBeSum = !names[i].role->leftOut;
+    }
+    return names;
+}
+
 /// What only the audio can tell.
 void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions& options, Caches& caches) {
     Track& track = candidate.track;
     if (track.role->leftOut) return;
     // Poise's own stems are panned already, and must keep their level.
     if (options.findsDualMono && candidate.info.origin == Origin::elsewhere && isDualMono(track, -40.0, caches))
-        track.source.part.channels = {track.source.part.channels.empty() ? 1 : track.source.part.channels.front()};
-    if (!options.guessesRoles || name.recognised || name.instrument == "other") return;
+        track.source = track.source.side(1);
+    if (!options.guessesRoles || options.areTalkers || name.recognised || name.instrument == "other") return;
     if (const Role* guess = guessRole(*atMostStereo(openTrack(track, caches)))) {
         track.role = guess;
         track.roleIsGuess = true;
@@ -130,16 +147,14 @@ void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions
 } // namespace
 
 Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
-    auto candidates = openAll(findAudio(inputs, Session::mostTracks, job), options.multichannel, job);
+    auto candidates = openAll(findAudio(inputs, Session::mostTracks, job), options, job);
     dropOwnOutput(candidates, job.warnings);
     if (candidates.empty()) throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
+    if (options.multichannel != Multichannel::split) joinSurroundSets(candidates, job);
     joinPairs(candidates, job);
 
-    const auto names = readNamesAndFolders(tracksOf(candidates));
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        candidates[i].track.role = names[i].role;
-        candidates[i].track.mayBeSum = !names[i].role->leftOut;
-    }
+    auto names = giveRolesByName(candidates);
+    if (splitTalkers(candidates, options, job)) names = giveRolesByName(candidates);
     (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
     Progress progress(job.listener, "Sorting", candidates.size());
     job.workers.forEach(candidates.size(), [&](std::size_t i) {

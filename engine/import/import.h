@@ -9,11 +9,17 @@ namespace poise {
 enum class Multichannel { automatic, split, fold };
 inline constexpr Choices<Multichannel, 3> multichannelChoices{"way to read channels", {"auto", "split", "fold"}};
 
+/// What to make of numbered files that may be the parts of one recording.
+enum class Parts { automatic, join, apart };
+inline constexpr Choices<Parts, 3> partsChoices{"way to read numbered files", {"auto", "join", "apart"}};
+
 struct ImportOptions {
     Multichannel multichannel = Multichannel::automatic;
+    Parts parts = Parts::automatic;
     bool placesByTimeStamps = false;
     bool findsDualMono = true; ///< A mono track is 3 dB quieter than its dual-mono file, so not for describing a mix.
     bool guessesRoles = true;
+    bool areTalkers = false;                             ///< The song is a recording of speech, so no role is guessed.
     MissingFiles missingFiles = MissingFiles::areErrors; ///< Those that a session names.
 };
 

@@ -32,7 +32,7 @@ std::optional<std::filesystem::path> bestMatch(const std::filesystem::path& lost
 std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches& caches) {
     std::vector<std::filesystem::path> missing;
     for (const Track& track : session.tracks)
-        for (const auto& file : track.source.files)
+        for (const auto& file : track.source.files())
             if (!inputExists(file, caches) && std::ranges::count(missing, file) == 0) missing.push_back(file);
     return missing;
 }
@@ -42,8 +42,9 @@ void relinkFrom(const std::filesystem::path& folder, Session& session, JobContex
     const auto found = findAudio({&folder, 1}, Session::mostTracks, aboutCopies);
     for (auto* list : {&session.tracks, &session.leftOut})
         for (Track& track : *list)
-            for (std::filesystem::path& file : track.source.files)
-                if (!inputExists(file, job.caches)) file = bestMatch(file, found).value_or(file);
+            for (Clip& clip : track.source.clips)
+                for (std::filesystem::path& file : clip.files)
+                    if (!inputExists(file, job.caches)) file = bestMatch(file, found).value_or(file);
 }
 
 } // namespace poise

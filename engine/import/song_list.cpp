@@ -101,7 +101,8 @@ std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outp
         std::error_code ignored;
         if (isFolderOrSongFile(path)) {
             if (!holdsOnlyMixes(path)) songs.push_back(path);
-        } else if (hasAudioExtension(path) && !fs::exists(batchRecordOf(path), ignored)) {
+        } else if ((hasAudioExtension(path) || hasOtherMediaExtension(path)) &&
+                   !fs::exists(batchRecordOf(path), ignored)) {
             ++looseFiles;
         }
     }

@@ -21,7 +21,7 @@ std::filesystem::path fileOnDisk(const std::filesystem::path& path) {
 
 File openInput(const std::filesystem::path& path, Caches& caches) {
     const std::filesystem::path zip = fileOnDisk(path);
-    return zip == path ? File(path) : caches.archiveAt(zip).open(zip, path.lexically_relative(zip));
+    return zip == path ? caches.openUnchanged(path) : caches.archiveAt(zip).open(zip, path.lexically_relative(zip));
 }
 
 bool inputExists(const std::filesystem::path& path, Caches& caches) {

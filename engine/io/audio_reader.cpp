@@ -2,15 +2,20 @@
 
 #include "engine/io/archive.h"
 #include "engine/io/decode_once.h"
-#include "engine/io/decoder.h"
+#include "engine/io/formats/ogg_links.h"
+#include "engine/io/formats/stem_file.h"
+#include "engine/io/formats/tags.h"
 #include "engine/io/pcm.h"
 #include "engine/io/reader_adapters.h"
-#include "engine/support/errors.h"
+#include "engine/io/speaker_names.h"
+#include "engine/io/timeline.h"
+#include "engine/support/checksum.h"
 #include "models/loudness_model.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace poise {
 namespace {
@@ -27,18 +32,16 @@ void requireBearableLength(const fs::path& path, const AudioInfo& info, std::siz
 
 bool isCompressed(const AudioInfo& info) {
     using enum Container;
-    return info.coding == Coding::lossy || info.container == flac || info.container == mp4 || info.container == wavPack;
-}
-
-AudioInfo narrowedTo(const FilePart& part, AudioInfo info) {
-    if (!part.channels.empty()) info.layout = defaultLayout(part.channels.size());
-    return info;
+    return info.coding == Coding::lossy || info.container == flac || info.container == mp4 ||
+           info.container == matroska || info.container == wavPack;
 }
 
 class FileReader final : public AudioReader {
 public:
-    FileReader(fs::path path, std::unique_ptr<Decoder> decoder, const FilePart& part)
-        : AudioReader(narrowedTo(part, decoder->info)), path_(std::move(path)), decoder_(std::move(decoder)) {
+    FileReader(FileSection file, std::uint64_t fingerprint, std::unique_ptr<Decoder> decoder, const FilePart& part)
+        : AudioReader(part.channels.empty() ? decoder->info
+                                            : decoder->info.withLayout(defaultLayout(part.channels.size()))),
+          file_(std::move(file)), fingerprint_(fingerprint), decoder_(std::move(decoder)) {
         for (const std::size_t number : part.channels) picks_.push_back(number - 1);
         if (!picks_.empty() && decoder_->pick(picks_)) picks_.clear();
     }
@@ -52,7 +55,7 @@ public:
         std::size_t done = 0;
         while (done < frames && !ended_) {
             float* samples = direct ? channels[0] + done : interleaved.data();
-            const std::size_t count = decoder_->decode(samples, std::min(frames - done, interleaved.size() / width));
+            const std::size_t count = decode(samples, std::min(frames - done, interleaved.size() / width));
             if (info().coding != Coding::integer) silenced_ += silenceNonFinite({samples, count * width});
             if (!direct && picks_.empty()) deinterleave(samples, count, channels, done);
             for (std::size_t c = 0; c < picks_.size(); ++c)
@@ -60,73 +63,205 @@ public:
             done += count;
             ended_ = count == 0;
         }
-        requireBearableLength(path_, info(), framesRead_ += done);
+        requireBearableLength(file_.path(), info(), framesRead_ += done);
+        // Asking after every block would take a tenth as long as reading it.
+        constexpr std::size_t framesBetweenChecks = 1U << 16U;
+        if (done > 0 && (ended_ || framesRead_ >= info().frames || framesRead_ % framesBetweenChecks < done))
+            requireUnchanged();
         return done;
     }
 
-    void startAt(std::size_t frame) override { skipFrames(*this, frame - std::min(frame, decoder_->seek(frame))); }
+    void startAt(std::size_t frame) override {
+        framesRead_ = decoder_->seek(frame);
+        skipFrames(*this, frame - std::min(frame, framesRead_));
+    }
 
     std::vector<std::string> warnings() const override {
         auto all = decoder_->warnings;
         if (silenced_ > 0)
             all.push_back(fmt::format("samples that are NaN or infinite were read as silence ({})", silenced_));
-        for (auto& warning : all) warning = fmt::format("{}: {}", path_.string(), warning);
+        for (auto& warning : all) warning = fmt::format("{}: {}", file_.path().string(), warning);
         return all;
     }
 
 private:
-    fs::path path_;
+    /// A file that is being rewritten would otherwise be called damaged.
+    std::size_t decode(float* interleaved, std::size_t frames) try {
+        return decoder_->decode(interleaved, frames);
+    } catch (const InputError&) {
+        requireUnchanged();
+        throw;
+    }
+
+    void requireUnchanged() const {
+        if (file_.file().fingerprint() != fingerprint_) throw ChangedFile(file_.path());
+    }
+
+    FileSection file_;
+    std::uint64_t fingerprint_;
     std::unique_ptr<Decoder> decoder_;
     std::vector<std::size_t> picks_; ///< Those that the decoder leaves to this.
     std::size_t framesRead_ = 0, silenced_ = 0;
     bool ended_ = false;
 };
 
-std::unique_ptr<Decoder> chooseDecoder(const File& file, Container container, std::size_t stream) {
-    if (file.size() == 0) throw InputError(file.path(), "the file is empty");
-    if (container == Container::zip) throw InputError(file.path(), "it is a ZIP file, not audio");
-    std::string refusal = "it has no such stream";
-    if (stream == 0) {
-        if (auto wav = openPcmWav(file)) return wav;
-        if (container == Container::mp3) return openMp3(file);
-        if (auto decoder = openWithSndfile(file, refusal)) return decoder;
-    }
-    if (auto decoder = openWithFfmpeg(file, stream)) return decoder;
-    throw InputError(file.path(), fmt::format("it is damaged, or not audio that Poise can read ({})", refusal));
+/// What the names of the file and of its channels say, where its header says nothing or too little.
+void takeLayoutFromNames(const fs::path& path, AudioInfo& info) {
+    const auto& names = info.notes.channelNames;
+    const auto order = static_cast<std::size_t>(std::sqrt(info.channels()));
+    auto layout = layoutNamed(names);
+    // A sound field is often saved as quad, for want of a way to say what it is.
+    if (const auto format = ambisonicsInName(path);
+        format && names.empty() && order * order == info.channels() && !info.isAmbisonic())
+        layout = ambisonicLayout(*format, info.channels());
+    if (!layout || (info.statesLayout && !isAmbisonic(layout->front()))) return;
+    info.layout = *std::move(layout);
+    info.statesLayout = true;
 }
 
-std::unique_ptr<AudioReader> openReader(const File& file, const FilePart& part,
-                                        const std::shared_ptr<AudioShelf>& shelf) {
-    const fs::path& path = file.path();
-    const Container container = containerOf(file);
-    auto decoder = chooseDecoder(file, container, part.stream);
-    decoder->info.container = container;
-    const AudioInfo& info = decoder->info;
-    if (info.sampleRateHz < ModelSetup::lowestRateHz || info.sampleRateHz > ModelSetup::highestRateHz)
-        throw InputError(path, fmt::format("its sample rate is {} Hz; Poise reads {} to {} Hz", info.sampleRateHz,
-                                           ModelSetup::lowestRateHz, ModelSetup::highestRateHz));
-    if (info.channels() == 0 || info.channels() > mostChannels)
-        throw InputError(path, fmt::format("it has {} channels; Poise reads 1 to {}", info.channels(), mostChannels));
-    for (const std::size_t number : part.channels)
-        if (number < 1 || number > info.channels())
-            throw InputError(path, fmt::format("it has no channel {}, only {}", number, info.channels()));
-    if (info.exactLength) requireBearableLength(path, info, info.frames);
-    if (shelf && isCompressed(info)) decoder = decodedOnce(std::move(decoder), shelf, file.fingerprint() + part.stream);
-    return std::make_unique<FileReader>(path, std::move(decoder), part);
-}
+/// Opens the audio of one file.
+class FileOpener {
+public:
+    FileOpener(File file, FilePart part, std::shared_ptr<AudioShelf> shelf)
+        : fingerprint_(file.fingerprint()), container_(containerOf(file)), file_(std::move(file)),
+          part_(std::move(part)), shelf_(std::move(shelf)) {}
+
+    std::unique_ptr<AudioReader> open() const {
+        if (file_.size() == 0) throw InputError(file_.path(), "the file is empty");
+        if (container_ == Container::zip) throw InputError(file_.path(), "it is a ZIP file, not audio");
+        if (container_ != Container::vorbis && container_ != Container::opus) return fromTimeZero(decoderOfFile());
+        const auto links = oggLinksIn(withoutLeadingTags(file_));
+        if (links.empty()) throw unreadable({});
+        return links.size() == 1 ? fromTimeZero(decoderOf(links.front())) : chained(links);
+    }
+
+private:
+    InputError unreadable(const std::string& refusal) const {
+        if (container_ == Container::unknown)
+            return {file_.path(), "it is not audio in a format that Poise reads; if it is audio, convert it to WAV"};
+        return {file_.path(), fmt::format("it is cut short or damaged before its audio begins{}",
+                                          refusal.empty() ? "" : " (" + refusal + ")")};
+    }
+
+    std::unique_ptr<Decoder> decoderOfFile() const {
+        const bool onlyFfmpeg = container_ == Container::mp4 || container_ == Container::matroska || part_.stream > 1;
+        if (container_ == Container::mp3 && !onlyFfmpeg) return openMp3(file_);
+        const FileSection file = withoutLeadingTags(file_);
+        const Chunks chunks = findChunks(file, container_);
+        std::string refusal;
+        auto decoder = onlyFfmpeg ? nullptr : openPcmWav(file, chunks);
+        if (!decoder && !onlyFfmpeg) decoder = openWithSndfile(file, chunks, refusal);
+        if (!decoder) decoder = openWithFfmpeg(file, container_, part_.stream);
+        if (!decoder) throw unreadable(refusal);
+
+        AudioInfo& info = decoder->info;
+        info.notes = readRecorderNotes(chunks, info.channels(), info.sampleRateHz);
+        std::ranges::move(chunks.warnings(static_cast<double>(info.frames) / std::max(info.sampleRateHz, 1)),
+                          std::back_inserter(decoder->warnings));
+        return decoder;
+    }
+
+    std::unique_ptr<Decoder> decoderOf(const OggLink& link) const {
+        auto decoder = part_.stream > 1 ? nullptr : openOggLink(link);
+        if (!decoder) decoder = openWithFfmpeg(link.bytes, container_, part_.stream);
+        if (!decoder) throw unreadable({});
+        return decoder;
+    }
+
+    /// The links follow one another, whatever their own clocks say.
+    std::unique_ptr<AudioReader> chained(std::span<const OggLink> links) const {
+        std::vector<PlacedAudio> pieces;
+        double seconds = 0.0;
+        for (const OggLink& link : links) {
+            if (link.lastGranule == 0 && !pieces.empty()) continue; // Only its headers were recorded.
+            const auto open = [opener = *this, link] {
+                return opener.readerOf(opener.decoderOf(link), link.bytes.offsetInFile());
+            };
+            const AudioInfo& info = pieces.emplace_back(PlacedAudio{open()->info(), seconds, open}).info;
+            seconds += static_cast<double>(info.frames) / info.sampleRateHz;
+        }
+        auto chain = onTimeline(std::move(pieces));
+        requireBearableLength(file_.path(), chain->info(), chain->info().frames);
+        return chain;
+    }
+
+    /// Audio may start after its picture, or after a call began. A clock that starts much later is that of a longer
+    /// stream, from which the file was cut.
+    std::unique_ptr<AudioReader> fromTimeZero(std::unique_ptr<Decoder> decoder) const {
+        constexpr double latestFileStartSeconds = 600.0;
+        constexpr double leastStartToTellSeconds = 0.25;
+        double seconds = decoder->startSeconds;
+        if (decoder->fileStartSeconds > latestFileStartSeconds) {
+            seconds -= decoder->fileStartSeconds;
+            decoder->warnings.push_back(fmt::format("its clock starts at {:.0f} s, which is taken as its beginning",
+                                                    decoder->fileStartSeconds));
+        } else if (decoder->fileStartSeconds > leastStartToTellSeconds) {
+            decoder->warnings.push_back(
+                fmt::format("its audio starts at {:.2f} s on its own clock, so silence is put before it", seconds));
+        }
+        decoder->info.isRetimed = seconds > 0.0;
+        auto reader = readerOf(std::move(decoder), 0);
+        const auto delay = static_cast<std::size_t>(std::llround(std::min(seconds, 1e9) * reader->info().sampleRateHz));
+        requireBearableLength(file_.path(), reader->info(), delay);
+        return delayedBy(delay, std::move(reader));
+    }
+
+    /// `piece` tells apart the sections of one file.
+    std::unique_ptr<AudioReader> readerOf(std::unique_ptr<Decoder> decoder, std::size_t piece) const {
+        AudioInfo& info = decoder->info;
+        info.container = container_;
+        requireReadable(info);
+        if (info.channels() > 2) takeLayoutFromNames(file_.path(), info);
+        if (part_.stream == 0 && info.stream.count > 1 && stemNamesIn(file_).empty())
+            decoder->warnings.push_back(fmt::format("it has {} audio streams, and only stream {} is read",
+                                                    info.stream.count, info.stream.number));
+        if (shelf_ && isCompressed(info)) {
+            const std::uint64_t key = checksum(fmt::format("{} {} {}", fingerprint_, part_.stream, piece));
+            decoder = decodedOnce(std::move(decoder), shelf_, key);
+        }
+        return std::make_unique<FileReader>(file_, fingerprint_, std::move(decoder), part_);
+    }
+
+    void requireReadable(const AudioInfo& info) const {
+        const fs::path& path = file_.path();
+        if (info.sampleRateHz < ModelSetup::lowestRateHz || info.sampleRateHz > ModelSetup::highestRateHz)
+            throw InputError(path, fmt::format("its sample rate is {} Hz; Poise reads {} to {} Hz", info.sampleRateHz,
+                                               ModelSetup::lowestRateHz, ModelSetup::highestRateHz));
+        if (info.channels() == 0 || info.channels() > mostChannels)
+            throw InputError(path,
+                             fmt::format("it has {} channels; Poise reads 1 to {}", info.channels(), mostChannels));
+        for (const std::size_t number : part_.channels)
+            if (number < 1 || number > info.channels())
+                throw InputError(path, fmt::format("it has no channel {}, only {}", number, info.channels()));
+        if (info.exactLength) requireBearableLength(path, info, info.frames);
+    }
+
+    std::uint64_t fingerprint_;
+    Container container_;
+    FileSection file_;
+    FilePart part_;
+    std::shared_ptr<AudioShelf> shelf_;
+};
 
 } // namespace
+
+AudioInfo AudioInfo::withLayout(ChannelLayout other) const {
+    AudioInfo changed = *this;
+    changed.layout = std::move(other);
+    changed.notes.channelNames.clear();
+    return changed;
+}
 
 void AudioReader::startAt(std::size_t frame) {
     skipFrames(*this, frame);
 }
 
 std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part) {
-    return openReader(file, part, nullptr);
+    return FileOpener(file, part, nullptr).open();
 }
 
 std::unique_ptr<AudioReader> openAudio(const fs::path& path, Caches& caches, const FilePart& part) {
-    return openReader(openInput(path, caches), part, caches.decodedAudio());
+    return FileOpener(openInput(path, caches), part, caches.decodedAudio()).open();
 }
 
 } // namespace poise

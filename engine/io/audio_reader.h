@@ -3,7 +3,9 @@
 #include "engine/io/caches.h"
 #include "engine/io/container.h"
 #include "engine/io/file_part.h"
+#include "engine/io/formats/recorder_notes.h"
 #include "engine/io/origin.h"
+#include "engine/support/errors.h"
 #include "models/channel_layout.h"
 
 #include <filesystem>
@@ -17,6 +19,13 @@ namespace poise {
 /// How a file holds its samples.
 enum class Coding { integer, floating, lossy };
 
+/// Which of a file's audio streams is read.
+struct StreamInfo {
+    std::size_t number = 1, count = 1;
+    std::string title{};
+    bool hasPicture = false; ///< The file is a film.
+};
+
 struct AudioInfo {
     int sampleRateHz = 0;
     ChannelLayout layout;
@@ -25,8 +34,22 @@ struct AudioInfo {
     Origin origin = Origin::elsewhere;
     Coding coding = Coding::floating;
     Container container = Container::unknown;
+    bool statesLayout = false; ///< Otherwise `layout` is only the usual one for so many channels.
+    bool isRetimed = false;    ///< It starts late, or is joined from pieces, which another program may not heed.
+    StreamInfo stream{};
+    RecorderNotes notes{};
 
     std::size_t channels() const noexcept { return layout.size(); }
+    bool isAmbisonic() const noexcept { return poise::isAmbisonic(layout.front()); }
+
+    /// The same audio in other channels.
+    AudioInfo withLayout(ChannelLayout other) const;
+};
+
+/// The refusal of a file that is whole, but is a picture or a silent film.
+class NoAudio : public InputError {
+public:
+    explicit NoAudio(const std::filesystem::path& file) : InputError(file, "it holds no audio") {}
 };
 
 /// A stream of audio, read once from start to end. Failures throw an `InputError` that names the file.
@@ -53,7 +76,8 @@ private:
     AudioInfo info_;
 };
 
-/// Chooses a decoder by the file's content.
+/// Chooses a decoder by the file's content. The audio starts at the file's time zero, so one that starts late in its
+/// film has silence before it. Reading fails if the file is written to meanwhile.
 std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part = {});
 /// The same, but the path may lead into a ZIP file, and the caches may spare a later reading the decoding.
 std::unique_ptr<AudioReader> openAudio(const std::filesystem::path& path, Caches& caches, const FilePart& part = {});

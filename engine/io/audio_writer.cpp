@@ -2,6 +2,7 @@
 
 #include "engine/io/audio_reader.h"
 #include "engine/io/sndfile_handle.h"
+#include "engine/io/speaker_names.h"
 #include "engine/support/checksum.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -9,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace poise {
@@ -32,7 +34,38 @@ int encodingOf(PcmFormat samples) {
 int wavContainerFor(const OutputFormat& format) {
     constexpr std::size_t mostRiffBytes = 0xFFFF0000; // Less than 4 GB, to leave room for the header.
     const bool fits = format.frames * format.channels * bytesPerSample(format.samples) <= mostRiffBytes;
-    return fits ? SF_FORMAT_WAV : SF_FORMAT_RF64;
+    if (!fits) return SF_FORMAT_RF64;
+    return format.speakers.empty() ? SF_FORMAT_WAV : SF_FORMAT_WAVEX;
+}
+
+/// libsndfile's names for the bits of a channel mask.
+constexpr std::array sndfilePositions{SF_CHANNEL_MAP_LEFT,
+                                      SF_CHANNEL_MAP_RIGHT,
+                                      SF_CHANNEL_MAP_CENTER,
+                                      SF_CHANNEL_MAP_LFE,
+                                      SF_CHANNEL_MAP_REAR_LEFT,
+                                      SF_CHANNEL_MAP_REAR_RIGHT,
+                                      SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                                      SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                                      SF_CHANNEL_MAP_REAR_CENTER,
+                                      SF_CHANNEL_MAP_SIDE_LEFT,
+                                      SF_CHANNEL_MAP_SIDE_RIGHT,
+                                      SF_CHANNEL_MAP_TOP_CENTER,
+                                      SF_CHANNEL_MAP_TOP_FRONT_LEFT,
+                                      SF_CHANNEL_MAP_TOP_FRONT_CENTER,
+                                      SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
+                                      SF_CHANNEL_MAP_TOP_REAR_LEFT,
+                                      SF_CHANNEL_MAP_TOP_REAR_CENTER,
+                                      SF_CHANNEL_MAP_TOP_REAR_RIGHT};
+
+/// The numbers of the channels in the order of a mask. Empty if no mask can hold the layout.
+std::vector<std::size_t> wavOrderOf(const ChannelLayout& layout) {
+    std::map<unsigned, std::size_t> byBit;
+    for (std::size_t c = 0; c < layout.size(); ++c)
+        if (const auto bit = maskBitOf(layout[c]); !bit || !byBit.emplace(*bit, c).second) return {};
+    std::vector<std::size_t> order;
+    for (const auto& entry : byBit) order.push_back(entry.second);
+    return order;
 }
 
 } // namespace
@@ -56,15 +89,31 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& 
     info.format = (flac_ ? SF_FORMAT_FLAC : wavContainerFor(format)) | encodingOf(format.samples);
     std::string refusal;
     errno = 0;
-    handle_ = openSndfile(pending_.file(), SFM_WRITE, info, refusal);
+    handle_ = openSndfileToWrite(pending_.file(), info, refusal);
     if (!handle_) fail(refusal);
 
     if (format.frames == OutputFormat::unknownLength)
         sf_command(handle_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
     sf_command(handle_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // It holds the time of day.
     if (format.origin != Origin::elsewhere) sf_set_string(handle_.get(), SF_STR_COMMENT, commentFor(format.origin));
+    if (!flac_) describeChannels();
     sf_command(handle_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); // Or a FLAC file of no length would have none.
     if (outOfRoom()) fail({});
+}
+
+void AudioWriter::describeChannels() {
+    std::vector<int> positions;
+    for (const Speaker speaker : format_.speakers) positions.push_back(sndfilePositions.at(maskBitOf(speaker).value()));
+    const auto bytes = static_cast<int>(positions.size() * sizeof(int));
+    if (bytes > 0 && sf_command(handle_.get(), SFC_SET_CHANNEL_MAP_INFO, positions.data(), bytes) != SF_TRUE)
+        fail("its channel mask is refused");
+
+    if (format_.channelNames.empty()) return;
+    std::string ixml = ixmlNaming(format_.channelNames);
+    ixml.resize((ixml.size() + 3) / 4 * 4, ' '); // Or libsndfile would pad it with zeros.
+    const SF_CHUNK_INFO chunk{"iXML", 4, static_cast<unsigned>(ixml.size()), ixml.data()};
+    if (const int result = sf_set_chunk(handle_.get(), &chunk); result != SF_ERR_NO_ERROR)
+        fail(sf_error_number(result));
 }
 
 void AudioWriter::write(const AudioBlock& block) {
@@ -118,9 +167,19 @@ void AudioWriter::fail(std::string_view cause) const {
 
 PendingFile audioFile(const std::filesystem::path& path, AudioReader& reader, PcmFormat samples, Origin origin) {
     const AudioInfo& info = reader.info();
-    AudioWriter writer(path, {info.sampleRateHz, info.channels(), samples, origin, info.frames});
+    OutputFormat format{info.sampleRateHz, info.channels(), samples, origin, info.frames};
     AudioBuffer audio(info.channels(), writeFrames);
-    while (const std::size_t frames = reader.read(audio.channels(), writeFrames)) writer.write(audio.block(frames));
+    std::vector<const float*> ordered(audio.channels().begin(), audio.channels().end());
+    const auto order = info.statesLayout ? wavOrderOf(info.layout) : std::vector<std::size_t>();
+    for (std::size_t c = 0; c < order.size() && order.size() > 2; ++c) {
+        ordered[c] = audio[order[c]];
+        format.speakers.push_back(info.layout[order[c]]);
+    }
+    if (format.speakers.empty() || std::ranges::is_sorted(order))
+        format.channelNames = info.isAmbisonic() ? channelNamesOf(info.layout) : info.notes.channelNames;
+
+    AudioWriter writer(path, format);
+    while (const std::size_t frames = reader.read(audio.channels(), writeFrames)) writer.write({ordered, frames});
     return std::move(writer).finish();
 }
 

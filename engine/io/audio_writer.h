@@ -5,6 +5,7 @@
 #include "engine/io/pcm.h"
 #include "engine/support/random.h"
 #include "models/audio_block.h"
+#include "models/channel_layout.h"
 
 #include <memory>
 
@@ -20,6 +21,10 @@ struct OutputFormat {
     PcmFormat samples = PcmFormat::int24; ///< 16 bits are dithered.
     Origin origin = Origin::elsewhere;
     std::size_t frames = 0; ///< How many will be written: a WAV file that would pass 4 GB becomes RF64.
+
+    // Only a WAV file holds these.
+    ChannelLayout speakers{};                ///< For its channel mask, in the order of the mask. Empty for none.
+    std::vector<std::string> channelNames{}; ///< For its iXML. Empty for none.
 };
 
 /// Throws a `UsageError` unless the name ends in .wav or .flac and that format can hold such samples.
@@ -40,6 +45,7 @@ public:
     [[nodiscard]] PendingFile finish() &&;
 
 private:
+    void describeChannels();
     void writeInterleaved(std::span<float> samples);
     [[noreturn]] void fail(std::string_view cause) const;
 
@@ -55,7 +61,7 @@ private:
 
 class AudioReader;
 
-/// All that a reader has left, at its own rate and in its own channels.
+/// All that a reader has left, at its own rate. Its channels keep their speakers and names, in WAV's order.
 [[nodiscard]] PendingFile audioFile(const std::filesystem::path& path, AudioReader& reader, PcmFormat samples,
                                     Origin origin);
 

@@ -8,8 +8,18 @@ Caches::Caches(ArchiveOpener openArchive, const CacheSettings& settings) : openA
     if (settings.keepsDecodedAudio) decodedAudio_ = std::make_shared<AudioShelf>(settings.processes);
 }
 
+File Caches::openUnchanged(const std::filesystem::path& path) {
+    File file(path);
+    const std::uint64_t fingerprint = file.fingerprint();
+    const std::scoped_lock lock(mutex_);
+    if (fingerprints_.try_emplace(path, fingerprint).first->second == fingerprint) return file;
+    // The path of a nameless scratch file is used again for the next.
+    if (std::error_code ignored; std::filesystem::hard_link_count(path, ignored) == 0) return file;
+    throw ChangedFile(path);
+}
+
 Archive& Caches::archiveAt(const std::filesystem::path& path) {
-    const std::uint64_t fingerprint = File(path).fingerprint();
+    const std::uint64_t fingerprint = openUnchanged(path).fingerprint();
     const std::scoped_lock lock(mutex_);
     std::unique_ptr<Archive>& archive = archives_[fingerprint];
     if (!archive) archive = openArchive_(path);

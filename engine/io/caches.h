@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/file.h"
+#include "engine/support/errors.h"
 
 #include <map>
 #include <memory>
@@ -23,6 +24,13 @@ public:
     virtual File open(const std::filesystem::path& archive, const std::filesystem::path& name) = 0;
 };
 
+/// The refusal to go on with a file that is no longer what the work so far was done on.
+class ChangedFile : public InputError {
+public:
+    explicit ChangedFile(const std::filesystem::path& file)
+        : InputError(file, "it has changed since Poise first read it; wait until it is saved, and start again") {}
+};
+
 /// The job layer passes `openZipArchive`, so that the mixing core links no ZIP library.
 using ArchiveOpener = std::unique_ptr<Archive> (*)(const std::filesystem::path& path);
 
@@ -38,7 +46,10 @@ class Caches {
 public:
     explicit Caches(ArchiveOpener openArchive, const CacheSettings& settings = {});
 
-    /// Opens it again if it has changed on disk.
+    /// Opens a file on disk. Throws a `ChangedFile` if it is not as it was when these caches first opened it, since
+    /// its new audio would get the gain that was solved for the old.
+    File openUnchanged(const std::filesystem::path& path);
+
     Archive& archiveAt(const std::filesystem::path& path);
 
     /// Null if decoded audio is not kept.
@@ -57,6 +68,7 @@ private:
     ArchiveOpener openArchive_;
     std::shared_ptr<AudioShelf> decodedAudio_;
     std::mutex mutex_;
+    std::map<std::filesystem::path, std::uint64_t> fingerprints_;
     std::map<std::uint64_t, std::unique_ptr<Archive>> archives_; ///< By fingerprint.
     std::map<std::type_index, std::shared_ptr<void>> byType_;
 };

@@ -1,5 +1,7 @@
 #include "engine/io/container.h"
 
+#include "engine/io/formats/bytes.h"
+#include "engine/io/formats/tags.h"
 #include "engine/support/text.h"
 
 #include <algorithm>
@@ -19,6 +21,7 @@ constexpr std::array knownExtensions = [] {
                                      {wav, ".wave"},
                                      {wav, ".bwf"},
                                      {wav, ".rf64"},
+                                     {wav, ".amb"},
                                      {w64, ".w64"},
                                      {aiff, ".aif"},
                                      {aiff, ".aiff"},
@@ -31,24 +34,19 @@ constexpr std::array knownExtensions = [] {
                                      {opus, ".opus"},
                                      {wavPack, ".wv"},
                                      {mp4, ".m4a"},
+                                     {matroska, ".mka"},
                                      {aac, ".aac"}});
 }();
 
 constexpr std::size_t headBytes = 40;
 
-std::size_t byteAt(std::string_view bytes, std::size_t i) {
-    return static_cast<unsigned char>(bytes[i]);
-}
-
 /// The first bytes after any ID3 tags, padded with zeros.
 std::string headOf(const File& file) {
-    constexpr std::size_t tagHeaderBytes = 10;
     for (std::size_t offset = 0;;) {
         std::string head = file.textAt(offset, headBytes);
         head.resize(headBytes);
-        if (!head.starts_with("ID3")) return head;
-        offset += tagHeaderBytes +
-                  (byteAt(head, 6) << 21U | byteAt(head, 7) << 14U | byteAt(head, 8) << 7U | byteAt(head, 9));
+        if (id3TagBytes(head) == 0) return head;
+        offset += id3TagBytes(head);
     }
 }
 
@@ -65,9 +63,7 @@ Container mpegKindOf(std::string_view head) {
 Container containerOf(const File& file) {
     using enum Container;
     const std::string head = headOf(file);
-    const auto has = [&head](std::size_t offset, std::string_view text) {
-        return std::string_view(head).substr(offset).starts_with(text);
-    };
+    const auto has = [&head](std::size_t offset, std::string_view text) { return hasAt(head, offset, text); };
     if (has(8, "WAVE") && (has(0, "RIF") || has(0, "RF64") || has(0, "BW64"))) return wav;
     if (has(0, "riff") && has(24, "wave")) return w64;
     if (has(0, "FORM") && has(8, "AIF")) return aiff;
@@ -75,7 +71,8 @@ Container containerOf(const File& file) {
     if (has(0, "fLaC")) return flac;
     if (has(0, "OggS")) return has(28, "OpusHead") ? opus : vorbis;
     if (has(0, "wvpk")) return wavPack;
-    if (has(4, "ftyp")) return mp4;
+    if (has(4, "ftyp") || (head[0] == '\0' && (has(4, "moov") || has(4, "wide")))) return mp4;
+    if (has(0, "\x1A\x45\xDF\xA3")) return matroska;
     if (has(0, "PK\3\4") || has(0, "PK\5\6")) return zip;
     return mpegKindOf(head);
 }
@@ -92,6 +89,14 @@ bool isNamedAs(Container container, const std::filesystem::path& path) {
 
 bool hasAudioExtension(const std::filesystem::path& path) {
     return std::ranges::count(knownExtensions, asciiLower(path.extension().string()), &Extension::text) > 0;
+}
+
+bool hasOtherMediaExtension(const std::filesystem::path& path) {
+    constexpr std::array extensions{".mp4", ".m4v",  ".m4b", ".m4r", ".mov", ".3gp",  ".3ga", ".mkv", ".webm", ".weba",
+                                    ".ogv", ".avi",  ".wmv", ".wma", ".asf", ".flv",  ".mxf", ".ts",  ".mts",  ".m2ts",
+                                    ".mpg", ".mpeg", ".vob", ".mp2", ".ac3", ".eac3", ".ec3", ".dts", ".amr",  ".ape",
+                                    ".tta", ".tak",  ".mpc", ".dsf", ".dff", ".au",   ".snd", ".voc", ".sd2",  ".ra"};
+    return std::ranges::count(extensions, asciiLower(path.extension().string())) > 0;
 }
 
 } // namespace poise

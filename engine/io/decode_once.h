@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/audio_shelf.h"
-#include "engine/io/decoder.h"
+#include "engine/io/formats/decoder.h"
 
 namespace poise {
 

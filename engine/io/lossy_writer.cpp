@@ -29,7 +29,7 @@ PendingFile lossyFile(const std::filesystem::path& path, std::unique_ptr<AudioRe
     PendingFile pending(path);
     std::string refusal;
     errno = 0;
-    SndfileHandle handle = openSndfile(pending.file(), SFM_WRITE, info, refusal);
+    SndfileHandle handle = openSndfileToWrite(pending.file(), info, refusal);
     if (!handle) throw writeFailure(path, refusal);
     int variable = SF_BITRATE_MODE_VARIABLE;
     double compression = mp3 ? 0.2 : 0.7; // libsndfile's scale: LAME's -V2, and 81 kbit/s a channel.

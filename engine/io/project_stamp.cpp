@@ -1,7 +1,7 @@
 #include "engine/io/project_stamp.h"
 
+#include "engine/io/formats/decoder.h"
 #include "engine/io/origin.h"
-#include "engine/io/wav_chunks.h"
 #include "engine/support/checksum.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -68,7 +68,8 @@ ProjectState stateOfAudacityList(const File& list) {
         const auto stem = folderOf(list.path()) / line.substr(start.size(), line.size() - start.size() - 1);
         folders.insert(stem.parent_path());
         try {
-            if (findChunks(File(stem)).comment != commentFor(Origin::poiseStem)) return ProjectState::edited;
+            if (originOfWav(findChunks(FileSection(File(stem)), Container::wav)) != Origin::poiseStem)
+                return ProjectState::edited;
         } catch (const InputError&) {
             state = ProjectState::uncertain;
         }

@@ -13,11 +13,6 @@ namespace {
 
 constexpr std::size_t stepFrames = 2048;
 
-AudioInfo asStereo(AudioInfo info) {
-    info.layout = defaultLayout(2);
-    return info;
-}
-
 AudioInfo atRate(AudioInfo info, int sampleRateHz) {
     info.frames = info.frames * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(info.sampleRateHz);
     info.exactLength = false;
@@ -87,22 +82,42 @@ private:
     std::size_t available_ = 0, used_ = 0;
 };
 
-class Downmixer final : public AudioReader {
+/// A path from one of a reader's channels to one of another's.
+struct Route {
+    std::size_t from, to;
+    float gain;
+};
+
+std::vector<Route> routesBetween(const ChannelLayout& from, const ChannelLayout& to) {
+    std::vector<Route> routes;
+    const auto add = [&](std::size_t channel, Speaker speaker, float gain) {
+        const auto found = std::ranges::find(to, speaker);
+        if (found != to.end() && gain != 0.0F)
+            routes.push_back({channel, static_cast<std::size_t>(found - to.begin()), gain});
+        return found != to.end();
+    };
+    for (std::size_t c = 0; c < from.size(); ++c) {
+        if (add(c, from[c], 1.0F)) continue;
+        add(c, Speaker::left, downmixGains(from[c])[0]);
+        add(c, Speaker::right, downmixGains(from[c])[1]);
+    }
+    return routes;
+}
+
+class Router final : public AudioReader {
 public:
-    explicit Downmixer(std::unique_ptr<AudioReader> source)
-        : AudioReader(asStereo(source->info())), source_(std::move(source)),
-          input_(source_->info().channels(), stepFrames) {}
+    Router(std::unique_ptr<AudioReader> source, const ChannelLayout& from, const ChannelLayout& to)
+        : AudioReader(source->info().withLayout(to)), source_(std::move(source)), routes_(routesBetween(from, to)),
+          input_(from.size(), stepFrames) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
-        const ChannelLayout& layout = source_->info().layout;
-        for (float* side : channels) std::fill_n(side, frames, 0.0F);
+        for (float* channel : channels) std::fill_n(channel, frames, 0.0F);
         std::size_t done = 0;
         while (done < frames) {
             const std::size_t count = source_->read(input_.channels(), std::min(frames - done, stepFrames));
             if (count == 0) break;
-            for (std::size_t c = 0; c < layout.size(); ++c)
-                for (std::size_t side = 0; side < 2; ++side)
-                    addScaled({input_[c], count}, downmixGains(layout[c])[side], channels[side] + done);
+            for (const Route& route : routes_)
+                addScaled({input_[route.from], count}, route.gain, channels[route.to] + done);
             done += count;
         }
         return done;
@@ -113,13 +128,14 @@ public:
 
 private:
     std::unique_ptr<AudioReader> source_;
+    std::vector<Route> routes_;
     AudioBuffer input_;
 };
 
 class Pair final : public AudioReader {
 public:
     Pair(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right)
-        : AudioReader(asStereo(left->info().frames > right->info().frames ? left->info() : right->info())),
+        : AudioReader((left->info().frames > right->info().frames ? left : right)->info().withLayout(defaultLayout(2))),
           left_(std::move(left)), right_(std::move(right)) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
@@ -198,9 +214,15 @@ std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int 
     return std::make_unique<Resampler>(std::move(source), sampleRateHz);
 }
 
+std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const ChannelLayout& from,
+                                    const ChannelLayout& to) {
+    if (from == to) return source;
+    return std::make_unique<Router>(std::move(source), from, to);
+}
+
 std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source) {
-    if (source->info().channels() <= 2) return source;
-    return std::make_unique<Downmixer>(std::move(source));
+    const ChannelLayout layout = source->info().layout;
+    return routed(std::move(source), layout, layout.size() <= 2 ? layout : defaultLayout(2));
 }
 
 std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right) {

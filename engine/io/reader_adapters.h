@@ -8,6 +8,11 @@ namespace poise {
 /// Time-aligned with the source. Returns the source itself if it has that rate.
 std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz);
 
+/// Takes the source's channels for the speakers `from`, and sends each to its place in `to`, or else folds it into the
+/// left and right. Returns the source itself if the two are the same.
+std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const ChannelLayout& from,
+                                    const ChannelLayout& to);
+
 /// Folds more than two channels to stereo, with the gains of ITU-R BS.775. Returns mono and stereo as they are.
 std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source);
 

@@ -184,7 +184,7 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
         throw UsageError("a session has its tracks already, so leave out --multichannel and --timestamps");
     import.multichannel = options.multichannel.value_or(import.multichannel);
     import.placesByTimeStamps = options.placesByTimeStamps;
-    if (options.mode == MixMode::speech) import.guessesRoles = false;
+    import.areTalkers = options.mode == MixMode::speech;
 
     Session session = openSong(inputs, import, job);
     if (!saved) restoreTalkers(session, job);

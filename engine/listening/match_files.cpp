@@ -3,6 +3,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/audio_writer.h"
 #include "engine/io/find_audio.h"
+#include "engine/io/find_sounds.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/session/session.h"
 #include "engine/support/errors.h"
@@ -13,8 +14,9 @@
 namespace poise::listening {
 namespace {
 
-Playable playableFile(const std::filesystem::path& path, Caches& caches) {
-    return {path.string(), [path, &caches] { return openAudio(path, caches); }};
+Playable playableFile(const std::filesystem::path& path, std::size_t stream, Caches& caches) {
+    return {Measurement{path, stream}.label(),
+            [path, stream, &caches] { return openAudio(path, caches, {.stream = stream}); }};
 }
 
 } // namespace
@@ -27,20 +29,25 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     for (const FoundFile& file : findAudio(request.inputs, Session::mostTracks, job)) {
         if (std::error_code ignored; file.inSubFolder && equivalent(file.path.parent_path(), request.folder, ignored))
             continue; // What an earlier run wrote.
-        const std::string name = names.claim(file.path.stem().string());
-        result.inputs.push_back(file.path);
-        result.outputs.push_back(request.folder / (name + ".wav"));
-        if (name != file.path.stem())
-            job.warnings.emplace_back(
-                fmt::format("{}: its name is taken, so it becomes {}.wav", file.path.string(), name));
-        sounds.push_back(playableFile(file.path, job.caches));
+        for (const FoundSound& sound : soundsIn(file.path, StemFile::asMix, job)) {
+            const std::string stem = file.path.stem().string();
+            const std::string wanted =
+                sound.name.starts_with(stem) ? sound.name : fmt::format("{} {}", stem, sound.name);
+            const std::string name = names.claim(wanted);
+            result.inputs.push_back(file.path);
+            result.outputs.push_back(request.folder / (name + ".wav"));
+            if (name != wanted)
+                job.warnings.emplace_back(
+                    fmt::format("{}: its name is taken, so it becomes {}.wav", file.path.string(), name));
+            sounds.push_back(playableFile(file.path, sound.stream, job.caches));
+        }
         untouchable.push_back(fileOnDisk(file.path));
     }
     if (sounds.empty()) throw InputError(request.folder, "the only audio is in this folder, which is for the output");
 
     LoudnessGoal goal{.model = request.model, .meanLufs = request.meanLufs};
     if (!request.likeFile.empty()) {
-        goal.like = playableFile(request.likeFile, job.caches);
+        goal.like = playableFile(request.likeFile, 0, job.caches);
         untouchable.push_back(fileOnDisk(request.likeFile));
     }
     OutputGuard guard(request.overwrite);

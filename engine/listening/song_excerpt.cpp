@@ -33,7 +33,7 @@ Session tracksOfSong(const Item& item, Workshop& shop) {
     std::erase_if(fresh.tracks, [](const Track& track) { return track.muted; });
     requireTracks(fresh);
     for (Track& track : fresh.tracks) {
-        if (track.source.files.empty()) throw InputError(item.source, "it is a live session, with no audio files");
+        if (track.source.clips.empty()) throw InputError(item.source, "it is a live session, with no audio files");
         track = {.name = track.name,
                  .source = track.source,
                  .processing = track.processing,
@@ -125,7 +125,7 @@ void SongExcerpt::cutTracks() {
     std::vector<std::string> resting;
     for (std::size_t i = 0; i < files.size(); ++i) {
         Track& track = tracks_[i];
-        track.source = {.files = {scratchFiles_.emplace_back(std::move(files[i])).readablePath()}};
+        track.source = TrackSource::ofFile(scratchFiles_.emplace_back(std::move(files[i])).readablePath());
         track.processing = {}; // The excerpt has had it.
         if (shares_[track.name] < leastPlayingShare) resting.push_back('"' + track.name + '"');
     }

@@ -25,7 +25,7 @@ Json rounded(std::optional<double> value) {
 
 void noteInputs(const Session& session, std::vector<fs::path>& inputs) {
     for (const Track& track : session.tracks) {
-        std::ranges::copy(track.source.files, std::back_inserter(inputs));
+        std::ranges::copy(track.source.files(), std::back_inserter(inputs));
         if (const auto& weights = track.processing.delimiter; weights && !weights->empty()) inputs.push_back(*weights);
     }
 }
@@ -37,7 +37,7 @@ Cut cutOfFile(const Item& item, const fs::path& file, Workshop& shop, std::optio
         session.tracks = loadSession(file, MissingFiles::areErrors, shop.job).tracks;
     else
         session.tracks.push_back(
-            {.name = file.stem().string(), .source = {.files = {file}}, .role = findRole("other")});
+            {.name = file.stem().string(), .source = TrackSource::ofFile(file), .role = findRole("other")});
     const auto analysis = analyseSong(session, shop.job);
     const SongFeatures& song = analysis->song;
     return chooseCut(item, song, findActivity(song, rolesOf(session.tracks)), std::vector(song.tracks.size(), 1.0),

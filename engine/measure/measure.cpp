@@ -3,9 +3,13 @@
 #include "engine/analysis/model_feed.h"
 #include "engine/io/archive.h"
 #include "engine/io/find_audio.h"
+#include "engine/io/find_sounds.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/io/speaker_names.h"
 #include "engine/measure/series_files.h"
 #include "engine/support/errors.h"
+
+#include <fmt/format.h>
 
 #include <deque>
 
@@ -13,6 +17,10 @@ namespace poise {
 namespace {
 
 constexpr std::size_t stepFrames = 16384;
+
+std::unique_ptr<AudioReader> openSound(const Measurement& file, Caches& caches) {
+    return openAudio(file.path, caches, {.stream = file.stream});
+}
 
 /// One model, on one file or on several that sound together.
 class ModelRun {
@@ -41,7 +49,7 @@ public:
     /// `log` is the file's K-weighted one.
     void report(std::size_t file, const LoudnessLog& log, const SoundingGate& sounding) {
         files_[file]->models[model_] = tallies_[file].reading(feed_.model().timing(), sounding);
-        output_.addSeries(files_[file]->path, choice_, feed_.model().timing(), frames_[file], log.instantaneous);
+        output_.addSeries(files_[file]->label(), choice_, feed_.model().timing(), frames_[file], log.instantaneous);
     }
 
 private:
@@ -49,7 +57,7 @@ private:
         for (std::size_t i = 0; i < files_.size(); ++i) {
             tallies_[i].add(heard, i);
             if (output_.wantsSeries()) frames_[i].push_back(heard.loudness(i));
-            output_.addPatterns(files_[i]->path, heard, i, frame);
+            output_.addPatterns(files_[i]->label(), heard, i, frame);
         }
     }
 
@@ -94,6 +102,10 @@ struct Measuring {
         file.info.exactLength = true;
         file.programme = meter.reading();
         file.warnings = reader.warnings();
+        if (file.info.isAmbisonic() && !file.path.empty())
+            file.warnings.push_back(
+                fmt::format("{}: it is taken as ambisonics in the {} format, so its loudness is that of W",
+                            file.label(), ambisonicsName(file.info.layout)));
         if (dynamics) file.dynamics = dynamics->finish(meter);
         const SoundingGate sounding(meter.log().instantaneous, meter.log().shortTerm);
         for (ModelRun& run : runs) {
@@ -110,9 +122,8 @@ struct Measuring {
         std::vector<std::unique_ptr<AudioReader>> readers;
         std::size_t channels = 0;
         for (const Measurement* file : files)
-            channels += readers.emplace_back(resampled(openAudio(file->path, caches), run.setup().sampleRateHz))
-                            ->info()
-                            .channels();
+            channels +=
+                readers.emplace_back(resampled(openSound(*file, caches), run.setup().sampleRateHz))->info().channels();
         AudioBuffer audio(channels, stepFrames);
         for (std::size_t longest = stepFrames; longest == stepFrames;) {
             longest = 0;
@@ -138,12 +149,24 @@ void blameFile(Measurement& file, const std::function<void()>& work) {
     }
 }
 
+void addSoundsOf(const std::filesystem::path& path, std::vector<Measurement>& files, JobContext& job) {
+    Measurement whole{path};
+    blameFile(whole, [&] {
+        const auto sounds = soundsIn(path, StemFile::asMix, job);
+        for (const FoundSound& sound : sounds) files.push_back({path, sound.stream, sound.info});
+        if (sounds.size() > 1)
+            job.warnings.emplace_back(
+                fmt::format("{}: its {} audio streams are measured one by one", path.string(), sounds.size()));
+    });
+    if (!whole.error.empty()) files.push_back(whole);
+}
+
 std::vector<Measurement> filesToMeasure(const MeasureRequest& request, JobContext& job) {
     std::vector<Measurement> files;
     for (const auto& input : request.inputs) {
         Measurement whole{input};
         blameFile(whole, [&] {
-            for (const FoundFile& found : audioAt(input, job)) files.push_back({found.path});
+            for (const FoundFile& found : audioAt(input, job)) addSoundsOf(found.path, files, job);
         });
         if (!whole.error.empty()) files.push_back(whole);
     }
@@ -151,6 +174,10 @@ std::vector<Measurement> filesToMeasure(const MeasureRequest& request, JobContex
 }
 
 } // namespace
+
+std::string Measurement::label() const {
+    return stream == 0 ? path.string() : fmt::format("{} #{}", path.string(), stream);
+}
 
 Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model) {
     Measurement result;
@@ -169,7 +196,7 @@ std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job)
     std::size_t totalFrames = 0;
     std::vector<std::filesystem::path> paths;
     for (Measurement& file : files) {
-        if (job.listener) blameFile(file, [&] { totalFrames += openAudio(file.path, job.caches)->info().frames; });
+        totalFrames += file.info.frames;
         paths.push_back(fileOnDisk(file.path));
     }
     OutputGuard guard(request.overwrite);
@@ -191,8 +218,7 @@ std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job)
     (byFile ? job.workers : inOrder).forEach(files.size(), [&](std::size_t i) {
         Workers alone(1);
         blameFile(files[i], [&] {
-            logs[i] =
-                measuring.measureAlone(*openAudio(files[i].path, job.caches), files[i], byFile ? alone : job.workers);
+            logs[i] = measuring.measureAlone(*openSound(files[i], job.caches), files[i], byFile ? alone : job.workers);
         });
     });
 

@@ -10,12 +10,16 @@ namespace poise {
 
 struct Measurement {
     std::filesystem::path path;
-    AudioInfo info{}; ///< With the length that was really read.
+    std::size_t stream = 0; ///< Which of the file's audio streams, if it has several, or else zero.
+    AudioInfo info{};       ///< With the length that was really read.
     ProgrammeReading programme{};
     std::vector<ModelReading> models{}; ///< For each that was asked for.
     std::optional<Dynamics> dynamics{};
     std::vector<std::string> warnings{};
     std::string error{}; ///< If this is not empty, there is nothing else to tell of the file.
+
+    /// Its path, and any stream, as in "show.mp4 #2".
+    std::string label() const;
 };
 
 struct MeasureRequest {

@@ -71,8 +71,7 @@ void TrackStream::fill(Chunk& chunk, Course& course) {
     for (std::size_t i = readers_.size(); i < tracks_.size(); ++i) {
         readers_.push_back(openTrackForMix(tracks_[i], sampleRateHz_, caches_));
         if (readers_[i]->info().channels() != widths_[i])
-            throw InputError(tracks_[i].source.files.front(),
-                             "it has changed since it was opened; open the song again");
+            throw InputError(tracks_[i].source.firstFile(), "it has changed since it was opened; open the song again");
         readers_[i]->startAt(course.frame);
     }
     const bool looping = course.loopStart < course.loopEnd && course.frame < course.loopEnd;

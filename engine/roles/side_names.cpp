@@ -78,7 +78,9 @@ std::string withoutMark(std::string_view name, const Mark& mark) {
     return std::string(tail.size() < after.size() ? head : before).append(after);
 }
 
-std::string keyOf(std::string_view pairName) {
+} // namespace
+
+std::string pairKeyOf(std::string_view pairName) {
     const auto words = splitWords(pairName);
     const bool trackNumber = words.size() > 1 && isNumber(words.front().text);
     std::string key;
@@ -90,13 +92,11 @@ std::string keyOf(std::string_view pairName) {
     return key;
 }
 
-} // namespace
-
 std::optional<SideName> readSide(std::string_view name) {
     const auto mark = findMark(name, splitWords(name));
     if (!mark) return std::nullopt;
     auto pairName = withoutMark(name, *mark);
-    auto pairKey = keyOf(pairName);
+    auto pairKey = pairKeyOf(pairName);
     // Files called only "L" and "R" are a pair, and a track needs a name.
     if (pairName.empty()) pairName = "Stereo";
     return SideName{mark->side, std::move(pairName), std::move(pairKey)};

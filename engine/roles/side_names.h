@@ -15,6 +15,9 @@ struct SideName {
     std::string pairKey;  ///< Equal for the two halves, even where their track numbers differ.
 };
 
+/// The `pairKey` of a `pairName`.
+std::string pairKeyOf(std::string_view pairName);
+
 /// Empty where the name, given without folder or extension, marks no side.
 std::optional<SideName> readSide(std::string_view name);
 

@@ -11,7 +11,7 @@ using Folders = std::vector<std::string>;
 std::vector<Folders> ownFoldersOf(std::span<const Track> tracks) {
     std::vector<Folders> all;
     for (const Track& track : tracks) {
-        const auto folder = std::filesystem::absolute(track.source.files.front()).lexically_normal().parent_path();
+        const auto folder = std::filesystem::absolute(track.source.firstFile()).lexically_normal().parent_path();
         all.emplace_back(folder.begin(), folder.end());
     }
     auto shared = std::ssize(all.front());
@@ -57,7 +57,7 @@ NameReading readInFolder(NameReading own, const std::string& name, const std::st
 
 std::vector<NameReading> readNamesAndFolders(std::span<const Track> tracks) {
     auto readings = readNamesOf(tracks);
-    const auto isLive = [](const Track& track) { return track.source.files.empty(); };
+    const auto isLive = [](const Track& track) { return track.source.clips.empty(); };
     if (tracks.empty() || std::ranges::any_of(tracks, isLive)) return readings;
     const auto folders = ownFoldersOf(tracks);
     for (std::size_t i = 0; i < tracks.size(); ++i) {

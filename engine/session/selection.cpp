@@ -151,7 +151,7 @@ std::vector<const Track*> tracksNamed(const Session& session, std::string_view n
     };
     std::vector<const Track*> found;
     for (const Track* track : all)
-        if (foldedText(track->name) == folded || std::ranges::any_of(track->source.files, isFile))
+        if (foldedText(track->name) == folded || std::ranges::any_of(track->source.files(), isFile))
             found.push_back(track);
     const auto findAmong = [&](const Names& shortNames) {
         for (std::size_t i = 0; i < all.size(); ++i)

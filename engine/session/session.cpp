@@ -18,7 +18,7 @@ double Track::gainBeforeNudgeDb() const noexcept {
 
 std::vector<std::filesystem::path> filesOnDisk(const Track& track) {
     std::vector<std::filesystem::path> files;
-    std::ranges::transform(track.source.files, std::back_inserter(files), fileOnDisk);
+    std::ranges::transform(track.source.files(), std::back_inserter(files), fileOnDisk);
     if (const auto& weights = track.processing.delimiter; weights && !weights->empty()) files.push_back(*weights);
     return files;
 }

@@ -1,6 +1,7 @@
 #include "engine/session/session_file.h"
 
 #include "engine/io/archive.h"
+#include "engine/io/speaker_names.h"
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/suggestions.h"
@@ -42,16 +43,35 @@ struct FileFinder {
     }
 };
 
-void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
-    for (const Field& file : field["files"].items()) track.source.files.push_back(finder.find(file, *track.role));
-    if (track.source.files.empty() || track.source.files.size() > 2)
-        field["files"].fail("expected one file, or a left and a right");
+Clip readClip(const Field& field, const FileFinder& finder, const Role& role) {
+    Clip clip;
+    for (const Field& file : field["files"].items()) clip.files.push_back(finder.find(file, role));
+    if (clip.files.empty() || clip.files.size() > 2) field["files"].fail("expected one file, or a left and a right");
     constexpr std::size_t most = 256;
     if (const auto channels = field.find("file_channels"))
-        track.source.part.channels = readOneOrPair(*channels, track.source.files.size() == 2 ? 2 : most);
-    if (const auto stream = field.find("file_stream")) track.source.part.stream = stream->wholeNumber(1, most);
-    if (const auto start = field.find("start_s"))
-        track.source.startSeconds = start->number(0.0, Track::latestStartSeconds);
+        clip.part.channels = readOneOrPair(*channels, clip.files.size() == 2 ? 2 : most);
+    if (const auto stream = field.find("file_stream")) clip.part.stream = stream->wholeNumber(1, most);
+    if (const auto start = field.find("start_s")) clip.startSeconds = start->number(0.0, Clip::latestStartSeconds);
+    if (const auto speaker = field.find("speaker"); speaker && !(clip.speaker = speakerNamed(speaker->text())))
+        speaker->fail(R"(expected the name of a channel, such as "L", "C", "LFE", "Ls" or "W")");
+    return clip;
+}
+
+/// A track of one clip has that clip's keys among its own.
+void readClips(const Field& field, const FileFinder& finder, Track& track) {
+    const auto list = field.find("clips");
+    if (!list) return track.source.clips.push_back(readClip(field, finder, *track.role));
+    for (const char* key : {"files", "file_channels", "file_stream", "start_s"})
+        if (const auto misplaced = field.find(key)) misplaced->fail("in a track with clips, each clip gives its own");
+    for (const Field& clip : list->items()) {
+        clip.allowOnly({"files", "file_channels", "file_stream", "start_s", "speaker"});
+        track.source.clips.push_back(readClip(clip, finder, *track.role));
+    }
+    if (track.source.clips.empty()) list->fail("the list is empty");
+}
+
+void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
+    readClips(field, finder, track);
     if (const auto delimit = field.find("delimit"); delimit && delimit->json().is_string())
         track.processing.delimiter = finder.find(*delimit, *track.role);
     else if (delimit && delimit->flag())
@@ -59,11 +79,11 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name",       "files",         "role",        "target_lu",    "gain_db",
-                     "pan",        "inputs",        "state",       "weight_db",    "preamp_db",
-                     "level_lufs", "file_channels", "file_stream", "start_s",      "guessed_role",
-                     "locked",     "muted",         "delimit",     "nudge_db",     "follows",
-                     "held",       "soloist",       "chair",       "max_boost_db", "max_cut_db"});
+    field.allowOnly({"name",        "files",   "role",         "target_lu", "gain_db",    "pan",
+                     "inputs",      "state",   "weight_db",    "preamp_db", "level_lufs", "file_channels",
+                     "file_stream", "start_s", "guessed_role", "locked",    "muted",      "delimit",
+                     "nudge_db",    "follows", "held",         "soloist",   "chair",      "max_boost_db",
+                     "max_cut_db",  "clips"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -76,7 +96,7 @@ Track readTrack(const Field& field, const FileFinder& finder) {
     if (const auto guess = field.find("guessed_role")) track.roleIsGuess = findRole(guess->word()) == track.role;
 
     track.channel = readChannel(field);
-    if (track.channel.inputs.empty() || field.find("files")) readAudioOf(field, finder, track);
+    if (track.channel.inputs.empty() || field.find("files") || field.find("clips")) readAudioOf(field, finder, track);
 
     constexpr double mostGainDb = 400.0;
     if (const auto target = field.find("target_lu")) track.targetLu = target->number(-mostTargetLu, mostTargetLu);
@@ -125,16 +145,27 @@ std::string storedPath(const fs::path& file, const fs::path& folder) {
     return relative;
 }
 
+Json writeClip(const Clip& clip, const fs::path& folder) {
+    Json json{{"files", Json::array()}};
+    for (const fs::path& file : clip.files) json["files"].push_back(storedPath(file, folder));
+    if (!clip.part.channels.empty()) json["file_channels"] = clip.part.channels;
+    if (clip.part.stream != 0) json["file_stream"] = clip.part.stream;
+    if (clip.startSeconds != 0.0) json["start_s"] = clip.startSeconds;
+    if (clip.speaker) json["speaker"] = nameOf(*clip.speaker);
+    return json;
+}
+
 Json writeTrack(const Track& track, const fs::path& folder) {
-    Json files = Json::array();
-    for (const fs::path& file : track.source.files) files.push_back(storedPath(file, folder));
-    Json json{{"name", track.name},       {"files", files},
-              {"role", track.role->name}, {"target_lu", track.targetLu ? Json(*track.targetLu) : Json()},
-              {"gain_db", track.gainDb},  {"pan", track.pan}};
-    if (files.empty()) json.erase("files");
-    if (!track.source.part.channels.empty()) json["file_channels"] = track.source.part.channels;
-    if (track.source.part.stream != 0) json["file_stream"] = track.source.part.stream;
-    if (track.source.startSeconds != 0.0) json["start_s"] = track.source.startSeconds;
+    const std::vector<Clip>& clips = track.source.clips;
+    Json json{{"name", track.name}};
+    if (clips.size() == 1 && !clips.front().speaker)
+        json.update(writeClip(clips.front(), folder));
+    else
+        for (const Clip& clip : clips) json["clips"].push_back(writeClip(clip, folder));
+    json.update(Json{{"role", track.role->name},
+                     {"target_lu", track.targetLu ? Json(*track.targetLu) : Json()},
+                     {"gain_db", track.gainDb},
+                     {"pan", track.pan}});
     if (track.processing.delimiter)
         json["delimit"] =
             track.processing.delimiter->empty() ? Json(true) : Json(storedPath(*track.processing.delimiter, folder));

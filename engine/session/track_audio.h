@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/file_part.h"
+#include "models/channel_layout.h"
 
 #include <filesystem>
 #include <optional>
@@ -9,11 +10,35 @@
 /// every cache and every excerpt by itself.
 namespace poise {
 
-/// Where a track's audio comes from.
-struct TrackSource {
-    std::vector<std::filesystem::path> files{}; ///< One, the left and right of a split pair, or none on a stage.
+/// A clip is recorded audio with a place in the song.
+struct Clip {
+    static constexpr double latestStartSeconds = 24 * 3600.0;
+
+    std::vector<std::filesystem::path> files{}; ///< One, or the left and right of a split pair.
     FilePart part{};                            ///< Of its file. A pair's channels are its two files.
-    double startSeconds = 0.0;                  ///< Where its audio begins in the song.
+    double startSeconds = 0.0;
+    std::optional<Speaker> speaker{}; ///< For a mono clip that is one channel of a surround track.
+
+    bool operator==(const Clip&) const = default;
+};
+
+/// Where a track's audio comes from. Its clips are added together, and it is silent between them.
+struct TrackSource {
+    std::vector<Clip> clips{}; ///< A track on a stage has none.
+
+    static TrackSource ofFile(std::filesystem::path file, FilePart part = {});
+
+    /// Those of all clips, each once.
+    std::vector<std::filesystem::path> files() const;
+
+    /// The file by which messages name the track. There must be a clip.
+    const std::filesystem::path& firstFile() const { return clips.at(0).files.at(0); }
+
+    /// That of its earliest clip.
+    double startSeconds() const noexcept;
+
+    /// One side of a stereo track, counted from 1, as a mono one.
+    TrackSource side(std::size_t number) const;
 
     bool operator==(const TrackSource&) const = default;
 };

@@ -11,12 +11,14 @@ namespace {
 
 /// A recorder numbers its files without leading zeros, so "Track 2" comes before "Track 10".
 bool isRecordedBefore(const Track& a, const Track& b) {
-    const auto nameOf = [](const Track& track) {
-        return track.source.files.empty() ? std::string() : track.source.files.front().string();
+    const auto firstClipOf = [](const Track& track) {
+        return track.source.clips.empty() ? Clip{.files = {""}} : track.source.clips.front();
     };
-    if (nameOf(a) != nameOf(b)) return naturalLess(nameOf(a), nameOf(b));
-    return std::tie(a.source.part.stream, a.source.part.channels) <
-           std::tie(b.source.part.stream, b.source.part.channels);
+    const Clip one = firstClipOf(a);
+    const Clip other = firstClipOf(b);
+    if (one.files.front() != other.files.front())
+        return naturalLess(one.files.front().string(), other.files.front().string());
+    return std::tie(one.part.stream, one.part.channels) < std::tie(other.part.stream, other.part.channels);
 }
 
 } // namespace
@@ -38,7 +40,7 @@ Recording recordingOf(const Session& song, JobContext& job) {
         track.channel.inputs = {++input};
         if (info.channels() > 1) track.channel.inputs.push_back(++input);
         recording.sampleRateHz = std::max(recording.sampleRateHz, info.sampleRateHz);
-        seconds = std::max(seconds, track.source.startSeconds + static_cast<double>(info.frames) / info.sampleRateHz);
+        seconds = std::max(seconds, track.source.startSeconds() + static_cast<double>(info.frames) / info.sampleRateHz);
     }
     if (!socketLimits.hold(static_cast<double>(input)))
         throw UsageError(

@@ -3,6 +3,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/spikes.h"
+#include "engine/io/timeline.h"
 #include "engine/restore/delimiter_gain.h"
 #include "engine/support/errors.h"
 #include "models/audio_block.h"
@@ -12,30 +13,46 @@
 namespace poise {
 namespace {
 
-std::unique_ptr<AudioReader> openHalf(const Track& track, std::size_t number, Caches& caches) {
-    const std::filesystem::path& file = track.source.files.at(number - 1);
+std::unique_ptr<AudioReader> openHalf(const Clip& clip, std::size_t number, Caches& caches) {
+    const std::filesystem::path& file = clip.files.at(number - 1);
     auto half = withoutSpikes(openAudio(file, caches), file);
     if (half->info().channels() != 1) throw InputError(file, "it is not mono, so it cannot be half of a pair");
     return half;
 }
 
+std::unique_ptr<AudioReader> openClip(const Clip& clip, Caches& caches) {
+    if (clip.files.size() == 1)
+        return withoutSpikes(openAudio(clip.files.front(), caches, clip.part), clip.files.front());
+
+    const auto halves = clip.part.channels.empty() ? std::vector<std::size_t>{1, 2} : clip.part.channels;
+    auto first = openHalf(clip, halves.front(), caches);
+    if (halves.size() == 1) return first;
+    auto second = openHalf(clip, halves.back(), caches);
+    if (first->info().sampleRateHz != second->info().sampleRateHz)
+        throw InputError(clip.files.back(), "its sample rate is not that of the other half of its pair");
+    return paired(std::move(first), std::move(second));
+}
+
+PlacedAudio placed(const Clip& clip, double trackStartSeconds, Caches& caches) {
+    AudioInfo info = openClip(clip, caches)->info();
+    if (clip.speaker && info.channels() != 1)
+        throw InputError(clip.files.front(), "it is not mono, so it cannot be one channel of a surround track");
+    if (clip.speaker) info.layout = {*clip.speaker};
+    info.statesLayout = clip.speaker || info.channels() > 2;
+    return {info, clip.startSeconds - trackStartSeconds, [clip, &caches] { return openClip(clip, caches); }};
+}
+
 std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) {
-    if (track.source.files.empty())
+    const std::vector<Clip>& clips = track.source.clips;
+    if (clips.empty())
         throw InputError("\"" + track.name +
                          "\" is a live input and has no files; run this session with poise live, or give poise "
                          "rehearse a recording beside it");
-    if (track.source.files.size() == 1)
-        return withoutSpikes(openAudio(track.source.files.front(), caches, track.source.part),
-                             track.source.files.front());
-
-    const auto halves =
-        track.source.part.channels.empty() ? std::vector<std::size_t>{1, 2} : track.source.part.channels;
-    auto first = openHalf(track, halves.front(), caches);
-    if (halves.size() == 1) return first;
-    auto second = openHalf(track, halves.back(), caches);
-    if (first->info().sampleRateHz != second->info().sampleRateHz)
-        throw InputError(track.source.files.back(), "its sample rate is not that of the other half of its pair");
-    return paired(std::move(first), std::move(second));
+    if (clips.size() == 1) return openClip(clips.front(), caches);
+    const double startSeconds = track.source.startSeconds();
+    std::vector<PlacedAudio> pieces;
+    for (const Clip& clip : clips) pieces.push_back(placed(clip, startSeconds, caches));
+    return onTimeline(std::move(pieces));
 }
 
 /// The de-limiter's gain for each track that has needed one. It is a cache within `Caches`.
@@ -86,7 +103,7 @@ std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, co
 }
 
 std::size_t startSampleOf(const Track& track, int sampleRateHz) noexcept {
-    return static_cast<std::size_t>(std::llround(track.source.startSeconds * sampleRateHz));
+    return static_cast<std::size_t>(std::llround(track.source.startSeconds() * sampleRateHz));
 }
 
 bool isDualMono(const Track& track, double differenceDb, Caches& caches) {

@@ -6,7 +6,8 @@
 
 namespace poise {
 
-/// A track as its files hold it, with a split pair joined and stray samples left out, and de-limited if it is to be.
+/// A track from the start of its first clip, with stray samples left out, and de-limited if it is to be. The caches
+/// must outlive the reader.
 std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches);
 
 /// A de-limited track's gain is found when it is first needed, and kept in the caches. This does so now, with progress.

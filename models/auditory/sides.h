@@ -21,7 +21,7 @@ inline std::vector<ChannelGain> channelsOfSide(const ChannelLayout& layout, std:
                                                std::size_t firstChannel) {
     std::vector<ChannelGain> channels;
     for (std::size_t c = 0; c < layout.size(); ++c)
-        if (const float gain = layout.size() == 1 ? 1.0F : downmixGains(layout[c])[side]; gain > 0.0F)
+        if (const float gain = layout.size() == 1 ? 1.0F : downmixGains(layout[c])[side]; gain != 0.0F)
             channels.push_back({firstChannel + c, gain});
     return channels;
 }

@@ -11,14 +11,19 @@ Weighting kWeightingFor(const ModelSetup& setup) {
 
 } // namespace
 
-// ITU-R BS.1770-5, equation 2 and Tables 3 and 4.
+// ITU-R BS.1770-5, equation 2 and Tables 3 and 4. It has no rule for a sound field, which is measured by its
+// omnidirectional component.
 double bs1770ChannelWeight(Speaker speaker) {
     const double calibration = dbToPower(-0.691);
     switch (speaker) {
     case Speaker::lfe: return 0.0;
     case Speaker::leftSurround:
-    case Speaker::rightSurround: return 1.41 * calibration;
-    default: return calibration;
+    case Speaker::rightSurround:
+    case Speaker::leftRearSurround:
+    case Speaker::rightRearSurround: return 1.41 * calibration;
+    case Speaker::ambisonicW: return calibration;
+    case Speaker::fumaW: return 2.0 * calibration;
+    default: return isAmbisonic(speaker) ? 0.0 : calibration;
     }
 }
 

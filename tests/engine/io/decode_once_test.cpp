@@ -1,5 +1,5 @@
 #include "engine/io/decode_once.h"
-#include "engine/io/decoder.h"
+#include "engine/io/formats/decoder.h"
 #include "tests/helpers/signals.h"
 
 #include <gtest/gtest.h>

@@ -65,7 +65,8 @@ TEST(Threads, DoNotRaceInPlayback) {
     const Scratch folder;
     SongFeatures song{.sampleRateHz = 48000, .samples = 48000, .seriesTiming = {}, .spectraTiming = {}, .tracks = {}};
     song.tracks.emplace_back().channels = 1;
-    const Track track{.name = "Vox", .source = {.files = {writeAudio(folder / "Vox.wav", mono(noise(1, -20, 1)))}}};
+    const Track track{.name = "Vox",
+                      .source = TrackSource::ofFile(writeAudio(folder / "Vox.wav", mono(noise(1, -20, 1))))};
     const auto caches = makeCaches();
     Player player({track}, song, 48000, *caches);
     const std::jthread audio([&player](const std::stop_token& stop) {

@@ -20,7 +20,7 @@ public:
         SongFeatures song{
             .sampleRateHz = 48000, .samples = length, .seriesTiming = {}, .spectraTiming = {}, .tracks = {}};
         song.tracks.emplace_back().channels = 1;
-        const Track track{.name = "Ramp", .source = {.files = {writeAudio(folder / "a.wav", mono(ramp))}}};
+        const Track track{.name = "Ramp", .source = TrackSource::ofFile(writeAudio(folder / "a.wav", mono(ramp)))};
         player.emplace(std::vector{track}, song, 48000, *caches);
         player->setVoicing({{{{1.0F, 0.0F}}}});
         player->setPlaying(true);

@@ -7,7 +7,8 @@ namespace {
 
 std::vector<NameReading> readPaths(std::initializer_list<std::filesystem::path> paths) {
     std::vector<Track> tracks;
-    for (const auto& path : paths) tracks.push_back({.name = path.stem().string(), .source = {.files = {path}}});
+    for (const auto& path : paths)
+        tracks.push_back({.name = path.stem().string(), .source = TrackSource::ofFile(path)});
     return readNamesAndFolders(tracks);
 }
 

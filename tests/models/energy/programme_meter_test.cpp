@@ -81,9 +81,9 @@ TEST(Bs1770, EachChannelOf71HasItsWeight) {
 
 TEST(Bs1770, TheChannelMaskDecidesTheWeights) {
     const Audio lastOfFour{{silence(1), silence(1), silence(1), sine(1, 0, 997)}};
-    EXPECT_FALSE(read(lastOfFour, layoutFromMask(0x0F, 4)).integratedLufs);                      // 3.1
-    EXPECT_NEAR(read(lastOfFour, layoutFromMask(0x33, 4)).integratedLufs.value(), -1.52, 0.02);  // Quad
-    EXPECT_NEAR(read(lastOfFour, layoutFromMask(0x107, 4)).integratedLufs.value(), -3.01, 0.02); // LCRS
+    EXPECT_FALSE(read(lastOfFour, layoutFromMask(0x0F, 4).value()).integratedLufs);                      // 3.1
+    EXPECT_NEAR(read(lastOfFour, layoutFromMask(0x33, 4).value()).integratedLufs.value(), -1.52, 0.02);  // Quad
+    EXPECT_NEAR(read(lastOfFour, layoutFromMask(0x107, 4).value()).integratedLufs.value(), -3.01, 0.02); // LCRS
 }
 
 TEST(Tech3341, Cases9And12ReadSteadily) {

@@ -41,6 +41,12 @@ public:
 
     decltype(av_dict_set)* setOption = find<decltype(av_dict_set)>("av_dict_set");
     decltype(av_dict_free)* freeOptions = find<decltype(av_dict_free)>("av_dict_free");
+    decltype(av_dict_get)* findEntry = find<decltype(av_dict_get)>("av_dict_get");
+    decltype(av_malloc)* allocBytes = find<decltype(av_malloc)>("av_malloc");
+    decltype(av_free)* freeBytes = find<decltype(av_free)>("av_free");
+    decltype(avio_alloc_context)* allocIo = find<decltype(avio_alloc_context)>("avio_alloc_context");
+    decltype(avio_context_free)* freeIo = find<decltype(avio_context_free)>("avio_context_free");
+    decltype(avformat_alloc_context)* allocInput = find<decltype(avformat_alloc_context)>("avformat_alloc_context");
     decltype(av_strerror)* describeError = find<decltype(av_strerror)>("av_strerror");
     decltype(avformat_open_input)* openInput = find<decltype(avformat_open_input)>("avformat_open_input");
     decltype(avformat_close_input)* closeInput = find<decltype(avformat_close_input)>("avformat_close_input");

@@ -1,12 +1,12 @@
-#include "engine/io/recorder_notes.h"
+#include "engine/io/formats/recorder_notes.h"
 
-#include "engine/io/wav_chunks.h"
+#include "engine/io/formats/bytes.h"
+#include "engine/io/formats/chunks.h"
 #include "engine/support/text.h"
 
 #include <pugixml.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <sstream>
 #include <utility>
 
@@ -25,7 +25,7 @@ void readTrackList(const pugi::xml_node& root, std::vector<std::string>& names) 
 /// the armed ones are in the file.
 void readDescription(std::string_view description, std::vector<std::string>& names) {
     std::vector<std::pair<std::size_t, std::string>> listed;
-    std::istringstream lines{std::string(description.substr(0, description.find('\0')))};
+    std::istringstream lines{textBeforeZero(description)};
     for (std::string line; std::getline(lines, line);) {
         const std::size_t key = line.find("TRK");
         const std::size_t equals = line.find('=');
@@ -41,7 +41,7 @@ void readDescription(std::string_view description, std::vector<std::string>& nam
 
 std::optional<std::size_t> stampSamples(std::string_view bext, const pugi::xml_node& speed) {
     constexpr std::size_t timeReferenceAt = 338; // EBU Tech 3285.
-    if (bext.size() >= timeReferenceAt + 8) return numberAt(bext, timeReferenceAt, 8);
+    if (bext.size() >= timeReferenceAt + 8) return littleEndianAt(bext, timeReferenceAt, 8);
     const pugi::xml_node low = speed.child("TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO");
     if (low.empty()) return std::nullopt;
     return (speed.child("TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI").text().as_ullong() << 32U) + low.text().as_ullong();
@@ -49,21 +49,36 @@ std::optional<std::size_t> stampSamples(std::string_view bext, const pugi::xml_n
 
 } // namespace
 
-RecorderNotes readRecorderNotes(const File& file) {
+RecorderNotes readRecorderNotes(const Chunks& chunks, std::size_t channels, int sampleRateHz) {
     constexpr std::size_t descriptionBytes = 256;
-    const WavChunks chunks = findChunks(file);
     pugi::xml_document ixml;
-    ixml.load_buffer(chunks.ixml.data(), chunks.ixml.size());
+    ixml.load_buffer(chunks["iXML"].data(), chunks["iXML"].size());
+    const pugi::xml_node root = ixml.child("BWFXML");
 
-    RecorderNotes notes;
-    notes.channelNames.resize(numberAt(chunks.format, 2, 2));
-    readTrackList(ixml.child("BWFXML"), notes.channelNames);
-    readDescription(std::string_view(chunks.bext).substr(0, descriptionBytes), notes.channelNames);
-    notes.statesSpeakers = std::cmp_equal(std::popcount(chunks.speakerMask()), notes.channelNames.size());
-    const std::size_t rateHz = numberAt(chunks.format, 4, 4);
-    if (const auto samples = stampSamples(chunks.bext, ixml.child("BWFXML").child("SPEED")); samples && rateHz > 0)
-        notes.stampSeconds = static_cast<double>(*samples) / static_cast<double>(rateHz);
+    RecorderNotes notes{.channelNames = std::vector<std::string>(channels),
+                        .fileName = trimmed(root.child("HISTORY").child_value("ORIGINAL_FILENAME"))};
+    readTrackList(root, notes.channelNames);
+    readDescription(chunks["bext"].substr(0, descriptionBytes), notes.channelNames);
+    if (std::ranges::all_of(notes.channelNames, [](const std::string& name) { return name.empty(); }))
+        notes.channelNames.clear();
+    if (const auto samples = stampSamples(chunks["bext"], root.child("SPEED")); samples && sampleRateHz > 0)
+        notes.stampSeconds = static_cast<double>(*samples) / sampleRateHz;
     return notes;
+}
+
+std::string ixmlNaming(const std::vector<std::string>& channelNames) {
+    pugi::xml_document ixml;
+    pugi::xml_node list = ixml.append_child("BWFXML").append_child("TRACK_LIST");
+    list.append_child("TRACK_COUNT").text() = channelNames.size();
+    for (std::size_t i = 0; i < channelNames.size(); ++i) {
+        pugi::xml_node track = list.append_child("TRACK");
+        track.append_child("CHANNEL_INDEX").text() = i + 1;
+        track.append_child("INTERLEAVE_INDEX").text() = i + 1;
+        track.append_child("NAME").text() = plainText(channelNames[i]).c_str();
+    }
+    std::ostringstream text;
+    ixml.save(text, "", pugi::format_raw);
+    return std::move(text).str();
 }
 
 } // namespace poise

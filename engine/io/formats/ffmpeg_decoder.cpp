@@ -1,0 +1,303 @@
+#include "engine/io/formats/bytes.h"
+#include "engine/io/formats/core_audio_layout.h"
+#include "engine/io/formats/decoder.h"
+#include "engine/io/formats/ffmpeg_input.h"
+#include "engine/io/formats/gap_finder.h"
+#include "engine/io/formats/mp4_boxes.h"
+#include "engine/io/formats/tags.h"
+#include "engine/io/pcm.h"
+#include "engine/support/errors.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace poise {
+namespace {
+
+template <class Sample>
+void convert(const AVFrame& frame, std::size_t first, std::size_t count, double scale, float* out) {
+    constexpr double zero = std::is_unsigned_v<Sample> ? 128.0 : 0.0;
+    const auto channels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
+    const bool planar = frame.format >= AV_SAMPLE_FMT_U8P && frame.format != AV_SAMPLE_FMT_S64;
+    for (std::size_t c = 0; c < channels; ++c) {
+        const auto* samples = reinterpret_cast<const Sample*>(frame.extended_data[planar ? c : 0]);
+        for (std::size_t i = 0; i < count; ++i)
+            out[i * channels + c] = static_cast<float>(
+                scale * (static_cast<double>(samples[planar ? first + i : (first + i) * channels + c]) - zero));
+    }
+}
+
+void copyAsFloats(const AVFrame& frame, std::size_t first, std::size_t count, float* out) {
+    const auto channels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
+    switch (frame.format) {
+    case AV_SAMPLE_FMT_FLTP:
+        return interleave({reinterpret_cast<float**>(frame.extended_data), channels}, first, count, out);
+    case AV_SAMPLE_FMT_FLT: return convert<float>(frame, first, count, 1.0, out);
+    case AV_SAMPLE_FMT_DBL:
+    case AV_SAMPLE_FMT_DBLP: return convert<double>(frame, first, count, 1.0, out);
+    case AV_SAMPLE_FMT_U8:
+    case AV_SAMPLE_FMT_U8P: return convert<std::uint8_t>(frame, first, count, 0x1p-7, out);
+    case AV_SAMPLE_FMT_S16:
+    case AV_SAMPLE_FMT_S16P: return convert<std::int16_t>(frame, first, count, 0x1p-15, out);
+    case AV_SAMPLE_FMT_S32:
+    case AV_SAMPLE_FMT_S32P: return convert<std::int32_t>(frame, first, count, 0x1p-31, out);
+    default: return convert<std::int64_t>(frame, first, count, 0x1p-63, out);
+    }
+}
+
+bool isPcm(AVCodecID codec) {
+    return codec >= AV_CODEC_ID_FIRST_AUDIO && codec < AV_CODEC_ID_ADPCM_IMA_QT;
+}
+
+Coding codingOf(AVCodecID codec, int sampleFormat) {
+    const bool floats =
+        sampleFormat == AV_SAMPLE_FMT_FLT || sampleFormat == AV_SAMPLE_FMT_FLTP || sampleFormat == AV_SAMPLE_FMT_DBL;
+    if (!floats) return Coding::integer;
+    return isPcm(codec) || codec == AV_CODEC_ID_WAVPACK ? Coding::floating : Coding::lossy;
+}
+
+/// A container may know that a stream is ambisonic where its codec does not. FFmpeg reads QuickTime's layouts without
+/// their order, which matters for PCM alone: other codecs have an order of their own.
+std::optional<ChannelLayout> layoutOf(const AVStream& stream, const AVFrame& frame, const Mp4AudioTrack& track) {
+    const AVChannelLayout& layout = frame.ch_layout;
+    const auto channels = static_cast<std::size_t>(layout.nb_channels);
+    if (layout.order == AV_CHANNEL_ORDER_AMBISONIC || track.isAmbisonic)
+        return ambisonicLayout(Ambisonics::ambiX, channels);
+    if (isPcm(stream.codecpar->codec_id))
+        if (auto stated = coreAudioLayout(track.channelLayout, channels)) return stated;
+    return layoutFromMask(layout.order == AV_CHANNEL_ORDER_NATIVE ? layout.u.mask : 0, channels);
+}
+
+/// A Matroska file is a header and then a segment, each with an identifier of four bytes and a length (RFC 8794).
+bool matroskaIsCut(const FileSection& file) {
+    std::size_t at = 0;
+    for (int element = 0; element < 2; ++element) {
+        const std::string header = file.textAt(at, 12);
+        const auto width =
+            static_cast<std::size_t>(std::countl_zero(static_cast<std::uint8_t>(byteAt(header, 4) | 1U)) + 1);
+        const std::size_t unknown = (std::size_t{1} << (7 * width)) - 1; // As a browser leaves it.
+        const std::size_t size = bigEndianAt(header, 4, width) & unknown;
+        if (size == unknown) return false;
+        at += 4 + width + size;
+    }
+    return at > file.size();
+}
+
+class FfmpegDecoder final : public Decoder {
+public:
+    FfmpegDecoder(std::unique_ptr<FfmpegInput> input, Container container, std::size_t audioStream)
+        : input_(std::move(input)), av_(input_->av), codec_(nullptr, {av_.freeContext}),
+          packet_(av_.allocPacket(), {av_.freePacket}), frame_(av_.allocFrame(), {av_.freeFrame}) {
+        info.container = container;
+        openCodec(audioStream);
+        // Only a decoded frame tells the true format: HE-AAC doubles the rate that its container states.
+        if (!receiveFrame())
+            throw InputError(input_->file().path(), "it is cut short or damaged before its audio begins");
+        info.sampleRateHz = frame_->sample_rate;
+        info.coding = codingOf(codec_->codec_id, frame_->format);
+        gaps_ = GapFinder(info.sampleRateHz);
+
+        Mp4AudioTrack track;
+        if (container == Container::mp4)
+            if (auto tracks = audioTracksIn(input_->file()); tracks.size() == info.stream.count)
+                track = std::move(tracks[info.stream.number - 1]);
+        setLayout(static_cast<std::size_t>(frame_->ch_layout.nb_channels), layoutOf(*stream_, *frame_, track));
+        info.stream.title = track.name.empty() ? input_->titleOf(*stream_) : track.name;
+        info.stream.hasPicture = input_->hasPicture();
+        findStartAndLength(track);
+    }
+
+    /// Packets are read and dropped, which costs little beside decoding them.
+    std::size_t seek(std::size_t frame) override {
+        constexpr std::size_t runUp = 16384;
+        // Elsewhere a tick may be longer than a sample, or the first frame's time may hide an encoder's delay.
+        if (frame < 8 * runUp || info.container != Container::mp4 || std::abs(framesPerTick() - 1.0) > 1e-9 ||
+            firstTick_ == AV_NOPTS_VALUE || droppedAtStart_ > 0)
+            return 0;
+        firstWantedTick_ = firstTick_ + static_cast<std::int64_t>(frame - runUp);
+        position_ = frame;
+        if (!receiveFrame()) return frame;
+        const auto reached = static_cast<std::size_t>(frame_->pts - firstTick_);
+        silenceLeft_ = reached - std::min(reached, frame); // It has landed in a gap.
+        return position_ = reached - silenceLeft_;
+    }
+
+    std::size_t decode(float* out, std::size_t frames) override {
+        while (silenceLeft_ == 0 && used_ == frameLength())
+            if (!nextFrame()) return 0;
+        frames = std::min(frames, playedFrames_ - std::min(playedFrames_, position_));
+        if (frames == 0) {
+            finish();
+        } else if (silenceLeft_ > 0) {
+            frames = std::min(frames, silenceLeft_);
+            std::fill_n(out, frames * info.channels(), 0.0F);
+            silenceLeft_ -= frames;
+        } else {
+            frames = std::min(frames, frameLength() - used_);
+            copyAsFloats(*frame_, used_, frames, out);
+            used_ += frames;
+        }
+        position_ += frames;
+        return frames;
+    }
+
+private:
+    std::size_t frameLength() const noexcept { return static_cast<std::size_t>(frame_->nb_samples); }
+    double framesPerTick() const noexcept { return av_q2d(stream_->time_base) * info.sampleRateHz; }
+    std::size_t framesOf(double seconds) const noexcept {
+        return static_cast<std::size_t>(std::llround(std::clamp(seconds, 0.0, 1e9) * info.sampleRateHz));
+    }
+
+    void openCodec(std::size_t audioStream) {
+        const std::filesystem::path& path = input_->file().path();
+        const auto audio = input_->audioStreams();
+        if (audio.empty()) throw NoAudio(path);
+        if (audioStream > audio.size())
+            throw InputError(path, fmt::format("it has no audio stream {}, only {}", audioStream, audio.size()));
+        const AVCodec* codec = nullptr;
+        const int index = av_.findBestStream(&input_->format(), AVMEDIA_TYPE_AUDIO,
+                                             audioStream == 0 ? -1 : audio[audioStream - 1]->index, -1, &codec, 0);
+        if (index == AVERROR_DECODER_NOT_FOUND)
+            throw InputError(path, "its audio is in a coding that FFmpeg's libraries do not know");
+        if (index < 0) throw InputError(path, "it is cut short or damaged before its audio begins");
+
+        stream_ = input_->streams()[static_cast<std::size_t>(index)];
+        info.stream.number = static_cast<std::size_t>(std::ranges::find(audio, stream_) - audio.begin()) + 1;
+        info.stream.count = audio.size();
+        for (AVStream* other : input_->streams())
+            if (other != stream_) other->discard = AVDISCARD_ALL;
+
+        codec_.reset(av_.allocContext(codec));
+        if (!codec_ || !packet_ || !frame_) throw std::bad_alloc();
+        check(av_.setParameters(codec_.get(), stream_->codecpar));
+        codec_->pkt_timebase = stream_->time_base;
+        check(av_.openCodec(codec_.get(), codec, nullptr));
+    }
+
+    void findStartAndLength(const Mp4AudioTrack& track) {
+        firstTick_ = frame_->pts;
+        const double firstFrame =
+            firstTick_ == AV_NOPTS_VALUE ? 0.0 : static_cast<double>(firstTick_) * framesPerTick();
+        // What comes before zero is an encoder's delay. Only MP4's clock is fine enough to tell a start within a
+        // packet.
+        if (firstFrame < 0.0 && info.container == Container::matroska)
+            droppedAtStart_ = std::min(static_cast<std::size_t>(-firstFrame), framesOf(0.1));
+        if (firstFrame > (info.container == Container::mp4 ? 0.0 : 0.015 * info.sampleRateHz)) {
+            startSeconds = firstFrame / info.sampleRateHz;
+            fileStartSeconds = std::clamp(input_->startSeconds(), 0.0, startSeconds);
+            // A broadcast's clock has no zero, and MP3 states its encoder's delay as a start.
+            const bool hasZero = info.container == Container::mp4 || info.container == Container::matroska;
+            if (!hasZero) startSeconds -= std::exchange(fileStartSeconds, 0.0);
+        }
+        framesToDrop_ = droppedAtStart_;
+        dropDelay();
+
+        const AVFormatContext& format = input_->format();
+        const double wholeSeconds = static_cast<double>(format.duration) / AV_TIME_BASE;
+        const bool hasOwnLength = stream_->duration != AV_NOPTS_VALUE;
+        const double seconds = hasOwnLength ? static_cast<double>(stream_->duration) * av_q2d(stream_->time_base)
+                                            : wholeSeconds - startSeconds;
+        info.frames = framesOf(track.seconds.value_or(seconds));
+        statesLength_ =
+            format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && (hasOwnLength || format.nb_streams == 1);
+        if (track.seconds) playedFrames_ = info.frames;
+        if (track.edits > 1)
+            warnings.push_back(
+                fmt::format("its edit list has {} pieces, which are joined only to within a packet", track.edits));
+    }
+
+    void dropDelay() noexcept {
+        used_ = std::min(framesToDrop_, frameLength());
+        framesToDrop_ -= used_;
+    }
+
+    /// False at the end of the stream.
+    bool nextFrame() {
+        if (!receiveFrame()) {
+            finish();
+            return false;
+        }
+        if (frame_->sample_rate != info.sampleRateHz ||
+            std::cmp_not_equal(frame_->ch_layout.nb_channels, info.channels()))
+            throw InputError(input_->file().path(), "its sample rate or channel count changes part of the way through");
+        if (frame_->pts != AV_NOPTS_VALUE && firstTick_ != AV_NOPTS_VALUE) {
+            const double stamp = (static_cast<double>(frame_->pts) - static_cast<double>(firstTick_)) * framesPerTick();
+            const auto due = static_cast<double>(position_ + droppedAtStart_ - framesToDrop_);
+            silenceLeft_ = gaps_.silenceBefore(stamp - due, frameLength());
+        }
+        dropDelay();
+        return true;
+    }
+
+    bool receiveFrame() {
+        used_ = 0;
+        int result = 0;
+        while ((result = av_.receiveFrame(codec_.get(), frame_.get())) == AVERROR(EAGAIN)) feedDecoder();
+        if (result != AVERROR_EOF) checkPacket(result);
+        return result >= 0;
+    }
+
+    void feedDecoder() {
+        if (const int result = input_->readPacket(*packet_); result < 0) {
+            if (result != AVERROR_EOF) checkPacket(result);
+            return check(av_.sendPacket(codec_.get(), nullptr));
+        }
+        if (packet_->stream_index != stream_->index || packet_->pts < firstWantedTick_) return;
+        const int result = av_.sendPacket(codec_.get(), packet_.get());
+        // A recording of a broadcast starts in the middle of a packet.
+        if (info.sampleRateHz > 0) checkPacket(result);
+    }
+
+    /// The last packet of a cut file is broken, and all before it is sound.
+    void checkPacket(int result) {
+        if (result < 0 && input_->hasReachedEnd())
+            endsInMidPacket_ = true;
+        else
+            check(result);
+    }
+
+    void check(int result) const {
+        if (result >= 0) return;
+        std::array<char, AV_ERROR_MAX_STRING_SIZE> reason{};
+        av_.describeError(result, reason.data(), reason.size());
+        throw InputError(input_->file().path(),
+                         fmt::format("it is damaged after {:.1f} s ({})", secondsOf(position_), reason.data()));
+    }
+
+    void finish() {
+        if (std::exchange(ended_, true)) return;
+        gaps_.addWarningsTo(warnings);
+        constexpr double slackSeconds = 0.25; // A stated length may count an encoder's delay and padding.
+        const bool isShort = secondsOf(position_) + slackSeconds < secondsOf(info.frames);
+        const bool isCut = info.container == Container::matroska && matroskaIsCut(input_->file());
+        if (isShort && (statesLength_ || isCut))
+            warnOfCut(position_, secondsOf(info.frames));
+        else if (endsInMidPacket_ || isCut)
+            warnOfCut(position_);
+    }
+
+    std::unique_ptr<FfmpegInput> input_;
+    const FfmpegLibrary& av_;
+    AVStream* stream_ = nullptr;
+    FfmpegOwned<AVCodecContext> codec_;
+    FfmpegOwned<AVPacket> packet_;
+    FfmpegOwned<AVFrame> frame_;
+    GapFinder gaps_;
+    std::int64_t firstTick_ = 0, firstWantedTick_ = INT64_MIN;
+    std::size_t used_ = 0; ///< Of the current frame's samples.
+    std::size_t position_ = 0, silenceLeft_ = 0, droppedAtStart_ = 0, framesToDrop_ = 0;
+    std::size_t playedFrames_ = SIZE_MAX; ///< An edit list ends the audio before the encoder's padding.
+    bool statesLength_ = false, endsInMidPacket_ = false, ended_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Decoder> openWithFfmpeg(const FileSection& file, Container container, std::size_t stream) {
+    auto input = FfmpegInput::open(container == Container::aac ? withoutTrailingTags(file) : file);
+    return input ? std::make_unique<FfmpegDecoder>(std::move(input), container, stream) : nullptr;
+}
+
+} // namespace poise

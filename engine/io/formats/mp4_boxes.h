@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/io/formats/file_section.h"
+
+#include <optional>
+
+/// What FFmpeg does not tell of an MP4 or QuickTime file. The boxes are those of ISO/IEC 14496-12.
+namespace poise {
+
+/// The contents of the boxes that are reached through boxes of these types.
+std::vector<FileSection> boxesAt(const FileSection& parent, std::initializer_list<std::string_view> route);
+
+struct Mp4AudioTrack {
+    std::string name{};
+    std::string channelLayout{};     ///< For `coreAudioLayout`.
+    bool isAmbisonic = false;        ///< As the spatial audio of a 360-degree film is.
+    std::size_t edits = 0;           ///< The pieces of its edit list, any silence at its start aside.
+    std::optional<double> seconds{}; ///< How long it plays, if one edit says so.
+};
+
+/// In the order of the file.
+std::vector<Mp4AudioTrack> audioTracksIn(const FileSection& mp4);
+
+} // namespace poise
