@@ -2,7 +2,7 @@
 
 #include "engine/roles/suggestions.h"
 #include "engine/support/choices.h"
-#include "engine/support/limits.h"
+#include "engine/support/quantity.h"
 #include "models/dsp/decibels.h"
 
 #include <fmt/format.h>
@@ -23,20 +23,20 @@ constexpr std::string_view maskedSuffix = "-partial";
 
 FilterStage filterStageOf(const std::string& text) {
     const auto parts = splitAt(":", text);
-    const auto number = [&](std::size_t i, Limits limits) {
-        const auto value = i < parts.size() ? parseNumber(parts[i]) : std::nullopt;
-        if (parts.size() <= 4 && value && limits.hold(*value)) return *value;
+    const auto number = [&](std::size_t i, Unit unit, Limits limits) {
+        const auto value = i < parts.size() ? parseQuantity(parts[i], {unit, limits}) : std::nullopt;
+        if (parts.size() <= 4 && value) return *value;
         throw UsageError(
             fmt::format("a filter is SHAPE:HZ:Q, and for a shelf or a peak also :DB, with HZ from 5 to 96000, Q "
                         "from 0.05 to 50 and DB within 40 of 0; not \"{}\"",
                         text));
     };
     using enum FilterStage::Shape;
-    const double hz = number(1, {5.0, 96'000.0});
+    const double hz = number(1, Unit::hertz, {5.0, 96'000.0});
     const auto shape = filterShapes.parse(asciiLower(parts[0]));
     const bool hasGain = shape == highShelf || shape == lowShelf || shape == peaking;
-    return {shape, hz, number(2, {0.05, 50.0}),
-            hasGain || parts.size() > 3 ? number(3, hasGain ? Limits{-40.0, 40.0} : Limits{0.0, 0.0}) : 0.0};
+    return {shape, hz, number(2, Unit::none, {0.05, 50.0}),
+            hasGain || parts.size() > 3 ? number(3, Unit::db, hasGain ? Limits{-40.0, 40.0} : Limits{0.0, 0.0}) : 0.0};
 }
 
 } // namespace
@@ -97,8 +97,16 @@ Quality parseQuality(std::string_view name) {
 
 std::vector<FilterStage> parseFilter(std::string_view stages) {
     constexpr std::size_t mostStages = 16;
+    std::vector<std::string> texts;
+    for (const std::string& part : splitAt(",", plainTyping(stages))) {
+        // A stage starts with its shape, so a comma before a digit is within a number.
+        if (!texts.empty() && part.find_first_of("0123456789") == 0)
+            texts.back() += "," + part;
+        else
+            texts.push_back(part);
+    }
     std::vector<FilterStage> filter;
-    std::ranges::transform(splitAt(",", stages), std::back_inserter(filter), filterStageOf);
+    std::ranges::transform(texts, std::back_inserter(filter), filterStageOf);
     if (filter.size() > mostStages) throw UsageError(fmt::format("a filter has at most {} stages", mostStages));
     return filter;
 }

@@ -1,6 +1,7 @@
 #include "engine/session/panning.h"
 
 #include "engine/roles/side_names.h"
+#include "engine/support/quantity.h"
 #include "engine/support/text.h"
 #include "models/dsp/decibels.h"
 
@@ -112,16 +113,15 @@ std::string panText(double pan) {
 }
 
 std::optional<double> parsePan(std::string_view text) {
-    const std::string lower = asciiLower(trimmed(text));
-    if (lower == "c" || lower == "centre" || lower == "center") return 0.0;
-    const bool hasSide = lower.starts_with('l') || lower.starts_with('r');
-    if (!hasSide) {
-        const auto pan = parseNumber(lower);
-        return pan && std::abs(*pan) <= 1.0 ? std::optional(*pan + 0.0) : std::nullopt;
-    }
-    const auto percent = lower.size() == 1 ? 100.0 : parseNumber(trimmed(lower.substr(1)));
-    if (!percent || *percent < 0.0 || *percent > 100.0) return std::nullopt;
-    return (lower.front() == 'l' ? -*percent : *percent) / 100.0 + 0.0; // Adding zero turns -0 to 0.
+    std::string rest = asciiLower(plainTyping(text));
+    if (rest == "c" || rest == "centre" || rest == "center") return 0.0;
+    if (rest == "left" || rest == "right") rest.resize(1);
+    const std::size_t letter = rest.find_first_of("lr");
+    if (letter == std::string::npos) return parseQuantity(rest, {Unit::share, {-1.0, 1.0}});
+    if (letter != 0 && letter + 1 != rest.size()) return std::nullopt;
+    const double side = rest[letter] == 'l' ? -1.0 : 1.0;
+    const auto percent = rest.erase(letter, 1).empty() ? 100.0 : parseQuantity(rest, {Unit::percent, {0.0, 100.0}});
+    return percent ? std::optional(side * *percent / 100.0 + 0.0) : std::nullopt; // Adding zero turns -0 to 0.
 }
 
 void setPans(std::span<Track> tracks, std::span<const Width> widths, Panning panning) {

@@ -1,5 +1,7 @@
 #include "engine/session/socket_list.h"
 
+#include "engine/support/quantity.h"
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -22,13 +24,13 @@ Sockets parseSockets(std::string_view separators, std::string_view text, std::st
 } // namespace
 
 Sockets parseOutputs(std::string_view text) {
-    return parseSockets("+-,", text, "one output or a pair, such as 3+4");
+    return parseSockets("+-,", plainTyping(text), "one output or a pair, such as 3+4");
 }
 
 std::vector<Sockets> parseInputs(const std::string& text) {
     constexpr std::string_view form = "inputs such as 1-8,11, or 9+10 for a stereo pair";
     std::vector<Sockets> channels;
-    for (const std::string& item : splitAt(",", text)) {
+    for (const std::string& item : splitAt(",", plainTyping(text))) {
         const Sockets ends = parseSockets("+-", item, form);
         if (item.find('-') == std::string::npos)
             channels.push_back(ends);
