@@ -10,6 +10,7 @@ add_library(poise_cli STATIC
     cli/delimit_command.cpp
     cli/demo_command.cpp
     cli/evaluate_command.cpp
+    cli/home_folder.cpp
     cli/list_commands.cpp
     cli/listen_commands.cpp
     cli/listening_flags.cpp

@@ -9,7 +9,6 @@
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
 #include "engine/job/mix_job.h"
-#include "engine/session/nudge.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 
@@ -72,12 +71,10 @@ std::vector<fs::path> songsAskedFor(const BatchFlags& options, Warnings& warning
 
 /// A mistake in the options is told once, and not for every song.
 void checkBatchOptions(const BatchFlags& options) {
-    if (options.folder.empty()) throw UsageError("-o needs the name of a folder");
     constexpr Choices<int, 4> formats{"format", {"wav", "flac", "mp3", "opus"}};
     formats.parse(options.format);
     Session session;
     MixOptions forAnySong = parseMixFlags(options.mix);
-    for (const auto& each : forAnySong.nudgesDb) within(each.second, nudgeLimitsDb, "--nudge");
     forAnySong.nudgesDb = forAnySong.pans = {};
     forAnySong.muted.clear();
     applyMixOptions(forAnySong, RolesAndTemplate::suitMode, session);

@@ -1,5 +1,7 @@
 #include "app/cli/command.h"
 
+#include "app/cli/console.h"
+#include "app/cli/home_folder.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -16,12 +18,34 @@ struct UsageFormatter : CLI::Formatter {
     }
 };
 
+bool namesFile(const std::string& word) {
+    std::error_code ignored;
+    return std::filesystem::exists(word, ignored);
+}
+
+/// Where a message first quotes a value or a part of it, or starts with it as with a file's name.
+std::size_t placeOfQuote(const std::string& message, const std::string& value) {
+    if (message.starts_with(value + ": ")) return 0;
+    std::size_t place = std::string::npos;
+    for (const std::string& text : {value, plainTyping(value)})
+        for (const char* separators : {"", "=", ",", "=,:"})
+            for (const std::string& part : splitAt(separators, text))
+                place = std::min(place, message.find('"' + part + '"'));
+    return std::min(place, message.find('"' + value + '"'));
+}
+
 } // namespace
 
-Command& Command::addCommand(const std::string& name, const std::string& summary, const std::string& usage,
+bool ValueForm::isPath() const {
+    return std::ranges::any_of(splitAt("|", name), [](const std::string& kind) {
+        return kind == "FILE" || kind == "DIR" || kind == "SESSION";
+    });
+}
+
+Command& Command::addCommand(const std::string& name, const std::string& summary, const ValueForm& usage,
                              Action action) {
     Command& command = commands_.emplace_back(*app_->add_subcommand(name, summary), usage);
-    command->allow_extras()->formatter(std::make_shared<UsageFormatter>(usage));
+    command->allow_extras()->formatter(std::make_shared<UsageFormatter>(usage.name));
     command->require_subcommand(0, 0);
     command.action_ = std::move(action);
     return command;
@@ -31,9 +55,31 @@ Command& Command::addFamily(const std::string& name, const std::string& summary)
     return commands_.emplace_back(*app_->add_subcommand(name, summary)->require_subcommand(1));
 }
 
-void Command::addThreads(std::size_t& threads) const {
-    add("--threads", threads, "N", "Threads to use (default: one for each core)")
-        ->check(CLI::Range(1, 256).description(""));
+CLI::Option* Command::add(const std::string& flag, std::string& text, const ValueForm& form, const std::string& help) {
+    return declare(app_->add_option(flag, text, help), form);
+}
+
+CLI::Option* Command::add(const std::string& flag, Arguments& texts, const ValueForm& form, const std::string& help) {
+    return declare(app_->add_option(flag, texts, help), form);
+}
+
+CLI::Option* Command::addNumber(const std::string& flag, const std::function<void(double)>& set,
+                                const Quantity& quantity, const ValueForm& form, const std::string& help) {
+    const auto read = [this, flag, set, quantity](const std::string& text) {
+        set(quantityFor(flag, text, quantity));
+        warnOfThousands(flag, text, quantity);
+    };
+    return declare(app_->add_option_function<std::string>(flag, read, help), form);
+}
+
+CLI::Option* Command::declare(CLI::Option* option, const ValueForm& form) {
+    valueFlags_.push_back({option, form});
+    return option->type_name(form.name)->allow_extra_args(false);
+}
+
+void Command::addThreads(std::size_t& threads) {
+    add("--threads", threads, {Unit::count, {1.0, 256.0}, Quantity::Steps::whole}, {"N", "4"},
+        "Threads to use (default: one for each core)");
 }
 
 void Command::addForce(Overwrite& overwrite) const {
@@ -46,11 +92,19 @@ void Command::addJson() {
     app_->add_flag("--json", json_, "Print JSON instead of a table");
 }
 
-void Command::requireKnown(std::span<const char* const> words) const {
-    if (commands_.empty() || (!words.empty() && words.front()[0] == '-')) return;
+void Command::warnOfThousands(std::string_view flag, const std::string& text, const Quantity& quantity) {
+    const auto [decimal, inThousands] = readingsOf(text, quantity.unit);
+    // Zeros at the end are the sign of it, as decimals have no need of them.
+    if (decimal && inThousands && quantity.limits.hold(*inThousands) && decimal == parseQuantity(text, quantity) &&
+        plainTyping(text).find("00") != std::string::npos)
+        warnings_.emplace_back(fmt::format("in {}, {} is read as {:.10g}", flag, text, *decimal),
+                               fmt::format("for {:.10g}, leave out the point", *inThousands));
+}
+
+const Command& Command::commandCalled(std::span<const std::string> words) const {
     Arguments names;
     for (const Command& command : commands_) {
-        if (!words.empty() && command->check_name(words.front())) return command.requireKnown(words.subspan(1));
+        if (!words.empty() && command->check_name(words.front())) return command;
         names.push_back(command->get_name());
     }
     if (words.empty())
@@ -59,10 +113,83 @@ void Command::requireKnown(std::span<const char* const> words) const {
     throw UsageError(unknownName("command", words.front(), names));
 }
 
+bool Command::isFlag(const std::string& word) const {
+    return word.starts_with('-') && app_->get_option_no_throw(word.substr(0, word.find('='))) != nullptr;
+}
+
+std::string Command::takeValue(const ValueFlag& flag, std::list<std::string>& words) const {
+    const auto take = [&] {
+        if (words.empty() || isFlag(words.front()) || plainTyping(words.front()).empty())
+            throw UsageError(fmt::format("{} needs a value. For example: {}", flag.name(), flag.example()));
+        std::string word = std::move(words.front());
+        words.pop_front();
+        return word;
+    };
+    std::string value = take();
+    if (value == "=") value = take();
+    const std::string& form = flag.form.name;
+    if (form == asciiLower(form)) value = asciiLower(plainTyping(value));
+
+    // Without quotes, a shell parts "Gtr = -3" and "-14 LUFS" into several words.
+    const bool assigns = form.find('=') != std::string::npos;
+    const auto nextIsFree = [&] { return !words.empty() && !isFlag(words.front()) && !namesFile(words.front()); };
+    while (assigns && nextIsFree() && (value.ends_with('=') || words.front().starts_with('='))) value += take();
+    const bool endsInNumber = readingsOf(value.substr(value.rfind('=') + 1), Unit::none).decimal.has_value();
+    if (endsInNumber && nextIsFree() && unitCalled(words.front()) != Unit::none) value += " " + take();
+    return flag.form.isPath() ? withHomeFolder(value) : value;
+}
+
+Arguments Command::prepared(std::span<const std::string> words) const {
+    if (!commands_.empty()) {
+        if (!words.empty() && words.front().starts_with('-')) return {words.begin(), words.end()};
+        const Command& command = commandCalled(words);
+        Arguments ready = command.prepared(words.subspan(1));
+        ready.insert(ready.begin(), words.front());
+        return ready;
+    }
+    Arguments ready;
+    std::list<std::string> rest(words.begin(), words.end());
+    while (!rest.empty() && rest.front() != "--") {
+        const std::string word = std::move(rest.front());
+        rest.pop_front();
+        const std::string name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+        const auto flag =
+            std::ranges::find(valueFlags_, isFlag(name) ? app_->get_option(name) : nullptr, &ValueFlag::option);
+        ready.push_back(flag == valueFlags_.end() ? word : name);
+        if (flag == valueFlags_.end()) continue;
+        if (name != word) rest.push_front(word.substr(name.size() + (word[name.size()] == '=' ? 1 : 0)));
+        for (int i = 0; i < flag->option->get_expected_min(); ++i) ready.push_back(takeValue(*flag, rest));
+    }
+    ready.insert(ready.end(), rest.begin(), rest.end());
+    return ready;
+}
+
 void Command::run() const {
-    if (action_) return action_(arguments(), json_ ? Output::json : Output::table);
     for (const Command& command : commands_)
         if (command->parsed()) command.run();
+    if (!action_) return;
+    action_(arguments(), json_ ? Output::json : Output::table);
+    printWarnings(warnings_); // Not sooner, or `poise live` and the program that it starts would both print them.
+}
+
+std::string Command::withExample(const std::string& refusal) const {
+    for (const Command& command : commands_)
+        if (command->parsed()) return command.withExample(refusal);
+
+    const ValueFlag* blamed = nullptr;
+    std::pair best(true, std::string::npos); // A flag that the refusal names comes first, and then the earliest quote.
+    for (const ValueFlag& flag : valueFlags_) {
+        const bool unnamed = refusal.find(flag.name() + " ") == std::string::npos;
+        for (const std::string& value : flag.option->results()) {
+            const std::pair rank(unnamed, placeOfQuote(refusal, value));
+            if (rank.second == std::string::npos || rank >= best) continue;
+            best = rank;
+            blamed = &flag;
+        }
+    }
+    if (blamed == nullptr) return refusal;
+    return fmt::format("{}{} {} example: {}", refusal, refusal.ends_with('.') || refusal.ends_with('?') ? "" : ".",
+                       best.first ? fmt::format("Check {}; for", blamed->name()) : "For", blamed->example());
 }
 
 std::string Command::fullName() const {
@@ -75,20 +202,29 @@ std::string Command::fullName() const {
 Arguments Command::arguments() const {
     Arguments flags;
     for (const CLI::Option* option : app_->get_options()) flags.push_back(option->get_name());
+    const std::string& usage = usage_.name;
+    const bool arePaths = usage.find("NAME") == std::string::npos;
+    const auto seemsFlag = [&](const std::string& word) {
+        // A word processor turns "--" into a dash.
+        const bool pasted = arePaths && plainTyping(word).starts_with('-') && word.find('.') == std::string::npos;
+        return word.size() > 1 && (word.starts_with('-') || (pasted && !namesFile(word)));
+    };
     Arguments plain;
     bool flagsEnded = false;
     for (const std::string& word : app_->remaining()) {
         if (!flagsEnded && word == "--")
             flagsEnded = true;
-        else if (!flagsEnded && word.size() > 1 && word.starts_with('-'))
+        else if (!flagsEnded && seemsFlag(word))
             throw UsageError(unknownName("option", word.substr(0, word.find('=')), flags));
         else
-            plain.push_back(word);
+            plain.push_back(arePaths ? withHomeFolder(word) : word);
     }
-    const bool tooFew = plain.empty() && !usage_.empty() && !usage_.starts_with('[');
-    const bool tooMany = !usage_.ends_with("...") && plain.size() > (usage_.empty() ? 0U : 1U);
-    if (tooFew || tooMany)
-        throw UsageError(fmt::format("usage: {0} [OPTIONS] {1}; see {0} --help", fullName(), usage_));
+    const bool tooFew = plain.empty() && !usage.empty() && !usage.starts_with('[');
+    const bool tooMany = !usage.ends_with("...") && plain.size() > (usage.empty() ? 0U : 1U);
+    if (tooFew || tooMany) throw UsageError(fmt::format("usage: {0} [OPTIONS] {1}; see {0} --help", fullName(), usage));
+    if (std::ranges::count(plain, "") > 0)
+        throw UsageError(fmt::format("an argument is empty, where {0} takes {1}. For example: {0} {2}", fullName(),
+                                     usage.substr(0, usage.find("...")), usage_.example));
     return plain;
 }
 

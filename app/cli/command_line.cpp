@@ -6,18 +6,18 @@ namespace {
 
 void addSmallCommands(Command& program) {
     program
-        .addCommand("roles", "Tell roles from the names of a song's tracks (- reads them, one a line)", "NAME...",
-                    runRoles)
+        .addCommand("roles", "Tell roles from the names of a song's tracks (- reads them, one a line)",
+                    {"NAME...", "Kick Bass Vox"}, runRoles)
         .addJson();
     program
-        .addCommand("models", "List the loudness models", "",
+        .addCommand("models", "List the loudness models", {},
                     [](const Arguments&, Output output) { runModels(output); })
         .addJson();
-    program.addCommand("templates", "List the templates, or print one to copy and edit", "[NAME]",
+    program.addCommand("templates", "List the templates, or print one to copy and edit", {"[NAME]", "band"},
                        [](const Arguments& name, Output) { runTemplates(name.empty() ? "" : name.front()); });
     const auto overwrite = std::make_shared<Overwrite>(Overwrite::whatIsSafe);
     program
-        .addCommand("demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", "[DIR]",
+        .addCommand("demo", "Synthesise a badly levelled song and mix it (default: in poise-demo)", {"[DIR]", "demo"},
                     [overwrite](const Arguments& folder, Output) {
                         runDemo(folder.empty() ? "poise-demo" : folder.front(), *overwrite);
                     })
@@ -43,16 +43,18 @@ Command defineProgram(CLI::App& app, const LiveCommand& runLive) {
 void runCommandLine(int argc, const char* const* argv, const LiveCommand& runLive) {
     CLI::App app;
     const Command program = defineProgram(app, runLive);
-    program.requireKnown(std::span(argv, static_cast<std::size_t>(argc)).subspan(1));
+    Arguments words = program.prepared(Arguments(argv + 1, argv + argc));
+    std::ranges::reverse(words); // As CLI11 takes them.
     try {
-        app.parse(argc, argv);
+        app.parse(words);
+        program.run();
     } catch (const CLI::Success& helpOrVersion) {
         app.exit(helpOrVersion);
-        return;
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
+    } catch (const UsageError& error) {
+        throw UsageError(program.withExample(error.what()));
     }
-    program.run();
 }
 
 } // namespace poise::cli

@@ -3,12 +3,13 @@
 #include "engine/io/output_guard.h"
 
 #include <functional>
+#include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
-/// The commands, and their flags as they were typed. Each throws an `InputError` or a `UsageError` on failure.
+/// The commands, and their flags. Numbers are within their limits. Each throws an `InputError` or a `UsageError` on
+/// failure.
 namespace poise::cli {
 
 enum class Output { table, json };
@@ -35,7 +36,7 @@ struct MixingFlags {
     std::string mixTemplate, mode, preset, chair;
     std::vector<std::string> pans, targets, weights, mostBoosts, mostCuts, soloists;
     std::optional<double> rangeDb, speedDbPerSecond, ceilingDbfs;
-    bool lookAhead = false;
+    bool lookAhead = false, ceilingIsInDbtp = false;
 };
 
 struct MixFlags {
@@ -73,7 +74,8 @@ struct RehearseFlags {
     LiveFlags live;
     std::string output, stems, moves;
     double checkSeconds = 0.0;
-    std::set<std::string> deviceFlags; ///< Those of `live` that were given, and mean nothing without a device.
+    /// What was given to each flag of `live` that means nothing without a device.
+    std::map<std::string, std::vector<std::string>> deviceFlags;
 };
 
 struct BalanceFlags {

@@ -18,9 +18,8 @@ void runDelimit(const DelimitFlags& options, Output output) {
     if (options.stemsFolder.empty())
         request.stemsFolder = std::filesystem::path(request.output).replace_extension().concat("-stems");
     request.overwrite = options.overwrite;
-    request.share = within(options.share, {0.0, 1.0}, "--mix");
-    if (options.loudnessLufs)
-        request.loudnessLufs = within(*options.loudnessLufs, {Session::lowestLoudnessLufs, 0.0}, "--loudness");
+    request.share = options.share;
+    request.loudnessLufs = options.loudnessLufs;
     if (!options.bits.empty()) request.samples = parseBits(options.bits);
 
     TerminalJob job(options.threads);

@@ -16,9 +16,8 @@ listening::PlanOutline outlineOf(const MakeTestFlags& options) {
                                    .question = options.question,
                                    .seed = options.seed.value_or(1)};
     if (!options.method.empty()) outline.method = listening::methods.parse(options.method);
-    if (options.startSeconds)
-        outline.startSeconds = within(*options.startSeconds, listening::startLimitsSeconds, "--start");
-    if (options.seconds) outline.seconds = within(*options.seconds, listening::lengthLimitsSeconds, "--length");
+    outline.startSeconds = options.startSeconds;
+    outline.seconds = options.seconds;
     applyModelOptions(parseModelFlags(options.model), outline.model);
     return outline;
 }

@@ -64,20 +64,23 @@ void nameTracks(Session& session, const Sockets& inputs, std::span<const std::st
 
 void addMonitors(const LiveFlags& options, Session& session) {
     for (const std::string& assignment : options.monitors) {
-        const auto [name, outputs] = splitAssignment(assignment, "--monitor NAME=OUTPUTS");
-        if (name.empty() || !isUtf8(name)) throw UsageError("a monitor needs a name, as in --monitor Vox=3+4");
+        const auto [name, outputs] = splitAssignment(assignment, "--monitor NAME=N+N");
+        if (!isUtf8(name)) throw UsageError("a monitor needs a name, as in --monitor Vox=3+4");
         auto known = std::ranges::find(session.monitors, name, &OutputMix::name);
         if (known == session.monitors.end()) known = session.monitors.insert(known, {.name = name});
         known->outputs = parseOutputs(outputs);
     }
     for (const std::string& assignment : options.monitorTargets) {
         const auto sides = splitAssignment(assignment, "--monitor-target NAME:TRACK=LU");
+        const auto afterName = [&sides](const OutputMix& mix) {
+            return sides.first.starts_with(mix.name) ? withoutOuterSpaces(sides.first.substr(mix.name.size())) : "";
+        };
         const auto monitor = std::ranges::find_if(
-            session.monitors, [&sides](const OutputMix& mix) { return sides.first.starts_with(mix.name + ':'); });
+            session.monitors, [&](const OutputMix& mix) { return afterName(mix).starts_with(':'); });
         if (monitor == session.monitors.end())
             throw UsageError(fmt::format("\"{}\" does not start with the name of a --monitor and a colon", assignment));
-        monitor->targetsLu[session.track(sides.first.substr(monitor->name.size() + 1)).name] =
-            numberFor("--monitor-target", sides.second, targetLimitsLu);
+        monitor->targetsLu[session.track(withoutOuterSpaces(afterName(*monitor).substr(1))).name] =
+            quantityFor("--monitor-target", sides.second, {Unit::lu, targetLimitsLu});
     }
     for (const std::string& name : options.preFader) {
         const auto monitor = std::ranges::find(session.monitors, name, &OutputMix::name);
@@ -121,7 +124,7 @@ void applyLiveFlags(const LiveFlags& options, RolesAndTemplate rolesAndTemplate,
     std::ranges::move(applyMixOptions(mixing, rolesAndTemplate, session), std::back_inserter(warnings));
     if (session.mode == MixMode::fixed) throw UsageError("a show takes --mode ride or speech");
     if (!options.outputs.empty()) session.mainMix.outputs = parseOutputs(options.outputs);
-    if (options.masterDb) session.mainMix.masterDb = within(*options.masterDb, faderLimitsDb, "--master");
+    if (options.masterDb) session.mainMix.masterDb = *options.masterDb;
     session.riding.stream = session.riding.stream || options.stream;
     addMonitors(options, session);
     pan(session, mixing.panning);

@@ -2,19 +2,31 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "app/cli/terminal_job.h"
+#include "engine/io/container.h"
 #include "engine/io/text/json_document.h"
 #include "engine/listening/match_files.h"
 
 namespace poise::cli {
+namespace {
+
+/// Empty if the value of --to is meant for a file.
+std::optional<double> lufsIn(const std::string& goal) {
+    std::error_code ignored;
+    const bool seemsFile =
+        std::filesystem::exists(goal, ignored) || hasAudioExtension(goal) || goal.find('/') != std::string::npos;
+    if (goal.empty() || (seemsFile && !parseNumber(goal))) return std::nullopt;
+    if (const auto lufs = parseQuantity(goal, {Unit::lufs, {-60.0, 0.0}})) return lufs;
+    throw UsageError(fmt::format("--to takes a file, or a number from -60 to 0 LUFS, and \"{}\" is neither", goal));
+}
+
+} // namespace
 
 void runMatch(const MatchFlags& options, Output output) {
     listening::MatchRequest request{{options.files.begin(), options.files.end()}, options.folder};
     request.overwrite = options.overwrite;
     applyModelOptions(parseModelFlags(options.model), request.model);
-    if (const auto lufs = parseNumber(options.goal))
-        request.meanLufs = within(*lufs, {-60.0, 0.0}, "--to");
-    else
-        request.likeFile = options.goal;
+    request.meanLufs = lufsIn(options.goal);
+    if (!request.meanLufs) request.likeFile = options.goal;
 
     TerminalJob job(options.threads);
     const auto result = listening::matchFiles(request, job);

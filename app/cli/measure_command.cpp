@@ -42,8 +42,7 @@ MeasureRequest requestOf(const MeasureFlags& options) {
                            .tableFile = options.table,
                            .overwrite = options.overwrite};
     request.models = parseModelList(options.model, options.model.filter.empty() ? "ebu" : "ebu-custom");
-    if (options.dynamics || options.windowSeconds)
-        request.dynamicsWindowSeconds = within(options.windowSeconds.value_or(0.4), {0.05, 3600.0}, "--window");
+    if (options.dynamics || options.windowSeconds) request.dynamicsWindowSeconds = options.windowSeconds.value_or(0.4);
     checkTableName(options.table);
     return request;
 }

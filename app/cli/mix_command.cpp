@@ -12,7 +12,7 @@ namespace {
 void warnOfSignedTargets(std::span<const std::string> targets, const Session& session, Warnings& warnings) {
     if (session.mixTemplate.sections.empty() || session.mode == MixMode::speech) return;
     for (const std::string& target : targets)
-        if (target[target.rfind('=') + 1] == '+')
+        if (plainTyping(splitAssignment(target, "--target WHO=LU").second).starts_with('+'))
             warnings.emplace_back(fmt::format("the target {} is a loudness, and not a change", target),
                                   fmt::format("to turn it up by that much, use --nudge {}", target));
 }

@@ -1,96 +1,121 @@
 #include "app/cli/command.h"
+#include "app/cli/options.h"
+#include "engine/support/text.h"
 
 namespace poise::cli {
 namespace {
 
-void addRoleAndModel(const Command& command, SongFlags& options) {
-    command.add("--role", options.roles, "TRACK=ROLE", "Say what a track is; the role unused leaves it out");
+constexpr Quantity mixLoudness{Unit::lufs, {Session::lowestLoudnessLufs, 0.0}};
+constexpr Quantity showTime{Unit::seconds, {0.0, 1e7}};
+
+void addRoleAndModel(Command& command, SongFlags& options) {
+    command.add("--role", options.roles, {"TRACK=ROLE", "Vox=lead_vocal"},
+                "Say what a track is; the role unused leaves it out");
     addModelFlags(command, options.model);
 }
 
-void addImportFlags(const Command& command, SongFlags& options) {
-    command.add("--multichannel", options.multichannel, "auto|split|fold",
+void addImportFlags(Command& command, SongFlags& options) {
+    command.add("--multichannel", options.multichannel, {"auto|split|fold", "split"},
                 "Make a track of each channel of a file, or fold them to stereo");
     command->add_flag("--timestamps", options.timeStamps, "Place each file in time by its Broadcast WAV time stamp");
     command.addThreads(options.threads);
 }
 
-void addMixingFlags(const Command& command, MixingFlags& options) {
-    command.add("--template", options.mixTemplate, "NAME|FILE",
+void addMixingFlags(Command& command, MixingFlags& options) {
+    command.add("--template", options.mixTemplate, {"NAME|FILE", "equal"},
                 "The balance to aim for (default: band); see poise templates");
-    command.add("--pan", options.pans, "centre|auto|WHO=PAN",
+    command.add("--pan", options.pans, {"centre|auto|WHO=PAN", "Gtr=L40"},
                 "Keep tracks in the centre (default), spread them, or place some, as in Gtr=L40");
-    command.add("--preset", options.preset, "default|thesis|thesis-feedforward", "How faders are ridden");
-    command.add("--range", options.rangeDb, "DB",
+    command.add("--preset", options.preset, {"default|thesis|thesis-feedforward", "thesis"}, "How faders are ridden");
+    command.add("--range", options.rangeDb, {Unit::db, rangeLimitsDb}, {"DB", "6"},
                 "How far a fader may ride either way (default: 12, but less upwards on a stage)");
-    command.add("--speed", options.speedDbPerSecond, "DB", "The most that a fader moves in a second (default: 4)");
-    command.add("--ceiling", options.ceilingDbfs, "DBFS", "No sample of a ridden mix passes this (default: -1)");
+    command.add("--speed", options.speedDbPerSecond, {Unit::dbPerSecond, speedLimitsDbPerSecond}, {"DB", "4"},
+                "The most that a fader moves in a second (default: 4)");
+    command
+        .add("--ceiling", options.ceilingDbfs, {Unit::dbfs, ceilingLimitsDbfs}, {"DBFS", "-1"},
+             "No sample of a ridden mix passes this (default: -1)")
+        ->each([&options](const std::string& text) {
+            options.ceilingIsInDbtp = asciiLower(plainTyping(text)).ends_with("tp");
+        });
     command->add_flag("--look-ahead", options.lookAhead, "Limit true peaks too, for 2 ms of latency");
 }
 
-void addTrackTargets(const Command& command, MixingFlags& options) {
-    command.add("--target", options.targets, "WHO=LU",
+void addTrackTargets(Command& command, MixingFlags& options) {
+    command.add("--target", options.targets, {"WHO=LU", "Vox=-3"},
                 "Set the target of a track or a group, on the scale that the table shows");
-    command.add("--weight", options.weights, "TRACK=DB", "Favour a talker in speech mode, from -12 to 12");
-    command.add("--chair", options.chair, "TRACK", "In speech mode, turn the others down while this talker speaks");
-    command.add("--soloist", options.soloists, "WHO", "Let a player be louder than usual, even while somebody sings");
-    command.add("--max-boost", options.mostBoosts, "WHO=DB", "How far these faders may ride up");
-    command.add("--max-cut", options.mostCuts, "WHO=DB", "How far these faders may ride down");
+    command.add("--weight", options.weights, {"TRACK=DB", "Host=3"}, "Favour a talker in speech mode, from -12 to 12");
+    command.add("--chair", options.chair, {"TRACK", "Host"},
+                "In speech mode, turn the others down while this talker speaks");
+    command.add("--soloist", options.soloists, {"WHO", "Gtr"},
+                "Let a player be louder than usual, even while somebody sings");
+    command.add("--max-boost", options.mostBoosts, {"WHO=DB", "Vox=3"}, "How far these faders may ride up");
+    command.add("--max-cut", options.mostCuts, {"WHO=DB", "Vox=6"}, "How far these faders may ride down");
 }
 
 /// Those that suit any song.
-void addGeneralMixFlags(const Command& command, MixFlags& options) {
-    command.add("--mode", options.mixing.mode, "static|ride|speech",
+void addGeneralMixFlags(Command& command, MixFlags& options) {
+    command.add("--mode", options.mixing.mode, {"static|ride|speech", "speech"},
                 "Fix the faders (default), ride them, or share gain among talkers");
     addMixingFlags(command, options.mixing);
-    command.add("--amount", options.amount, "0..1|auto",
-                "Move only part of the way from the levels as they came, or only what is unusual");
-    command.add("--nudge", options.nudges, "WHO=DB",
+    command
+        .add("--amount", options.amount, {"0..1|auto", "50%"},
+             "Move only part of the way from the levels as they came, or only what is unusual")
+        ->transform(plainAmount);
+    command.add("--nudge", options.nudges, {"WHO=DB", "drums=+2"},
                 "Move the faders of a track, role, group or pattern, after solving");
-    command.add("--mute", options.muted, "WHO", "Silence some tracks, and move no other fader");
+    command.add("--mute", options.muted, {"WHO", "Vox"}, "Silence some tracks, and move no other fader");
     command->add_flag("--keep-master", options.keepsMaster, "Keep the master gain that the mix has with nothing muted");
-    command.add("--loudness", options.loudnessLufs, "LUFS",
+    command.add("--loudness", options.loudnessLufs, mixLoudness, {"LUFS", "-14"},
                 "The mix's loudness, as far as -1 dBTP allows (default: -16)");
-    command.add("--bits", options.bits, "16|24|float", "The sample format (default: 24); 16 is dithered");
+    command.add("--bits", options.bits, {"16|24|float", "16"}, "The sample format (default: 24); 16 is dithered");
     command->add_flag("--rebalance", options.rebalance, "Solve a session's gains afresh, as after a new take");
 }
 
-void addMixFlags(const Command& command, MixFlags& options) {
-    command.add("-o,--output", options.output, "FILE",
+void addMixFlags(Command& command, MixFlags& options) {
+    command.add("-o,--output", options.output, {"FILE", "out.wav"},
                 "The mix, as .wav, .flac, .mp3 or .opus (default: SONG-mix.wav, here)");
     addGeneralMixFlags(command, options);
     addTrackTargets(command, options.mixing);
-    command.add("--unmute", options.unmuted, "WHO", "Undo a session's mutes, or make an exception to --mute");
-    command.add("--fader", options.faders, "WHO=DB", "Set a track's gain, and lock it there");
-    command.add("--focus", options.focus, "TRACK", "Give a track back the loudness that the others mask");
-    command.add("--delimit", options.delimited, "TRACK", "Give a squashed track its peaks back before it is balanced");
-    command.add("--weights", options.weights, "FILE", "The de-limiter's model, as safetensors (default: Poise's own)");
-    command.add("--stems", options.stems, "DIR", "Also write each track as it is in the mix");
-    command.add("--group-stems", options.groupStems, "DIR", "Also write each group as it is in the mix");
-    command.add("--export", options.exports, "FILE",
+    command.add("--unmute", options.unmuted, {"WHO", "Vox"}, "Undo a session's mutes, or make an exception to --mute");
+    command.add("--fader", options.faders, {"WHO=DB", "Bass=-6"}, "Set a track's gain, and lock it there");
+    command.add("--focus", options.focus, {"TRACK", "Vox"}, "Give a track back the loudness that the others mask");
+    command.add("--delimit", options.delimited, {"TRACK", "Bass"},
+                "Give a squashed track its peaks back before it is balanced");
+    command.add("--weights", options.weights, {"FILE", "model.safetensors"},
+                "The de-limiter's model, as safetensors (default: Poise's own)");
+    command.add("--stems", options.stems, {"DIR", "stems"}, "Also write each track as it is in the mix");
+    command.add("--group-stems", options.groupStems, {"DIR", "groups"}, "Also write each group as it is in the mix");
+    command.add("--export", options.exports, {"FILE", "song.rpp"},
                 "Also write a project (.rpp, .dawproject, .lof) or a fader sheet (.csv)");
-    command.add("--report", options.report, "FILE",
+    command.add("--report", options.report, {"FILE", "report.html"},
                 "Also write a web page about the mix, with a before and after player");
-    command.add("--moves", options.moves, "FILE", "Also write the fader moves of ride or speech mode, as CSV");
-    command.add("--save", options.save, "SESSION", "Also write a session, which makes the same mix again");
+    command.add("--moves", options.moves, {"FILE", "moves.csv"},
+                "Also write the fader moves of ride or speech mode, as CSV");
+    command.add("--save", options.save, {"SESSION", "song.poise"},
+                "Also write a session, which makes the same mix again");
     addRoleAndModel(command, options.song);
     addImportFlags(command, options.song);
 }
 
 /// Those that `live` and `rehearse` share.
-void addShowFlags(const Command& command, LiveFlags& options) {
-    command.add("--inputs", options.inputs, "LIST", "The inputs to mix, such as 1-8,11; 9+10 is a stereo pair");
-    command.add("--names", options.names, "LIST", "Their names, from which roles are read, such as Kick,Bass,Vox");
-    command.add("--outputs", options.outputs, "N+N", "Where the main mix goes (default: 1+2)");
-    command.add("--master", options.masterDb, "DB", "The level of the main mix (default: 0)");
-    command.add("--mode", options.mixing.mode, "ride|speech",
+void addShowFlags(Command& command, LiveFlags& options) {
+    command.add("--inputs", options.inputs, {"LIST", "1-8,11"},
+                "The inputs to mix, such as 1-8,11; 9+10 is a stereo pair");
+    command.add("--names", options.names, {"LIST", "Kick,Bass,Vox"},
+                "Their names, from which roles are read, such as Kick,Bass,Vox");
+    command.add("--outputs", options.outputs, {"N+N", "3+4"}, "Where the main mix goes (default: 1+2)");
+    command.add("--master", options.masterDb, {Unit::db, faderLimitsDb}, {"DB", "-6"},
+                "The level of the main mix (default: 0)");
+    command.add("--mode", options.mixing.mode, {"ride|speech", "speech"},
                 "Ride a band's faders (default), or share gain among talkers");
     addMixingFlags(command, options.mixing);
     addTrackTargets(command, options.mixing);
-    command.add("--monitor", options.monitors, "NAME=N+N",
+    command.add("--monitor", options.monitors, {"NAME=N+N", "Vox=3+4"},
                 "A monitor mix; named after a track, it has 6 LU more of that");
-    command.add("--monitor-target", options.monitorTargets, "NAME:TRACK=LU", "Set a track's target in a monitor mix");
-    command.add("--pre-fader", options.preFader, "MONITOR", "Keep a monitor mix as it is, whatever the faders do");
+    command.add("--monitor-target", options.monitorTargets, {"NAME:TRACK=LU", "Vox:Bass=-6"},
+                "Set a track's target in a monitor mix");
+    command.add("--pre-fader", options.preFader, {"MONITOR", "Vox"},
+                "Keep a monitor mix as it is, whatever the faders do");
     command->add_flag("--stream", options.stream, "There are no loudspeakers, so faders may ride as far up as down");
     command->add_flag_callback(
         "--hold", [&options] { options.holdsMix = true; },
@@ -99,77 +124,78 @@ void addShowFlags(const Command& command, LiveFlags& options) {
         ->add_flag_callback(
             "--no-hold", [&options] { options.holdsMix = false; }, "Move the faders to the template's balance")
         ->excludes("--hold");
-    command.add("--seconds", options.seconds, "N", "Stop after this long");
+    command.add("--seconds", options.seconds, showTime, {"N", "1:30"}, "Stop after this long");
     addRoleAndModel(command, options.song);
 }
 
-void addLiveFlags(const Command& command, LiveFlags& options) {
+void addLiveFlags(Command& command, LiveFlags& options) {
     command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
-    command.add("--device", options.device, "NAME",
+    command.add("--device", options.device, {"NAME", "JACK"},
                 "The audio device, or a part of its name (default: JACK if it is running, or else ALSA's)");
-    command->add_option("--rate", options.sampleRateHz, "An ALSA device's sample rate (default: 48000)")
-        ->type_name("HZ")
-        ->check(CLI::Range(8000, 384000).description(""));
-    command->add_option("--block", options.blockFrames, "An ALSA device's block size (default: 128)")
-        ->type_name("N")
-        ->check(CLI::Range(16, 8192).description(""));
+    command.add("--rate", options.sampleRateHz, {Unit::hertz, {8000.0, 384'000.0}, Quantity::Steps::whole},
+                {"HZ", "48000"}, "An ALSA device's sample rate (default: 48000)");
+    command.add("--block", options.blockFrames, {Unit::frames, {16.0, 8192.0}, Quantity::Steps::whole}, {"N", "256"},
+                "An ALSA device's block size (default: 128)");
     addShowFlags(command, options);
     command->add_flag("--sound-check", options.soundCheck, "Start with a sound check");
-    command.add("--save", options.save, "SESSION", "Save the session when a sound check ends, and on the way out");
-    command.add("--record", options.record, "FILE", "Record the main mix, as a new .wav file");
-    command.add("--osc", options.osc, "[HOST:]PORT|off", "Where to listen for OSC (default: 127.0.0.1:7640)");
-    command->add_option("--console", options.console, "Move the faders of this desk")
-        ->type_name("x32|xair HOST")
-        ->expected(2)
-        ->allow_extra_args(false);
+    command.add("--save", options.save, {"SESSION", "song.poise"},
+                "Save the session when a sound check ends, and on the way out");
+    command.add("--record", options.record, {"FILE", "show.wav"}, "Record the main mix, as a new .wav file");
+    command.add("--osc", options.osc, {"[HOST:]PORT|off", "9000"}, "Where to listen for OSC (default: 127.0.0.1:7640)")
+        ->transform(plainTyping);
+    command.add("--console", options.console, {"x32|xair HOST", "x32 192.168.1.20"}, "Move the faders of this desk")
+        ->expected(2);
 }
 
 void addRehearse(Command& program) {
     const auto options = std::make_shared<RehearseFlags>();
     Command& command = program.addCommand("rehearse", "Play recorded tracks through the live mixer, with no device",
-                                          "INPUT...", [options](const Arguments& inputs, Output output) {
+                                          {"INPUT...", "song/"}, [options](const Arguments& inputs, Output output) {
                                               options->live.song.inputs = inputs;
                                               runRehearse(*options, output);
                                           });
-    command.add("--check", options->checkSeconds, "SECONDS", "How much of the start is the sound check; 0 for none")
+    command
+        .add("--check", options->checkSeconds, showTime, {"SECONDS", "30"},
+             "How much of the start is the sound check; 0 for none")
         ->required();
-    command.add("-o,--output", options->output, "FILE",
+    command.add("-o,--output", options->output, {"FILE", "out.wav"},
                 "Write the main mix, as .wav or .flac, and any monitors beside it");
-    command.add("--moves", options->moves, "FILE", "Write the fader moves, as CSV");
-    command.add("--stems", options->stems, "DIR", "Write each channel as it is in the main mix");
-    command.add("--save", options->live.save, "SESSION", "Write a session, from which a show can start");
+    command.add("--moves", options->moves, {"FILE", "moves.csv"}, "Write the fader moves, as CSV");
+    command.add("--stems", options->stems, {"DIR", "stems"}, "Write each channel as it is in the main mix");
+    command.add("--save", options->live.save, {"SESSION", "song.poise"},
+                "Write a session, from which a show can start");
     addShowFlags(command, options->live);
     addImportFlags(command, options->live.song);
     command.addForce(options->live.overwrite);
     command.addJson();
 
     // So that the command line of a show serves for its rehearsal. The help leaves them out.
-    for (const auto& [flag, values] : std::map<std::string, int>{
-             {"--device", 1}, {"--rate", 1}, {"--block", 1}, {"--osc", 1}, {"--record", 1}, {"--console", 2}}) {
-        const auto note = [options, name = flag](const std::vector<std::string>&) {
-            options->deviceFlags.insert(name);
-        };
-        command->add_option_function<std::vector<std::string>>(flag, note)
-            ->expected(values)
-            ->allow_extra_args(false)
+    for (const auto& [flag, example] : std::map<std::string, std::string>{{"--device", "JACK"},
+                                                                          {"--rate", "48000"},
+                                                                          {"--block", "256"},
+                                                                          {"--osc", "9000"},
+                                                                          {"--record", "show.wav"},
+                                                                          {"--console", "x32 192.168.1.20"}})
+        command.add(flag, options->deviceFlags[flag], {"TEXT", example}, "")
+            ->expected(flag == "--console" ? 2 : 1)
+            ->take_all()
             ->group("");
-    }
     command->add_flag("--sound-check")->group("");
 }
 
 void addBatch(Command& program) {
     const auto options = std::make_shared<BatchFlags>();
     Command& command = program.addCommand("batch", "Mix a folder or a list of songs, and print a line of JSON for each",
-                                          "SONGS...", [options](const Arguments& songs, Output) {
+                                          {"SONGS...", "songs/ -o mixes"}, [options](const Arguments& songs, Output) {
                                               options->songs = songs;
                                               runBatch(*options);
                                           });
     command
-        .add("-o,--output", options->folder, "DIR",
+        .add("-o,--output", options->folder, {"DIR", "out"},
              "The folder for the mixes; songs that are finished there are skipped")
         ->required();
-    command.add("--format", options->format, "wav|flac|mp3|opus", "That of the mixes (default: wav)");
-    command.add("--shard", options->shard, "I/N", "Mix only the Ith of every N songs");
+    command.add("--format", options->format, {"wav|flac|mp3|opus", "flac"}, "That of the mixes (default: wav)");
+    command.add("--shard", options->shard, {"I/N", "2/8"}, "Mix only the Ith of every N songs")->transform(plainTyping);
     addGeneralMixFlags(command, options->mix);
     addModelFlags(command, options->mix.song.model);
     addImportFlags(command, options->mix.song);
@@ -178,19 +204,23 @@ void addBatch(Command& program) {
 
 void addDelimit(Command& program) {
     const auto options = std::make_shared<DelimitFlags>();
-    Command& command = program.addCommand("delimit", "Give a limited file its peaks back", "FILE",
-                                          [options](const Arguments& file, Output output) {
-                                              options->input = file.front();
-                                              runDelimit(*options, output);
-                                          });
-    command.add("-o,--output", options->output, "FILE", "The restored file, as .wav or .flac")->required();
-    command.add("--weights", options->weights, "FILE", "The model, as safetensors (default: Poise's own)");
-    command.add("--mix", options->share, "0..1", "The restored sound's share, in parallel with the input (default: 1)");
-    command.add("--loudness", options->loudnessLufs, "LUFS",
+    Command& command =
+        program.addCommand("delimit", "Give a limited file its peaks back", {"FILE", "master.wav -o out.wav"},
+                           [options](const Arguments& file, Output output) {
+                               options->input = file.front();
+                               runDelimit(*options, output);
+                           });
+    command.add("-o,--output", options->output, {"FILE", "out.wav"}, "The restored file, as .wav or .flac")->required();
+    command.add("--weights", options->weights, {"FILE", "model.safetensors"},
+                "The model, as safetensors (default: Poise's own)");
+    command.add("--mix", options->share, {Unit::share, {0.0, 1.0}}, {"0..1", "50%"},
+                "The restored sound's share, in parallel with the input (default: 1)");
+    command.add("--loudness", options->loudnessLufs, mixLoudness, {"LUFS", "-14"},
                 "The output's, as far as its peaks allow (default: the input's)");
-    command.add("--bits", options->bits, "16|24|float", "The sample format (default: 24); float is never lowered");
-    command.add("--stems", options->stems, "DIR|FILE", "The input's stems, which get the same gain");
-    command.add("--stems-out", options->stemsFolder, "DIR",
+    command.add("--bits", options->bits, {"16|24|float", "16"},
+                "The sample format (default: 24); float is never lowered");
+    command.add("--stems", options->stems, {"DIR|FILE", "stems"}, "The input's stems, which get the same gain");
+    command.add("--stems-out", options->stemsFolder, {"DIR", "restored"},
                 "Where those go (default: beside the output, in NAME-stems)");
     command.addThreads(options->threads);
     command.addForce(options->overwrite);
@@ -201,8 +231,8 @@ void addDelimit(Command& program) {
 
 void addMixingCommands(Command& program, const LiveCommand& runLive) {
     const auto mixOptions = std::make_shared<MixFlags>();
-    Command& mix = program.addCommand("mix", "Mix a folder or ZIP of tracks, audio files, or a session", "INPUT...",
-                                      [mixOptions](const Arguments& inputs, Output output) {
+    Command& mix = program.addCommand("mix", "Mix a folder or ZIP of tracks, audio files, or a session",
+                                      {"INPUT...", "song/"}, [mixOptions](const Arguments& inputs, Output output) {
                                           mixOptions->song.inputs = inputs;
                                           runMix(*mixOptions, output);
                                       });
@@ -211,22 +241,25 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
     addBatch(program);
 
     const auto liveOptions = std::make_shared<LiveFlags>();
-    Command& live = program.addCommand("live", "Ride the faders of a band or a panel as it plays", "[SESSION]",
-                                       [liveOptions, runLive](const Arguments& session, Output output) {
-                                           if (!session.empty()) liveOptions->session = session.front();
-                                           runLive(*liveOptions, output);
-                                       });
+    Command& live =
+        program.addCommand("live", "Ride the faders of a band or a panel as it plays", {"[SESSION]", "show.poise"},
+                           [liveOptions, runLive](const Arguments& session, Output output) {
+                               if (!session.empty()) liveOptions->session = session.front();
+                               runLive(*liveOptions, output);
+                           });
     addLiveFlags(live, *liveOptions);
     live.addForce(liveOptions->overwrite);
     addRehearse(program);
 
     const auto balanceOptions = std::make_shared<BalanceFlags>();
-    Command& balance = program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",
-                                          "INPUT...", [balanceOptions](const Arguments& inputs, Output output) {
-                                              balanceOptions->song.inputs = inputs;
-                                              runBalance(*balanceOptions, output);
-                                          });
-    balance.add("--save-template", balanceOptions->saveTemplate, "FILE", "Write a template with this balance");
+    Command& balance =
+        program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",
+                           {"INPUT...", "song/"}, [balanceOptions](const Arguments& inputs, Output output) {
+                               balanceOptions->song.inputs = inputs;
+                               runBalance(*balanceOptions, output);
+                           });
+    balance.add("--save-template", balanceOptions->saveTemplate, {"FILE", "mine.json"},
+                "Write a template with this balance");
     addRoleAndModel(balance, balanceOptions->song);
     addImportFlags(balance, balanceOptions->song);
     balance.addForce(balanceOptions->overwrite);

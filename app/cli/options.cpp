@@ -1,5 +1,6 @@
 #include "app/cli/options.h"
 
+#include "engine/session/nudge.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -10,28 +11,29 @@ namespace {
 
 void parsePans(const std::vector<std::string>& texts, MixOptions& options) {
     for (const std::string& text : texts) {
-        if (text == "centre" || text == "center") {
+        const std::string word = asciiLower(plainTyping(text));
+        if (word == "centre" || word == "center") {
             options.panning = Panning::centre;
-        } else if (text == "auto") {
+        } else if (word == "auto") {
             options.panning = Panning::automatic;
-        } else if (text.find('=') != std::string::npos) {
+        } else if (word.find('=') != std::string::npos) {
             const auto [who, position] = splitAssignment(text, "--pan WHO=PAN");
             const auto pan = parsePan(position);
             if (!pan) throw UsageError(fmt::format("--pan takes L100 to R100, C, or -1 to 1, not \"{}\"", position));
             options.pans.emplace_back(who, *pan);
-        } else if (!text.empty()) {
+        } else {
             throw UsageError(fmt::format("--pan takes centre or auto, or WHO=PAN, not \"{}\"", text));
         }
     }
 }
 
-/// `form` is such as "--target TRACK=LU". The engine checks the numbers' limits.
-ByTrack<double> numbersByTrack(const std::vector<std::string>& assignments, std::string_view form) {
+/// `form` is such as "--target WHO=LU".
+ByTrack<double> numbersByTrack(const std::vector<std::string>& assignments, std::string_view form,
+                               const Quantity& quantity) {
     ByTrack<double> numbers;
     for (const std::string& assignment : assignments) {
-        auto [track, text] = splitAssignment(assignment, form);
-        if (form.ends_with("DB") && asciiLower(text).ends_with("db")) text = trimmed(text.substr(0, text.size() - 2));
-        numbers.emplace_back(track, numberFor(form.substr(0, form.find(' ')), text, {-HUGE_VAL, HUGE_VAL}));
+        const auto [track, text] = splitAssignment(assignment, form);
+        numbers.emplace_back(track, quantityFor(form.substr(0, form.find(' ')), text, quantity));
     }
     return numbers;
 }
@@ -39,19 +41,25 @@ ByTrack<double> numbersByTrack(const std::vector<std::string>& assignments, std:
 } // namespace
 
 std::pair<std::string, std::string> splitAssignment(const std::string& text, std::string_view form) {
-    const auto at = text.rfind('=');
-    if (at == std::string::npos) throw UsageError(fmt::format("expected {}, not \"{}\"", form, text));
-    return {text.substr(0, at), text.substr(at + 1)};
+    for (const std::string_view sign : {"=", "\uFF1D"}) { // The second is the full-width one.
+        const auto at = text.rfind(sign);
+        if (at == std::string::npos) continue;
+        std::pair sides(withoutOuterSpaces(text.substr(0, at)), withoutOuterSpaces(text.substr(at + sign.size())));
+        if (!sides.first.empty() && !sides.second.empty()) return sides;
+    }
+    throw UsageError(fmt::format("expected {}, not \"{}\"", form, text));
 }
 
-double numberFor(std::string_view flag, std::string_view text, Limits limits) {
-    const auto number = parseNumber(text);
-    if (!number) throw UsageError(fmt::format("{} takes a number, such as -3.5, not \"{}\"", flag, text));
-    return within(*number, limits, flag);
+std::string plainAmount(const std::string& text) {
+    if (text == "auto") return text;
+    if (const auto amount = parseQuantity(text, {Unit::share, {0.0, 1.0}})) return fmt::format("{}", *amount);
+    throw UsageError(fmt::format("--amount takes 0 to 1, or auto, not \"{}\"", text));
 }
 
 PcmFormat parseBits(const std::string& text) {
-    if (const auto samples = findBits(text)) return *samples;
+    for (const std::string_view unit : {"", "bit", "bits", " bit", " bits", "-bit"})
+        if (const auto samples = findBits(text.substr(0, text.size() - unit.size())); samples && text.ends_with(unit))
+            return *samples;
     throw UsageError(fmt::format("--bits takes 16, 24 or float, not \"{}\"", text));
 }
 
@@ -89,7 +97,7 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
         options.roles.push_back(splitAssignment(assignment, "--role TRACK=ROLE"));
 
     if (!mixing.mixTemplate.empty()) options.mixTemplate = loadTemplate(mixing.mixTemplate);
-    options.targetsLu = numbersByTrack(mixing.targets, "--target TRACK=LU");
+    options.targetsLu = numbersByTrack(mixing.targets, "--target WHO=LU", {Unit::lu, targetLimitsLu});
     parsePans(mixing.pans, options);
     if (!mixing.mode.empty()) options.mode = mixModes.parse(mixing.mode);
     if (!mixing.preset.empty()) options.preset = presets.parse(mixing.preset);
@@ -97,9 +105,10 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
     options.speedDbPerSecond = mixing.speedDbPerSecond;
     options.ceilingDbfs = mixing.ceilingDbfs;
     options.lookAhead = mixing.lookAhead;
-    options.weightsDb = numbersByTrack(mixing.weights, "--weight TRACK=DB");
-    options.mostBoostsDb = numbersByTrack(mixing.mostBoosts, "--max-boost WHO=DB");
-    options.mostCutsDb = numbersByTrack(mixing.mostCuts, "--max-cut WHO=DB");
+    options.ceilingIsInDbtp = mixing.ceilingIsInDbtp;
+    options.weightsDb = numbersByTrack(mixing.weights, "--weight TRACK=DB", {Unit::db, weightLimitsDb});
+    options.mostBoostsDb = numbersByTrack(mixing.mostBoosts, "--max-boost WHO=DB", {Unit::db, rangeLimitsDb});
+    options.mostCutsDb = numbersByTrack(mixing.mostCuts, "--max-cut WHO=DB", {Unit::db, rangeLimitsDb});
     options.soloists = mixing.soloists;
     options.chair = mixing.chair;
     return options;
@@ -108,13 +117,10 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
 MixOptions parseMixFlags(const MixFlags& flags) {
     MixOptions options = parseSongFlags(flags.song, flags.mixing);
     options.autoAmount = flags.amount == "auto";
-    if (!flags.amount.empty() && !options.autoAmount) {
-        options.amount = parseNumber(trimmed(flags.amount));
-        if (!options.amount) throw UsageError(fmt::format("--amount takes 0 to 1, or auto, not \"{}\"", flags.amount));
-    }
+    options.amount = parseNumber(flags.amount);
     options.keepsMaster = flags.keepsMaster;
-    options.nudgesDb = numbersByTrack(flags.nudges, "--nudge WHO=DB");
-    options.fadersDb = numbersByTrack(flags.faders, "--fader WHO=DB");
+    options.nudgesDb = numbersByTrack(flags.nudges, "--nudge WHO=DB", {Unit::db, nudgeLimitsDb});
+    options.fadersDb = numbersByTrack(flags.faders, "--fader WHO=DB", {Unit::db, faderLimitsDb});
     options.muted = flags.muted;
     options.unmuted = flags.unmuted;
     options.loudnessLufs = flags.loudnessLufs;

@@ -3,15 +3,18 @@
 #include "app/cli/commands.h"
 #include "engine/job/delivery.h"
 #include "engine/job/mix_options.h"
+#include "engine/support/quantity.h"
 
 /// Parses flags as they were typed into the engine's options, which hold the rules. What cannot be parsed throws a
 /// `UsageError`.
 namespace poise::cli {
 
-/// At the last "=", as a track's name may hold one.
+/// At the last "=", as a track's name may hold one. Neither side is empty, or has spaces around it.
 std::pair<std::string, std::string> splitAssignment(const std::string& text, std::string_view form);
 
-double numberFor(std::string_view flag, std::string_view text, Limits limits);
+/// The value of --amount as "auto" or a bare number, which is how `MixFlags` holds it.
+std::string plainAmount(const std::string& text);
+
 PcmFormat parseBits(const std::string& text);
 ModelOptions parseModelFlags(const ModelFlags& flags);
 

@@ -89,16 +89,15 @@ void printRehearsalJson(Rehearsal& done, double checkSeconds, int sampleRateHz, 
 } // namespace
 
 void runRehearse(const RehearseFlags& flags, Output output) {
-    constexpr Limits anySeconds{0.0, 1e7};
     LiveFlags live = flags.live;
-    RehearsalRequest request{.checkSeconds = within(flags.checkSeconds, anySeconds, "--check"),
+    RehearsalRequest request{.checkSeconds = flags.checkSeconds,
                              .mix = flags.output,
                              .stemsFolder = flags.stems,
                              .moves = flags.moves,
                              .session = live.save,
                              .inputs = {live.song.inputs.begin(), live.song.inputs.end()},
                              .overwrite = live.overwrite};
-    if (live.seconds) request.seconds = within(*live.seconds, anySeconds, "--seconds");
+    if (live.seconds) request.seconds = *live.seconds;
 
     // A session beside other inputs is a show, and they are its recording.
     std::vector<std::filesystem::path> recorded = request.inputs;
@@ -110,9 +109,12 @@ void runRehearse(const RehearseFlags& flags, Output output) {
     }
 
     TerminalJob job(live.song.threads);
-    if (!flags.deviceFlags.empty())
+    std::vector<std::string> passedOver;
+    for (const auto& [flag, values] : flags.deviceFlags)
+        if (!values.empty()) passedOver.push_back(flag);
+    if (!passedOver.empty())
         job.warnings.emplace_back(
-            fmt::format("a rehearsal has no device, so it passes over {}", fmt::join(flags.deviceFlags, ", ")));
+            fmt::format("a rehearsal has no device, so it passes over {}", fmt::join(passedOver, ", ")));
     Session song = openRecordedSong(recorded, live.song, job);
     const Recording recording = recordingOf(song, job);
     const Session session = openShow(live, std::move(song), recording, songIsSaved, job.warnings);

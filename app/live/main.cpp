@@ -98,7 +98,7 @@ private:
         RigRequest request{
             {options_.device, options_.sampleRateHz, options_.blockFrames, show_.inputs(), show_.outputs()},
             options_.record};
-        if (options_.seconds) request.seconds = within(*options_.seconds, {0.0, 1e7}, "--seconds");
+        if (options_.seconds) request.seconds = *options_.seconds;
         // A desk makes the mix itself, and might feed ours back into its channels.
         if (desk_ && options_.outputs.empty())
             std::fill_n(request.device.outputs.begin(), show_.mix(0).outputs.size(), 0);
@@ -106,7 +106,7 @@ private:
     }
 
     void openOsc() {
-        if (options_.osc == "off") return;
+        if (asciiLower(options_.osc) == "off") return;
         OscParameters parameters = oscParametersOf(show_);
         parameters["/poise/save"].set = [this](const OscValue&) { save(); };
         parameters["/poise/load"] = oscReading([this] { return 100.0 * rig_->status().load; });

@@ -28,7 +28,7 @@ void applyMode(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Ses
     session.model.listening = {.fullScaleSineDbSpl = 110.0, .field = SoundField::headphone};
 }
 
-void applyRiding(const MixOptions& options, Session& session) {
+void applyRiding(const MixOptions& options, Session& session, Warnings& warnings) {
     const bool given = options.rangeDb || options.speedDbPerSecond || options.ceilingDbfs || options.lookAhead;
     if (session.mode == MixMode::fixed && (given || options.preset))
         throw UsageError("--preset, --range, --speed, --ceiling and --look-ahead need --mode ride or speech");
@@ -43,6 +43,8 @@ void applyRiding(const MixOptions& options, Session& session) {
         riding.speedDbPerSecond = within(*options.speedDbPerSecond, speedLimitsDbPerSecond, "--speed");
     if (options.ceilingDbfs) riding.ceilingDbfs = within(*options.ceilingDbfs, ceilingLimitsDbfs, "--ceiling");
     riding.lookAhead = riding.lookAhead || options.lookAhead;
+    if (options.ceilingIsInDbtp && !riding.lookAhead)
+        warnings.emplace_back("the ceiling holds samples, so true peaks may pass it", "to hold them, add --look-ahead");
     for (const auto& [track, db] : options.weightsDb)
         session.track(track).channel.weightDb = within(db, weightLimitsDb, "--weight");
 }
@@ -169,7 +171,7 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     applyHold(options, session);
     Warnings warnings;
     applyTargets(options, session, warnings);
-    applyRiding(options, session);
+    applyRiding(options, session, warnings);
     applyChannelOptions(options, session, warnings);
     applyFileOptions(options, session);
     applyNotes(options, session, warnings);

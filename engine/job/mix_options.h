@@ -25,6 +25,7 @@ struct MixOptions {
     std::optional<Preset> preset{}; ///< With no mode, it makes a static session ride.
     std::optional<double> rangeDb{}, speedDbPerSecond{}, ceilingDbfs{};
     bool lookAhead = false;
+    bool ceilingIsInDbtp = false; ///< Only a limiter that looks ahead can hold that.
     ByTrack<double> weightsDb{};
     ByTrack<double> mostBoostsDb{}, mostCutsDb{}; ///< For whatever `selectTracks` takes, as are the soloists.
     std::vector<std::string> soloists{};

@@ -1,7 +1,6 @@
 #include "engine/job/model_options.h"
 
 #include "engine/support/errors.h"
-#include "engine/support/limits.h"
 
 #include <fmt/format.h>
 
@@ -26,16 +25,14 @@ void applyModelOptions(const ModelOptions& options, ModelChoice& model) {
     if (options.field) model.listening.field = *options.field;
     if (options.descriptor) model.setDescriptor(*options.descriptor);
     if (options.quality) model.listening.quality = *options.quality;
-    if (options.dbSpl)
-        model.listening.fullScaleSineDbSpl =
-            within(*options.dbSpl, {Listening::lowestDbSpl, Listening::highestDbSpl}, "--spl");
+    if (options.dbSpl) model.listening.fullScaleSineDbSpl = within(*options.dbSpl, splLimitsDb, "--spl");
     if (!choosesGating(options)) return;
     if (!model.info->isEnergy()) throw UsageError(fmt::format("{} has no blocks or gates to set", model.info->name));
     const Gating usual;
     model.chosenGating = {
-        within(options.blockSeconds.value_or(usual.blockSeconds), {0.01, 60.0}, "--block-size"),
-        within(options.absoluteGateLufs.value_or(usual.absoluteLufs), {-200.0, 0.0}, "--absolute-gate"),
-        within(options.relativeGateLu.value_or(usual.relativeLu), {-200.0, 0.0}, "--relative-gate")};
+        within(options.blockSeconds.value_or(usual.blockSeconds), blockLimitsSeconds, "--block-size"),
+        within(options.absoluteGateLufs.value_or(usual.absoluteLufs), gateLimitsDb, "--absolute-gate"),
+        within(options.relativeGateLu.value_or(usual.relativeLu), gateLimitsDb, "--relative-gate")};
 }
 
 std::vector<ModelChoice> chooseModels(std::span<const ModelInfo* const> models, const ModelOptions& options) {

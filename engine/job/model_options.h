@@ -1,9 +1,13 @@
 #pragma once
 
 #include "engine/session/model_choice.h"
+#include "engine/support/limits.h"
 
 /// The options that say how loudness is measured. What makes no sense throws a `UsageError`.
 namespace poise {
+
+inline constexpr Limits splLimitsDb{Listening::lowestDbSpl, Listening::highestDbSpl};
+inline constexpr Limits blockLimitsSeconds{0.01, 60.0}, gateLimitsDb{-200.0, 0.0};
 
 /// What is left empty stays as it is.
 struct ModelOptions {

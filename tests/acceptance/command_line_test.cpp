@@ -32,7 +32,7 @@ TEST_F(CommandLine, BadUsageIs2AndBadInputIs1) {
                                                              {"mix", "song", "--amount", "nan"},
                                                              {"mix", "song", "--loudness", "loud"},
                                                              {"mix", "song", "--target", "Bass"},
-                                                             {"mix", "song", "--target", "Bass=3,5"},
+                                                             {"mix", "song", "--target", "Bass=3,5,1"},
                                                              {"mix", "song", "--pan", "left"},
                                                              {"mix", "song", "-o", "a.ogg"},
                                                              {"mix", "song", "-o", "a.flac", "--bits", "float"},
