@@ -84,7 +84,7 @@ TEST_F(AuditoryMeasure, ReadsASteadySpectrumFromText) {
         EXPECT_NEAR(runJson({"measure", "--spectrum", "a.csv"}).at("files").at(0).at("model").at("global"), 6.35,
                     0.005);
     }
-    writeBytes(folder / "a.csv", "1000;60\n2000;60,5\n");
+    writeBytes(folder / "a.csv", "1000;60\n2000;60;5\n");
     EXPECT_THAT(failure({"measure", "--spectrum", "a.csv"}), HasSubstr("1: poise: a.csv: line 2"));
 }
 

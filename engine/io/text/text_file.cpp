@@ -44,7 +44,9 @@ std::string decodeText(std::string bytes) {
             bytes = fromUtf16(bytes, 0);
     }
     constexpr std::string_view mark = "\xEF\xBB\xBF";
-    while (bytes.starts_with(mark)) bytes.erase(0, mark.size());
+    std::size_t start = 0;
+    while (bytes.compare(start, mark.size(), mark) == 0) start += mark.size();
+    bytes.erase(0, start);
     return bytes;
 }
 
