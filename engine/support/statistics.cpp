@@ -47,10 +47,12 @@ double quantile(Sample sample, double fraction) {
 }
 
 double meanDifference(Sample sample) {
-    double sum = 0.0;
-    for (const double a : sample)
-        for (const double b : sample) sum += std::abs(a - b);
-    return sum / (countOf(sample) * (countOf(sample) - 1.0));
+    std::vector<double> sorted(sample.begin(), sample.end());
+    std::ranges::sort(sorted);
+    double sum = 0.0; // The gap between two neighbours lies within every pair that has a value on each side of it.
+    for (std::size_t i = 1; i < sorted.size(); ++i)
+        sum += (sorted[i] - sorted[i - 1]) * static_cast<double>(i * (sorted.size() - i));
+    return 2.0 * sum / (countOf(sample) * (countOf(sample) - 1.0));
 }
 
 std::vector<double> ranks(Sample sample) {

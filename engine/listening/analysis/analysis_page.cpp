@@ -55,16 +55,17 @@ std::string wholePage(const Answers& answers, const std::vector<html::Fact>& fac
 std::string analysisPage(const Answers& answers, const RatingAnalysis& analysis) {
     const auto exclusions = exclusionsAmong(analysis.listeners);
     const auto summaries = summariesToShow(analysis);
+    const auto scale = scaleOf(answers.ratings);
     std::string sections;
     for (std::size_t i = 0; i < summaries.size(); ++i) {
         const TrialSummary& trial = summaries[i];
         const char* legend = i == 0 ? "A red line is a median and a white circle a mean. Boxes span the quartiles, and "
                                       "blue dots lie over 1.5 boxes outside them."
                                     : "";
-        sections += html::section(fmt::format("trial-{}", i + 1), "<bdi>" + html::escaped(trial.name) + "</bdi>",
-                                  i < analysis.trials.size() ? legend : "Each listener's mean over the trials.",
-                                  boxPlot(trial, scaleOf(answers.ratings)) + html::dataTable(figuresOf(trial)) +
-                                      html::notes(verdictsOn(trial)));
+        sections +=
+            html::section(fmt::format("trial-{}", i + 1), "<bdi>" + html::escaped(trial.name) + "</bdi>",
+                          i < analysis.trials.size() ? legend : "Each listener's mean over the trials.",
+                          boxPlot(trial, scale) + html::dataTable(figuresOf(trial)) + html::notes(verdictsOn(trial)));
     }
     sections += html::section("listeners", "Listeners", "How each one's scores follow the medians of the others'.",
                               html::dataTable(figuresOf(analysis.listeners)) + html::notes(exclusions));

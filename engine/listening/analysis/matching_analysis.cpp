@@ -1,5 +1,6 @@
 #include "engine/listening/analysis/matching_analysis.h"
 
+#include "engine/listening/analysis/answer_limits.h"
 #include "engine/listening/distributions.h"
 
 #include <Eigen/Cholesky>
@@ -46,10 +47,10 @@ struct NormalEquations {
     }
 
     /// Empty if there are many solutions.
-    std::optional<Eigen::VectorXd> solve(const Eigen::VectorXd& side) const {
+    std::optional<Eigen::VectorXd> solve() const {
         const Eigen::LDLT<Eigen::MatrixXd> factors(left);
         if (factors.vectorD().minCoeff() < 1e-9 * factors.vectorD().maxCoeff()) return std::nullopt;
-        return factors.solve(side);
+        return factors.solve(right);
     }
 };
 
@@ -73,8 +74,8 @@ std::optional<double> consistencyOf(std::span<const Observation> observations) {
 std::vector<double> ownGainsDb(std::span<const Observation> observations, Eigen::Index sounds) {
     NormalEquations own(sounds);
     own.add(observations, 1.0);
-    if (!own.solve(own.right)) own.holdBiasAtZero();
-    const auto fit = own.solve(own.right);
+    if (!own.solve()) own.holdBiasAtZero();
+    const auto fit = own.solve();
     return fit ? std::vector(fit->data(), fit->data() + sounds) : std::vector<double>();
 }
 
@@ -88,7 +89,7 @@ bool addJackknifeIntervals(const NormalEquations& all, ByListener listeners, Mat
         NormalEquations rest = all;
         rest.add(observations, -1.0);
         if (!analysis.biasDb) rest.holdBiasAtZero();
-        const auto fit = rest.solve(rest.right);
+        const auto fit = rest.solve();
         if (!fit) return false;
         for (std::size_t i = 0; i < gainsDb.size(); ++i) gainsDb[i].push_back((*fit)[static_cast<Eigen::Index>(i)]);
     }
@@ -102,9 +103,10 @@ bool addJackknifeIntervals(const NormalEquations& all, ByListener listeners, Mat
 void addResidualIntervals(const NormalEquations& all, double matches, MatchingAnalysis& analysis) {
     const auto sounds = static_cast<double>(analysis.sounds.size());
     const double freedom = matches - sounds + (analysis.biasDb ? 0.0 : 1.0);
+    const Eigen::MatrixXd inverse = all.left.ldlt().solve(Eigen::MatrixXd::Identity(all.left.rows(), all.left.cols()));
     for (Eigen::Index i = 0; freedom > 0.0 && i < std::ssize(analysis.sounds); ++i) {
         // Holding the sum at 0 added 1 / n² to the inverse.
-        const double share = (*all.solve(Eigen::VectorXd::Unit(all.right.size(), i)))[i] - 1.0 / (sounds * sounds);
+        const double share = inverse(i, i) - 1.0 / (sounds * sounds);
         SoundLevel& sound = analysis.sounds[static_cast<std::size_t>(i)];
         sound.interval = statistics::intervalAround(
             sound.gainDb, analysis.rmsErrorDb * std::sqrt(std::max(share, 0.0) * matches / freedom), freedom);
@@ -128,22 +130,20 @@ std::vector<SoundLevel> matchedSounds(const Answers& answers) {
 } // namespace
 
 MatchingAnalysis analyseMatches(const Answers& answers) {
-    constexpr std::size_t mostSounds = 1000;
     MatchingAnalysis analysis;
     analysis.sounds = matchedSounds(answers);
-    if (analysis.sounds.size() > mostSounds) throw InputError(answers.files.front(), "it has over 1000 sounds");
-    const auto placeOf = [&analysis](const std::string& name) {
-        return std::ranges::find(analysis.sounds, name, &SoundLevel::name) - analysis.sounds.begin();
-    };
+    if (analysis.sounds.size() > mostMatchedSounds) throw InputError(answers.files.front(), "it has over 1000 sounds");
+    std::map<std::string, Eigen::Index> places;
+    for (const SoundLevel& sound : analysis.sounds) places.emplace(sound.name, std::ssize(places));
     ByListener listeners;
     for (const Match& match : answers.matches)
-        listeners[match.listener].push_back({placeOf(match.fixed), placeOf(match.variable), match.db});
+        listeners[match.listener].push_back({places.at(match.fixed), places.at(match.variable), match.db});
 
     NormalEquations all(std::ssize(analysis.sounds));
     for (const auto& listener : listeners) all.add(listener.second, 1.0);
-    const bool showsBias = all.solve(all.right).has_value();
+    const bool showsBias = all.solve().has_value();
     if (!showsBias) all.holdBiasAtZero();
-    const auto fit = all.solve(all.right);
+    const auto fit = all.solve();
     if (!fit) throw InputError(answers.files.front(), "the matches do not yet link every sound to the others");
     for (std::size_t i = 0; i < analysis.sounds.size(); ++i)
         analysis.sounds[i].gainDb = (*fit)[static_cast<Eigen::Index>(i)];

@@ -80,12 +80,12 @@ TrialSummary summariseTrial(const ScoreSheet& sheet) {
 RatingAnalysis analyseRatings(const Answers& answers, Screening screening, Warnings& warnings) {
     RatingAnalysis analysis;
     analysis.listeners = screen(scoreSheets(answers, warnings));
+    if (screening == Screening::skipped)
+        for (ScreenedListener& listener : analysis.listeners) listener.faults.clear();
     Answers kept = answers;
-    for (ScreenedListener& listener : analysis.listeners) {
-        if (screening == Screening::skipped) listener.faults.clear();
-        if (listener.faults.empty()) continue;
-        std::erase_if(kept.ratings, [&listener](const Rating& rating) { return rating.listener == listener.name; });
-    }
+    std::erase_if(kept.ratings, [excluded = excludedNames(analysis.listeners)](const Rating& rating) {
+        return excluded.contains(rating.listener);
+    });
     if (kept.ratings.empty()) {
         warnings.emplace_back("screening excludes every listener", "to keep them, add --no-screening");
         return analysis;

@@ -49,24 +49,32 @@ void applyRule(const ScreeningRule& rule, std::span<const ScoreSheet> sheets, st
     }
 }
 
-/// Returns how many scores it rests on.
-std::size_t correlate(ScreenedListener& listener, std::span<const ScoreSheet> sheets) {
-    std::vector<double> own;
-    std::vector<double> panel;
+/// The median of sorted scores, less one that has the value `own`.
+double medianOfOthers(std::span<const double> sorted, double own) {
+    const auto other = [&](std::size_t i) { return sorted[i] < own ? sorted[i] : sorted[i + 1]; };
+    return statistics::median(std::array{other((sorted.size() - 2) / 2), other((sorted.size() - 1) / 2)});
+}
+
+/// A listener's scores, each beside the median that the others gave.
+struct AgainstPanel {
+    std::vector<double> own, panel;
+};
+
+std::map<std::string, AgainstPanel> scoresAgainstPanel(std::span<const ScoreSheet> sheets) {
+    std::map<std::string, AgainstPanel> byListener;
     for (const ScoreSheet& sheet : sheets) {
-        const auto row = sheet.rows.find(listener.name);
-        for (std::size_t i = 0; row != sheet.rows.end() && i < sheet.conditions.size(); ++i) {
-            auto others = sheet.scoresOf(i);
-            if (!row->second[i] || others.size() < 2) continue;
-            others.erase(std::ranges::find(others, *row->second[i]));
-            own.push_back(*row->second[i]);
-            panel.push_back(statistics::median(others));
+        for (std::size_t i = 0; i < sheet.conditions.size(); ++i) {
+            auto scores = sheet.scoresOf(i);
+            std::ranges::sort(scores);
+            for (const auto& [listener, row] : sheet.rows) {
+                if (!row[i] || scores.size() < 2) continue;
+                AgainstPanel& pairs = byListener[listener];
+                pairs.own.push_back(*row[i]);
+                pairs.panel.push_back(medianOfOthers(scores, *row[i]));
+            }
         }
     }
-    if (own.size() < 3) return 0;
-    listener.pearson = statistics::pearson(own, panel);
-    listener.spearman = statistics::spearman(own, panel);
-    return own.size();
+    return byListener;
 }
 
 /// The thesis gives no threshold. This one catches only someone who stands far from a panel that agrees.
@@ -76,8 +84,13 @@ void applyCorrelationCheck(std::span<const ScoreSheet> sheets, std::span<Screene
     constexpr double agreeingPanel = 0.6;
     std::vector<ScreenedListener*> judged;
     std::vector<double> correlations;
+    auto scores = scoresAgainstPanel(sheets);
     for (ScreenedListener& listener : listeners) {
-        if (correlate(listener, sheets) < fewestScores) continue;
+        const auto& [own, panel] = scores[listener.name];
+        if (own.size() < 3) continue;
+        listener.pearson = statistics::pearson(own, panel);
+        listener.spearman = statistics::spearman(own, panel);
+        if (own.size() < fewestScores) continue;
         judged.push_back(&listener);
         correlations.push_back(std::max(listener.pearson.value_or(0.0), listener.spearman.value_or(0.0)));
     }
@@ -103,6 +116,13 @@ std::vector<ScreenedListener> screen(std::span<const ScoreSheet> sheets) {
     for (const ScreeningRule& rule : screeningRules) applyRule(rule, sheets, listeners);
     applyCorrelationCheck(sheets, listeners);
     return listeners;
+}
+
+std::set<std::string> excludedNames(std::span<const ScreenedListener> listeners) {
+    std::set<std::string> names;
+    for (const ScreenedListener& listener : listeners)
+        if (!listener.faults.empty()) names.insert(listener.name);
+    return names;
 }
 
 } // namespace poise::listening

@@ -2,6 +2,8 @@
 
 #include "engine/listening/analysis/score_sheet.h"
 
+#include <set>
+
 namespace poise::listening {
 
 struct ScreenedListener {
@@ -13,5 +15,7 @@ struct ScreenedListener {
 
 /// The rules of ITU-R BS.1534 and the checks of Ward 2017, section 5.4.2, as docs/listening-analysis.md gives them.
 std::vector<ScreenedListener> screen(std::span<const ScoreSheet> sheets);
+
+std::set<std::string> excludedNames(std::span<const ScreenedListener> listeners);
 
 } // namespace poise::listening

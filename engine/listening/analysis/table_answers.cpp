@@ -1,5 +1,5 @@
 #include "engine/io/text/csv_table.h"
-#include "engine/listening/analysis/answers.h"
+#include "engine/listening/analysis/answer_limits.h"
 
 #include <fmt/format.h>
 
@@ -19,6 +19,8 @@ constexpr RatingColumns tidyColumns{"listener", "trial", "condition", "score", "
 const std::string& requiredText(const CsvTable& table, std::size_t row, std::string_view heading) {
     const std::string& text = table.text(row, table.column(heading));
     if (text.empty()) table.fail(row, fmt::format("its {} is empty", heading));
+    if (constexpr std::size_t mostBytes = 255; text.size() > mostBytes)
+        table.fail(row, fmt::format("its {} is longer than the {} bytes that a name may have", heading, mostBytes));
     return text;
 }
 
@@ -31,8 +33,8 @@ public:
                                          "stimuli_rating",  "rating_time", "comment"};
         std::string form;
         for (std::size_t i = 0; i < table.headings().size(); ++i)
-            if (std::ranges::count(ownHeadings, table.headings()[i]) == 0)
-                form = trimmed(fmt::format("{} {}", form, table.text(row, i)));
+            if (!table.text(row, i).empty() && std::ranges::count(ownHeadings, table.headings()[i]) == 0)
+                form.append(form.empty() ? "" : " ").append(table.text(row, i));
         Person& person = people_[form];
         if (person.rated.contains({rating.trial, rating.condition})) {
             if (person.rated.size() < ratingsInTest(table))
@@ -41,7 +43,7 @@ public:
                                             form));
             person = {};
         }
-        if (person.name.empty()) person.name = trimmed(fmt::format("L{} {}", ++count_, form));
+        if (person.name.empty()) person.name = trimmed(fmt::format("L{} {:.1000}", ++count_, form));
         person.rated.emplace(rating.trial, rating.condition);
         return person.name;
     }
@@ -121,6 +123,7 @@ Answers answersInTable(const std::filesystem::path& file) {
     else
         readRatings(table, table.findColumn(tidyColumns.score) ? tidyColumns : mushraColumns, answers);
     if (answers.ratings.empty() && answers.matches.empty()) throw InputError(file, "it holds no answers");
+    requireWithinLimits(answers, file);
     return answers;
 }
 

@@ -8,11 +8,11 @@ namespace poise::listening {
 PendingFile ratingTable(const std::filesystem::path& path, const Answers& answers, const RatingAnalysis& analysis) {
     CsvFile table(path);
     table.addRow("listener,trial,condition,purpose,score,excluded,comment");
+    const auto excluded = excludedNames(analysis.listeners);
     for (const Rating& rating : answers.ratings) {
-        const auto listener = std::ranges::find(analysis.listeners, rating.listener, &ScreenedListener::name);
         table.addRow(fmt::format("{},{},{},{},{},{},{}", csvText(rating.listener), csvText(rating.trial),
                                  csvText(rating.condition), purposes.nameOf(rating.purpose), rating.score,
-                                 !listener->faults.empty(), csvText(rating.comment)));
+                                 excluded.contains(rating.listener), csvText(rating.comment)));
     }
     return std::move(table).finish();
 }

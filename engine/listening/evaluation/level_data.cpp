@@ -30,6 +30,8 @@ public:
 
     MatchedLevel soundIn(std::size_t row) const {
         const std::string& text = table.text(row, table.column("file"));
+        if (constexpr std::size_t mostBytes = 4096; text.size() > mostBytes)
+            table.fail(row, fmt::format("its file is longer than the {} bytes that a path may have", mostBytes));
         std::string forward = text;
         std::ranges::replace(forward, '\\', '/'); // As it is typed on Windows.
         const auto file = (folder_ / (inputExists(folder_ / text, caches_) ? text : forward)).lexically_normal();
@@ -82,12 +84,13 @@ std::vector<MatchedLevel> readLevels(const std::filesystem::path& path, JobConte
     const LevelTable levels(path, job.caches);
     job.warnOfAll(levels.table.warnings());
     std::vector<MatchedLevel> sounds;
+    std::map<std::filesystem::path, std::ptrdiff_t> places;
     std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<double>> repeatsDb; // By sound and listener.
     for (std::size_t row = 0; row < levels.table.rows(); ++row) {
         MatchedLevel sound = levels.soundIn(row);
-        const auto place = std::ranges::find(sounds, sound.file, &MatchedLevel::file) - sounds.begin();
+        if (levels.listenerColumn && std::isnan(sound.gainDb)) continue; // They gave no answer.
+        const auto place = places.emplace(sound.file, std::ssize(sounds)).first->second;
         if (levels.listenerColumn) {
-            if (std::isnan(sound.gainDb)) continue; // They gave no answer.
             repeatsDb[{place, levels.table.text(row, *levels.listenerColumn)}].push_back(
                 std::exchange(sound.gainDb, NAN));
         } else if (place < std::ssize(sounds)) {
