@@ -94,9 +94,10 @@ void Command::addJson() {
 
 void Command::warnOfThousands(std::string_view flag, const std::string& text, const Quantity& quantity) {
     const auto [decimal, inThousands] = readingsOf(text, quantity.unit);
-    // Zeros at the end are the sign of it, as decimals have no need of them.
-    if (decimal && inThousands && quantity.limits.hold(*inThousands) && decimal == parseQuantity(text, quantity) &&
-        plainTyping(text).find("00") != std::string::npos)
+    if (!decimal || !inThousands || decimal != parseQuantity(text, quantity)) return;
+    // Decimals have no need of zeros at the end, so "1.500" is in doubt and "1.537" is not.
+    const std::string plain = plainTyping(text);
+    if (quantity.limits.hold(*inThousands) && plain.substr(plain.find('.') + 2, 2) == "00")
         warnings_.emplace_back(fmt::format("in {}, {} is read as {:.10g}", flag, text, *decimal),
                                fmt::format("for {:.10g}, leave out the point", *inThousands));
 }
