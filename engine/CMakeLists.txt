@@ -90,6 +90,7 @@ add_library(poise_core STATIC
     io/text/json_advice.cpp
     io/text/json_document.cpp
     io/text/spectrum_file.cpp
+    io/text/table_cells.cpp
     io/text/text_file.cpp
     io/timeline.cpp
     job/arrangement.cpp
@@ -173,6 +174,7 @@ add_library(poise_core STATIC
     session/socket_list.cpp
     session/track_audio.cpp
     support/limits.cpp
+    support/quantity.cpp
     support/statistics.cpp
     support/system.cpp
     support/text.cpp
@@ -236,6 +238,7 @@ endif()
 add_library(poise_listening STATIC
     io/sha256.cpp
     listening/analysis/analysis_page.cpp
+    listening/analysis/answer_limits.cpp
     listening/analysis/findings.cpp
     listening/analysis/folder_answers.cpp
     listening/analysis/matching_analysis.cpp

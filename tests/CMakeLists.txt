@@ -69,6 +69,7 @@ add_executable(poise_tests
     engine/roles/track_names_test.cpp
     engine/session/folder_roles_test.cpp
     engine/session/mix_mode_test.cpp
+    engine/support/quantity_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
@@ -135,7 +136,7 @@ gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
 # These read what Poise writes with other people's programs.
 set(subjects arrangement batch delimit documents evaluate exports faults inputs interface interruptions limits
     listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting
-    properties report stimuli usual_range)
+    properties report stimuli tables typed_values usual_range)
 set(environment "POISE_PROGRAM=$<TARGET_FILE:poise>" "POISE_SHARED_DIR=${POISE_SHARED_DIR}")
 if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND environment POISE_SANITIZED=1)

@@ -12,10 +12,15 @@
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/listening/manifest.h"
 #include "engine/restore/delimiter_gain.h"
+#include "engine/session/panning.h"
 #include "engine/session/session_file.h"
+#include "engine/session/socket_list.h"
+#include "engine/support/quantity.h"
 #include "tests/fuzz/fuzzing.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/stage.h"
+
+#include <fmt/format.h>
 
 namespace poise::fuzz {
 namespace {
@@ -118,6 +123,19 @@ void parsePlan(const std::string& bytes) {
     listening::readPlan(bytes, scratchFile("plan/plan.json", ""), *makeCaches());
 }
 
+void parseTypedValue(const std::string& bytes) {
+    for (int unit = 0; unit <= static_cast<int>(Unit::percent); ++unit) {
+        const Quantity quantity{static_cast<Unit>(unit), {-1e6, 1e6}};
+        const auto value = parseQuantity(bytes, quantity);
+        if (value && parseQuantity(fmt::format("{}", *value), quantity) != value)
+            throw std::logic_error("a number does not read back as itself");
+    }
+    withoutOuterSpaces(bytes);
+    if (std::abs(parsePan(bytes).value_or(0.0)) > 1.0) throw std::logic_error("a pan is beyond the side");
+    test::errorOf([&] { parseInputs(bytes); });
+    test::errorOf([&] { parseFilter(bytes); });
+}
+
 void parseNames(const std::string& bytes) {
     readTrackNames(splitAt("\n", decodeText(bytes)));
     nameSongs(songsInList(decodeText(bytes), "songs"));
@@ -153,8 +171,13 @@ std::vector<Target> allTargets() {
          [](Bytes bytes) { analyse(listening::answersInTable(scratchFile("answers.csv", bytes))); }},
         {"level-table", {"file,gain_db,low_db,high_db\na.wav,2,1,3\nb.wav,-1,-2,0\nc.wav,0,-1,1\n"}, parseLevels},
         {"spectrum",
-         {"Hz,dB\n1000,40 # a tone\n2e3;35.5\n"},
+         {"Hz,dB\n1000,40 # a tone\n2e3;35.5\n", "1/3 octaves\n;Level;kHz\n0;\"60,5\";1,5\n1;40 dB;2.000 Hz\n",
+          "100 60,5\n#N\n1.000\t50\n"},
          [](Bytes bytes) { readSpectrumFile(scratchFile("spectrum.txt", bytes)); }},
+        {"typed-value",
+         {"\u221214,5 LUFS", "1:02:03.5", "44.100 Hz", "1 000,5ms", "\uFF15\uFF10%", "30 % L", "1\u20138,9+10",
+          "peaking:1,5k:0,7:+4dB,notch:50:9"},
+         parseTypedValue},
         {"osc", oscSeeds(), parseOsc},
         {"weights", {weightsOfShapes(weightShapesSeed())}, parseWeights},
         {"weight-shapes", {weightShapesSeed()}, [](Bytes bytes) { parseWeights(weightsOfShapes(bytes)); }},
