@@ -134,9 +134,9 @@ include(GoogleTest)
 gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
 
 # These read what Poise writes with other people's programs.
-set(subjects arrangement batch delimit documents evaluate exports faults inputs interface interruptions limits
-    listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting
-    properties report stimuli tables typed_values usual_range)
+set(subjects arrangement batch channels delimit documents evaluate exports faults inputs interface interruptions limits
+    listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting parts
+    properties recordings report round_trip stimuli tables typed_values usual_range)
 set(environment "POISE_PROGRAM=$<TARGET_FILE:poise>" "POISE_SHARED_DIR=${POISE_SHARED_DIR}")
 if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND environment POISE_SANITIZED=1)

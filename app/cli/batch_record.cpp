@@ -32,6 +32,7 @@ std::string settingsText(const MixFlags& options) {
         {"global", model.global},
         {"filter", model.filter},
         {"multichannel", options.song.multichannel},
+        {"parts", options.song.parts},
         {"timestamps", options.song.timeStamps},
         {"template", mixing.mixTemplate.empty() ? "" : loadTemplate(mixing.mixTemplate).json},
         {"pan", fmt::format("{}", fmt::join(mixing.pans, "\n"))},

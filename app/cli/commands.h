@@ -26,7 +26,7 @@ struct SongFlags {
     std::vector<std::string> inputs;
     std::vector<std::string> roles;
     ModelFlags model;
-    std::string multichannel;
+    std::string multichannel, parts;
     bool timeStamps = false;
     std::size_t threads = 0;
 };

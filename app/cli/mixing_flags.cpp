@@ -17,6 +17,8 @@ void addRoleAndModel(Command& command, SongFlags& options) {
 void addImportFlags(Command& command, SongFlags& options) {
     command.add("--multichannel", options.multichannel, {"auto|split|fold", "split"},
                 "Make a track of each channel of a file, or fold them to stereo");
+    command.add("--parts", options.parts, {"auto|join|apart", "join"},
+                "Put numbered files end to end as one recording, or keep them as tracks");
     command->add_flag("--timestamps", options.timeStamps, "Place each file in time by its Broadcast WAV time stamp");
     command.addThreads(options.threads);
 }

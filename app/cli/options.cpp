@@ -91,6 +91,7 @@ std::vector<ModelChoice> parseModelList(const ModelFlags& flags, std::string_vie
 MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
     MixOptions options;
     if (!song.multichannel.empty()) options.multichannel = multichannelChoices.parse(song.multichannel);
+    if (!song.parts.empty()) options.parts = partsChoices.parse(song.parts);
     options.placesByTimeStamps = song.timeStamps;
     options.model = parseModelFlags(song.model);
     for (const std::string& assignment : song.roles)

@@ -11,13 +11,6 @@
 namespace poise::cli {
 namespace {
 
-/// Names alone give the roles, as on a stage.
-Session openRecordedSong(std::span<const std::filesystem::path> inputs, const SongFlags& flags, JobContext& job) {
-    ImportOptions options{.placesByTimeStamps = flags.timeStamps, .guessesRoles = false};
-    if (!flags.multichannel.empty()) options.multichannel = multichannelChoices.parse(flags.multichannel);
-    return openSong(inputs, options, job);
-}
-
 bool isRecordedByName(const Session& session, const Recording& recording) {
     return std::ranges::all_of(session.tracks, [&recording](const Track& track) {
         return std::ranges::count(recording.tracks, track.name, &Track::name) > 0;
@@ -115,7 +108,9 @@ void runRehearse(const RehearseFlags& flags, Output output) {
     if (!passedOver.empty())
         job.warnings.emplace_back(
             fmt::format("a rehearsal has no device, so it passes over {}", fmt::join(passedOver, ", ")));
-    Session song = openRecordedSong(recorded, live.song, job);
+    // Names alone give the roles, as on a stage.
+    Session song =
+        openSong(recorded, importOptionsOf(parseSongFlags(live.song, live.mixing), {.guessesRoles = false}), job);
     const Recording recording = recordingOf(song, job);
     const Session session = openShow(live, std::move(song), recording, songIsSaved, job.warnings);
     request.patchesByName = live.inputs.empty() && live.names.empty() && isRecordedByName(session, recording);

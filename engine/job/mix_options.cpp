@@ -178,17 +178,21 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     return warnings;
 }
 
+ImportOptions importOptionsOf(const MixOptions& options, ImportOptions import) {
+    import.multichannel = options.multichannel.value_or(import.multichannel);
+    import.parts = options.parts.value_or(import.parts);
+    import.placesByTimeStamps = options.placesByTimeStamps;
+    import.areTalkers = options.mode == MixMode::speech;
+    return import;
+}
+
 Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,
                         ImportOptions import) {
     if (inputs.empty()) throw UsageError("there are no inputs");
     const bool saved = std::ranges::any_of(inputs, isSessionFile);
-    if (saved && (options.placesByTimeStamps || options.multichannel))
-        throw UsageError("a session has its tracks already, so leave out --multichannel and --timestamps");
-    import.multichannel = options.multichannel.value_or(import.multichannel);
-    import.placesByTimeStamps = options.placesByTimeStamps;
-    import.areTalkers = options.mode == MixMode::speech;
-
-    Session session = openSong(inputs, import, job);
+    if (saved && (options.placesByTimeStamps || options.multichannel || options.parts))
+        throw UsageError("a session has its tracks already, so leave out --multichannel, --parts and --timestamps");
+    Session session = openSong(inputs, importOptionsOf(options, import), job);
     if (!saved) restoreTalkers(session, job);
     job.warnOfAll(applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session));
     return session;

@@ -11,6 +11,7 @@ namespace poise {
 struct MixOptions {
     // These are for opening files.
     std::optional<Multichannel> multichannel{};
+    std::optional<Parts> parts{};
     bool placesByTimeStamps = false;
 
     ModelOptions model{};
@@ -53,6 +54,9 @@ struct MixOptions {
 /// Throws a `UsageError` for options that make no sense, alone, together or for this session. The tracks keep their
 /// order unless a role is set. Returns warnings of names that could have meant other tracks.
 Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session);
+
+/// `import`, with what the options ask of the opening of files.
+ImportOptions importOptionsOf(const MixOptions& options, ImportOptions import);
 
 /// `openSong`, and then `applyMixOptions`. A saved session keeps its roles and template when its mode changes.
 Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,

@@ -4,7 +4,7 @@ foreach(source plugin/insert plugin/insert_state remote/osc_packet remote/osc_pa
     target_sources(poise_fuzz PRIVATE "${PROJECT_SOURCE_DIR}/app/${source}.cpp")
 endforeach()
 set_target_properties(poise_fuzz PROPERTIES UNITY_BUILD ${POISE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-target_link_libraries(poise_fuzz PRIVATE poise_test_helpers lo)
+target_link_libraries(poise_fuzz PRIVATE poise_test_helpers lo PkgConfig::OGG)
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer")
     target_sources(poise_fuzz PRIVATE libfuzzer_entry.cpp)

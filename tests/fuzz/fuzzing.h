@@ -23,7 +23,11 @@ std::vector<Target> allTargets();
 std::string mutated(const std::string& bytes, Random& random);
 
 // Seeds that are not text.
-std::vector<std::string> wavSeeds();
+std::vector<std::string> chunkedSeeds();
+std::vector<std::string> oggSeeds();
+std::vector<std::string> mp3Seeds();
+std::string matroskaSeed();
+std::string clipsSessionSeed();
 std::vector<std::string> otherAudioSeeds();
 std::string stemFileSeed();
 std::vector<std::string> oscSeeds();

@@ -26,14 +26,24 @@ std::string box(const std::string& name, const std::string& body) {
     return bigEndian(8 + body.size()) + name + body;
 }
 
-std::string audioAs(int format) {
+std::string audioAs(int format, double seconds = 0.0005) {
     const test::Scratch folder;
-    return test::readBytes(test::writeAudio(folder / "a", test::dualMono(test::sine(0.0005, -6)), format));
+    return test::readBytes(test::writeAudio(folder / "a", test::dualMono(test::sine(seconds, -6)), format));
+}
+
+/// An APE tag, a Lyrics3 tag and an ID3v1 tag.
+std::string trailingTags() {
+    return "APETAGEX" + littleEndian(2000, 4) + littleEndian(32, 4) + std::string(16, '\0') +
+           "LYRICSBEGIN000011LYRICS200" + "TAG" + std::string(125, ' ');
+}
+
+std::string ebmlElement(std::string_view id, const std::string& body) {
+    return std::string(id) + bigEndian(0x10000000 + body.size()) + body;
 }
 
 } // namespace
 
-std::vector<std::string> wavSeeds() {
+std::vector<std::string> chunkedSeeds() {
     const std::string plain = audioAs(SF_FORMAT_WAV | SF_FORMAT_PCM_16);
     std::string bext = "sTRK1=Kick\r\nsTRK2=Vox\r\n";
     bext.resize(338);
@@ -41,20 +51,67 @@ std::vector<std::string> wavSeeds() {
                               chunk("LIST", "INFO" + chunk("ICMT", "Poise mix")) +
                               chunk("iXML", "<BWFXML><TRACK_LIST><TRACK><INTERLEAVE_INDEX>2</"
                                             "INTERLEAVE_INDEX><NAME>Bass</NAME></TRACK></TRACK_LIST></BWFXML>");
-    return {plain, chunk("RIFF", plain.substr(8) + notes), audioAs(SF_FORMAT_WAVEX | SF_FORMAT_PCM_24),
-            audioAs(SF_FORMAT_RF64 | SF_FORMAT_FLOAT)};
+    std::string labels = std::string(8, '\0') + bigEndian(3);
+    for (const std::size_t label : {1U, 33U, 200U}) labels += bigEndian(label) + std::string(16, '\0');
+    const std::string aiff = audioAs(SF_FORMAT_AIFF | SF_FORMAT_PCM_16) + "CHAN";
+    return {plain + std::string(1100, '\1') + trailingTags(),
+            chunk("RIFF", plain.substr(8) + notes),
+            audioAs(SF_FORMAT_WAVEX | SF_FORMAT_PCM_24),
+            audioAs(SF_FORMAT_RF64 | SF_FORMAT_FLOAT),
+            audioAs(SF_FORMAT_W64 | SF_FORMAT_DOUBLE),
+            audioAs(SF_FORMAT_CAF | SF_FORMAT_PCM_24),
+            aiff + bigEndian(labels.size()) + labels,
+            aiff + bigEndian(12) + bigEndian(123U << 16U | 6U) + std::string(8, '\0')};
 }
 
 std::vector<std::string> otherAudioSeeds() {
     return {audioAs(SF_FORMAT_AIFF | SF_FORMAT_PCM_16), audioAs(SF_FORMAT_CAF | SF_FORMAT_PCM_24),
-            audioAs(SF_FORMAT_W64 | SF_FORMAT_FLOAT), audioAs(SF_FORMAT_FLAC | SF_FORMAT_PCM_16)};
+            audioAs(SF_FORMAT_W64 | SF_FORMAT_ULAW), audioAs(SF_FORMAT_FLAC | SF_FORMAT_PCM_16) + trailingTags()};
+}
+
+std::vector<std::string> oggSeeds() {
+    const std::string opus = audioAs(SF_FORMAT_OGG | SF_FORMAT_OPUS, 0.1);
+    const std::string vorbis = audioAs(SF_FORMAT_OGG | SF_FORMAT_VORBIS, 0.1);
+    return {opus, vorbis, opus + vorbis};
+}
+
+std::vector<std::string> mp3Seeds() {
+    const std::string mp3 = audioAs(SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, 0.1);
+    return {mp3, mp3 + std::string(100, '\0') + mp3 + trailingTags()};
+}
+
+/// Two blocks of 16-bit mono at 8 kHz, the first late and the second after a gap.
+std::string matroskaSeed() {
+    const auto number = [](std::string_view id, std::size_t value) { return ebmlElement(id, bigEndian(value)); };
+    const auto block = [](char milliseconds) {
+        return ebmlElement("\xA3", std::string{'\x81', '\0', milliseconds, '\x80'} + std::string(64, '\x10'));
+    };
+    const std::string format = number("\xB5", 0x45FA0000) + number("\x9F", 1) + number("bd", 16);
+    const std::string track = number("\xD7", 1) + number("\x83", 2) + ebmlElement("\x86", "A_PCM/INT/LIT") +
+                              ebmlElement("Sn", "Host") + ebmlElement("\xE1", format);
+    return ebmlElement("\x1A\x45\xDF\xA3", ebmlElement("B\x82", "matroska")) +
+           ebmlElement("\x18\x53\x80\x67",
+                       ebmlElement("\x16\x54\xAE\x6B", ebmlElement("\xAE", track)) +
+                           ebmlElement("\x1F\x43\xB6\x75", number("\xE7", 0) + block(30) + block(120)));
+}
+
+std::string clipsSessionSeed() {
+    return R"({"format": "poise-session", "version": 1, "tracks": [{"name": "Pad", "role": "synth", "clips": [
+        {"files": ["a.wav"], "speaker": "Ls"}, {"files": ["b.mp4"], "file_stream": 2, "file_channels": [1], "start_s": 8}]}]})";
 }
 
 std::string stemFileSeed() {
-    const std::string track = box("trak", box("mdia", box("hdlr", std::string(8, '\0') + "soun")));
+    const std::string clock = std::string(12, '\0') + bigEndian(1000) + bigEndian(1000);
+    const std::string layout = box("chan", bigEndian(0) + bigEndian(123U << 16U | 6U) + std::string(8, '\0'));
+    const std::string track = box(
+        "trak",
+        box("edts", box("elst", bigEndian(0) + bigEndian(1) + bigEndian(900) + bigEndian(64) + bigEndian(1U << 16U))) +
+            box("udta", box("name", "Host")) +
+            box("mdia", box("mdhd", clock) + box("hdlr", std::string(8, '\0') + "soun") +
+                            box("minf", box("stbl", box("stsd", layout)))));
     return box("ftyp", "M4A 0000") +
-           box("moov",
-               track + track + track + box("udta", box("stem", R"({"stems": [{"name": "Drums"}, {"name": "Vox"}]})")));
+           box("moov", box("mvhd", clock) + track + track + track +
+                           box("udta", box("stem", R"({"stems": [{"name": "Drums"}, {"name": "Vox"}]})")));
 }
 
 std::vector<std::string> oscSeeds() {

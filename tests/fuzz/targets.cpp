@@ -1,10 +1,15 @@
 #include "app/plugin/insert_state.h"
 #include "app/remote/osc_parameters.h"
+#include "engine/import/numbered_files.h"
 #include "engine/import/song_list.h"
+#include "engine/io/formats/bytes.h"
+#include "engine/io/formats/core_audio_layout.h"
 #include "engine/io/formats/decoder.h"
-#include "engine/io/formats/recorder_notes.h"
+#include "engine/io/formats/mp4_boxes.h"
+#include "engine/io/formats/stem_file.h"
+#include "engine/io/formats/tags.h"
 #include "engine/io/reader_adapters.h"
-#include "engine/io/stem_file.h"
+#include "engine/io/speaker_names.h"
 #include "engine/io/text/spectrum_file.h"
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
@@ -22,6 +27,8 @@
 
 #include <fmt/format.h>
 
+#include <ogg/ogg.h>
+
 namespace poise::fuzz {
 namespace {
 
@@ -38,10 +45,49 @@ std::string saved(const fs::path& name) {
     return test::readBytes(fs::path(POISE_TESTS_DIR) / "released" / name);
 }
 
-void parseWav(const std::string& bytes) {
-    const File file(scratchFile("a.wav", bytes));
-    readRecorderNotes(file);
-    if (openPcmWav(file)) countFrames(*atMostStereo(openAudio(file)));
+/// A gap may last for hours, so only the start is read, and then again from further on.
+void parseAudio(const std::string& bytes) {
+    constexpr std::size_t frames = 30'000;
+    const File file(scratchFile("a", bytes));
+    skipFrames(*atMostStereo(openAudio(file)), frames);
+    const auto reader = openAudio(file);
+    reader->startAt(frames);
+    skipFrames(*reader, 100);
+}
+
+/// Without libsndfile, whose own faults would hide ours.
+void parseChunks(const std::string& bytes) {
+    const FileSection file(File(scratchFile("a", bytes)));
+    const Chunks chunks = findChunks(withoutLeadingTags(file), containerOf(file.file()));
+    if (chunks.dataOffset && *chunks.dataOffset + chunks.dataBytes > file.size())
+        throw std::logic_error("the audio ends after the file");
+    for (std::size_t channels = 3; channels <= 8; ++channels) {
+        if (const auto layout = coreAudioLayout(chunks["CHAN"], channels); layout && layout->size() != channels)
+            throw std::logic_error("a layout has the wrong size");
+        layoutNamed(readRecorderNotes(chunks, channels, 48000).channelNames);
+    }
+    if (openPcmWav(withoutLeadingTags(file), chunks)) parseAudio(bytes);
+}
+
+/// A changed page would be dropped for its checksum before anything in it is read.
+std::string withOggChecksums(std::string bytes) {
+    constexpr std::size_t fixedBytes = 27;
+    for (std::size_t at = bytes.find("OggS"); at != std::string::npos; at = bytes.find("OggS", at + 1)) {
+        const std::size_t headerBytes = fixedBytes + byteAt(bytes, at + fixedBytes - 1);
+        std::size_t bodyBytes = 0;
+        for (std::size_t i = fixedBytes; i < headerBytes; ++i) bodyBytes += byteAt(bytes, at + i);
+        if (at + headerBytes + bodyBytes > bytes.size()) break;
+        auto* header = reinterpret_cast<unsigned char*>(&bytes[at]);
+        ogg_page page{header, static_cast<long>(headerBytes), header + headerBytes, static_cast<long>(bodyBytes)};
+        ogg_page_checksum_set(&page);
+    }
+    return bytes;
+}
+
+void parseBoxes(const std::string& bytes) {
+    const FileSection file(File(scratchFile("a.stem.mp4", bytes)));
+    stemNamesIn(file);
+    for (const Mp4AudioTrack& track : audioTracksIn(file)) coreAudioLayout(track.channelLayout, 6);
 }
 
 void parseSession(const std::string& bytes) {
@@ -137,7 +183,11 @@ void parseTypedValue(const std::string& bytes) {
 }
 
 void parseNames(const std::string& bytes) {
-    readTrackNames(splitAt("\n", decodeText(bytes)));
+    const auto names = splitAt("\n", decodeText(bytes));
+    readTrackNames(names);
+    const std::vector<fs::path> paths(names.begin(), names.end());
+    findNumberedRuns(paths);
+    std::ranges::for_each(paths, ambisonicsInName);
     nameSongs(songsInList(decodeText(bytes), "songs"));
 }
 
@@ -157,11 +207,13 @@ bool Target::accepts(const std::string& bytes) const {
 std::vector<Target> allTargets() {
     using Bytes = const std::string&;
     std::vector<Target> targets{
-        {"wav", wavSeeds(), parseWav},
-        {"other-audio", otherAudioSeeds(),
-         [](Bytes bytes) { skipFrames(*openAudio(File(scratchFile("a", bytes))), 10'000); }},
-        {"stem-file", {stemFileSeed()}, [](Bytes bytes) { stemNamesIn(File(scratchFile("a.stem.mp4", bytes))); }},
-        {"session", {saved("session_v1.poise"), saved("live_session_v1.poise")}, parseSession},
+        {"wav", chunkedSeeds(), parseChunks},
+        {"other-audio", otherAudioSeeds(), parseAudio},
+        {"ogg", oggSeeds(), [](Bytes bytes) { parseAudio(withOggChecksums(bytes)); }},
+        {"mp3", mp3Seeds(), parseAudio},
+        {"matroska", {matroskaSeed()}, parseAudio},
+        {"stem-file", {stemFileSeed()}, parseBoxes},
+        {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
         {"template", {saved("template_v1.json")}, parseTemplate},
         {"plugin-state", {saved("plugin_state_v1.json")}, [](Bytes bytes) { textOfState(stateInText(bytes)); }},
         {"plan", {saved("plan_v1.json")}, parsePlan},
@@ -181,7 +233,10 @@ std::vector<Target> allTargets() {
         {"osc", oscSeeds(), parseOsc},
         {"weights", {weightsOfShapes(weightShapesSeed())}, parseWeights},
         {"weight-shapes", {weightShapesSeed()}, [](Bytes bytes) { parseWeights(weightsOfShapes(bytes)); }},
-        {"names", {"01_Kick In.wav\nLd Vox dbl\nOH.L\nOH.R\n\"a/Flügel\"\n# b\nb/Flügel.zip\n"}, parseNames}};
+        {"names",
+         {"01_Kick In.wav\nLd Vox dbl\nOH.L\nOH.R\nZ_AmbiX.wav\nZ_AmbiX-01.wav\n0000000A\n\"a/Flügel\"\n# "
+          "b\nb/Flügel.zip\n"},
+         parseNames}};
     for (const char* method : {"rating", "adjustment", "staircase"}) addListeningTargets(method, targets);
     return targets;
 }

@@ -46,7 +46,9 @@ TEST(AudioReader, DecodesTheCorpusOfFormats) {
         const Audio audio = drain(*openAudio(File(corpus() / "formats" / row.at("file"))));
         EXPECT_EQ(audio.rateHz, std::stoi(row.at("sample_rate")));
         EXPECT_EQ(audio.channels.size(), std::stoul(row.at("channels")));
-        EXPECT_EQ(audio.frames(), std::stoul(row.at("frames")));
+        // The table's decoder keeps the padding after this file's edit list ends. Its source has 5 s at 44.1 kHz.
+        const bool isPadded = row.at("file") == "pedalboard__mono_sine_at_44100Hz.m4a";
+        EXPECT_EQ(audio.frames(), isPadded ? 220500 : std::stoul(row.at("frames")));
         const double level = std::max(-200.0, rmsDb(joined(audio.channels)));
         EXPECT_NEAR(level, std::max(-200.0, std::stod(row.at("rms_dbfs"))), 0.05);
         const Samples all = joined(audio.channels);
@@ -142,7 +144,7 @@ TEST(AudioReader, NamesTheFileAndTheCause) {
     EXPECT_THAT(failure(folder.path()), HasSubstr("it is a folder"));
     for (const std::string name : {"text.wav", "text.mp3", "text.m4a", "text.flac", "text.aac", "text.ogg"})
         EXPECT_THAT(failure(writeBytes(folder / name, "These are the lyrics.\n")),
-                    AllOf(HasSubstr(name), HasSubstr("damaged")));
+                    AllOf(HasSubstr(name), HasSubstr("it is not audio"), testing::Not(HasSubstr("damaged"))));
     EXPECT_THAT(failure(writeAudio(folder / "slow.wav", mono({0.0F}, 50))),
                 HasSubstr("slow.wav: its sample rate is 50 Hz"));
 
