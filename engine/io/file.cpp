@@ -29,11 +29,6 @@ struct stat statusOf(const File& file) {
     return status;
 }
 
-fs::path hiddenNameBeside(const fs::path& target) {
-    std::random_device random;
-    return target.parent_path() / fmt::format(".poise-{:08x}{:08x}.tmp", random(), random());
-}
-
 fs::path prepareDestination(const fs::path& target) {
     requireFileName(target);
     std::error_code error;
@@ -58,7 +53,7 @@ File::File(fs::path path, int descriptor) noexcept : path_(std::move(path)), des
 // O_NONBLOCK, because opening a named pipe would otherwise wait for a writer.
 File::File(const fs::path& path) : File(path, ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
     struct stat status {};
-    if (descriptor_ < 0 || ::fstat(descriptor_, &status) != 0) throw InputError(path, systemCause("cannot open it"));
+    if (descriptor_ < 0 || ::fstat(descriptor_, &status) != 0) throwSystemError(path, "cannot open it");
     if (S_ISDIR(status.st_mode)) throw InputError(path, "it is a folder, not a file");
     if (!S_ISREG(status.st_mode)) throw InputError(path, "it is not an ordinary file");
     location_ = path;
@@ -79,7 +74,7 @@ File::~File() {
 
 int File::duplicateDescriptor() const {
     const int duplicate = ::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0);
-    if (duplicate < 0) throw InputError(path_, systemCause("cannot open it"));
+    if (duplicate < 0) throwSystemError(path_, "cannot open it");
     return duplicate;
 }
 
@@ -124,7 +119,7 @@ void File::writeAt(std::size_t offset, std::span<const std::byte> bytes) const {
 
 PendingFile::PendingFile(const fs::path& target)
     : destination_(prepareDestination(target)), file_(target, createBeside(destination_, temporary_)) {
-    if (file_.descriptor() < 0) throw InputError(target, systemCause("cannot write it"));
+    if (file_.descriptor() < 0) throwSystemError(target, "cannot write it");
 }
 
 PendingFile::PendingFile(PendingFile&& other) noexcept
@@ -133,24 +128,6 @@ PendingFile::PendingFile(PendingFile&& other) noexcept
 
 PendingFile::~PendingFile() {
     if (!temporary_.empty()) ::unlink(temporary_.c_str());
-}
-
-void PendingFile::commit() {
-    const auto check = [this](int result) {
-        if (result != 0) throw InputError(file_.path(), systemCause("cannot write it"));
-    };
-    struct stat earlier {};
-    const bool replaces = ::stat(destination_.c_str(), &earlier) == 0;
-    if (replaces) ::fchmod(file_.descriptor(), earlier.st_mode & ACCESSPERMS); // Some file systems have no permissions.
-    // Waiting for the disk is slow. It is needed where a power cut could cost the user an earlier file, and on network
-    // file systems, which have no nameless files and tell of a full disk only now.
-    if (replaces || !temporary_.empty()) check(::fsync(file_.descriptor()));
-    if (temporary_.empty()) {
-        temporary_ = hiddenNameBeside(destination_);
-        check(::linkat(AT_FDCWD, file_.systemPath().c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW));
-    }
-    check(::rename(temporary_.c_str(), destination_.c_str()));
-    temporary_.clear();
 }
 
 File PendingFile::reopen(const fs::path& name) const {
@@ -219,6 +196,11 @@ fs::path folderOf(const fs::path& file) {
     return fs::weakly_canonical(fs::absolute(file)).parent_path();
 }
 
+fs::path hiddenNameBeside(const fs::path& target, std::optional<std::uint64_t> number) {
+    if (std::random_device random; !number) number = std::uint64_t{random()} << 32U | random();
+    return target.parent_path() / fmt::format(".poise-{:016x}.tmp", *number);
+}
+
 void requireFileName(const fs::path& path) {
     std::error_code ignored;
     const auto status = fs::status(path, ignored);
@@ -233,12 +215,6 @@ int errorOfCreatingIn(const fs::path& folder) {
     ::close(descriptor);
     if (!temporary.empty()) ::unlink(temporary.c_str());
     return 0;
-}
-
-std::size_t openFileLimit() noexcept {
-    rlimit limit{};
-    ::getrlimit(RLIMIT_NOFILE, &limit);
-    return limit.rlim_cur;
 }
 
 void raiseOpenFileLimit() noexcept {

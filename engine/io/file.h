@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -55,6 +56,9 @@ public:
     ~PendingFile();
 
     const File& file() const noexcept { return file_; }
+    const std::filesystem::path& destination() const noexcept { return destination_; }
+
+    /// For one file alone. Files that belong together go through `commitTogether`.
     void commit();
 
     /// Where what has been written can be opened, for as long as this lives uncommitted.
@@ -64,6 +68,8 @@ public:
     File reopen(const std::filesystem::path& name) const;
 
 private:
+    friend class Replacement;
+
     std::filesystem::path destination_; ///< The target, with links followed.
     std::filesystem::path temporary_;   ///< Empty while the file has no name.
     File file_;
@@ -98,12 +104,13 @@ std::filesystem::path pathFrom(const std::filesystem::path& folder, const std::f
 /// The folder in which a file really lies, or will.
 std::filesystem::path folderOf(const std::filesystem::path& file);
 
+/// A name for a temporary file in the target's folder. Without a number, it is a random one.
+std::filesystem::path hiddenNameBeside(const std::filesystem::path& target, std::optional<std::uint64_t> number = {});
+
 /// Throws an `InputError` if the path is that of a folder, a device or a pipe.
 void requireFileName(const std::filesystem::path& path);
 /// Tries to create a file in a folder, and leaves nothing behind. Returns the `errno` of a failure, or else zero.
 int errorOfCreatingIn(const std::filesystem::path& folder);
-
-std::size_t openFileLimit() noexcept;
 
 /// Lets the process open as many files as the system allows: a mix holds every track open at once.
 void raiseOpenFileLimit() noexcept;

@@ -1,6 +1,7 @@
 #include "engine/io/output_guard.h"
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/commit.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/text/text_file.h"
 
@@ -32,6 +33,8 @@ bool liesWithin(const fs::path& path, const fs::path& folder) {
 std::optional<Origin> originOfFile(const fs::path& path) {
     try {
         return openAudio(File(path))->info().origin;
+    } catch (const TooManyOpenFiles&) {
+        throw;
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -56,6 +59,8 @@ Content contentOf(const fs::path& path) {
         if (hasAudioExtension(path) || originOfFile(path)) return Content::audio;
         // A power cut can leave a text file as zeros.
         return head.find_first_not_of('\0') == std::string::npos ? Content::text : Content::otherBinary;
+    } catch (const TooManyOpenFiles&) {
+        throw;
     } catch (const InputError&) {
         return hasAudioExtension(path) ? Content::audio : Content::text;
     }
@@ -129,14 +134,16 @@ void OutputGuard::addAll(std::span<const std::pair<fs::path, OutputKind>> output
     throw ProtectedFile(fmt::format("{}", fmt::join(reasons, "; ")));
 }
 
-void OutputGuard::commit(std::span<PendingFile> files) const {
-    for (const PendingFile& pending : files) {
-        const fs::path& path = pending.file().path();
-        const OutputKind kind = outputs_.at(realPlaceOf(path));
-        requireNoInput(path, kind);
-        requireReplaceable(path, kind, &pending.file());
-    }
-    for (PendingFile& pending : files) pending.commit();
+void OutputGuard::commit(std::span<PendingFile> files, std::span<const fs::path> obsolete) const {
+    const auto checkAgain = [&] {
+        for (const PendingFile& pending : files) {
+            const fs::path& path = pending.file().path();
+            const OutputKind kind = outputs_.at(realPlaceOf(path));
+            requireNoInput(path, kind);
+            requireReplaceable(path, kind, &pending.file());
+        }
+    };
+    commitTogether(files, checkAgain, obsolete);
 }
 
 void OutputGuard::requireNoInput(const fs::path& path, OutputKind kind) const {

@@ -54,9 +54,9 @@ public:
     /// The same for several. Its refusal names every protected file, since one --force would replace them all.
     void addAll(std::span<const std::pair<std::filesystem::path, OutputKind>> outputs);
 
-    /// Checks each file's name again, as the user may have saved something there meanwhile, and then commits them all.
-    /// Each must have been added.
-    void commit(std::span<PendingFile> files) const;
+    /// Checks each file's name again, as the user may have saved something there meanwhile, and then commits them all
+    /// as `commitTogether` does. Each must have been added.
+    void commit(std::span<PendingFile> files, std::span<const std::filesystem::path> obsolete = {}) const;
     void commit(PendingFile file) const { commit({&file, 1}); }
 
 private:

@@ -17,6 +17,12 @@ public:
         : std::runtime_error(file.string() + ": " + std::string(cause)) {}
 };
 
+/// It says nothing about the file, so code that takes an `InputError` to mean "this is not audio" must let it pass.
+class TooManyOpenFiles : public InputError {
+public:
+    using InputError::InputError;
+};
+
 /// A request that makes no sense, such as a name that nothing has. The message is for the user.
 class UsageError : public std::runtime_error {
 public:
@@ -24,13 +30,15 @@ public:
 };
 
 /// For the user, to whom "std::bad_alloc" says nothing.
-inline std::string messageOf(const std::exception& error) {
-    return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "there is not enough memory" : error.what();
-}
+std::string messageOf(const std::exception& error);
 
 /// "cannot read it (Permission denied)", from the `errno` of a call that has just failed.
-inline std::string systemCause(std::string_view action, int code = errno) {
-    return std::string(action) + " (" + std::generic_category().message(code) + ")";
-}
+std::string systemCause(std::string_view action, int code = errno);
+
+/// Throws an `InputError` with the `systemCause`, which is a `TooManyOpenFiles` if that is the cause.
+[[noreturn]] void throwSystemError(const std::filesystem::path& file, std::string_view action, int code = errno);
+
+/// What to do about a limit on open files that is less than `enough`.
+std::string openFilesAdvice(std::size_t enough);
 
 } // namespace poise
