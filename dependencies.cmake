@@ -55,6 +55,7 @@ poise_find_module(SNDFILE sndfile libsndfile1-dev)
 poise_find_module(SOXR soxr libsoxr-dev)
 poise_find_module(UTF8PROC libutf8proc libutf8proc-dev)
 poise_find_module(VORBIS vorbis libvorbis-dev)
+poise_find_module(ZLIB zlib zlib1g-dev)
 if(POISE_BUILD_PROGRAMS)
     poise_find_package(Boost libboost-dev) # Headers only, for Boost.Math.
     poise_find_package(CLI11 libcli11-dev)
@@ -87,7 +88,6 @@ endif()
 poise_find_module(ALSA alsa libasound2-dev)
 poise_find_module(JACK jack libjack-jackd2-dev) # Headers only: JUCE loads the library if it is there.
 poise_find_module(LIBLO liblo liblo-dev)
-poise_find_module(ZLIB zlib zlib1g-dev)
 poise_conclude(POISE_HAS_LIVE_LIBRARIES STATUS "poise live will not be built")
 
 # The windows need all of those too, so the lists go on.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/support/errors.h"
+
 #include <zip.h>
 
 #include <memory>
@@ -15,5 +17,11 @@ struct ZipError : zip_error_t {
     ZipError& operator=(const ZipError&) = delete;
     ~ZipError() { zip_error_fini(this); }
 };
+
+/// libzip's own words for this cause would give no advice.
+inline void throwIfOutOfOpenFiles(const zip_error_t* error, const std::filesystem::path& path) {
+    if (zip_error_system_type(error) == ZIP_ET_SYS && zip_error_code_system(error) == EMFILE)
+        throwSystemError(path, "cannot open it", EMFILE);
+}
 
 } // namespace poise

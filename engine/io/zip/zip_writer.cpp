@@ -80,6 +80,7 @@ PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember
     ZipHandle archive(target ? zip_open_from_source(target, ZIP_CREATE, &error) : nullptr, zip_discard);
     const auto fail = [&](zip_error_t* cause) {
         if (sink.failure) std::rethrow_exception(sink.failure);
+        throwIfOutOfOpenFiles(cause, path);
         throw InputError(path, fmt::format("cannot write it ({})", zip_error_strerror(cause)));
     };
     if (!archive) {
