@@ -86,10 +86,13 @@ Json mixUnlessFinished(const MixFlags& options, JobContext& job) {
     const BatchRecord record(options, job);
     if (const auto& result = record.finishedResult()) return {{"status", "skipped"}, {"result", *result}};
     Delivery delivery = deliveryOf(options);
-    delivery.checkMix = [&record](const File& mix) { record.requireReplaceableBy(mix); };
-    const FinishedMix done = runMixJob(parseMixFlags(options), delivery, job);
-    const Json result = mixJson(done.mix.session, done.delivery, done.mix.result, job.warnings);
-    record.save(result);
+    Json result;
+    delivery.record = record.path();
+    delivery.textOfRecord = [&](const Delivery& named, const SolvedMix& solved, const File& mix) {
+        result = mixJson(solved.session, named, solved.result, job.warnings);
+        return record.textFor(mix, result);
+    };
+    runMixJob(parseMixFlags(options), delivery, job);
     return {{"status", "mixed"}, {"result", result}};
 }
 

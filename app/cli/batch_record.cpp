@@ -104,46 +104,53 @@ bool isAsRecorded(const fs::path& mix, const Field& recorded) {
            (recorded["time_ms"].json() == writtenAtMs(mix) || recorded["sha256"].text() == sha256OfFile(File(mix)));
 }
 
+Json factsOf(const File& mix) {
+    return {{"bytes", mix.size()}, {"time_ms", writtenAtMs(mix.systemPath())}, {"sha256", sha256OfFile(mix)}};
+}
+
+/// Empty if `recordText` is.
+std::optional<JsonDocument> recordAt(const fs::path& path, Overwrite overwrite) {
+    const std::string text = recordText(path, overwrite);
+    if (text.empty()) return std::nullopt;
+    return std::optional<JsonDocument>(std::in_place, text, path);
+}
+
 } // namespace
 
 BatchRecord::BatchRecord(const MixFlags& options, const JobContext& job)
-    : mix_(options.output), path_(batchRecordOf(mix_)), guard_(options.overwrite),
-      mayReplaceMix_(options.overwrite == Overwrite::forced) {
+    : mix_(options.output), path_(batchRecordOf(mix_)), overwrite_(options.overwrite) {
     const fs::path input = options.song.inputs.front();
     song_ = fs::proximate(fs::absolute(input), folderOf(mix_)).string();
     madeFrom_ = fmt::format("{:016x}", checksum(settingsText(options) + inputsText(input, mix_, job)));
 
-    guard_.protect(input);
-    const std::string text = recordText(path_, options.overwrite);
-    if (!text.empty()) read(text);
-    if (!finishedResult_) guard_.add(path_, OutputKind::document); // A finished song needs no writing.
-}
-
-void BatchRecord::read(const std::string& text) {
-    const JsonDocument document(text, path_);
-    const Field root = document.root();
+    const auto record = recordAt(path_, overwrite_);
+    if (!record) return;
+    const Field root = record->root();
     root.expectFormat(recordFormat, recordVersion);
-    if (!isAsRecorded(mix_, root["mix"])) return;
+    if (isAsRecorded(mix_, root["mix"]) && root["made_from"].text() == madeFrom_)
+        finishedResult_ = root["result"].json();
+}
+
+std::optional<Json> BatchRecord::factsOfOwnMix() const {
+    const auto record = recordAt(path_, overwrite_);
     // As written, since a name need not be UTF-8.
-    if (jsonLine(root["song"].json()) == jsonLine(song_)) mayReplaceMix_ = true;
-    if (root["made_from"].text() == madeFrom_) finishedResult_ = root["result"].json();
+    if (!record || jsonLine(record->root()["song"].json()) != jsonLine(song_)) return std::nullopt;
+    for (const char* key : {"mix", "replaces"})
+        if (const auto facts = record->root().find(key); facts && isAsRecorded(mix_, *facts)) return facts->json();
+    return std::nullopt;
 }
 
-void BatchRecord::requireReplaceableBy(const File& newMix) const {
-    // The same song gives the same bytes, so this knows a mix that lost its record, or its end, to an interruption.
-    if (std::error_code ignored; mayReplaceMix_ || !fs::exists(mix_, ignored) || startsWith(newMix, File(mix_))) return;
-    throw ProtectedFile(mix_, "it has been changed, or a batch did not make it from this song");
-}
-
-void BatchRecord::save(const Json& result) const {
-    const File mix(mix_);
-    const Json record{{"format", recordFormat},
-                      {"version", recordVersion},
-                      {"song", song_},
-                      {"made_from", madeFrom_},
-                      {"mix", {{"bytes", mix.size()}, {"time_ms", writtenAtMs(mix_)}, {"sha256", sha256OfFile(mix)}}},
-                      {"result", result}};
-    guard_.commit(textFile(path_, jsonLine(record) + "\n"));
+std::string BatchRecord::textFor(const File& newMix, const Json& result) const {
+    Json record{{"format", recordFormat}, {"version", recordVersion}, {"song", song_},
+                {"made_from", madeFrom_}, {"mix", factsOf(newMix)},   {"result", result}};
+    if (std::error_code ignored; fs::exists(mix_, ignored)) {
+        // The same song gives the same bytes, so this also knows a mix that has lost its record, or its end.
+        if (const auto facts = factsOfOwnMix())
+            record["replaces"] = *facts;
+        else if (overwrite_ != Overwrite::forced && !startsWith(newMix, File(mix_)))
+            throw ProtectedFile(mix_, "it has been changed, or a batch did not make it from this song");
+    }
+    return jsonLine(record) + "\n";
 }
 
 } // namespace poise::cli

@@ -6,7 +6,8 @@
 
 namespace poise::cli {
 
-/// The file beside a batch's mix that says what it was made from. Written last, it marks the song as finished.
+/// The file beside a batch's mix that says what it was made from. It takes its name just before the mix
+/// does, and also describes the mix that is then replaced, so whichever of the two a kill leaves is known.
 class BatchRecord {
 public:
     /// Of the one input and the output of `options`, as they are now. Throws an `InputError` if the record's name is
@@ -16,19 +17,19 @@ public:
     /// Empty unless the mix is as it was left, and neither the song nor the options have changed since.
     const std::optional<Json>& finishedResult() const noexcept { return finishedResult_; }
 
-    /// Throws an `InputError` if anything would be lost when `newMix` takes the mix's name.
-    void requireReplaceableBy(const File& newMix) const;
+    const std::filesystem::path& path() const noexcept { return path_; }
 
-    void save(const Json& result) const;
+    /// The record of a new mix. Throws an `InputError` if anything would be lost when that takes the mix's name.
+    std::string textFor(const File& newMix, const Json& result) const;
 
 private:
-    void read(const std::string& text);
+    /// What the record on disk says of the mix on disk, if a batch made that from this song and nothing has changed it.
+    std::optional<Json> factsOfOwnMix() const;
 
     std::filesystem::path mix_, path_;
-    OutputGuard guard_;
+    Overwrite overwrite_;
     std::string song_, madeFrom_;
     std::optional<Json> finishedResult_;
-    bool mayReplaceMix_; ///< By force, or as a batch made it from this song and nothing has changed it.
 };
 
 } // namespace poise::cli

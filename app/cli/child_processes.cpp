@@ -1,5 +1,6 @@
 #include "app/cli/child_processes.h"
 
+#include "engine/io/open_files.h"
 #include "engine/support/errors.h"
 #include "engine/support/system.h"
 
@@ -42,11 +43,16 @@ constexpr char returnedMark = 'R', threwMark = 'T';
     ::_exit(0);
 }
 
-Child startChild(std::size_t index, const std::function<std::string(std::size_t)>& work) {
+Child startChild(std::size_t index, std::span<const Child> others,
+                 const std::function<std::string(std::size_t)>& work) {
     std::array<int, 2> ends{};
     const pid_t process = ::pipe(ends.data()) == 0 ? ::fork() : -1;
     if (process < 0) throw InputError(systemCause("cannot start a process"));
-    if (process == 0) workAndExit(ends[1], [&] { return work(index); });
+    if (process == 0) {
+        ::close(ends[0]);
+        for (const Child& other : others) ::close(other.pipe); // They would count against its limit on open files.
+        workAndExit(ends[1], [&] { return work(index); });
+    }
     ::close(ends[1]);
     return {index, process, ends[0]};
 }
@@ -75,9 +81,10 @@ ChildOutcome outcomeOf(const Child& child) {
 void forEachInChild(std::size_t count, std::size_t atOnce, const std::function<std::string(std::size_t)>& work,
                     const std::function<void(std::size_t, const ChildOutcome&)>& done) {
     std::signal(SIGCHLD, SIG_DFL); // Inherited as ignored, it would hide how a child ended.
+    atOnce = std::min(atOnce, std::max<std::size_t>(spareOpenFiles(), 2) - 1); // Each has a pipe.
     std::vector<Child> children;
     for (std::size_t next = 0; next < count || !children.empty();) {
-        while (next < count && children.size() < atOnce) children.push_back(startChild(next++, work));
+        while (next < count && children.size() < atOnce) children.push_back(startChild(next++, children, work));
         std::vector<pollfd> pipes(children.size());
         std::ranges::transform(children, pipes.begin(), [](const Child& child) {
             return pollfd{child.pipe, POLLIN, 0};

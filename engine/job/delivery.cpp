@@ -6,11 +6,13 @@
 #include "engine/export/report/report.h"
 #include "engine/io/audio_writer.h"
 #include "engine/io/lossy_writer.h"
+#include "engine/io/open_files.h"
 #include "engine/io/text/text_file.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
+#include "engine/tracks/open_tracks.h"
 
 #include <fmt/format.h>
 
@@ -66,6 +68,27 @@ void checkFormats(const Delivery& delivery, PcmFormat samples) {
     html::checkPageName(delivery.report);
 }
 
+/// The most that are open at once. Every output stays open until all are complete.
+std::size_t openFilesToDeliver(const Session& session, const Delivery& delivery) {
+    const std::size_t playing = openFilesToPlay(session.tracks);
+    const std::size_t stems = stemsOf(session, delivery).size();
+    std::size_t most = playing;
+    if (session.mode != MixMode::fixed)
+        most += 2 * stems; // All are written in one pass, and a writer holds its file twice.
+    else if (!delivery.groupStemsFolder.empty())
+        most += stems;
+
+    std::size_t held = stems;
+    for (const fs::path& path : delivery.exports) {
+        // One project keeps copies of what it cannot play in place. The other holds every track while it is written.
+        if (kindOf(path) == ExportKind::reaper) held += countFilesNotIn(reaperAbilities().containers, session.tracks);
+        if (kindOf(path) == ExportKind::dawProject) most = std::max(most, held + session.tracks.size() + 3);
+    }
+    most = std::max(most, held + (delivery.report.empty() ? openFilesPerWorker : playing));
+    constexpr std::size_t mixAndDocuments = 4;
+    return most + delivery.exports.size() + mixAndDocuments;
+}
+
 void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::path> stems, OutputGuard& guard,
                std::vector<PendingFile>& files) {
     switch (kindOf(path)) {
@@ -87,6 +110,7 @@ fs::path stemsFolderOf(const Delivery& delivery) {
 OutputGuard guardFor(const Session& session, const Delivery& delivery) {
     checkFormats(delivery, session.samples);
     std::vector<std::pair<fs::path, OutputKind>> outputs{{delivery.mix, delivery.mixKind},
+                                                         {delivery.record, OutputKind::document},
                                                          {delivery.session, OutputKind::session},
                                                          {delivery.moves, OutputKind::document},
                                                          {delivery.report, OutputKind::document}};
@@ -105,6 +129,7 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
         throw UsageError("--moves needs --mode ride or speech");
     // A wrong name is told before the song is heard. Hearing it may leave a track out, and with it a stem.
     OutputGuard guard = guardFor(session, delivery);
+    reserveOpenFiles(session.tracks, openFilesToDeliver(session, delivery), job);
     const std::size_t tracksGiven = session.tracks.size();
     const auto analysis = analyseSong(session, job);
     if (session.tracks.size() != tracksGiven) guard = guardFor(session, delivery);
@@ -130,8 +155,10 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     for (const fs::path& path : delivery.exports)
         addExport(path, song, stemPathsOf(solved.session, delivery), guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
-    files.push_back(lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio));
-    if (delivery.checkMix) delivery.checkMix(files.back().file());
+    PendingFile mix = lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio);
+    if (!delivery.record.empty())
+        files.push_back(textFile(delivery.record, delivery.textOfRecord(delivery, solved, mix.file())));
+    files.push_back(std::move(mix));
     if (!delivery.session.empty()) files.push_back(saveSession(solved.session, delivery.session));
 
     guard.commit(files);

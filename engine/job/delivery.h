@@ -19,8 +19,10 @@ struct Delivery {
     Overwrite overwrite = Overwrite::whatIsSafe;
     OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.
 
+    /// A file about the mix. It takes its name before the mix does, so that no kill can leave a mix without it.
+    std::filesystem::path record{};
     /// Sees the complete mix before it has its name. If it throws, nothing is written.
-    std::function<void(const File& mix)> checkMix{};
+    std::function<std::string(const Delivery&, const SolvedMix&, const File& mix)> textOfRecord{};
 };
 
 /// Throws what `deliver` would throw about the names of the outputs, and writes nothing.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/job_context.h"
+#include "engine/io/open_files.h"
 
 namespace poise {
 
@@ -21,7 +22,9 @@ class Job : private JobResources, public JobContext {
 public:
     /// Zero threads means one for each core.
     explicit Job(std::size_t threads = 0, ProgressListener onProgress = {}, const CacheSettings& settings = {})
-        : JobResources(threads, settings), JobContext{ownWorkers, *ownCaches, std::move(onProgress)} {}
+        : JobResources(threads, settings), JobContext{ownWorkers, *ownCaches, std::move(onProgress)} {
+        reserveOpenFiles(openFilesPerWorker, *this);
+    }
 };
 
 } // namespace poise

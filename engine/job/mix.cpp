@@ -11,6 +11,7 @@
 #include "engine/session/nudge.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
+#include "engine/tracks/open_tracks.h"
 
 #include <fmt/format.h>
 
@@ -162,6 +163,7 @@ bool shareAnalysis(const Session& a, const Session& b) {
 }
 
 std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job) {
+    reserveOpenFiles(session.tracks, job);
     JobContext own = job.withOwnWarnings();
     const KeepSpectra keep = isFocusing(session) ? KeepSpectra::always : KeepSpectra::ifTheModelNeedsThem;
     SongFeatures song = analyseWithoutSums(session, keep, own);

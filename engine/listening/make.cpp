@@ -1,6 +1,8 @@
 #include "engine/listening/make.h"
 
 #include "engine/io/archive.h"
+#include "engine/io/name_lock.h"
+#include "engine/io/open_files.h"
 #include "engine/io/text/text_file.h"
 #include "engine/listening/journal.h"
 #include "engine/listening/manifest.h"
@@ -8,6 +10,7 @@
 #include "engine/listening/stimuli.h"
 #include "engine/listening/webmushra.h"
 #include "engine/session/session_file.h"
+#include "engine/support/checksum.h"
 #include "engine/support/names.h"
 
 #include <fmt/format.h>
@@ -58,28 +61,62 @@ std::vector<Pair> pairsFor(const Plan& plan) {
     return pairs;
 }
 
+/// Each stays open until all are complete.
+std::size_t stimulusCountOf(const Plan& plan) {
+    std::size_t count = 0;
+    for (const Item& item : plan.items) count += std::max<std::size_t>(item.conditions.size(), 1);
+    return count;
+}
+
+std::optional<Test> testIn(const fs::path& folder) {
+    return exists(manifestIn(folder)) ? std::optional(loadTest(folder)) : std::nullopt;
+}
+
 /// Only what the earlier test had, the new one has not, and nothing reads.
-void removeStaleStimuli(const Test& earlier, std::vector<fs::path> kept, std::span<const fs::path> inputs) {
-    kept.insert(kept.end(), inputs.begin(), inputs.end());
+std::vector<fs::path> staleStimuli(const Test& earlier, std::span<const PendingFile> outputs,
+                                   std::vector<fs::path> inputs) {
+    std::vector<fs::path> kept = std::move(inputs);
+    for (const PendingFile& output : outputs) kept.push_back(output.file().path());
+    std::vector<fs::path> stale;
     std::error_code ignored;
     for (const Trial& trial : earlier.trials) {
         for (const Stimulus& stimulus : trial.stimuli) {
             const fs::path path = earlier.folder / stimulus.file;
-            if (std::ranges::any_of(kept, [&](const fs::path& other) { return equivalent(path, other, ignored); }))
-                continue;
-            remove(path, ignored);
-            remove(path.parent_path(), ignored); // If it is empty.
+            const auto isThisFile = [&](const fs::path& other) {
+                return path == other || equivalent(path, other, ignored);
+            };
+            if (std::ranges::none_of(kept, isThisFile)) stale.push_back(path);
         }
     }
+    return stale;
+}
+
+/// One that Poise wrote for an earlier test.
+bool isStalePlan(const fs::path& path, const Plan& present) {
+    return exists(path) && !equivalent(path, present.file) && isUneditedPlan(readTextFile(path));
+}
+
+constexpr std::string_view checksumComment = "# Checksum: ";
+
+/// By this line Poise knows its own configuration when a kill has left that without a manifest.
+std::string withChecksumLine(const std::string& yaml) {
+    return fmt::format("{}{}{:016x}\n", yaml, checksumComment, checksum(yaml));
+}
+
+bool isUneditedConfiguration(const fs::path& path) {
+    const std::string text = readTextFile(path);
+    return text == withChecksumLine(text.substr(0, text.rfind(checksumComment)));
 }
 
 /// Unless `planText` is empty, it is saved as the plan's file.
 MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path& folder, Overwrite overwrite,
                   JobContext& job) {
     const fs::path configuration = folder / "webmushra.yaml";
-    const auto earlier = exists(manifestIn(folder)) ? std::optional(loadTest(folder)) : std::nullopt;
-    if (!earlier && exists(configuration) && overwrite != Overwrite::forced)
+    if (!testIn(folder) && exists(configuration) && overwrite != Overwrite::forced &&
+        !isUneditedConfiguration(configuration))
         throw ProtectedFile(configuration, "it is there already");
+    constexpr std::size_t documentsAndLocks = 7;
+    reserveOpenFiles(stimulusCountOf(plan) + plan.items.size() + documentsAndLocks, job);
 
     OutputGuard guard(overwrite);
     std::vector<PendingFile> files;
@@ -102,28 +139,33 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
     }
     made.manifest = manifestText(plan, made.test, records);
     if (!planText.empty()) files.push_back(textFile(plan.file, planText));
-    if (plan.method == Method::rating) files.push_back(textFile(configuration, webMushraConfiguration(made.test)));
+    if (plan.method == Method::rating)
+        files.push_back(textFile(configuration, withChecksumLine(webMushraConfiguration(made.test))));
     files.push_back(textFile(manifestIn(folder), made.manifest));
 
-    std::vector<fs::path> outputs(files.size());
-    std::ranges::transform(files, outputs.begin(), [](const PendingFile& file) { return file.file().path(); });
     guard.addInputs(inputs); // Only now are all of them known.
+
+    // This waits for another run that makes a test here, so that only a server can hold the folder's lock.
+    const NameLock turn({&shop.scratch, 1});
     const FolderLock lock(folder, "the test is being served; stop the server first");
+    const auto earlier = testIn(folder);
     if (!journalFilesOf(made.test).empty() && (!earlier || identityOf(*earlier) != identityOf(made.test)))
         throw InputError(made.test.resultsFolder(),
                          "it holds answers to other stimuli than these; choose another folder");
-    guard.commit(files);
-    if (earlier) removeStaleStimuli(*earlier, outputs, inputs);
+
+    const auto stale = earlier ? staleStimuli(*earlier, files, inputs) : std::vector<fs::path>{};
+    std::vector<fs::path> obsolete = stale;
+    if (planText.empty() && isStalePlan(folder / "plan.json", plan)) obsolete.push_back(folder / "plan.json");
+    guard.commit(files, obsolete);
+    std::error_code ignored;
+    for (const fs::path& path : stale) remove(path.parent_path(), ignored); // If it is empty.
     return made;
 }
 
 } // namespace
 
 MadeTest makeTest(const fs::path& planFile, const fs::path& folder, Overwrite overwrite, JobContext& job) {
-    MadeTest made = makeFrom(readPlan(readTextFile(planFile), planFile, job.caches), {}, folder, overwrite, job);
-    const fs::path earlier = folder / "plan.json";
-    if (exists(earlier) && !equivalent(earlier, planFile) && isUneditedPlan(readTextFile(earlier))) remove(earlier);
-    return made;
+    return makeFrom(readPlan(readTextFile(planFile), planFile, job.caches), {}, folder, overwrite, job);
 }
 
 MadeTest makeStandardTest(const PlanOutline& outline, const fs::path& folder, Overwrite overwrite, JobContext& job) {

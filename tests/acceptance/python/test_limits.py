@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import struct
 import warnings
@@ -9,7 +10,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from sounds import band, chunk, noise, write
+from sounds import band, chunk, noise, write, zip_of
 
 
 def capped():
@@ -120,3 +121,80 @@ def test_with_no_scratch_space_compressed_tracks_mix_the_same(poise):
     poise.json("mix", "song", "-o", "kept.wav")
     assert poise.run("mix", "song", "-o", "again.wav", env=os.environ | {"TMPDIR": "song/Vox.wav"}).returncode == 0
     assert Path("kept.wav").read_bytes() == Path("again.wav").read_bytes()
+
+
+def with_open_files(poise, limit, *words):
+    return poise.run(*words, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (limit, limit)))
+
+
+def advised_limit(outcome):
+    """The refusal must come from counting, and not from a file that failed to open after some of the work."""
+    assert outcome.returncode == 1
+    assert "open files at once" in outcome.stderr
+    assert not [path for path in Path("out").rglob("*") if path.is_file()]
+    return int(re.search(r"ulimit -n (\d+)", outcome.stderr)[1])
+
+
+def synths(count, kind="wav", seconds=0.5):
+    for seed in range(count):
+        write(f"song/Synth {seed}.{kind}", noise(seconds, -20, seed, 8000), 8000, "PCM_16")
+
+
+def test_a_song_of_2000_tracks_is_refused_under_a_limit_of_256(poise):
+    synths(2000)
+    assert advised_limit(with_open_files(poise, 256, "mix", "song", "-o", "out/a.wav")) > 2000
+
+
+def test_the_first_advice_is_enough_for_all_the_outputs(poise):
+    synths(260)
+    zip_of("song", "song.zip")
+    words = ("mix", "song.zip", "-o", "out/a.wav", "--mode", "ride", "--stems", "out/s", "--export", "out/a.rpp")
+    assert with_open_files(poise, advised_limit(with_open_files(poise, 256, *words)), *words).returncode == 0
+
+
+# Each has the number of files that it must hold open for one track: its reader, its unpacked member, its outputs.
+NEEDS = {
+    "mix song -o out/a.wav": 1,
+    "mix song -o out/a.mp3 --stems out/s --export out/a.rpp --save out/a.poise": 1,
+    "mix song -o out/a.wav --mode speech --moves out/a.csv": 1,
+    "mix song -o out/a.wav --mode ride --stems out/s": 3,
+    "mix song -o out/a.wav --stems out/s --report out/a.html": 2,
+    "mix song -o out/a.wav --stems out/s --export out/a.dawproject": 2,
+    "mix song.zip -o out/a.wav": 2,
+    "mix song.zip -o out/a.wav --stems out/s --export out/a.rpp": 3,
+    "mix zipped.poise -o out/a.wav": 2,
+    "batch song -o out": 1,
+    "balance song": 1,
+    "match song -o out": 1,
+    "measure song.zip": 1,
+    "measure song --model gm-partial": 1,
+    "listen make song -o out --length 1": 2,
+}
+
+
+@pytest.mark.parametrize("kind", ["wav", "flac"])
+@pytest.mark.parametrize("command", NEEDS)
+def test_work_that_does_not_fit_the_open_files_is_refused_and_other_work_is_done(poise, command, kind):
+    tracks = 30
+    synths(tracks, kind, 1.5)
+    zip_of("song", "song.zip")
+    if "zipped.poise" in command:
+        poise.json("mix", "song.zip", "--save", "zipped.poise")
+    least = tracks * NEEDS[command]
+    for limit in range(least, least + 20):
+        outcome = with_open_files(poise, limit, *command.split(), "--threads", 8)
+        if outcome.returncode == 0:
+            break
+        advised_limit(outcome)
+    assert (outcome.returncode, limit > least) == (0, True)
+
+
+def test_however_few_files_may_be_open_the_error_has_advice(poise):
+    synths(2, "flac")
+    Path("song/Synth 0.flac").rename("song/Synth 0")
+    zip_of("song", "song.zip")
+    for song in ("song", "song.zip"):
+        for limit in range(4, 10):
+            outcome = with_open_files(poise, limit, "mix", song, "--threads", 1)
+            assert outcome.returncode == 1
+            assert "ulimit -n" in outcome.stderr

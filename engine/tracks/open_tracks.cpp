@@ -1,0 +1,49 @@
+#include "engine/tracks/open_tracks.h"
+
+#include "engine/io/open_files.h"
+#include "engine/support/errors.h"
+
+#include <map>
+
+namespace poise {
+namespace {
+
+/// How many times the tracks name each file on disk.
+std::map<std::filesystem::path, std::size_t> usesOfFiles(std::span<const Track> tracks) {
+    std::map<std::filesystem::path, std::size_t> uses;
+    for (const Track& track : tracks)
+        for (const std::filesystem::path& file : filesOnDisk(track)) ++uses[file];
+    return uses;
+}
+
+/// A file that cannot be read is reported when it is played.
+Container containerAt(const std::filesystem::path& path) {
+    try {
+        return containerOf(File(path));
+    } catch (const InputError&) {
+        return Container::unknown;
+    }
+}
+
+} // namespace
+
+std::size_t openFilesToPlay(std::span<const Track> tracks) {
+    std::size_t count = 2; // A reader holds so many more for a moment, as it opens.
+    for (const Track& track : tracks) count += filesOnDisk(track).size();
+    return count;
+}
+
+std::size_t countFilesNotIn(const std::set<Container>& containers, std::span<const Track> tracks) {
+    std::size_t count = 0;
+    for (const auto& [file, uses] : usesOfFiles(tracks))
+        if (!containers.contains(containerAt(file))) count += uses;
+    return count;
+}
+
+void reserveOpenFiles(std::span<const Track> tracks, std::size_t count, const JobContext& job) {
+    for (const auto& [file, uses] : usesOfFiles(tracks))
+        if (containerAt(file) == Container::zip) count += job.caches.archiveAt(file).openFilesToUnpack(uses);
+    reserveOpenFiles(count, job, mostOpenFilesPerInput * openFilesToPlay(tracks));
+}
+
+} // namespace poise
