@@ -164,7 +164,8 @@ struct Candidate {
 
 std::optional<Candidate> candidateIn(const CodePage& page, std::span<const std::string> names,
                                      KnownWordCounter knownWordsIn, std::string_view locale) {
-    constexpr double knownWordBits = 10.0, localeBits = 8.0;
+    constexpr double knownWordBits = 10.0;
+    constexpr double localeBits = 8.0;
     constexpr std::size_t mostJudgedBytes = 10'000;
     Candidate candidate{{page.title, {}}};
     const auto credit = [&candidate](double bits) {
