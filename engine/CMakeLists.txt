@@ -56,9 +56,11 @@ add_library(poise_core STATIC
     io/audio_shelf.cpp
     io/audio_writer.cpp
     io/caches.cpp
+    io/commit.cpp
     io/container.cpp
     io/decode_once.cpp
     io/file.cpp
+    io/file_kinds.cpp
     io/find_audio.cpp
     io/find_sounds.cpp
     io/formats/chunks.cpp
@@ -79,6 +81,8 @@ add_library(poise_core STATIC
     io/formats/tags.cpp
     io/formats/wav_decoder.cpp
     io/lossy_writer.cpp
+    io/name_lock.cpp
+    io/open_files.cpp
     io/output_guard.cpp
     io/pcm.cpp
     io/project_stamp.cpp
@@ -173,6 +177,8 @@ add_library(poise_core STATIC
     session/session_file.cpp
     session/socket_list.cpp
     session/track_audio.cpp
+    support/errors.cpp
+    support/held_signals.cpp
     support/limits.cpp
     support/quantity.cpp
     support/statistics.cpp
@@ -181,6 +187,7 @@ add_library(poise_core STATIC
     support/workers.cpp
     tracks/fader.cpp
     tracks/multitrack_reader.cpp
+    tracks/open_tracks.cpp
     tracks/recording.cpp
     tracks/track_reader.cpp)
 poise_unify(poise_core)
@@ -220,6 +227,9 @@ add_library(poise_engine STATIC
     export/report/report.cpp
     export/report/rows.cpp
     export/report/timeline_section.cpp
+    io/zip/code_pages.cpp
+    io/zip/deflate64.cpp
+    io/zip/member_names.cpp
     io/zip/zip_archive.cpp
     io/zip/zip_writer.cpp
     job/delivery.cpp
@@ -227,7 +237,7 @@ add_library(poise_engine STATIC
     job/mix_job.cpp)
 poise_unify(poise_engine)
 target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML)
+target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::ZLIB)
 poise_publish(engine mix)
 
 if(NOT POISE_BUILD_PROGRAMS)

@@ -70,6 +70,7 @@ add_executable(poise_tests
     engine/session/folder_roles_test.cpp
     engine/session/mix_mode_test.cpp
     engine/support/quantity_test.cpp
+    engine/support/held_signals_test.cpp
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
@@ -135,8 +136,8 @@ gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
 
 # These read what Poise writes with other people's programs.
 set(subjects arrangement batch channels delimit documents evaluate exports faults inputs interface interruptions limits
-    listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting parts
-    properties recordings report round_trip stimuli tables typed_values usual_range)
+    listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting
+    parts properties recordings report round_trip stimuli tables typed_values usual_range zip_files)
 set(environment "POISE_PROGRAM=$<TARGET_FILE:poise>" "POISE_SHARED_DIR=${POISE_SHARED_DIR}")
 if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND environment POISE_SANITIZED=1)

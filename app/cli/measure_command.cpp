@@ -63,7 +63,8 @@ void printMeasureJson(std::span<const Measurement> files, std::span<const ModelC
 
 void runMeasure(const MeasureFlags& options, Output output) {
     if (options.spectrum) return measureSpectra(options, output);
-    const MeasureRequest request = requestOf(options);
+    MeasureRequest request = requestOf(options);
+    request.writeTable = [&request](auto files) { return measurementTable(request.tableFile, files, request.models); };
     TerminalJob job(options.threads, readsOnce);
     const auto files = measure(request, job);
 
@@ -74,7 +75,6 @@ void runMeasure(const MeasureFlags& options, Output output) {
     }
     job.finish();
     if (errors.size() < files.size()) {
-        if (!options.table.empty()) measurementTable(options.table, files, request.models).commit();
         output == Output::json ? printMeasureJson(files, request.models, withAdvice(job.warnings))
                                : printMeasurements(files, request.models);
     }

@@ -7,6 +7,7 @@
 #include "engine/balance/usual_range.h"
 #include "engine/io/text/json_document.h"
 #include "engine/support/errors.h"
+#include "engine/tracks/open_tracks.h"
 #include "models/dsp/decibels.h"
 
 #include <set>
@@ -110,6 +111,7 @@ MaskingStudy studyMasking(const ModelChoice& model, const SongFeatures& song, st
 
 Description describe(Session& session, JobContext& job) {
     requireTracks(session);
+    reserveOpenFiles(session.tracks, job);
     const ModelChoice& model = session.model;
     SongFeatures song = analyseWithoutSums(session, KeepSpectra::always, job);
     job.warnOfAll(warningsAboutRoles(session));

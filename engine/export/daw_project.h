@@ -1,10 +1,12 @@
 #pragma once
 
-#include "engine/export/mixed_song.h"
+#include "engine/export/daw_media.h"
 #include "engine/io/output_guard.h"
 
 /// Projects in which a DAW plays the mix from the original files. docs/exports.md says what each holds.
 namespace poise {
+
+DawAbilities reaperAbilities();
 
 /// The project, and before it any audio that REAPER could not play where it is. That audio is added to the guard.
 [[nodiscard]] std::vector<PendingFile> reaperProject(const std::filesystem::path& path, const MixedSong& song,

@@ -9,9 +9,6 @@
 #include <fmt/format.h>
 
 namespace poise {
-namespace {
-
-namespace fs = std::filesystem;
 
 /// As it comes, a fader reaches +12 dB and an envelope +6 dB.
 DawAbilities reaperAbilities() {
@@ -22,6 +19,10 @@ DawAbilities reaperAbilities() {
             .pickableChannels = 64,
             .splitsPairs = true};
 }
+
+namespace {
+
+namespace fs = std::filesystem;
 
 std::string_view sourceTypeOf(Container container) {
     switch (container) {

@@ -7,6 +7,7 @@
 #include "engine/roles/side_names.h"
 #include "engine/session/folder_roles.h"
 #include "engine/support/errors.h"
+#include "engine/tracks/open_tracks.h"
 #include "engine/tracks/track_reader.h"
 
 #include <fmt/format.h>
@@ -156,6 +157,9 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     auto names = giveRolesByName(candidates);
     if (splitTalkers(candidates, options, job)) names = giveRolesByName(candidates);
     (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
+    auto toMix = tracksOf(candidates);
+    std::erase_if(toMix, [](const Track& track) { return track.role->leftOut; });
+    reserveOpenFiles(toMix, job);
     Progress progress(job.listener, "Sorting", candidates.size());
     job.workers.forEach(candidates.size(), [&](std::size_t i) {
         listenTo(candidates[i], names[i], options, job.caches);

@@ -1,7 +1,7 @@
 #include "engine/import/song_list.h"
 
 #include "engine/io/container.h"
-#include "engine/io/find_audio.h"
+#include "engine/io/file_kinds.h"
 #include "engine/io/text/text_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"

@@ -26,11 +26,16 @@ void KeptAudio::read(std::size_t first, std::span<float> out) const {
     }
 }
 
-AudioShelf::AudioShelf(std::size_t shelves) : mostPlaces_(openFileLimit() / 8) {
+AudioShelf::AudioShelf(std::size_t shelves) : mostPlaces_(os::openFileLimit() / 8) {
     constexpr std::uintmax_t mostBytes = std::uintmax_t{4} << 30U;
     std::error_code error;
     const auto space = std::filesystem::space(os::scratchFolder(), error);
     samplesFree_ = error ? 0 : std::min(space.available / 4 / shelves, mostBytes) / sizeof(float);
+}
+
+void AudioShelf::addAtMost(std::size_t places) {
+    const std::scoped_lock lock(mutex_);
+    mostPlaces_ = std::min(mostPlaces_, places_.size() + places);
 }
 
 std::shared_ptr<const KeptAudio> AudioShelf::find(std::uint64_t key) {

@@ -34,6 +34,9 @@ public:
     /// One of so many that share the disk.
     explicit AudioShelf(std::size_t shelves);
 
+    /// From now on it gives out no more than so many further places, as each is an open file.
+    void addAtMost(std::size_t places);
+
     /// Null unless it is whole.
     std::shared_ptr<const KeptAudio> find(std::uint64_t key);
 

@@ -19,9 +19,13 @@ public:
     virtual ~Archive() = default;
 
     virtual std::vector<std::filesystem::path> names() const = 0;
+    /// For a warning. It is empty unless the names may have been read in the wrong encoding.
+    virtual std::string doubtAboutNames() const = 0;
     virtual bool holds(const std::filesystem::path& name) const = 0;
     /// A member is unpacked once, to a nameless file in scratch space. `archive` is the path that errors give.
     virtual File open(const std::filesystem::path& archive, const std::filesystem::path& name) = 0;
+    /// Each unpacked member stays open. This is how many more files will be open when so many have been unpacked.
+    virtual std::size_t openFilesToUnpack(std::size_t members) const = 0;
 };
 
 /// The refusal to go on with a file that is no longer what the work so far was done on.

@@ -14,9 +14,6 @@ struct FoundFile {
     bool inSubFolder = false; ///< Of the folder that was named.
 };
 
-/// Among them the "._" shadows that macOS leaves beside audio, and its folder of them in a ZIP file.
-bool isHiddenName(const std::filesystem::path& name);
-
 /// One input's audio: the file itself, or what is anywhere within a folder or a ZIP file. A file there that holds audio
 /// and is passed over gets a warning.
 std::vector<FoundFile> audioAt(const std::filesystem::path& input, JobContext& job);

@@ -22,6 +22,8 @@ std::vector<FoundSound> soundsIn(const std::filesystem::path& path, StemFile ste
             const AudioInfo info = openAudio(file, {.stream = stream})->info();
             const std::string& title = stream - 2 < stems.size() ? stems[stream - 2] : info.stream.title;
             sounds.push_back({stream, asTrackName(title), info});
+        } catch (const TooManyOpenFiles&) {
+            throw;
         } catch (const InputError& error) {
             if (!stems.empty()) throw;
             job.warnings.emplace_back(fmt::format("{}; so its audio stream {} is passed over", error.what(), stream));

@@ -3,6 +3,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/audio_writer.h"
 #include "engine/io/find_audio.h"
+#include "engine/io/open_files.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/restore/delimiter_gain.h"
 #include "engine/session/session.h"
@@ -82,6 +83,7 @@ Delimited delimit(const DelimitRequest& request, JobContext& job) {
     guard.protect(request.weights);
     guard.add(request.output, OutputKind::audio);
     for (const auto& stem : result.stems) guard.add(stem, OutputKind::namedByPoise);
+    reserveOpenFiles(outputs.size() + openFilesPerWorker + 2, job);
 
     const Opener open = [&] { return openAudio(request.input, job.caches); };
     const auto curve = std::make_shared<const DelimiterGain>(open, request.weights, job.workers, job.listener);

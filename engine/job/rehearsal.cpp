@@ -6,6 +6,7 @@
 #include "engine/render/ride_stems.h"
 #include "engine/session/session_file.h"
 #include "engine/tracks/multitrack_reader.h"
+#include "engine/tracks/open_tracks.h"
 
 #include <fmt/format.h>
 
@@ -189,6 +190,8 @@ Rehearsal rehearse(const Session& session, const Recording& recording, const Reh
         lines.push_back(track.channel.inputs.size());
     }
     const OutputGuard guard = guardOf(show.session(), recording, request, mixPaths, stems);
+    // A writer holds its file twice.
+    reserveOpenFiles(recording.tracks, openFilesToPlay(recording.tracks) + 2 * (mixPaths.size() + stems.size()), job);
 
     const auto formatOf = [&](std::size_t channels, Origin origin) {
         return OutputFormat{recording.sampleRateHz, channels, session.samples, origin, recording.likelySamples};

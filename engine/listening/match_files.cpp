@@ -4,6 +4,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/io/find_audio.h"
 #include "engine/io/find_sounds.h"
+#include "engine/io/open_files.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/session/session.h"
 #include "engine/support/errors.h"
@@ -53,6 +54,7 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     OutputGuard guard(request.overwrite);
     guard.addInputs(untouchable);
     for (const auto& output : result.outputs) guard.add(output, OutputKind::namedByPoise);
+    reserveOpenFiles(sounds.size() + openFilesPerWorker + 1, job);
 
     result.matched = findMatchingGains(sounds, goal, job);
     for (const MatchedSound& sound : result.matched.sounds) job.warnOfAll(sound.after.warnings);

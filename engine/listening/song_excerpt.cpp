@@ -6,6 +6,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/job/mix_options.h"
 #include "engine/session/model_fields.h"
+#include "engine/tracks/open_tracks.h"
 #include "engine/tracks/track_reader.h"
 #include "models/dsp/decibels.h"
 
@@ -93,6 +94,8 @@ Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Work
 }
 
 SongExcerpt::SongExcerpt(const Item& item, Workshop& shop) : shop_(shop), song_(tracksOfSong(item, shop)) {
+    const std::size_t cutCopies = shop.plan.balanceOn == BalanceOn::excerpt ? song_.tracks.size() : 0;
+    reserveOpenFiles(song_.tracks, openFilesToPlay(song_.tracks) + cutCopies + 2, shop.job);
     const auto analysis = analyseSong(song_, shop.job);
     analyses_.emplace_back(song_, analysis);
     tracks_ = song_.tracks;

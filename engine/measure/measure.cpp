@@ -4,6 +4,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/find_audio.h"
 #include "engine/io/find_sounds.h"
+#include "engine/io/open_files.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/speaker_names.h"
 #include "engine/measure/series_files.h"
@@ -208,6 +209,7 @@ std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job)
     std::vector<std::size_t> masking;
     for (std::size_t i = 0; i < request.models.size() && files.size() > 1; ++i)
         if (request.models[i].info->hearsOtherTracks) masking.push_back(i);
+    if (!masking.empty()) reserveOpenFiles(masking.size() * (files.size() + 2), job);
     Progress progress(job.listener, "Measuring", (1 + masking.size()) * totalFrames);
     const Measuring measuring{request, output, progress, !masking.empty()};
 
@@ -233,6 +235,7 @@ std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job)
     job.workers.forEach(masking.size(),
                         [&](std::size_t i) { measuring.measureTogether(masking[i], good, goodLogs, job.caches); });
     auto written = std::move(output).finish();
+    if (!request.tableFile.empty()) written.push_back(request.writeTable(files));
     guard.commit(written);
     return files;
 }

@@ -27,7 +27,8 @@ struct MeasureRequest {
     std::vector<ModelChoice> models{};
     std::optional<double> dynamicsWindowSeconds{};     ///< Empty for no dynamics.
     std::filesystem::path seriesFile{}, patternFile{}; ///< Empty for none. They tell of one model.
-    std::filesystem::path tableFile{}; ///< Empty for none. The caller writes it, and it is checked with the others.
+    std::filesystem::path tableFile{}; ///< Empty for none. `writeTable` writes it, and it appears with the others.
+    std::function<PendingFile(std::span<const Measurement>)> writeTable{};
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 

@@ -2,6 +2,7 @@
 
 #include "engine/support/system.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace poise {
@@ -11,7 +12,7 @@ Workers::Workers(std::size_t threads) {
     const auto work = [this](const StoppableThread::StopFlag& stopping) {
         std::unique_lock lock(mutex_);
         while (!stopping) {
-            workOffered_.wait(lock, [&] { return stopping || next_ < count_; });
+            workOffered_.wait(lock, [&] { return stopping || mayBeginTask(); });
             drain(lock);
         }
     };
@@ -20,6 +21,11 @@ Workers::Workers(std::size_t threads) {
         workOffered_.notify_all();
     };
     for (std::size_t i = 1; i < threads; ++i) threads_.emplace_back().start(work, wake);
+}
+
+void Workers::useAtMost(std::size_t threads) {
+    const std::scoped_lock lock(mutex_);
+    mostRunning_ = std::clamp<std::size_t>(threads, 1, mostRunning_);
 }
 
 void Workers::forEach(std::size_t count, const std::function<void(std::size_t)>& task) {
@@ -34,7 +40,7 @@ void Workers::forEach(std::size_t count, const std::function<void(std::size_t)>&
 }
 
 void Workers::drain(std::unique_lock<std::mutex>& lock) {
-    while (next_ < count_) {
+    while (mayBeginTask()) {
         const std::size_t index = next_++;
         ++running_;
         lock.unlock();

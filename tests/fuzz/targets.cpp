@@ -12,6 +12,7 @@
 #include "engine/io/speaker_names.h"
 #include "engine/io/text/spectrum_file.h"
 #include "engine/io/text/text_file.h"
+#include "engine/io/zip/code_pages.h"
 #include "engine/job/job.h"
 #include "engine/listening/analysis/outputs.h"
 #include "engine/listening/evaluation/level_data.h"
@@ -21,6 +22,7 @@
 #include "engine/session/session_file.h"
 #include "engine/session/socket_list.h"
 #include "engine/support/quantity.h"
+#include "engine/support/text.h"
 #include "tests/fuzz/fuzzing.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/stage.h"
@@ -230,6 +232,12 @@ std::vector<Target> allTargets() {
          {"\u221214,5 LUFS", "1:02:03.5", "44.100 Hz", "1 000,5ms", "\uFF15\uFF10%", "30 % L", "1\u20138,9+10",
           "peaking:1,5k:0,7:+4dB,notch:50:9"},
          parseTypedValue},
+        {"zip-names",
+         {"\x8B\xC8/\x83\x5C\x83\x8D.wav\nFl\x94te.wav\n\xE2\xAE\xAC.wav"},
+         [](Bytes bytes) {
+             readInCodePages(
+                 splitAt("\n", bytes), [](std::string_view name) { return name.size(); }, "C");
+         }},
         {"osc", oscSeeds(), parseOsc},
         {"weights", {weightsOfShapes(weightShapesSeed())}, parseWeights},
         {"weight-shapes", {weightShapesSeed()}, [](Bytes bytes) { parseWeights(weightsOfShapes(bytes)); }},

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/io/caches.h"
+#include "engine/support/warning.h"
+
+namespace poise {
+
+/// What a file in a song's folder is to the song. A song is made of its files of the first kind that it has.
+enum class FileKind { track, film, inFolderOfCopies, leftover, archive, unreadable, noAudio };
+
+struct SortedFile {
+    std::filesystem::path path;
+    FileKind kind;
+    std::string cause{}; ///< Why it cannot be read.
+};
+
+/// `top` is the song's folder or ZIP file.
+SortedFile sortFile(const std::filesystem::path& path, const std::filesystem::path& top, Caches& caches);
+
+/// For a file that is no track, but holds audio or may.
+Warning whyPassedOver(const SortedFile& file);
+
+/// Among them the "._" shadows that macOS leaves beside audio, and its folder of them in a ZIP file.
+bool isHiddenName(const std::filesystem::path& name);
+
+} // namespace poise
