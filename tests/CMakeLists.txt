@@ -137,7 +137,8 @@ gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
 # These read what Poise writes with other people's programs.
 set(subjects arrangement batch channels delimit documents evaluate exports faults inputs interface interruptions limits
     listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting
-    parts properties recordings report round_trip stimuli tables typed_values usual_range zip_files)
+    parts properties recordings report round_trip shared_cases stimuli tables typed_values
+    usual_range zip_files)
 set(environment "POISE_PROGRAM=$<TARGET_FILE:poise>" "POISE_SHARED_DIR=${POISE_SHARED_DIR}")
 if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND environment POISE_SANITIZED=1)

@@ -15,12 +15,11 @@ std::size_t Candidate::exactFrames(Caches& caches) const {
 }
 
 bool areInStep(const Candidate& a, const Candidate& b, Caches& caches) {
-    const bool ofOneStream =
-        a.track.source.firstFile() == b.track.source.firstFile() && a.part().stream == b.part().stream;
-    return ofOneStream || (a.info.sampleRateHz == b.info.sampleRateHz &&
-                           std::ranges::equal(a.track.source.clips, b.track.source.clips, {}, &Clip::startSeconds,
-                                              &Clip::startSeconds) &&
-                           a.exactFrames(caches) == b.exactFrames(caches));
+    if (a.track.source.firstFile() == b.track.source.firstFile()) return true;
+    return a.info.sampleRateHz == b.info.sampleRateHz &&
+           std::ranges::equal(a.track.source.clips, b.track.source.clips, {}, &Clip::startSeconds,
+                              &Clip::startSeconds) &&
+           a.exactFrames(caches) == b.exactFrames(caches);
 }
 
 void eraseJoined(std::vector<Candidate>& candidates) {

@@ -38,7 +38,7 @@ void joinPairs(std::vector<Candidate>& candidates, JobContext& job);
 /// Returns whether there are new ones.
 bool splitTalkers(std::vector<Candidate>& candidates, const ImportOptions& options, JobContext& job);
 
-/// Whether two mono sounds can be channels of one: they have one rate, and clips of the same places and lengths.
+/// Whether two mono sounds can be channels of one: they are of one file, or have the same rate, clips and length.
 bool areInStep(const Candidate& a, const Candidate& b, Caches& caches);
 
 void eraseJoined(std::vector<Candidate>& candidates);

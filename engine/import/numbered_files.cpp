@@ -12,7 +12,6 @@ namespace {
 
 /// A name with one of its numbers taken out.
 struct NamePattern {
-    std::size_t numbersAfter;
     std::string before, after; ///< With the folder, and the extension.
 
     auto operator<=>(const NamePattern&) const = default;
@@ -24,8 +23,8 @@ struct NumberedFile {
 
 using FilesByNumber = std::map<std::uint64_t, NumberedFile>;
 
-/// Behringer's and Midas's recorders count in eight hexadecimal digits.
-bool isHexadecimalCount(std::string_view stem) {
+/// The digits are hexadecimal.
+bool isDeskCount(std::string_view stem) {
     return stem.size() == 8 && stem.starts_with("0000") &&
            stem.find_first_not_of("0123456789ABCDEF") == std::string::npos;
 }
@@ -33,18 +32,16 @@ bool isHexadecimalCount(std::string_view stem) {
 void addPatternsOf(const std::filesystem::path& path, std::size_t file,
                    std::map<NamePattern, FilesByNumber>& patterns) {
     const std::string stem = path.stem().string();
-    std::size_t numbersAfter = 0;
     const auto add = [&](std::size_t begin, std::size_t end, int base) {
         std::uint64_t number = 0;
-        if (std::from_chars(&stem[begin], &stem[end], number, base).ec != std::errc{}) return;
-        const NamePattern pattern{numbersAfter++, (path.parent_path() / stem.substr(0, begin)).string(),
+        if (std::from_chars(stem.data() + begin, stem.data() + end, number, base).ec != std::errc{}) return;
+        const NamePattern pattern{(path.parent_path() / stem.substr(0, begin)).string(),
                                   stem.substr(end) + path.extension().string()};
         patterns[pattern].try_emplace(number, NumberedFile{file, end - begin});
     };
-    if (isHexadecimalCount(stem)) return add(0, stem.size(), 16);
-    const auto words = splitWords(stem);
-    for (auto word = words.rbegin(); word != words.rend(); ++word)
-        if (isNumber(stem.substr(word->begin, word->end - word->begin))) add(word->begin, word->end, 10);
+    if (isDeskCount(stem)) return add(0, stem.size(), 16);
+    for (const NameWord& word : splitWords(stem))
+        if (isNumber(stem.substr(word.begin, word.end - word.begin))) add(word.begin, word.end, 10);
 }
 
 bool endsInPartWord(std::string_view text) {
@@ -68,7 +65,8 @@ std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path>
         const std::string bare = pattern.before.substr(0, pattern.before.find_last_not_of(" _-.") + 1) + pattern.after;
         for (const auto& [number, each] : numbered) {
             if (number == 0 || !numbered.contains(number - 1)) {
-                runs.push_back({{}, each.digits, endsInPartWord(pattern.before)});
+                runs.push_back(
+                    {{}, each.digits, endsInPartWord(pattern.before), isDeskCount(files[each.file].stem().string())});
                 if (number <= 2 && number == numbered.begin()->first && byPath.contains(bare))
                     runs.back().files.push_back(byPath[bare]);
             }

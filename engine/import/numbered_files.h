@@ -11,9 +11,10 @@ struct NumberedRun {
     std::vector<std::size_t> files; ///< Two or more, by their places in the list that was searched.
     std::size_t digits = 0;         ///< Of the number, with any zeros before it.
     bool saysPart = false;          ///< A word such as "part" comes before the number.
+    bool isDeskCount = false; ///< The whole name is eight digits, as Behringer's and Midas's recorders write them.
 };
 
-/// A file with several numbers may be in several runs. Those that count by a later number come first.
+/// A file with several numbers may be in several runs.
 std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path> files);
 
 } // namespace poise

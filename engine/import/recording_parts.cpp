@@ -24,10 +24,13 @@ double secondsOf(const FileTracks& file) {
     return static_cast<double>(file.front().info.frames) / file.front().info.sampleRateHz;
 }
 
-bool haveOneFormat(const FileTracks& a, const FileTracks& b) {
-    return std::ranges::equal(a, b, [](const Candidate& one, const Candidate& other) {
+/// The same channels in the same format, and under the same names where those are not made from the files' own.
+bool haveSameTracks(const FileTracks& a, const FileTracks& b) {
+    return std::ranges::equal(a, b, [stem = pathOf(a).stem().string()](const Candidate& one, const Candidate& other) {
         return one.part() == other.part() && one.info.sampleRateHz == other.info.sampleRateHz &&
-               one.info.layout == other.info.layout && one.info.coding == other.info.coding;
+               one.info.layout == other.info.layout && one.info.coding == other.info.coding &&
+               one.info.origin == other.info.origin &&
+               (one.track.name == other.track.name || one.track.name.starts_with(stem));
     });
 }
 
@@ -42,28 +45,29 @@ std::optional<bool> stampsAbut(const FileTracks& a, const FileTracks& b) {
            std::abs(std::remainder(*second - *first - secondsOf(a), daySeconds)) < slackSeconds;
 }
 
-/// Files that may be the parts of one recording.
+/// All are cut to one length, but the last, which ends sooner.
+bool areLengthsOfParts(std::span<const double> seconds) {
+    const double full = seconds.front();
+    const double slack =
+        seconds.size() > 2 ? std::min(0.25, 0.05 * full) : 0.0; // A program may cut only between packets.
+    return std::all_of(seconds.begin(), seconds.end() - 1,
+                       [=](double each) { return std::abs(each - full) <= slack; }) &&
+           seconds.back() < full - slack;
+}
+
+/// Files that may be the parts of one recording, and what was known of them before any were joined.
 struct Series {
-    std::vector<FileTracks*> files;
-    NumberedRun naming;
-
-    bool isCounted() const { return naming.digits >= 3 || naming.saysPart; }
-    bool isMultitrack() const { return files.front()->size() > 2; }
-
-    /// All are cut to one length, but the last, which ends sooner.
-    bool hasLengthsOfParts() const {
-        const double slackSeconds = files.size() > 2 ? std::min(0.25, 0.05 * secondsOf(*files.front())) : 0.0;
-        const auto isFull = [&](const FileTracks* file) {
-            return std::abs(secondsOf(*file) - secondsOf(*files.front())) <= slackSeconds;
-        };
-        return std::all_of(files.begin(), files.end() - 1, isFull) &&
-               secondsOf(*files.back()) < secondsOf(*files.front()) - slackSeconds;
+    Series(std::vector<FileTracks*> members, const NumberedRun& naming)
+        : files(std::move(members)), isCounted(naming.digits >= 3 || naming.saysPart),
+          isNamedByDesk(naming.isDeskCount), isMultitrack(files.front()->size() > 2) {
+        for (const FileTracks* file : files) seconds.push_back(secondsOf(*file));
+        hasLengthsOfParts = areLengthsOfParts(seconds);
     }
 
-    std::vector<std::size_t> lengths() const {
-        std::vector<std::size_t> frames;
-        for (const FileTracks* file : files) frames.push_back(file->front().info.frames);
-        return frames;
+    /// It is worth a warning if nothing proves that they are parts.
+    bool looksLikeParts() const {
+        const bool haveOneLength = std::ranges::count(seconds, seconds.front()) == std::ssize(seconds);
+        return isMultitrack ? isCounted || !haveOneLength : isCounted && hasLengthsOfParts;
     }
 
     std::string names() const {
@@ -71,6 +75,10 @@ struct Series {
         return fmt::format(R"("{}" {} "{}")", nameOf(files.front()), files.size() == 2 ? "and" : "to",
                            nameOf(files.back()));
     }
+
+    std::vector<FileTracks*> files;
+    std::vector<double> seconds;
+    bool isCounted, isNamedByDesk, isMultitrack, hasLengthsOfParts;
 };
 
 class PartJoiner {
@@ -80,42 +88,45 @@ public:
 
     void run() {
         std::vector<std::filesystem::path> paths;
-        for (const FileTracks& file : byFile_) paths.push_back(file.empty() ? "" : pathOf(file));
-        std::vector<Series> unproven;
-        for (const NumberedRun& run : findNumberedRuns(paths))
-            for (const Series& series : seriesIn(run))
-                if (isProven(series))
-                    join(series);
-                else
-                    unproven.push_back(series);
+        for (const FileTracks& file : byFile_) paths.push_back(pathOf(file));
+        std::vector<Series> all;
+        for (const NumberedRun& run : findNumberedRuns(paths)) addSeriesIn(run, all);
+        // "T002_Tr1" is in a series of takes and in one of tracks.
+        std::ranges::stable_sort(all, std::greater(),
+                                 [](const Series& each) { return std::pair(each.hasLengthsOfParts, each.isCounted); });
+        for (const Series& series : all)
+            if (isFree(series) && isProven(series)) join(series);
 
         // The tracks of one recording are all cut at the same moments, and a silent one follows the others.
-        std::map<std::pair<std::filesystem::path, std::vector<std::size_t>>, std::vector<Series>> cutAlike;
-        for (const Series& series : unproven)
-            if (isFree(series) && (series.hasLengthsOfParts() || series.isCounted()))
-                cutAlike[{pathOf(*series.files.front()).parent_path(), series.lengths()}].push_back(series);
-        std::vector<Series> doubtful;
-        for (auto& entry : cutAlike) joinIfContinuous(entry.second, doubtful);
-        for (const Series& series : doubtful) warnOfDoubt(series);
+        std::map<std::pair<std::filesystem::path, std::vector<double>>, std::vector<Series>> cutAlike;
+        for (const Series& series : all)
+            if (isFree(series) && (series.hasLengthsOfParts || series.isCounted))
+                cutAlike[{pathOf(*series.files.front()).parent_path(), series.seconds}].push_back(series);
+        for (const auto& entry : cutAlike) joinIfContinuous(entry.second);
+
+        for (const Series& series : all)
+            if (isFree(series) && series.looksLikeParts())
+                job_.warnings.emplace_back(
+                    fmt::format(
+                        "{} may be parts that follow one another, but they are mixed as tracks that sound together",
+                        series.names()),
+                    "--parts join puts them end to end");
     }
 
 private:
     /// It parts a run wherever the format changes, or the time stamps say that a file does not go on from the last.
-    std::vector<Series> seriesIn(const NumberedRun& run) const {
-        std::vector<Series> all;
-        const FileTracks* last = nullptr;
+    void addSeriesIn(const NumberedRun& run, std::vector<Series>& all) const {
+        const auto goesOn = [this](const FileTracks& last, const FileTracks& next) {
+            return haveSameTracks(last, next) && (parts_ == Parts::join || stampsAbut(last, next).value_or(true));
+        };
+        std::vector<std::vector<FileTracks*>> pieces;
         for (const std::size_t index : run.files) {
-            FileTracks& file = byFile_[index];
-            const bool isUsable =
-                !file.empty() && !joined_.contains(&file) && file.front().info.origin != Origin::poiseMix;
-            const bool goesOn = isUsable && last && haveOneFormat(*last, file) &&
-                                (parts_ == Parts::join || stampsAbut(*last, file).value_or(true));
-            if (!goesOn) all.push_back({{}, run});
-            if (isUsable) all.back().files.push_back(&file);
-            last = isUsable ? &file : nullptr;
+            if (pieces.empty() || !goesOn(*pieces.back().back(), byFile_[index])) pieces.emplace_back();
+            pieces.back().push_back(&byFile_[index]);
         }
-        std::erase_if(all, [](const Series& series) { return series.files.size() < 2; });
-        return all;
+        for (auto& files : pieces)
+            if (files.size() > 1 && files.front()->front().info.origin != Origin::poiseMix)
+                all.emplace_back(std::move(files), run);
     }
 
     bool isFree(const Series& series) const {
@@ -126,12 +137,8 @@ private:
         const auto lacksStamps = [](const FileTracks* a, const FileTracks* b) { return !stampsAbut(*a, *b); };
         if (parts_ == Parts::join || std::ranges::adjacent_find(series.files, lacksStamps) == series.files.end())
             return true;
-        const bool isNamedAsDeskParts = series.naming.digits == 8 &&
-                                        pathOf(*series.files.back()).stem().string().size() == 8 &&
-                                        pathOf(*series.files.back()).stem().string().starts_with("0000");
-        if (series.isMultitrack() && isNamedAsDeskParts) return true;
-        return series.hasLengthsOfParts() &&
-               (series.isMultitrack() || isNamedAsDeskParts || isAtSizeLimit(*series.files.front()));
+        if (!series.hasLengthsOfParts) return series.isMultitrack && series.isNamedByDesk;
+        return series.isMultitrack || series.isNamedByDesk || isAtSizeLimit(*series.files.front());
     }
 
     bool isAtSizeLimit(const FileTracks& file) const {
@@ -154,25 +161,15 @@ private:
         return sumDb;
     }
 
-    void joinIfContinuous(std::span<const Series> alike, std::vector<Series>& doubtful) {
+    void joinIfContinuous(std::span<const Series> alike) {
         double sumDb = 0.0;
         for (const Series& series : alike)
             if (isFree(series)) sumDb += continuityDb(series);
         const Series& first = alike.front();
         const auto joints = static_cast<double>(alike.size() * (first.files.size() - 1));
-        const bool isContinuous = sumDb >= (first.hasLengthsOfParts() ? 10.0 : 20.0) * std::sqrt(joints);
-        for (const Series& series : alike) {
+        const bool isContinuous = sumDb >= (first.hasLengthsOfParts ? 10.0 : 20.0) * std::sqrt(joints);
+        for (const Series& series : alike)
             if (isContinuous && isFree(series)) join(series);
-            if (series.isCounted() && (series.hasLengthsOfParts() || series.isMultitrack())) doubtful.push_back(series);
-        }
-    }
-
-    void warnOfDoubt(const Series& series) {
-        if (isFree(series))
-            job_.warnings.emplace_back(
-                fmt::format("{} may be parts that follow one another, but they are mixed as tracks that sound together",
-                            series.names()),
-                "--parts join puts them end to end");
     }
 
     void join(const Series& series) {

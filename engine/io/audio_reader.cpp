@@ -162,8 +162,7 @@ private:
     }
 
     std::unique_ptr<Decoder> decoderOf(const OggLink& link) const {
-        auto decoder = part_.stream > 1 ? nullptr : openOggLink(link);
-        if (!decoder) decoder = openWithFfmpeg(link.bytes, container_, part_.stream);
+        auto decoder = openOggLink(link, part_.stream);
         if (!decoder) throw unreadable({});
         return decoder;
     }

@@ -68,7 +68,9 @@ bool isLeftover(const fs::path& path) {
 SortedFile sortFile(const fs::path& path, const fs::path& top, Caches& caches) {
     const fs::path within = path.lexically_relative(top);
     SortedFile file{path, FileKind::noAudio};
-    if (std::ranges::any_of(within.parent_path(), isHiddenName) || path.filename().string().starts_with(".poise-"))
+    const std::string name = path.filename().string();
+    if (std::ranges::any_of(within.parent_path(), isHiddenName) || name.starts_with("._") ||
+        name.starts_with(".poise-"))
         return file;
     try {
         file.kind = hasAudioExtension(path) && !isLeftover(path) ? FileKind::track : contentKindOf(path, caches);

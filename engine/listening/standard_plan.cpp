@@ -55,10 +55,14 @@ Json standardConditions(const std::string& reference) {
     return conditions;
 }
 
+bool isOneTrack(const AudioInfo& info) {
+    return info.channels() <= 2 && info.stream.count == 1;
+}
+
 void addRatingDesign(const PlanOutline& outline, const fs::path& folder, Json& plan, JobContext& job) {
     for (const fs::path& input : outline.inputs)
         if (outline.inputs.size() > 1 && hasAudioExtension(input.string()) && !is_directory(input) &&
-            openAudio(input, job.caches)->info().channels() <= 2 && !asciiLower(input.string()).ends_with(".mp4"))
+            isOneTrack(openAudio(input, job.caches)->info()))
             throw UsageError(input.string() + " is one track; name each song by its folder, ZIP file or session");
     const std::string name = outline.mixTemplate.empty() ? "equal" : outline.mixTemplate;
     const MixTemplate mixTemplate = loadTemplate(name);

@@ -29,7 +29,13 @@ Container containerAt(const std::filesystem::path& path) {
 
 std::size_t openFilesToPlay(std::span<const Track> tracks) {
     std::size_t count = 2; // A reader holds so many more for a moment, as it opens.
-    for (const Track& track : tracks) count += filesOnDisk(track).size();
+    for (const Track& track : tracks) {
+        // Of the parts of a recording, two are open where they meet.
+        const auto atStart = static_cast<std::size_t>(
+            std::ranges::count(track.source.clips, track.source.startSeconds(), &Clip::startSeconds));
+        const std::size_t files = filesOnDisk(track).size();
+        count += std::min(files, 2 * atStart * files / std::max<std::size_t>(track.source.clips.size(), 1));
+    }
     return count;
 }
 

@@ -185,10 +185,12 @@ private:
         // packet.
         if (firstFrame < 0.0 && info.container == Container::matroska)
             droppedAtStart_ = std::min(static_cast<std::size_t>(-firstFrame), framesOf(0.1));
-        if (firstFrame > (info.container == Container::mp4 ? 0.0 : 0.015 * info.sampleRateHz)) {
+        // If the first packet is at zero, the first frame is later only by a delay that was trimmed, as in Apple's AAC.
+        if (firstPacketTick_ != 0 &&
+            firstFrame > (info.container == Container::mp4 ? 0.0 : 0.015 * info.sampleRateHz)) {
             startSeconds = firstFrame / info.sampleRateHz;
             fileStartSeconds = std::clamp(input_->startSeconds(), 0.0, startSeconds);
-            // A broadcast's clock has no zero, and MP3 states its encoder's delay as a start.
+            // A broadcast's clock has no zero.
             const bool hasZero = info.container == Container::mp4 || info.container == Container::matroska;
             if (!hasZero) startSeconds -= std::exchange(fileStartSeconds, 0.0);
         }
@@ -201,8 +203,9 @@ private:
         const double seconds = hasOwnLength ? static_cast<double>(stream_->duration) * av_q2d(stream_->time_base)
                                             : wholeSeconds - startSeconds;
         info.frames = framesOf(track.seconds.value_or(seconds));
-        statesLength_ =
-            format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && (hasOwnLength || format.nb_streams == 1);
+        // Matroska's length is that of all its streams, and may be by the wall clock.
+        statesLength_ = format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && hasOwnLength &&
+                        info.container != Container::matroska;
         if (track.seconds) playedFrames_ = info.frames;
         if (track.edits > 1)
             warnings.push_back(
@@ -246,6 +249,7 @@ private:
             return check(av_.sendPacket(codec_.get(), nullptr));
         }
         if (packet_->stream_index != stream_->index || packet_->pts < firstWantedTick_) return;
+        if (firstPacketTick_ == AV_NOPTS_VALUE) firstPacketTick_ = packet_->pts;
         const int result = av_.sendPacket(codec_.get(), packet_.get());
         // A recording of a broadcast starts in the middle of a packet.
         if (info.sampleRateHz > 0) checkPacket(result);
@@ -286,7 +290,7 @@ private:
     FfmpegOwned<AVPacket> packet_;
     FfmpegOwned<AVFrame> frame_;
     GapFinder gaps_;
-    std::int64_t firstTick_ = 0, firstWantedTick_ = INT64_MIN;
+    std::int64_t firstPacketTick_ = AV_NOPTS_VALUE, firstTick_ = 0, firstWantedTick_ = INT64_MIN;
     std::size_t used_ = 0; ///< Of the current frame's samples.
     std::size_t position_ = 0, silenceLeft_ = 0, droppedAtStart_ = 0, framesToDrop_ = 0;
     std::size_t playedFrames_ = SIZE_MAX; ///< An edit list ends the audio before the encoder's padding.

@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view pageMark{"OggS\0", 5};
 
 struct PageHeader {
-    bool continuesPacket, startsStream;
+    bool continuesPacket, startsStream, endsStream;
     std::int64_t granule; ///< Negative if no packet ends on the page.
     std::size_t end;
 };
@@ -26,7 +26,7 @@ std::optional<PageHeader> pageHeaderAt(FileCursor& cursor, std::size_t at) {
     std::size_t end = at + fixedBytes + segments;
     for (std::size_t i = 0; i < segments; ++i) end += byteAt(header, fixedBytes + i);
     if (end > cursor.section().size()) return std::nullopt;
-    return PageHeader{(byteAt(header, 5) & 1U) != 0, (byteAt(header, 5) & 2U) != 0,
+    return PageHeader{(byteAt(header, 5) & 1U) != 0, (byteAt(header, 5) & 2U) != 0, (byteAt(header, 5) & 4U) != 0,
                       static_cast<std::int64_t>(littleEndianAt(header, 6, 8)), end};
 }
 
@@ -42,6 +42,7 @@ std::size_t findPageMark(const FileSection& file, std::size_t from) {
 void addPage(const PageHeader& page, std::size_t offset, OggLink& link) {
     constexpr std::size_t bytesBetweenSeekPoints = 1U << 14U;
     if (page.startsStream) ++link.streams;
+    link.isClosed = page.endsStream;
     if (page.granule <= 0) return;
     link.lastGranule = page.granule;
     if (!page.continuesPacket &&

@@ -15,13 +15,14 @@ struct OggLink {
     FileSection bytes;
     std::size_t streams = 0; ///< They run side by side, as a film's picture and sound do.
     std::int64_t lastGranule = 0;
+    bool isClosed = false; ///< Its last page is marked as the last.
     std::vector<SeekPoint> seekPoints{};
 };
 
 /// From the headers of the pages, without decoding.
 std::vector<OggLink> oggLinksIn(const FileSection& file);
 
-/// Null unless the link is one stream of Vorbis or Opus.
-std::unique_ptr<Decoder> openOggLink(const OggLink& link);
+/// One stream of Vorbis or Opus is decoded directly, and anything else through FFmpeg. Null if neither can.
+std::unique_ptr<Decoder> openOggLink(const OggLink& link, std::size_t stream);
 
 } // namespace poise

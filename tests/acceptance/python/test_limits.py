@@ -137,7 +137,7 @@ def advised_limit(outcome):
 
 def synths(count, kind="wav", seconds=0.5):
     for seed in range(count):
-        write(f"song/Synth {seed}.{kind}", noise(seconds, -20, seed, 8000), 8000, "PCM_16")
+        write(f"song/Synth {seed}.{kind}", noise(seconds, -20, seed, 8000), 8000, None if kind == "mp3" else "PCM_16")
 
 
 def test_a_song_of_2000_tracks_is_refused_under_a_limit_of_256(poise):
@@ -172,7 +172,7 @@ NEEDS = {
 }
 
 
-@pytest.mark.parametrize("kind", ["wav", "flac"])
+@pytest.mark.parametrize("kind", ["wav", "flac", "mp3"])
 @pytest.mark.parametrize("command", NEEDS)
 def test_work_that_does_not_fit_the_open_files_is_refused_and_other_work_is_done(poise, command, kind):
     tracks = 30

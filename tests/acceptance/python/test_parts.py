@@ -30,10 +30,10 @@ def lengths(result):
 )
 def test_a_multitrack_recording_in_parts_mixes_as_the_whole_does(poise, names):
     audio = side_by_side(*(noise(5, -20 - 3 * seed, seed) for seed in range(4)))
-    poise.mix(song=write("whole.wav", audio))
+    poise.mix("--template", "equal", song=write("whole.wav", audio))
     expected = read("mix.wav")
     cut(audio, names, 2.00002)
-    result = poise.mix("--save", "s.poise", "--export", "a.rpp")
+    result = poise.mix("--template", "equal", "--save", "s.poise", "--export", "a.rpp")
     assert "are taken as parts of one recording" in result["said"]
     assert result["tracks"][0]["files"] == [f"song/{name}" for name in names]
     assert np.array_equal(read("mix.wav"), expected)
@@ -100,11 +100,12 @@ def test_numbered_tracks_sound_together(poise, files):
 
 
 def test_a_doubt_is_told_and_the_user_decides(poise):
-    cut(noise(3, -20, 1), ["Talk_001.wav", "Talk_002.wav"], 2)
+    for track in (1, 2):
+        cut(noise(3, -20, track), [f"T00{part}_Tr{track}.wav" for part in (1, 2)], 2)
     result = poise.mix()
-    assert lengths(result) == (2, 2)
-    assert '"Talk_001.wav" and "Talk_002.wav" may be parts' in result["said"]
-    assert lengths(poise.mix("--parts", "join")) == (1, 3)
+    assert lengths(result) == (4, 2)
+    assert '"T001_Tr1.wav" and "T002_Tr1.wav" may be parts' in result["said"]
+    assert lengths(poise.mix("--parts", "join")) == (2, 3)
 
 
 def session_of(**track):

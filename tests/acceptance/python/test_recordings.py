@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from containers import as_read, encoded, film, murmur, picture, picture_codec, place_of, talker
-from sounds import RATE, chunk, ffmpeg, lufs, noise, null_db, read, side_by_side, write
+from sounds import RATE, box, chunk, ffmpeg, lufs, noise, null_db, read, side_by_side, write
 
 
 def measured(poise, path):
@@ -86,7 +86,7 @@ def test_every_stream_of_a_film_is_mixed_measured_and_matched(poise, ending):
     assert [row["integrated_lufs"] for row in rows] == pytest.approx([lufs(host), lufs(guest)], abs=0.5)
     poise.json("match", show, "--to", "-30", "-o", "copies")
     assert sorted(os.listdir("copies")) == ["show Guest.wav", "show Host.wav"]
-    assert "only stream 1 is read" in poise.run("delimit", show, "-o", "open.wav").stderr
+    assert "it has 2 audio streams, and only stream" in poise.run("delimit", show, "-o", "open.wav").stderr
 
 
 def test_streams_with_no_titles_are_numbered_and_their_mix_is_left_out(poise):
@@ -109,6 +109,7 @@ def test_whatever_holds_audio_in_a_folder_is_mixed_or_named(poise):
     Path("song/Crashed.mp4").write_bytes(Path("song/Keys.mp4").read_bytes()[:3000])
     passed_over = ["Rehearsal.mov", "Bass.wav.bak", ".Flute.wav", "More.zip", "Crashed.mp4"]
     ffmpeg(*picture(1), "song/Silent.mp4")
+    Path("song/._Keys.mp4").write_bytes(b"\0\5\x16\7")
     Path("song/build.ts").write_text("export const tracks = 7;\n")
     with zipfile.ZipFile("song/Lyrics.zip", "w") as archive:
         archive.writestr("verse.txt", "La")
@@ -130,12 +131,12 @@ def test_a_folder_of_films_alone_is_mixed(poise):
 
 
 @pytest.mark.parametrize(
-    ("made_as", "ending"),
-    [("webm", "webm"), ("webm", "opus"), ("webm", "mp4"), ("m4a", "mkv"), ("m4a", "m4a"), ("ogg", "ogg")],
+    ("codec", "ending"),
+    [("libopus", "webm"), ("libopus", "opus"), ("libopus", "mp4"), ("aac", "mkv"), ("aac", "m4a"), ("libvorbis", "ogg")],
 )
-def test_a_pause_with_no_packets_keeps_its_time(poise, made_as, ending):
+def test_a_pause_with_no_packets_keeps_its_time(poise, codec, ending):
     sound = murmur(10, -20, 1)
-    whole = encoded(f"whole.{made_as}", sound)
+    whole = encoded("whole.mkv", sound, "-c:a", codec)
     ffmpeg("-i", whole, "-c", "copy", "-bsf:a", "noise=drop='between(pts*tb,2,4.5)+between(pts*tb,6,6.1)'", "a.mkv")
     ffmpeg("-i", "a.mkv", "-c", "copy", "-page_duration", 1, f"call.{ending}")
     heard, warnings = as_read(poise, f"call.{ending}")
@@ -159,10 +160,11 @@ def test_stamps_that_wander_or_drift_make_no_gaps(poise):
         assert place_of(sound, heard[:, 0])[1] > 0.95
 
 
-@pytest.mark.parametrize("ending", ["m4a", "webm", "opus"])
+@pytest.mark.parametrize("ending", ["m4a", "mka", "opus"])
 def test_a_late_start_is_kept_but_the_clock_of_a_long_stream_is_not(poise, ending):
     sound = murmur(2, -20, 1)
-    heard, warnings = as_read(poise, encoded(f"late.{ending}", sound, before=("-itsoffset", 3)))
+    codec = ("-c:a", "flac") if ending == "mka" else ()
+    heard, warnings = as_read(poise, encoded(f"late.{ending}", sound, *codec, before=("-itsoffset", 3)))
     assert place_of(sound, heard[:, 0])[0] == pytest.approx(3 * RATE, abs=0.002 * RATE)
     assert "silence is put before it" in warnings[0]
     heard, warnings = as_read(poise, encoded(f"cut.{ending}", sound, before=("-itsoffset", 5000)))
@@ -179,6 +181,18 @@ def test_an_edit_list_trims_both_ends(poise):
     heard, warnings = as_read(poise, "trimmed.m4a")
     assert (len(heard), warnings) == (1.5 * RATE, [])
     assert place_of(heard[:, 0], sound)[0] == 1.25 * RATE
+
+
+def test_the_delay_that_apple_states_in_a_tag_is_trimmed_and_is_no_late_start(poise):
+    sound = murmur(2, -20, 1)
+    data = encoded("a.m4a", sound, "-use_editlist", 0).read_bytes()
+    numbers = f" 00000000 {1024:08X} {256:08X} {len(sound):016X}".encode()
+    fields = box(b"mean", bytes(4) + b"com.apple.iTunes") + box(b"name", bytes(4) + b"iTunSMPB")
+    tag = box(b"----", fields + box(b"data", struct.pack(">2I", 1, 0) + numbers))
+    meta = box(b"meta", bytes(4) + box(b"hdlr", bytes(8) + b"mdirappl" + bytes(9)) + box(b"ilst", tag))
+    start = data.rindex(b"moov") - 4
+    Path("a.m4a").write_bytes(data[:start] + box(b"moov", data[start + 8 :] + box(b"udta", meta)))
+    assert place_of(sound, as_read(poise, "a.m4a")[0][:, 0])[0] == 0
 
 
 def test_a_project_gets_late_audio_in_its_place(poise):

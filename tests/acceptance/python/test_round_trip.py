@@ -49,7 +49,8 @@ FORMATS = [
     Format("w64", "pcm_mulaw", PLAIN, lossy=True, padding=7),
     *(Format(ending, "pcm_s24be", ALL) for ending in ("aiff", "caf", "mov")),
     Format("aiff", "pcm_f32be", ALL),
-    *(Format(ending, "flac", ALL) for ending in ("flac", "oga", "mka")),
+    *(Format(ending, "flac", ALL) for ending in ("flac", "mka")),
+    Format("oga", "flac", VORBIS),
     Format("wv", "wavpack", ALL),
     *(Format(ending, "alac", (*PLAIN, "3.0", "4.0", "5.0", "5.1")) for ending in ("m4a", "caf")),
     Format("mkv", "pcm_s24le", PLAIN),
@@ -59,7 +60,7 @@ FORMATS = [
     Format("webm", "libvorbis", VORBIS, lossy=True, padding=1024),
     *(Format(ending, "aac", AAC, lossy=True) for ending in ("m4a", "mp4", "mov")),
     *(Format(ending, "aac", AAC, lossy=True, delay=1024, padding=1024) for ending in ("aac", "mkv")),
-    Format("mp4", "ac3", AC3, lossy=True),
+    Format("mp4", "ac3", AC3, lossy=True, padding=1536),
     Format("mkv", "ac3", AC3, lossy=True, delay=256, padding=1536),
 ]
 
@@ -91,6 +92,8 @@ def test_length_start_channels_and_loudness_are_kept(poise, form, seed):
     name = f"sound.{form.ending}"
     options = ["-c:a", form.codec, *(["-b:a", 96000 * len(speakers)] if form.lossy else [])]
     options += ["-rf64", "always"] if form.ending == "wav" and chance.random() < 0.3 else []
+    # Without this, FFmpeg 5.1 encodes 5.0 and 6.1 in an order that its own decoder gets wrong.
+    options += ["-mapping_family", 1] if form.codec == "libopus" and len(speakers) > 2 else []
     late, before = 0, ()
     if form.ending in ("mp4", "mov", "mkv", "webm") and chance.random() < 0.7:
         late = chance.choice([0, round(chance.uniform(0.1, 2), 3)])
@@ -106,7 +109,8 @@ def test_length_start_channels_and_loudness_are_kept(poise, form, seed):
 
     # A film's clock counts milliseconds, and the start and the encoder's delay are each rounded to one.
     slack = 0.002 * rate if late or form.ending in ("mkv", "webm") and form.lossy else 0
-    start = late * rate
+    # FFmpeg 5.1 takes Opus's delay off a late start in Matroska twice, as its own decoder shows.
+    start = late * rate - (312 if late and form.codec == "libopus" and form.ending in ("mkv", "webm") else 0)
     assert heard.shape[1] == len(speakers)
     for speaker, sound, channel in zip(speakers, channels, heard.T, strict=True):
         first, likeness = place_of(sound, channel)

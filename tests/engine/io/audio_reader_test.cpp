@@ -136,6 +136,44 @@ TEST(AudioReader, StartsAnywhereInAnyFormat) {
     }
 }
 
+TEST(AudioReader, StartsAnywhereInAChainAndAroundAGap) {
+    if (!isInstalled("ffmpeg")) GTEST_SKIP() << "ffmpeg is not installed";
+    const Scratch folder;
+    writeAudio(folder / "in.wav", mono(summed({sine(14, -12, 441.3), sine(14, -18, 1237.7)})));
+    const auto ffmpeg = [&](std::vector<std::string> words) {
+        words.insert(words.begin(), "ffmpeg");
+        return Process(words, folder.path()).wait().status;
+    };
+    ASSERT_EQ(ffmpeg({"-i", "in.wav", "a.ogg", "a.opus", "a.webm"}), 0);
+    ASSERT_EQ(ffmpeg({"-i", "a.webm", "-c", "copy", "-bsf:a", "noise=drop='between(n,200,450)'", "gap.webm"}), 0);
+    ASSERT_EQ(ffmpeg({"-i", "gap.webm", "-c", "copy", "gap.opus", "-c", "copy", "gap.mp4"}), 0);
+    writeBytes(folder / "chain.ogg", readBytes(folder / "a.ogg") + readBytes(folder / "a.opus"));
+    for (const std::string name : {"chain.ogg", "gap.opus", "gap.mp4"}) {
+        const Samples whole = drain(*openAudio(File(folder / name))).channels[0];
+        for (const std::ptrdiff_t start : {100'000, 300'000, 600'000, 672'000, 1'000'000}) {
+            const auto reader = openAudio(File(folder / name));
+            reader->startAt(static_cast<std::size_t>(start));
+            const Samples rest = drain(*reader).channels[0];
+            const Samples expected(whole.begin() + std::min(start, std::ssize(whole)), whole.end());
+            ASSERT_EQ(rest.size(), expected.size()) << name << " from " << start;
+            // A decoder that starts just after a gap has heard nothing of what came before it.
+            const auto end = [](const Samples& all) {
+                return Samples(all.end() - std::min<std::ptrdiff_t>(std::ssize(all), 100'000), all.end());
+            };
+            EXPECT_LT(largestDifference(end(rest), end(expected)), 0.005) << name << " from " << start;
+        }
+    }
+}
+
+TEST(AudioReader, StopsIfItsFileIsWrittenToMeanwhile) {
+    const Scratch folder;
+    const auto path = writeAudio(folder / "a.wav", mono(sine(1, -20)));
+    const auto reader = openAudio(File(path));
+    skipFrames(*reader, 1000);
+    writeAudio(path, mono(sine(2, -6)));
+    EXPECT_THAT(errorOf([&] { drain(*reader); }), HasSubstr("a.wav: it has changed"));
+}
+
 TEST(AudioReader, NamesTheFileAndTheCause) {
     const Scratch folder;
     const auto failure = [](const fs::path& path) { return errorOf([&] { drain(*openAudio(File(path))); }); };

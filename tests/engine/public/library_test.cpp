@@ -39,6 +39,32 @@ TEST(PublicMeter, RefusesASetupThatMakesNoSense) {
 
 using PublicMixer = ProgramTest;
 
+TEST_F(PublicMixer, StopsIfAFileChangesAtAnyStageBeforeItIsLastRead) {
+    for (const int format : {SF_FORMAT_WAV, SF_FORMAT_FLAC}) {
+        for (const std::string_view changingStage : {"Sorting", "Listening", "Mixing"}) {
+            for (const bool isReplaced : {false, true}) {
+                const Scratch song;
+                const auto write = [&](const char* name, double db) {
+                    return writeAudio(song / name, mono(noise(4, db, 1)), format | SF_FORMAT_PCM_16);
+                };
+                // Otherwise two writes may fall within one tick of the file system's clock.
+                fs::last_write_time(write("Vox.wav", -40), fs::file_time_type::clock::now() - std::chrono::hours(1));
+                writeAudio(song / "Bass.wav", mono(noise(4, -20, 2)));
+                bool isChanged = false;
+                const auto change = [&](std::string_view stage, double) {
+                    if (stage != changingStage || std::exchange(isChanged, true)) return;
+                    fs::rename(write(isReplaced ? "new.wav" : "Vox.wav", -15), song / "Vox.wav");
+                };
+                const MixSettings settings{.stemsFolder = folder / "stems", .threads = 1, .onProgress = change};
+                EXPECT_THAT(errorOf([&] { mixSong({song.path()}, folder / "mix.wav", settings); }),
+                            testing::HasSubstr("Vox.wav: it has changed"))
+                    << changingStage;
+                EXPECT_FALSE(fs::exists(folder / "mix.wav"));
+            }
+        }
+    }
+}
+
 TEST_F(PublicMixer, GivesWhatTheCommandGivesOnSeveralThreadsAtOnce) {
     fs::create_directory(folder / "song");
     for (unsigned seed = 0; const char* name : {"Vox.flac", "Gtr 1.flac", "Gtr 2.flac", "Thing.flac"})
