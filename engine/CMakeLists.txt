@@ -70,6 +70,7 @@ add_library(poise_core STATIC
     io/formats/ffmpeg_input.cpp
     io/formats/file_section.cpp
     io/formats/gap_finder.cpp
+    io/formats/matroska.cpp
     io/formats/mp3_decoder.cpp
     io/formats/mp4_boxes.cpp
     io/formats/ogg_codecs.cpp

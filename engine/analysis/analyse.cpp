@@ -187,7 +187,8 @@ SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, 
                 "--multichannel split makes a track of each channel");
         else if (info.channels() > 2)
             job.warnings.emplace_back(
-                fmt::format("\"{}\" has {} channels, which are folded to stereo", sources[i].name, info.channels()),
+                fmt::format("\"{}\" has {} channels, which are folded to stereo{}", sources[i].name, info.channels(),
+                            std::ranges::count(info.layout, Speaker::lfe) > 0 ? " without the LFE" : ""),
                 "--multichannel split makes a track of each");
 
         constexpr std::size_t hopsPerSecond = FrameClock::framesPerSecond / framesPerHop;

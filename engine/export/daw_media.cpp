@@ -53,8 +53,10 @@ std::vector<DawClip> originalClips(const Track& track, const DawAbilities& daw, 
         isDualMono({.name = {}, .source = TrackSource::ofFile(source.files.front())}, -66.0, caches))
         clips[0].channel = 0;
     const auto plays = [&daw](const DawClip& clip) {
-        return daw.containers.contains(clip.info.container) && !clip.info.isRetimed &&
-               clip.channel <= daw.pickableChannels && (clip.channel > 0 || clip.info.channels() <= 2);
+        // A DAW may not heed a late start, or read past the first link of a chain.
+        const bool isPlain = !clip.info.isJoined && clip.info.stream.leadingSeconds == 0.0;
+        return daw.containers.contains(clip.info.container) && isPlain && clip.channel <= daw.pickableChannels &&
+               (clip.channel > 0 || clip.info.channels() <= 2);
     };
     if (!std::ranges::all_of(clips, plays) || (clips.size() == 2 && !daw.splitsPairs)) clips.clear();
     return clips;

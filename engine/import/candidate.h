@@ -12,6 +12,7 @@ struct Candidate {
     Track track;
     AudioInfo info;
     bool inSubFolder = false;
+    bool isNamedByNotes = false; ///< It is a whole file, but has the name that its recorder gave the track.
 
     const FilePart& part() const { return track.source.clips.front().part; }
 

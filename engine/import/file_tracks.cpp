@@ -1,4 +1,5 @@
 #include "engine/import/candidate.h"
+#include "engine/import/numbered_files.h"
 #include "engine/io/find_sounds.h"
 #include "engine/io/speaker_names.h"
 #include "engine/roles/name_words.h"
@@ -26,13 +27,13 @@ bool areNamedAlike(const std::string& first, const std::string& second) {
 }
 
 /// Whether its channels are separate tracks, and not one sound in stereo or surround.
-bool holdsTracks(const AudioInfo& info) {
+bool holdsTracks(const AudioInfo& info, const std::filesystem::path& path) {
     if (info.isAmbisonic()) return false;
     if (const auto& names = info.notes.channelNames; !names.empty())
         return !layoutNamed(names) && (names.size() != 2 || !areNamedAlike(names[0], names[1]));
     if (std::ranges::all_of(info.layout, [](Speaker speaker) { return speaker == Speaker::other; })) return true;
     // Six channels are 5.1 far more often than not.
-    return !info.statesLayout && info.channels() > 2 && info.channels() != 6;
+    return !info.statesLayout && info.channels() > 2 && (info.channels() != 6 || isDeskCount(path.stem().string()));
 }
 
 /// A recorder names a file by its scene, take and track, as "A101_1_2". A name that a person gave says more.
@@ -66,7 +67,8 @@ void addChannelsOf(const Candidate& whole, const std::string& plainName, Multich
                    std::vector<Candidate>& candidates) {
     const std::size_t channels = whole.info.channels();
     const bool split = multichannel != Multichannel::fold && channels > 1 &&
-                       (holdsTracks(whole.info) || (multichannel == Multichannel::split && channels > 2));
+                       (holdsTracks(whole.info, whole.track.source.firstFile()) ||
+                        (multichannel == Multichannel::split && channels > 2));
     if (!split) return candidates.push_back(whole);
     const auto& names = whole.info.notes.channelNames;
     for (std::size_t number = 1; number <= channels; ++number) {
@@ -86,6 +88,7 @@ std::vector<Candidate> candidatesIn(const FoundFile& found, Multichannel multich
     for (const FoundSound& sound : sounds) {
         Candidate whole{{}, sound.info, found.inSubFolder};
         whole.track.name = sound.stream == 0 ? nameOfWholeFile(found.path, sound.info) : sound.name;
+        whole.isNamedByNotes = whole.track.name != sound.name;
         whole.track.source = TrackSource::ofFile(found.path, {.stream = sound.stream});
         addChannelsOf(whole, sound.name, multichannel, candidates);
     }

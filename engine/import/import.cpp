@@ -103,6 +103,27 @@ void mentionTimeStamps(std::span<Candidate> candidates, Warnings& warnings) {
             "use --timestamps to place them");
 }
 
+/// The files of one call share a clock. One that starts late on it joins the others, if they are still going on then.
+void placeByClocks(std::span<Candidate> candidates) {
+    std::multimap<double, Candidate*> byClock;
+    for (Candidate& each : candidates) byClock.emplace(each.info.stream.omittedSeconds, &each);
+    double zero = 0.0;
+    double end = 0.0;
+    for (const auto& [clock, each] : byClock) {
+        if (clock > end || clock - zero > Track::latestStartSeconds) zero = clock;
+        for (Clip& clip : each->track.source.clips) clip.startSeconds += clock - zero;
+        end = std::max(end, clock + static_cast<double>(each->info.frames) / each->info.sampleRateHz);
+    }
+}
+
+/// A recorder's mix is left out beside its tracks, but by itself it is all that there is to hear.
+bool renameIfAllAreLeftOut(std::span<Candidate> candidates) {
+    if (!std::ranges::all_of(candidates, [](const Candidate& each) { return each.track.role->leftOut; })) return false;
+    for (Candidate& each : candidates)
+        if (each.isNamedByNotes) each.track.name = each.track.source.firstFile().stem().string();
+    return true;
+}
+
 /// The second "Kick" becomes "Kick (2)".
 void numberRepeatedNames(std::vector<Track>& tracks) {
     std::set<std::string> taken;
@@ -155,7 +176,9 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     joinPairs(candidates, job);
 
     auto names = giveRolesByName(candidates);
+    if (renameIfAllAreLeftOut(candidates)) names = giveRolesByName(candidates);
     if (splitTalkers(candidates, options, job)) names = giveRolesByName(candidates);
+    placeByClocks(candidates);
     (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
     auto toMix = tracksOf(candidates);
     std::erase_if(toMix, [](const Track& track) { return track.role->leftOut; });

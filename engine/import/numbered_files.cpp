@@ -23,10 +23,9 @@ struct NumberedFile {
 
 using FilesByNumber = std::map<std::uint64_t, NumberedFile>;
 
-/// The digits are hexadecimal.
-bool isDeskCount(std::string_view stem) {
-    return stem.size() == 8 && stem.starts_with("0000") &&
-           stem.find_first_not_of("0123456789ABCDEF") == std::string::npos;
+/// GoPro's cameras put the number of the part before that of the recording, as in "GH020123".
+bool isCameraCount(std::string_view stem) {
+    return stem.size() == 8 && (stem.starts_with("GH") || stem.starts_with("GX")) && isNumber(stem.substr(2));
 }
 
 void addPatternsOf(const std::filesystem::path& path, std::size_t file,
@@ -40,6 +39,7 @@ void addPatternsOf(const std::filesystem::path& path, std::size_t file,
         patterns[pattern].try_emplace(number, NumberedFile{file, end - begin});
     };
     if (isDeskCount(stem)) return add(0, stem.size(), 16);
+    if (isCameraCount(stem)) return add(2, 4, 10);
     for (const NameWord& word : splitWords(stem))
         if (isNumber(stem.substr(word.begin, word.end - word.begin))) add(word.begin, word.end, 10);
 }
@@ -51,6 +51,11 @@ bool endsInPartWord(std::string_view text) {
 }
 
 } // namespace
+
+bool isDeskCount(std::string_view stem) {
+    return stem.size() == 8 && stem.starts_with("0000") &&
+           stem.find_first_not_of("0123456789ABCDEF") == std::string::npos;
+}
 
 std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path> files) {
     std::map<NamePattern, FilesByNumber> patterns;
@@ -64,11 +69,15 @@ std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path>
     for (const auto& [pattern, numbered] : patterns) {
         const std::string bare = pattern.before.substr(0, pattern.before.find_last_not_of(" _-.") + 1) + pattern.after;
         for (const auto& [number, each] : numbered) {
-            if (number == 0 || !numbered.contains(number - 1)) {
+            const std::string stem = files[each.file].stem().string();
+            const bool isFirst = number == numbered.begin()->first;
+            const bool follows = !isFirst && numbered.contains(number - 1);
+            if (!isFirst && !follows && isDeskCount(stem)) {
+                runs.back().skipsNumbers = true;
+            } else if (!follows) {
                 runs.push_back(
-                    {{}, each.digits, endsInPartWord(pattern.before), isDeskCount(files[each.file].stem().string())});
-                if (number <= 2 && number == numbered.begin()->first && byPath.contains(bare))
-                    runs.back().files.push_back(byPath[bare]);
+                    {{}, each.digits >= 3 || endsInPartWord(pattern.before) || isCameraCount(stem), isDeskCount(stem)});
+                if (number <= 2 && isFirst && byPath.contains(bare)) runs.back().files.push_back(byPath[bare]);
             }
             runs.back().files.push_back(each.file);
         }

@@ -58,8 +58,8 @@ bool areLengthsOfParts(std::span<const double> seconds) {
 /// Files that may be the parts of one recording, and what was known of them before any were joined.
 struct Series {
     Series(std::vector<FileTracks*> members, const NumberedRun& naming)
-        : files(std::move(members)), isCounted(naming.digits >= 3 || naming.saysPart),
-          isNamedByDesk(naming.isDeskCount), isMultitrack(files.front()->size() > 2) {
+        : files(std::move(members)), isCounted(naming.isCounted), isNamedByDesk(naming.isNamedByDesk),
+          lacksParts(naming.skipsNumbers), isMultitrack(files.front()->size() > 2) {
         for (const FileTracks* file : files) seconds.push_back(secondsOf(*file));
         hasLengthsOfParts = areLengthsOfParts(seconds);
     }
@@ -78,7 +78,7 @@ struct Series {
 
     std::vector<FileTracks*> files;
     std::vector<double> seconds;
-    bool isCounted, isNamedByDesk, isMultitrack, hasLengthsOfParts;
+    bool isCounted, isNamedByDesk, lacksParts, isMultitrack, hasLengthsOfParts;
 };
 
 class PartJoiner {
@@ -138,7 +138,9 @@ private:
         if (parts_ == Parts::join || std::ranges::adjacent_find(series.files, lacksStamps) == series.files.end())
             return true;
         if (!series.hasLengthsOfParts) return series.isMultitrack && series.isNamedByDesk;
-        return series.isMultitrack || series.isNamedByDesk || isAtSizeLimit(*series.files.front());
+        // Of two files, it says little that the second is shorter.
+        return (series.isMultitrack && (series.isCounted || series.files.size() > 2)) || series.isNamedByDesk ||
+               isAtSizeLimit(*series.files.front());
     }
 
     bool isAtSizeLimit(const FileTracks& file) const {
@@ -176,14 +178,22 @@ private:
         job_.warnings.emplace_back(
             fmt::format("{} are taken as parts of one recording, and put end to end", series.names()),
             "--parts apart keeps them as tracks of their own");
+        if (series.lacksParts)
+            job_.warnings.emplace_back(
+                fmt::format("a part is missing from {}, so what follows it is early", series.names()));
         FileTracks& first = *series.files.front();
+        const int rateHz = first.front().info.sampleRateHz;
         std::size_t frames = 0;
         for (FileTracks* file : series.files) {
-            const std::size_t start = frames;
-            frames += file == series.files.back() ? file->front().info.frames : file->front().exactFrames(job_.caches);
+            // A part that keeps the clock of the whole has silence before it already.
+            const Candidate& part = file->front();
+            const std::size_t start =
+                frames -
+                std::min(frames, static_cast<std::size_t>(std::llround(part.info.stream.leadingSeconds * rateHz)));
+            frames = start + (file == series.files.back() ? part.info.frames : part.exactFrames(job_.caches));
             joined_.insert(file);
             if (file == &first) continue;
-            const double seconds = static_cast<double>(start) / first.front().info.sampleRateHz;
+            const double seconds = static_cast<double>(start) / rateHz;
             if (seconds > Clip::latestStartSeconds)
                 throw InputError(pathOf(*file), "the parts before it last more than the 24 hours that Poise mixes");
             for (std::size_t i = 0; i < first.size(); ++i)

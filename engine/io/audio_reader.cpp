@@ -146,8 +146,10 @@ private:
     std::unique_ptr<Decoder> decoderOfFile() const {
         const bool onlyFfmpeg = container_ == Container::mp4 || container_ == Container::matroska || part_.stream > 1;
         if (container_ == Container::mp3 && !onlyFfmpeg) return openMp3(file_);
-        const FileSection file = withoutLeadingTags(file_);
-        const Chunks chunks = findChunks(file, container_);
+        const FileSection untagged = withoutLeadingTags(file_);
+        Chunks chunks = findChunks(untagged, container_);
+        const FileSection file = withoutRepeatedHeaders(untagged, chunks);
+        if (file.size() != untagged.size()) chunks = findChunks(file, container_);
         std::string refusal;
         auto decoder = onlyFfmpeg ? nullptr : openPcmWav(file, chunks);
         if (!decoder && !onlyFfmpeg) decoder = openWithSndfile(file, chunks, refusal);
@@ -191,14 +193,15 @@ private:
         constexpr double leastStartToTellSeconds = 0.25;
         double seconds = decoder->startSeconds;
         if (decoder->fileStartSeconds > latestFileStartSeconds) {
-            seconds -= decoder->fileStartSeconds;
-            decoder->warnings.push_back(fmt::format("its clock starts at {:.0f} s, which is taken as its beginning",
-                                                    decoder->fileStartSeconds));
+            seconds -= decoder->info.stream.omittedSeconds = decoder->fileStartSeconds;
+            decoder->warnings.push_back(
+                fmt::format("its clock starts at {:.0f} s, and the time before that is not taken as part of it",
+                            decoder->fileStartSeconds));
         } else if (decoder->fileStartSeconds > leastStartToTellSeconds) {
             decoder->warnings.push_back(
                 fmt::format("its audio starts at {:.2f} s on its own clock, so silence is put before it", seconds));
         }
-        decoder->info.isRetimed = seconds > 0.0;
+        decoder->info.stream.leadingSeconds = seconds;
         auto reader = readerOf(std::move(decoder), 0);
         const auto delay = static_cast<std::size_t>(std::llround(std::min(seconds, 1e9) * reader->info().sampleRateHz));
         requireBearableLength(file_.path(), reader->info(), delay);

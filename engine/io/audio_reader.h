@@ -24,6 +24,9 @@ struct StreamInfo {
     std::size_t number = 1, count = 1;
     std::string title{};
     bool hasPicture = false; ///< The file is a film.
+
+    // The time before a stream starts is either read as silence, or left out as that of a longer recording.
+    double leadingSeconds = 0.0, omittedSeconds = 0.0;
 };
 
 struct AudioInfo {
@@ -35,7 +38,7 @@ struct AudioInfo {
     Coding coding = Coding::floating;
     Container container = Container::unknown;
     bool statesLayout = false; ///< Otherwise `layout` is only the usual one for so many channels.
-    bool isRetimed = false;    ///< It starts late, or is joined from pieces, which another program may not heed.
+    bool isJoined = false;     ///< From several pieces.
     StreamInfo stream{};
     RecorderNotes notes{};
 

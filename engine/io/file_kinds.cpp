@@ -26,9 +26,14 @@ bool isNamedZip(const fs::path& path) {
     return asciiLower(path.extension().string()) == ".zip";
 }
 
-/// A ".ts" file may be a broadcast, or a program.
-bool isText(const File& file) {
-    return file.textAt(0, 1024).find('\0') == std::string::npos && file.textAt(0, 5) != "#!AMR";
+/// Of a file that is in none of the usual containers. A ".ts" file may be a broadcast, or a program's text.
+bool mayBeRarerMedia(const File& file) {
+    constexpr std::array marks{"NIST_1A", ".snd", "Creative Voice", "MAC ",   "TTA1",
+                               "#!AMR",   "DSD ", "FLV\1",          "0&\xB2u"};
+    const std::string head = file.textAt(0, 1024);
+    const bool isText = head.find('\0') == std::string::npos;
+    const auto isMark = [&](std::string_view mark) { return head.starts_with(mark) && (!isText || mark.size() > 4); };
+    return std::ranges::any_of(marks, isMark) || (!isText && hasOtherMediaExtension(file.path()));
 }
 
 /// By its content, as far as that can be told.
@@ -48,7 +53,7 @@ FileKind contentKindOf(const fs::path& path, Caches& caches) {
         return std::ranges::count(pictureBrands, file.textAt(8, 4)) > 0 ? FileKind::noAudio : byOpening();
     case Container::matroska:
     case Container::vorbis: return byOpening();
-    case Container::unknown: return hasOtherMediaExtension(path) && !isText(file) ? byOpening() : FileKind::noAudio;
+    case Container::unknown: return mayBeRarerMedia(file) ? byOpening() : FileKind::noAudio;
     case Container::mp3:
     case Container::aac: // Their 11 bits prove little.
         return !path.has_extension() || file.textAt(0, 3) == "ID3" ? FileKind::track : byOpening();

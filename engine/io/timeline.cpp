@@ -40,7 +40,7 @@ AudioInfo infoOfAll(std::span<const PlacedAudio> pieces) {
         all.exactLength = all.exactLength && piece.info.exactLength && piece.info.sampleRateHz == all.sampleRateHz;
         all.coding = std::max(all.coding, piece.info.coding);
     }
-    all.isRetimed = true;
+    all.isJoined = true;
     return all;
 }
 

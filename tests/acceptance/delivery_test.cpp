@@ -169,7 +169,7 @@ TEST_F(Delivery, NeverOverwritesAnInputOrAStranger) {
 
 TEST_F(Delivery, AnUnreadableFileStopsTheMixAndNothingIsWritten) {
     writeBytes(folder / "song/Bass.wav", "RIFF, but not really");
-    EXPECT_THAT(failure({"mix", "song", "--save", "a.poise"}), HasSubstr("1: poise: song/Bass.wav: it is damaged"));
+    EXPECT_THAT(failure({"mix", "song", "--save", "a.poise"}), HasSubstr("1: poise: song/Bass.wav: it is not audio"));
     EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
 }
 

@@ -5,6 +5,7 @@
 #include "engine/io/formats/bytes.h"
 #include "engine/io/formats/core_audio_layout.h"
 #include "engine/io/formats/decoder.h"
+#include "engine/io/formats/matroska.h"
 #include "engine/io/formats/mp4_boxes.h"
 #include "engine/io/formats/stem_file.h"
 #include "engine/io/formats/tags.h"
@@ -61,6 +62,7 @@ void parseAudio(const std::string& bytes) {
 void parseChunks(const std::string& bytes) {
     const FileSection file(File(scratchFile("a", bytes)));
     const Chunks chunks = findChunks(withoutLeadingTags(file), containerOf(file.file()));
+    startOfUnmarkedTrailer(withoutRepeatedHeaders(file, chunks));
     if (chunks.dataOffset && *chunks.dataOffset + chunks.dataBytes > file.size())
         throw std::logic_error("the audio ends after the file");
     for (std::size_t channels = 3; channels <= 8; ++channels) {
@@ -213,7 +215,12 @@ std::vector<Target> allTargets() {
         {"other-audio", otherAudioSeeds(), parseAudio},
         {"ogg", oggSeeds(), [](Bytes bytes) { parseAudio(withOggChecksums(bytes)); }},
         {"mp3", mp3Seeds(), parseAudio},
-        {"matroska", {matroskaSeed()}, parseAudio},
+        {"matroska",
+         {matroskaSeed()},
+         [](Bytes bytes) {
+             isCutMatroska(FileSection(File(scratchFile("a", bytes))));
+             parseAudio(bytes);
+         }},
         {"stem-file", {stemFileSeed()}, parseBoxes},
         {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
         {"template", {saved("template_v1.json")}, parseTemplate},

@@ -185,6 +185,16 @@ std::vector<std::string> Chunks::warnings(double seconds) const {
     return all;
 }
 
+FileSection withoutRepeatedHeaders(const FileSection& file, const Chunks& chunks) {
+    constexpr std::size_t mostBytesBeforeAudio = 8; // Within its chunk, in AIFF and CAF.
+    if (!chunks.dataOffset || chunks.statedBytes.value_or(0) > mostBytesBeforeAudio) return file;
+    const std::string mark = file.textAt(0, 4);
+    const std::size_t within = file.textAt(*chunks.dataOffset, mostBytesBeforeAudio + mark.size()).find(mark);
+    if (within == std::string::npos) return file;
+    const std::size_t headerBytes = *chunks.dataOffset + within;
+    return file.between(headerBytes, file.size() - (file.lastBytes(headerBytes).starts_with(mark) ? headerBytes : 0));
+}
+
 Chunks findChunks(const FileSection& file, Container container) {
     const auto syntax = syntaxOf(file, container);
     return syntax ? ChunkReader(file, *syntax).read() : Chunks{};

@@ -30,6 +30,10 @@ struct Chunks {
     std::vector<std::string> warnings(double seconds) const;
 };
 
+/// libsndfile cannot go back to its header in a pipe, so it writes that again before and after the audio, as in what
+/// SoX writes to one. Any other file is returned as it is.
+FileSection withoutRepeatedHeaders(const FileSection& file, const Chunks& chunks);
+
 /// A file of another kind has none.
 Chunks findChunks(const FileSection& file, Container container);
 

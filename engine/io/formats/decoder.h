@@ -20,9 +20,6 @@ public:
     /// Asks for these channels alone, counted from 0. False if it goes on giving all.
     virtual bool pick(std::span<const std::size_t> /*channels*/) { return false; }
 
-    /// For a file that ends before the length that it states, or that states none and stops in mid-packet.
-    void warnOfCut(std::size_t framesRead, std::optional<double> statedSeconds = {});
-
     AudioInfo info;                    ///< Of the whole stream.
     std::vector<std::string> warnings; ///< Each is about the file, and does not name it.
 
@@ -34,6 +31,9 @@ protected:
     void setLayout(std::size_t channels, std::optional<ChannelLayout> stated);
 
     double secondsOf(std::size_t frames) const noexcept;
+
+    /// For a file that ends before the length that it states, or that states none and stops in mid-packet.
+    void warnOfCut(std::size_t framesRead, std::optional<double> statedSeconds = {});
 };
 
 /// The direct reader of little-endian PCM and float WAV, RF64 and W64. Null for every other format.

@@ -1,9 +1,10 @@
-#include "engine/io/formats/bytes.h"
 #include "engine/io/formats/core_audio_layout.h"
 #include "engine/io/formats/decoder.h"
 #include "engine/io/formats/ffmpeg_input.h"
 #include "engine/io/formats/gap_finder.h"
+#include "engine/io/formats/matroska.h"
 #include "engine/io/formats/mp4_boxes.h"
+#include "engine/io/formats/ogg_links.h"
 #include "engine/io/formats/tags.h"
 #include "engine/io/pcm.h"
 #include "engine/support/errors.h"
@@ -11,7 +12,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <bit>
 #include <utility>
 
 namespace poise {
@@ -71,19 +71,10 @@ std::optional<ChannelLayout> layoutOf(const AVStream& stream, const AVFrame& fra
     return layoutFromMask(layout.order == AV_CHANNEL_ORDER_NATIVE ? layout.u.mask : 0, channels);
 }
 
-/// A Matroska file is a header and then a segment, each with an identifier of four bytes and a length (RFC 8794).
-bool matroskaIsCut(const FileSection& file) {
-    std::size_t at = 0;
-    for (int element = 0; element < 2; ++element) {
-        const std::string header = file.textAt(at, 12);
-        const auto width =
-            static_cast<std::size_t>(std::countl_zero(static_cast<std::uint8_t>(byteAt(header, 4) | 1U)) + 1);
-        const std::size_t unknown = (std::size_t{1} << (7 * width)) - 1; // As a browser leaves it.
-        const std::size_t size = bigEndianAt(header, 4, width) & unknown;
-        if (size == unknown) return false;
-        at += 4 + width + size;
-    }
-    return at > file.size();
+/// By the structure of a container that FFmpeg reads without complaint as far as it goes.
+bool isCutShort(const FileSection& file, Container container) {
+    if (container == Container::matroska) return isCutMatroska(file);
+    return container == Container::vorbis && !oggLinksIn(file).at(0).isClosed;
 }
 
 class FfmpegDecoder final : public Decoder {
@@ -203,9 +194,10 @@ private:
         const double seconds = hasOwnLength ? static_cast<double>(stream_->duration) * av_q2d(stream_->time_base)
                                             : wholeSeconds - startSeconds;
         info.frames = framesOf(track.seconds.value_or(seconds));
-        // Matroska's length is that of all its streams, and may be by the wall clock.
-        statesLength_ = format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && hasOwnLength &&
-                        info.container != Container::matroska;
+        // Other containers give all their streams the length of the longest, and Matroska's may be by the wall clock.
+        statesLength_ =
+            format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && hasOwnLength &&
+            (info.container == Container::mp4 || (format.nb_streams == 1 && info.container != Container::matroska));
         if (track.seconds) playedFrames_ = info.frames;
         if (track.edits > 1)
             warnings.push_back(
@@ -276,7 +268,7 @@ private:
         gaps_.addWarningsTo(warnings);
         constexpr double slackSeconds = 0.25; // A stated length may count an encoder's delay and padding.
         const bool isShort = secondsOf(position_) + slackSeconds < secondsOf(info.frames);
-        const bool isCut = info.container == Container::matroska && matroskaIsCut(input_->file());
+        const bool isCut = isCutShort(input_->file(), info.container);
         if (isShort && (statesLength_ || isCut))
             warnOfCut(position_, secondsOf(info.frames));
         else if (endsInMidPacket_ || isCut)
@@ -300,7 +292,8 @@ private:
 } // namespace
 
 std::unique_ptr<Decoder> openWithFfmpeg(const FileSection& file, Container container, std::size_t stream) {
-    auto input = FfmpegInput::open(container == Container::aac ? withoutTrailingTags(file) : file);
+    const bool mayHaveTags = container == Container::aac || container == Container::wavPack;
+    auto input = FfmpegInput::open(mayHaveTags ? withoutTrailingTags(file) : file);
     return input ? std::make_unique<FfmpegDecoder>(std::move(input), container, stream) : nullptr;
 }
 

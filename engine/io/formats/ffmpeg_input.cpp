@@ -37,8 +37,8 @@ std::unique_ptr<FfmpegInput> FfmpegInput::open(const FileSection& file) {
     av->setOption(&options, "format_whitelist",
                   "mov,matroska,avi,asf,flv,mpegts,mpeg,mxf,aac,ac3,eac3,amr,ape,tta,wv,caf,flac,ogg,mp3,wav,w64,aiff",
                   0);
-    const bool opened = av->openInput(&input->format_, file.path().filename().c_str(), nullptr, &options) >= 0 &&
-                        av->findStreamInfo(input->format_, nullptr) >= 0;
+    const bool opened =
+        av->openInput(&input->format_, "", nullptr, &options) >= 0 && av->findStreamInfo(input->format_, nullptr) >= 0;
     av->freeOptions(&options);
     input->cursor_.throwAnyFailure();
     return opened ? std::move(input) : nullptr;

@@ -63,7 +63,8 @@ public:
         sampleRateHz = static_cast<int>(info_.rate);
         channels = static_cast<std::size_t>(info_.channels);
         layout = vorbisLayout(channels);
-        return true;
+        return wantsHeaders() ||
+               (vorbis_synthesis_init(&state_, &info_) == 0 && vorbis_block_init(&state_, &block_) == 0);
     }
 
     bool wantsHeaders() const noexcept override { return headers_ < 3; }
@@ -77,10 +78,6 @@ public:
     }
 
     bool decode(ogg_packet& packet, std::vector<float>& interleaved) override {
-        // Building the code books takes a millisecond, which is wasted on a file that is opened only for its format.
-        if (state_.vi == nullptr &&
-            (vorbis_synthesis_init(&state_, &info_) != 0 || vorbis_block_init(&state_, &block_) != 0))
-            return false;
         packet.granulepos = -1; // Or libvorbis would trim the ends too.
         if (vorbis_synthesis(&block_, &packet) != 0 || vorbis_synthesis_blockin(&state_, &block_) != 0)
             return packet.bytes == 0;
@@ -93,7 +90,7 @@ public:
     }
 
     void restart() override {
-        if (state_.vi != nullptr) vorbis_synthesis_restart(&state_);
+        vorbis_synthesis_restart(&state_);
         lastBlockSize_ = 0;
     }
 

@@ -245,9 +245,7 @@ std::unique_ptr<Decoder> openOggLink(const OggLink& link, std::size_t stream) {
     auto pages = std::make_unique<OggPages>(link.bytes);
     if (auto codec = link.streams == 1 && stream <= 1 ? readOggHeaders(*pages) : nullptr)
         return std::make_unique<OggDecoder>(link, std::move(pages), std::move(codec));
-    auto decoder = openWithFfmpeg(link.bytes, Container::vorbis, stream);
-    if (decoder && !link.isClosed) decoder->warnOfCut(decoder->info.frames);
-    return decoder;
+    return openWithFfmpeg(link.bytes, Container::vorbis, stream);
 }
 
 } // namespace poise

@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 
 namespace poise {
 namespace {
@@ -62,16 +61,6 @@ Coding codingOf(const SF_INFO& format) {
     return container == SF_FORMAT_MPEG || encoding == SF_FORMAT_MPEG_LAYER_III ? Coding::lossy : Coding::integer;
 }
 
-/// An ID3v2 tag at the end of a file has no mark there, unless it is of the latest version.
-bool endsInTagOrPadding(const FileSection& file) {
-    constexpr std::size_t mostTagBytes = 1U << 22U;
-    if (file.lastBytes(8) == std::string(8, '\0')) return true;
-    const std::string tail = file.lastBytes(mostTagBytes);
-    for (std::size_t at = tail.find("ID3"); at != std::string::npos; at = tail.find("ID3", at + 1))
-        if (at + id3TagBytes(std::string_view(tail).substr(at)) == tail.size()) return true;
-    return false;
-}
-
 SF_VIRTUAL_IO* cursorCallbacks() {
     static constexpr auto cursorAt = [](void* cursor) { return static_cast<FileCursor*>(cursor); };
     static SF_VIRTUAL_IO callbacks{
@@ -119,30 +108,26 @@ public:
         decoded_ += count;
         cursor_->throwAnyFailure();
         const bool failed = sf_error(handle_.get()) != SF_ERR_NO_ERROR;
-        const std::string cause = failed ? sf_strerror(handle_.get()) : "";
         ended_ = failed || count == 0;
-        if (failed && moreAudioFollows())
-            throw InputError(cursor_->section().path(),
-                             fmt::format("it is damaged after {:.1f} s ({})", secondsOf(decoded_), cause));
         if (ended_) checkEnd(failed);
         return count;
     }
 
 private:
     /// FLAC's decoder fails alike at damage, at a cut, and at whatever follows audio of no stated length.
-    bool moreAudioFollows() {
-        std::vector<float> frame(info.channels());
-        for (std::size_t before = SIZE_MAX; std::exchange(before, cursor_->position()) != cursor_->position();)
-            if (sf_readf_float(handle_.get(), frame.data(), 1) > 0) return true;
-        return false;
-    }
-
     void checkEnd(bool failed) {
-        if (decoded_ < info.frames) return warnOfCut(decoded_, secondsOf(info.frames));
-        if (!isFlac_ || (!failed && cursor_->atEnd()) || endsInTagOrPadding(cursor_->section())) return;
-        if (failed)
+        const FileSection& file = cursor_->section();
+        const std::size_t audioBytes =
+            isFlac_ && (failed || !cursor_->atEnd()) ? startOfUnmarkedTrailer(file) : file.size();
+        const bool bytesAreLeft = cursor_->position() < audioBytes;
+        if (failed && bytesAreLeft)
+            throw InputError(file.path(), fmt::format("it is damaged after {:.1f} s ({})", secondsOf(decoded_),
+                                                      sf_strerror(handle_.get())));
+        if (decoded_ < info.frames)
+            warnOfCut(decoded_, secondsOf(info.frames));
+        else if (failed && audioBytes == file.size())
             warnOfCut(decoded_);
-        else
+        else if (isFlac_ && bytesAreLeft)
             warnings.push_back(
                 fmt::format("more follows the {:.2f} s that its header gives, and is not read", secondsOf(decoded_)));
     }

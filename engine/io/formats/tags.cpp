@@ -60,4 +60,18 @@ FileSection withoutTrailingTags(const FileSection& file) {
     }
 }
 
+std::size_t startOfUnmarkedTrailer(const FileSection& file) {
+    constexpr std::size_t stepBytes = 1U << 22U;
+    constexpr std::size_t fewestZeros = 8;
+    std::string tail = file.lastBytes(stepBytes);
+    for (std::size_t at = tail.find("ID3"); at != std::string::npos; at = tail.find("ID3", at + 1))
+        if (at + id3TagBytes(std::string_view(tail).substr(at)) == tail.size()) return file.size() - tail.size() + at;
+    std::size_t end = file.size();
+    for (; !tail.empty() && tail.find_last_not_of('\0') == std::string::npos;
+         tail = file.between(0, end).lastBytes(stepBytes))
+        end -= tail.size();
+    end -= tail.size() - (tail.find_last_not_of('\0') + 1);
+    return file.size() - end < fewestZeros ? file.size() : end;
+}
+
 } // namespace poise

@@ -13,4 +13,8 @@ bool startsAsTag(std::string_view head) noexcept;
 FileSection withoutLeadingTags(const FileSection& file);
 FileSection withoutTrailingTags(const FileSection& file);
 
+/// Where the zeros or the ID3v2 tag begin with which a file ends, or else its size. They have no mark at their end, so
+/// this has to search.
+std::size_t startOfUnmarkedTrailer(const FileSection& file);
+
 } // namespace poise

@@ -41,7 +41,7 @@ def test_each_song_is_what_poise_mix_makes_and_a_bad_one_stops_nothing(poise):
     options = ("--pan", "auto", "--loudness", -20)
 
     lines = batch(poise, *options, status=1)
-    assert "Vox.wav: it is damaged" in lines["bad"]["error"]
+    assert "Vox.wav: it is not audio" in lines["bad"]["error"]
     assert "no audio files" in lines["empty"]["error"]
     mixed = {song for song, line in lines.items() if line["status"] == "mixed"}
     assert mixed == {"a", "zipped", "saved", *AWKWARD_NAMES}

@@ -189,6 +189,7 @@ def test_sides_stay_together_where_they_should(poise):
         ("Scene_1_2AG-T001_Tr1", ["BOOM"], "BOOM"),
         ("5_2", ["Kick"], "Kick"),
         ("A101_3", ["OH L", "OH R"], "OH"),
+        ("T001", ["MixL", "MixR"], "T001"),
         ("A101_4", ["Track 4"], "A101_4"),
         ("ZOOM0001_Kick", ["Kick"], "ZOOM0001_Kick"),
         ("Lead Vox 2", ["Mic A"], "Lead Vox 2"),

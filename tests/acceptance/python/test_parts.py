@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from containers import murmur
+from containers import encoded, murmur
 from sounds import RATE, chunk, noise, null_db, read, recording, side_by_side, sine, write
 
 
@@ -41,6 +41,20 @@ def test_a_multitrack_recording_in_parts_mixes_as_the_whole_does(poise, names):
     poise.mix(song="s.poise")
     assert np.array_equal(read("mix.wav"), expected)
     assert len(poise.mix("--parts", "apart")["tracks"]) == 12
+
+
+def test_a_desks_card_has_tracks_and_a_missing_part_is_named(poise):
+    cut(side_by_side(*(noise(4, -20, seed) for seed in range(6))), [f"0000000{n}.WAV" for n in (1, 2, 3, 4)], 1)
+    os.remove("song/00000003.WAV")
+    result = poise.mix()
+    assert lengths(result) == (6, 3)
+    assert 'a part is missing from "00000001.WAV" to "00000004.WAV"' in result["said"]
+
+
+def test_parts_that_keep_the_clock_of_the_whole_are_not_moved_twice(poise):
+    for part, seconds in enumerate([2, 2, 1]):
+        encoded(f"song/GH0{part + 1}0123.mka", noise(seconds, -20, part), "-c:a", "flac", before=("-itsoffset", 2 * part))
+    assert lengths(poise.mix("--parts", "join")) == (1, 5)
 
 
 def test_time_stamps_tell_parts_from_takes(poise):
@@ -106,6 +120,14 @@ def test_a_doubt_is_told_and_the_user_decides(poise):
     assert lengths(result) == (4, 2)
     assert '"T001_Tr1.wav" and "T002_Tr1.wav" may be parts' in result["said"]
     assert lengths(poise.mix("--parts", "join")) == (2, 3)
+
+
+def test_two_multitrack_files_of_different_lengths_are_only_a_doubt(poise):
+    for take, seconds in {1: 3, 2: 2}.items():
+        write(f"song/Kit {take}.wav", side_by_side(*(noise(seconds, -20, 4 * take + c) for c in range(4))))
+    result = poise.mix()
+    assert lengths(result) == (8, 3)
+    assert "may be parts" in result["said"]
 
 
 def session_of(**track):

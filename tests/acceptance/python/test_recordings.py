@@ -101,6 +101,7 @@ def test_whatever_holds_audio_in_a_folder_is_mixed_or_named(poise):
     for seed, name in enumerate(mixed):
         encoded(f"song/{name}", murmur(1, -20, seed))
     shutil.copy(encoded("a.mp3", murmur(1, -20, 10), "-id3v2_version", 0), "song/Organ.take2")
+    write("song/Flute.sph", murmur(1, -20, 12), subtype="PCM_16", container="NIST")
     film("song/Rehearsal.mov", [murmur(1, -20, 11)])
     for name in ("Bass.wav.bak", ".Flute.wav"):
         shutil.copy("song/Bass.wav", f"song/{name}")
@@ -115,7 +116,7 @@ def test_whatever_holds_audio_in_a_folder_is_mixed_or_named(poise):
         archive.writestr("verse.txt", "La")
 
     result = poise.mix()
-    assert set(result["named"]) == {Path(name).stem for name in mixed} | {"Organ"}
+    assert set(result["named"]) == {Path(name).stem for name in mixed} | {"Organ", "Flute"}
     named = [warning.split(":")[0] for warning in result["warnings"] if "passed over" in warning]
     assert sorted(named) == sorted(f"song/{name}" for name in passed_over)
     result = poise.json("mix", "song", "song/Rehearsal.mov", "-o", "mix.wav")
@@ -170,6 +171,17 @@ def test_a_late_start_is_kept_but_the_clock_of_a_long_stream_is_not(poise, endin
     heard, warnings = as_read(poise, encoded(f"cut.{ending}", sound, before=("-itsoffset", 5000)))
     assert len(heard) < 2.05 * RATE
     assert "its clock starts at 5000 s" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("clocks", "starts"), [((598, 603), (0, 603)), ((5000, 5003), (0, 3)), ((0, 5000), (0, 0))], ids=str
+)
+def test_files_that_overlap_on_one_clock_keep_their_distance(poise, clocks, starts):
+    """The first of the calls has silence before it already."""
+    for seed, clock in enumerate(clocks):
+        sound = murmur(8, -20, seed, rate=8000)
+        encoded(f"song/{'AB'[seed]}.mka", sound, "-c:a", "flac", rate=8000, before=("-itsoffset", clock))
+    assert tuple(track["start_s"] for track in poise.mix()["tracks"]) == starts
 
 
 def test_an_edit_list_trims_both_ends(poise):
@@ -234,6 +246,13 @@ def test_tags_and_padding_after_the_audio_change_nothing(poise, name, trailer):
     assert measured(poise, name) == (expected, [])
 
 
+@pytest.mark.parametrize("name", ["a.wv", "a.aac"])
+def test_other_formats_may_end_in_a_tag(poise, name):
+    expected, _ = measured(poise, encoded(name, murmur(2, -20, 1)))
+    append(name, ID3V1)
+    assert measured(poise, name) == (expected, [])
+
+
 def test_a_flac_file_may_start_with_a_tag(poise):
     expected, _ = measured(poise, encoded("a.flac", murmur(2, -20, 1)))
     Path("a.flac").write_bytes(id3_tag(COVER) + Path("a.flac").read_bytes())
@@ -258,6 +277,7 @@ def test_a_chunk_after_the_audio_of_w64_is_not_played(poise, subtype):
 CUT = {
     **dict.fromkeys(["a.wav", "a.aiff", "a.w64", "a.caf", "a.flac", "a.mp3", "a.ogg", "a.opus", "a.oga"], ()),
     **dict.fromkeys(["a.wv", "a.aac", "a.webm", "a.mka"], ()),
+    "browser.webm": ("-live", 1),
     "headless.mp3": ("-write_xing", 0),
     "piped.flac": ("-seekable", 0),
     "alaw.w64": ("-c:a", "pcm_alaw"),
@@ -277,8 +297,42 @@ def test_a_cut_file_is_read_as_far_as_it_goes_and_named(poise, name):
     assert place_of(sound[RATE : 2 * RATE], heard[:, 0])[1] > 0.9
     assert len(warnings) == 1
     assert warnings[0].startswith(f"song/{name}: ")
+    assert f"{len(heard) / RATE:.2f} s" in warnings[0]
     assert "damaged" not in warnings[0]
     assert warnings[0] in poise.mix()["warnings"]
+
+
+@pytest.mark.parametrize("name", ["a.flac", "a.webm", "a.opus", "a.mp3"])
+def test_a_copy_that_ends_in_zeros_is_named(poise, name):
+    data = encoded(name, murmur(20, -20, 1)).read_bytes()
+    Path(name).write_bytes(data[: len(data) // 2].ljust(len(data), b"\0"))
+    assert "cut short" in measured(poise, name)[1][0]
+
+
+@pytest.mark.parametrize("options", [(), ("-seekable", 0)])
+def test_damage_within_a_flac_file_is_not_taken_for_its_end(poise, options):
+    data = bytearray(encoded("a.flac", murmur(8, -20, 1), *options).read_bytes())
+    data[len(data) // 4] ^= 1
+    Path("a.flac").write_bytes(data + bytes(1000))
+    assert "a.flac: it is damaged after" in poise.failure("measure", "a.flac")
+
+
+def test_a_film_whose_picture_outlasts_its_sound_is_whole(poise):
+    for name in ("a.wmv", "a.mkv", "a.mp4"):
+        assert measured(poise, encoded(name, murmur(2, -20, 1), *picture_codec(name), before=picture(5)))[1] == []
+
+
+@pytest.mark.parametrize(("name", "mark", "skip", "empty"), [("a.w64", b"data", 24, 24), ("a.caf", b"data", 16, 4)])
+def test_a_header_that_a_pipe_repeated_is_not_played(poise, name, mark, skip, empty):
+    expected = read(write(name, murmur(1, -20, 1), subtype="PCM_16"))
+    data = Path(name).read_bytes()
+    at = data.index(mark)
+    header = bytearray(data[: at + skip])
+    struct.pack_into(*(("<Q", header, at + 16) if name == "a.w64" else (">Q", header, at + 4)), empty)
+    Path(name).write_bytes(header + header + data[at + skip :] + header)
+    heard, _ = as_read(poise, name)
+    assert len(heard) == RATE
+    assert null_db(heard, expected) < -70
 
 
 def test_a_cut_film_is_named(poise):

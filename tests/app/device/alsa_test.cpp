@@ -41,7 +41,9 @@ protected:
 
     /// The full name of the device that this name opens, or the error.
     std::string opened(const std::string& name) const {
-        const Outcome outcome = attempt({"--device", name, "--inputs", "1", "--seconds", "0"});
+        Arguments words{"--inputs", "1", "--seconds", "0"};
+        if (!name.empty()) words.insert(words.end(), {"--device", name});
+        const Outcome outcome = attempt(words);
         return outcome.status == 0 ? nlohmann::json::parse(outcome.out).at("device").get<std::string>() : outcome.err;
     }
 

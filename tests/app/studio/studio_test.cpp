@@ -80,7 +80,7 @@ TEST_F(StudioTest, AFailedOrCancelledOpeningKeepsWhatIsOpen) {
     open();
     writeBytes(folder / "bad/Vox.wav", "not audio");
     open("bad");
-    EXPECT_THAT(notice(), HasSubstr("Vox.wav: it is damaged"));
+    EXPECT_THAT(notice(), HasSubstr("Vox.wav: it is not audio"));
     studio->openDemo();
     EXPECT_TRUE(studio->activity());
     studio->cancel();
