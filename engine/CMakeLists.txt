@@ -61,12 +61,14 @@ add_library(poise_core STATIC
     io/decode_once.cpp
     io/file.cpp
     io/file_kinds.cpp
+    io/file_reader.cpp
     io/find_audio.cpp
     io/find_sounds.cpp
     io/formats/chunks.cpp
     io/formats/core_audio_layout.cpp
     io/formats/decoder.cpp
     io/formats/ffmpeg_decoder.cpp
+    io/formats/ffmpeg_frames.cpp
     io/formats/ffmpeg_input.cpp
     io/formats/file_section.cpp
     io/formats/gap_finder.cpp

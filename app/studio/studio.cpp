@@ -60,7 +60,8 @@ void Studio::open(std::vector<fs::path> inputs) {
     startOpening([inputs](JobContext& job) {
         Loaded loaded;
         if (inputs.size() == 1) loaded.recent = inputs.front();
-        loaded.session = openWithOptions(inputs, {}, job, {.missingFiles = MissingFiles::areAllowed});
+        loaded.session = openWithOptions(inputs, {}, job,
+                                         {.splitsTalkersInAnyMode = true, .missingFiles = MissingFiles::areAllowed});
         if (isSessionFile(inputs.front())) loaded.file = inputs.front();
         loaded.title = songNameOf(inputs, loaded.session);
         return loaded;

@@ -97,7 +97,8 @@ bool splitTalkers(std::vector<Candidate>& candidates, const ImportOptions& optio
         if (found[i] == 0) continue;
         const Candidate stereo = candidates[i];
         const std::string& name = stereo.track.name;
-        if (!isAsked && !options.areTalkers) {
+        if (!isAsked && !options.areTalkers && !options.splitsTalkersInAnyMode &&
+            stereo.track.role->group != Group::speech) {
             job.warnings.emplace_back(
                 fmt::format("the sides of \"{}\" take turns, as two talkers do, but they share one fader", name),
                 "--multichannel split makes a track of each");

@@ -7,11 +7,17 @@
 #include <soxr.h>
 
 #include <numeric>
+#include <utility>
 
 namespace poise {
 namespace {
 
 constexpr std::size_t stepFrames = 2048;
+
+AudioInfo ofLength(std::size_t frames, AudioInfo info) {
+    info.frames = frames;
+    return info;
+}
 
 AudioInfo atRate(AudioInfo info, int sampleRateHz) {
     info.frames = info.frames * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(info.sampleRateHz);
@@ -161,7 +167,8 @@ private:
 class Delay final : public AudioReader {
 public:
     Delay(std::size_t frames, std::unique_ptr<AudioReader> source)
-        : AudioReader(longerBy(frames, source->info())), source_(std::move(source)), silenceLeft_(frames) {}
+        : AudioReader(ofLength(frames + source->info().frames, source->info())), source_(std::move(source)),
+          silenceLeft_(frames) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
         const std::size_t silent = std::min(frames, silenceLeft_);
@@ -180,13 +187,34 @@ public:
     std::vector<std::string> warnings() const override { return source_->warnings(); }
 
 private:
-    static AudioInfo longerBy(std::size_t frames, AudioInfo info) {
-        info.frames += frames;
-        return info;
-    }
-
     std::unique_ptr<AudioReader> source_;
     std::size_t silenceLeft_;
+};
+
+class Trimmer final : public AudioReader {
+public:
+    Trimmer(std::unique_ptr<AudioReader> source, std::size_t first, std::size_t frames)
+        : AudioReader(ofLength(frames, source->info())), source_(std::move(source)), first_(first),
+          framesLeft_(frames) {}
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        if (first_ > 0) source_->startAt(std::exchange(first_, 0));
+        const std::size_t count = source_->read(channels, std::min(frames, framesLeft_));
+        framesLeft_ -= count;
+        return count;
+    }
+
+    void startAt(std::size_t frame) override {
+        frame = std::min(frame, framesLeft_);
+        first_ += frame;
+        framesLeft_ -= frame;
+    }
+
+    std::vector<std::string> warnings() const override { return source_->warnings(); }
+
+private:
+    std::unique_ptr<AudioReader> source_;
+    std::size_t first_, framesLeft_;
 };
 
 class Amplifier final : public AudioReader {
@@ -232,6 +260,10 @@ std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::uniq
 std::unique_ptr<AudioReader> delayedBy(std::size_t frames, std::unique_ptr<AudioReader> source) {
     if (frames == 0) return source;
     return std::make_unique<Delay>(frames, std::move(source));
+}
+
+std::unique_ptr<AudioReader> excerptOf(std::unique_ptr<AudioReader> source, std::size_t first, std::size_t frames) {
+    return std::make_unique<Trimmer>(std::move(source), first, frames);
 }
 
 std::unique_ptr<AudioReader> amplified(std::unique_ptr<AudioReader> source, double gainDb) {

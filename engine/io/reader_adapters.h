@@ -22,6 +22,9 @@ std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::uniq
 /// Starts with this much silence. Returns the source itself if that is none.
 std::unique_ptr<AudioReader> delayedBy(std::size_t frames, std::unique_ptr<AudioReader> source);
 
+/// At most so many frames, from the frame `first` on, of a source that has not been read.
+std::unique_ptr<AudioReader> excerptOf(std::unique_ptr<AudioReader> source, std::size_t first, std::size_t frames);
+
 std::unique_ptr<AudioReader> amplified(std::unique_ptr<AudioReader> source, double gainDb);
 
 /// Reads to the end, and returns how many frames there were.

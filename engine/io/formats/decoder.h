@@ -2,6 +2,7 @@
 
 #include "engine/io/audio_reader.h"
 #include "engine/io/formats/chunks.h"
+#include "engine/io/formats/mp4_boxes.h"
 
 namespace poise {
 
@@ -25,6 +26,9 @@ public:
 
     double startSeconds = 0.0;     ///< The time of its first frame, on the file's clock.
     double fileStartSeconds = 0.0; ///< That of the first of all the file's streams.
+
+    /// Unless this is empty, the decoder gives all the media, of which only these pieces are to be played.
+    std::vector<Mp4Edit> edits;
 
 protected:
     /// One or two channels are mono or stereo, whatever is stated: the LFE file of a split set is still a sound.

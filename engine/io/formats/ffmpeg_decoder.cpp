@@ -1,12 +1,10 @@
-#include "engine/io/formats/core_audio_layout.h"
 #include "engine/io/formats/decoder.h"
+#include "engine/io/formats/ffmpeg_frames.h"
 #include "engine/io/formats/ffmpeg_input.h"
 #include "engine/io/formats/gap_finder.h"
 #include "engine/io/formats/matroska.h"
-#include "engine/io/formats/mp4_boxes.h"
 #include "engine/io/formats/ogg_links.h"
 #include "engine/io/formats/tags.h"
-#include "engine/io/pcm.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>
@@ -17,60 +15,6 @@
 namespace poise {
 namespace {
 
-template <class Sample>
-void convert(const AVFrame& frame, std::size_t first, std::size_t count, double scale, float* out) {
-    constexpr double zero = std::is_unsigned_v<Sample> ? 128.0 : 0.0;
-    const auto channels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
-    const bool planar = frame.format >= AV_SAMPLE_FMT_U8P && frame.format != AV_SAMPLE_FMT_S64;
-    for (std::size_t c = 0; c < channels; ++c) {
-        const auto* samples = reinterpret_cast<const Sample*>(frame.extended_data[planar ? c : 0]);
-        for (std::size_t i = 0; i < count; ++i)
-            out[i * channels + c] = static_cast<float>(
-                scale * (static_cast<double>(samples[planar ? first + i : (first + i) * channels + c]) - zero));
-    }
-}
-
-void copyAsFloats(const AVFrame& frame, std::size_t first, std::size_t count, float* out) {
-    const auto channels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
-    switch (frame.format) {
-    case AV_SAMPLE_FMT_FLTP:
-        return interleave({reinterpret_cast<float**>(frame.extended_data), channels}, first, count, out);
-    case AV_SAMPLE_FMT_FLT: return convert<float>(frame, first, count, 1.0, out);
-    case AV_SAMPLE_FMT_DBL:
-    case AV_SAMPLE_FMT_DBLP: return convert<double>(frame, first, count, 1.0, out);
-    case AV_SAMPLE_FMT_U8:
-    case AV_SAMPLE_FMT_U8P: return convert<std::uint8_t>(frame, first, count, 0x1p-7, out);
-    case AV_SAMPLE_FMT_S16:
-    case AV_SAMPLE_FMT_S16P: return convert<std::int16_t>(frame, first, count, 0x1p-15, out);
-    case AV_SAMPLE_FMT_S32:
-    case AV_SAMPLE_FMT_S32P: return convert<std::int32_t>(frame, first, count, 0x1p-31, out);
-    default: return convert<std::int64_t>(frame, first, count, 0x1p-63, out);
-    }
-}
-
-bool isPcm(AVCodecID codec) {
-    return codec >= AV_CODEC_ID_FIRST_AUDIO && codec < AV_CODEC_ID_ADPCM_IMA_QT;
-}
-
-Coding codingOf(AVCodecID codec, int sampleFormat) {
-    const bool floats =
-        sampleFormat == AV_SAMPLE_FMT_FLT || sampleFormat == AV_SAMPLE_FMT_FLTP || sampleFormat == AV_SAMPLE_FMT_DBL;
-    if (!floats) return Coding::integer;
-    return isPcm(codec) || codec == AV_CODEC_ID_WAVPACK ? Coding::floating : Coding::lossy;
-}
-
-/// A container may know that a stream is ambisonic where its codec does not. FFmpeg reads QuickTime's layouts without
-/// their order, which matters for PCM alone: other codecs have an order of their own.
-std::optional<ChannelLayout> layoutOf(const AVStream& stream, const AVFrame& frame, const Mp4AudioTrack& track) {
-    const AVChannelLayout& layout = frame.ch_layout;
-    const auto channels = static_cast<std::size_t>(layout.nb_channels);
-    if (layout.order == AV_CHANNEL_ORDER_AMBISONIC || track.isAmbisonic)
-        return ambisonicLayout(Ambisonics::ambiX, channels);
-    if (isPcm(stream.codecpar->codec_id))
-        if (auto stated = coreAudioLayout(track.channelLayout, channels)) return stated;
-    return layoutFromMask(layout.order == AV_CHANNEL_ORDER_NATIVE ? layout.u.mask : 0, channels);
-}
-
 /// By the structure of a container that FFmpeg reads without complaint as far as it goes.
 bool isCutShort(const FileSection& file, Container container) {
     if (container == Container::matroska) return isCutMatroska(file);
@@ -79,7 +23,8 @@ bool isCutShort(const FileSection& file, Container container) {
 
 class FfmpegDecoder final : public Decoder {
 public:
-    FfmpegDecoder(std::unique_ptr<FfmpegInput> input, Container container, std::size_t audioStream)
+    FfmpegDecoder(std::unique_ptr<FfmpegInput> input, Container container, std::size_t audioStream,
+                  std::span<const Mp4AudioTrack> tracks, EditLists editLists)
         : input_(std::move(input)), av_(input_->av), codec_(nullptr, {av_.freeContext}),
           packet_(av_.allocPacket(), {av_.freePacket}), frame_(av_.allocFrame(), {av_.freeFrame}) {
         info.container = container;
@@ -91,14 +36,17 @@ public:
         info.coding = codingOf(codec_->codec_id, frame_->format);
         gaps_ = GapFinder(info.sampleRateHz);
 
-        Mp4AudioTrack track;
-        if (container == Container::mp4)
-            if (auto tracks = audioTracksIn(input_->file()); tracks.size() == info.stream.count)
-                track = std::move(tracks[info.stream.number - 1]);
+        const Mp4AudioTrack track =
+            tracks.size() == info.stream.count ? tracks[info.stream.number - 1] : Mp4AudioTrack{};
         setLayout(static_cast<std::size_t>(frame_->ch_layout.nb_channels), layoutOf(*stream_, *frame_, track));
         info.stream.title = track.name.empty() ? input_->titleOf(*stream_) : track.name;
         info.stream.hasPicture = input_->hasPicture();
-        findStartAndLength(track);
+        findStart();
+        findLength();
+        if (editLists == EditLists::ignored)
+            edits = track.edits;
+        else if (!track.edits.empty())
+            playedFrames_ = info.frames = framesOf(track.edits.front().seconds);
     }
 
     /// Packets are read and dropped, which costs little beside decoding them.
@@ -168,15 +116,15 @@ private:
         check(av_.openCodec(codec_.get(), codec, nullptr));
     }
 
-    void findStartAndLength(const Mp4AudioTrack& track) {
+    void findStart() {
         firstTick_ = frame_->pts;
         const double firstFrame =
             firstTick_ == AV_NOPTS_VALUE ? 0.0 : static_cast<double>(firstTick_) * framesPerTick();
-        // What comes before zero is an encoder's delay. Only MP4's clock is fine enough to tell a start within a
-        // packet.
+        // What comes before zero is an encoder's delay.
         if (firstFrame < 0.0 && info.container == Container::matroska)
             droppedAtStart_ = std::min(static_cast<std::size_t>(-firstFrame), framesOf(0.1));
         // If the first packet is at zero, the first frame is later only by a delay that was trimmed, as in Apple's AAC.
+        // Only MP4's clock is fine enough to tell a start within a packet.
         if (firstPacketTick_ != 0 &&
             firstFrame > (info.container == Container::mp4 ? 0.0 : 0.015 * info.sampleRateHz)) {
             startSeconds = firstFrame / info.sampleRateHz;
@@ -187,21 +135,19 @@ private:
         }
         framesToDrop_ = droppedAtStart_;
         dropDelay();
+    }
 
+    void findLength() {
         const AVFormatContext& format = input_->format();
         const double wholeSeconds = static_cast<double>(format.duration) / AV_TIME_BASE;
         const bool hasOwnLength = stream_->duration != AV_NOPTS_VALUE;
         const double seconds = hasOwnLength ? static_cast<double>(stream_->duration) * av_q2d(stream_->time_base)
                                             : wholeSeconds - startSeconds;
-        info.frames = framesOf(track.seconds.value_or(seconds));
+        info.frames = framesOf(seconds);
         // Other containers give all their streams the length of the longest, and Matroska's may be by the wall clock.
         statesLength_ =
             format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM && hasOwnLength &&
             (info.container == Container::mp4 || (format.nb_streams == 1 && info.container != Container::matroska));
-        if (track.seconds) playedFrames_ = info.frames;
-        if (track.edits > 1)
-            warnings.push_back(
-                fmt::format("its edit list has {} pieces, which are joined only to within a packet", track.edits));
     }
 
     void dropDelay() noexcept {
@@ -292,9 +238,13 @@ private:
 } // namespace
 
 std::unique_ptr<Decoder> openWithFfmpeg(const FileSection& file, Container container, std::size_t stream) {
+    const auto tracks = container == Container::mp4 ? audioTracksIn(file) : std::vector<Mp4AudioTrack>();
+    // FFmpeg joins the pieces of a list only to within a packet, and plays audio in the pauses between them.
+    const auto hasPieces = [](const Mp4AudioTrack& track) { return track.edits.size() > 1; };
+    const EditLists editLists = std::ranges::any_of(tracks, hasPieces) ? EditLists::ignored : EditLists::followed;
     const bool mayHaveTags = container == Container::aac || container == Container::wavPack;
-    auto input = FfmpegInput::open(mayHaveTags ? withoutTrailingTags(file) : file);
-    return input ? std::make_unique<FfmpegDecoder>(std::move(input), container, stream) : nullptr;
+    auto input = FfmpegInput::open(mayHaveTags ? withoutTrailingTags(file) : file, editLists);
+    return input ? std::make_unique<FfmpegDecoder>(std::move(input), container, stream, tracks, editLists) : nullptr;
 }
 
 } // namespace poise

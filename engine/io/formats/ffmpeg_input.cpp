@@ -23,7 +23,7 @@ std::int64_t seekForFfmpeg(void* opaque, std::int64_t offset, int from) {
 
 } // namespace
 
-std::unique_ptr<FfmpegInput> FfmpegInput::open(const FileSection& file) {
+std::unique_ptr<FfmpegInput> FfmpegInput::open(const FileSection& file, EditLists editLists) {
     const FfmpegLibrary* av = FfmpegLibrary::get();
     if (!av)
         throw InputError(file.path(), fmt::format("it is not in a format that Poise reads without FFmpeg's libraries; "
@@ -37,6 +37,7 @@ std::unique_ptr<FfmpegInput> FfmpegInput::open(const FileSection& file) {
     av->setOption(&options, "format_whitelist",
                   "mov,matroska,avi,asf,flv,mpegts,mpeg,mxf,aac,ac3,eac3,amr,ape,tta,wv,caf,flac,ogg,mp3,wav,w64,aiff",
                   0);
+    if (editLists == EditLists::ignored) av->setOption(&options, "ignore_editlist", "1", 0);
     const bool opened =
         av->openInput(&input->format_, "", nullptr, &options) >= 0 && av->findStreamInfo(input->format_, nullptr) >= 0;
     av->freeOptions(&options);

@@ -14,11 +14,13 @@ struct FfmpegRelease {
 template <class T>
 using FfmpegOwned = std::unique_ptr<T, FfmpegRelease<T>>;
 
+enum class EditLists { followed, ignored };
+
 /// A file that one of FFmpeg's demuxers has opened.
 class FfmpegInput {
 public:
     /// Null if FFmpeg does not know the format. Throws an `InputError` if its libraries are not installed.
-    static std::unique_ptr<FfmpegInput> open(const FileSection& file);
+    static std::unique_ptr<FfmpegInput> open(const FileSection& file, EditLists editLists);
 
     FfmpegInput(const FfmpegLibrary& library, const FileSection& file);
     FfmpegInput(const FfmpegInput&) = delete;

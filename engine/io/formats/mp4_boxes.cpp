@@ -22,7 +22,7 @@ void addBoxesIn(const FileSection& parent, std::string_view type, std::vector<Fi
 
 /// The start of the first such box.
 std::string boxText(const FileSection& parent, std::initializer_list<std::string_view> route) {
-    constexpr std::size_t mostBytes = 8192;
+    constexpr std::size_t mostBytes = 1U << 20U;
     const auto boxes = boxesAt(parent, route);
     return boxes.empty() ? std::string() : boxes.front().textAt(0, mostBytes);
 }
@@ -41,21 +41,24 @@ struct Mp4Clock {
     double ticksPerSecond, ticks;
 };
 
-/// The movie's clock often counts only milliseconds, so the media's gives the length where the two agree.
-void readEdits(const FileSection& trak, const Mp4Clock& movie, Mp4AudioTrack& track) {
+std::vector<Mp4Edit> editsOf(const FileSection& trak, const Mp4Clock& movie) {
     const std::string list = boxText(trak, {"edts", "elst"});
     const Mp4Clock media(boxText(trak, {"mdia", "mdhd"}));
+    if (movie.ticksPerSecond == 0.0 || media.ticksPerSecond == 0.0) return {};
     const std::size_t width = timeBytesIn(list);
+    std::vector<Mp4Edit> edits;
+    double startSeconds = 0.0;
     for (std::size_t at = 8; at + 2 * width + 4 <= list.size(); at += 2 * width + 4) {
+        const double seconds = static_cast<double>(bigEndianAt(list, at, width)) / movie.ticksPerSecond;
+        const double from = static_cast<double>(bigEndianAt(list, at + width, width)) / media.ticksPerSecond;
+        const double left = media.ticks / media.ticksPerSecond - from;
         const bool isSilence = byteAt(list, at + width) == 0xFF;
-        if (isSilence && track.edits == 0) continue;
-        track.seconds.reset();
-        if (++track.edits > 1 || movie.ticksPerSecond == 0.0 || media.ticksPerSecond == 0.0) continue;
-        const double edited = static_cast<double>(bigEndianAt(list, at, width)) / movie.ticksPerSecond;
-        const double left =
-            (media.ticks - static_cast<double>(bigEndianAt(list, at + width, width))) / media.ticksPerSecond;
-        if (edited > 0.0 && left > 0.0) track.seconds = left < edited + 1.0 / movie.ticksPerSecond ? left : edited;
+        // The movie's clock often counts only milliseconds, so the media's gives the length where the two agree.
+        if (!isSilence && seconds > 0.0 && left > 0.0)
+            edits.push_back({startSeconds, from, left < seconds + 1.0 / movie.ticksPerSecond ? left : seconds});
+        startSeconds += seconds;
     }
+    return edits;
 }
 
 } // namespace
@@ -81,7 +84,7 @@ std::vector<Mp4AudioTrack> audioTracksIn(const FileSection& mp4) {
         if (!hasAt(boxText(trak, {"mdia", "hdlr"}), 8, "soun")) continue;
         Mp4AudioTrack& track = tracks.emplace_back();
         track.name = textBeforeZero(boxText(trak, {"udta", "name"}));
-        if (!fragmented) readEdits(trak, clock, track);
+        if (!fragmented) track.edits = editsOf(trak, clock);
         // The boxes of a sample description follow fields whose length depends on the codec.
         const std::string description = boxText(trak, {"mdia", "minf", "stbl", "stsd"});
         track.isAmbisonic = description.find("SA3D") != std::string::npos;

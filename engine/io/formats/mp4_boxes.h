@@ -10,12 +10,16 @@ namespace poise {
 /// The contents of the boxes that are reached through boxes of these types.
 std::vector<FileSection> boxesAt(const FileSection& parent, std::initializer_list<std::string_view> route);
 
+/// A piece of a track's media, and where its edit list plays it.
+struct Mp4Edit {
+    double startSeconds, mediaSeconds, seconds;
+};
+
 struct Mp4AudioTrack {
     std::string name{};
-    std::string channelLayout{};     ///< For `coreAudioLayout`.
-    bool isAmbisonic = false;        ///< As the spatial audio of a 360-degree film is.
-    std::size_t edits = 0;           ///< The pieces of its edit list, any silence at its start aside.
-    std::optional<double> seconds{}; ///< How long it plays, if one edit says so.
+    std::string channelLayout{}; ///< For `coreAudioLayout`.
+    bool isAmbisonic = false;    ///< As the spatial audio of a 360-degree film is.
+    std::vector<Mp4Edit> edits{};
 };
 
 /// In the order of the file.

@@ -160,7 +160,11 @@ def test_talkers_on_two_sides_end_equally_loud_and_in_the_centre(poise, ending, 
     encoded(f"song/call.{ending}", side_by_side(*two_talkers(bleed_db)))
     write("song/Music.wav", side_by_side(murmur(8, -20, 3), murmur(8, -20, 4)))
     result = poise.mix("--mode", "speech", "--mute", "Music", *options)
-    assert {name: track["channels"] for name, track in result["named"].items()} == {"call 1": 1, "call 2": 1, "Music": 2}
+    assert {name: track["channels"] for name, track in result["named"].items()} == {
+        "call 1": 1,
+        "call 2": 1,
+        "Music": 2,
+    }
     mix = read("mix.wav")
     assert np.array_equal(mix[:, 0], mix[:, 1])
     assert lufs(mix[4 * RATE : 6 * RATE]) == pytest.approx(lufs(mix[6 * RATE :]), abs=1)

@@ -53,7 +53,9 @@ def test_a_desks_card_has_tracks_and_a_missing_part_is_named(poise):
 
 def test_parts_that_keep_the_clock_of_the_whole_are_not_moved_twice(poise):
     for part, seconds in enumerate([2, 2, 1]):
-        encoded(f"song/GH0{part + 1}0123.mka", noise(seconds, -20, part), "-c:a", "flac", before=("-itsoffset", 2 * part))
+        encoded(
+            f"song/GH0{part + 1}0123.mka", noise(seconds, -20, part), "-c:a", "flac", before=("-itsoffset", 2 * part)
+        )
     assert lengths(poise.mix("--parts", "join")) == (1, 5)
 
 

@@ -54,6 +54,14 @@ def test_a_cut_link_does_not_hide_the_next(poise):
     assert "cut short" in warnings[0]
 
 
+def test_a_chain_that_is_cut_within_the_headers_of_a_link_is_named(poise):
+    link = encoded("a.ogg", murmur(1, -20, 1)).read_bytes()
+    append("a.ogg", link[:1000])
+    result, warnings = measured(poise, "a.ogg")
+    assert result["frames"] == RATE
+    assert "cut short" in warnings[0]
+
+
 @pytest.mark.parametrize("stated", ["wrapped", "all ones", "zero"])
 def test_a_plain_wav_file_past_4_gib_is_read_to_its_end(poise, stated):
     """Most of it is a hole in the file, which takes no room."""
@@ -133,7 +141,14 @@ def test_a_folder_of_films_alone_is_mixed(poise):
 
 @pytest.mark.parametrize(
     ("codec", "ending"),
-    [("libopus", "webm"), ("libopus", "opus"), ("libopus", "mp4"), ("aac", "mkv"), ("aac", "m4a"), ("libvorbis", "ogg")],
+    [
+        ("libopus", "webm"),
+        ("libopus", "opus"),
+        ("libopus", "mp4"),
+        ("aac", "mkv"),
+        ("aac", "m4a"),
+        ("libvorbis", "ogg"),
+    ],
 )
 def test_a_pause_with_no_packets_keeps_its_time(poise, codec, ending):
     sound = murmur(10, -20, 1)
@@ -193,6 +208,25 @@ def test_an_edit_list_trims_both_ends(poise):
     heard, warnings = as_read(poise, "trimmed.m4a")
     assert (len(heard), warnings) == (1.5 * RATE, [])
     assert place_of(heard[:, 0], sound)[0] == 1.25 * RATE
+
+
+def test_an_edit_list_of_several_pieces_is_played_to_the_sample(poise):
+    """Each edit is its milliseconds and where it starts in the media, which has a delay of 1024, or -1 for a pause."""
+    sound = murmur(8, -20, 1)
+    edits = [(500, -1), (1000, 1024), (1000, -1), (1500, 1024 + 5 * RATE + 7), (1000, 1024 + 2 * RATE)]
+    entries = b"".join(struct.pack(">Iii", milliseconds, start, 1 << 16) for milliseconds, start in edits)
+    edts = box(b"edts", box(b"elst", struct.pack(">2I", 0, len(edits)) + entries))
+    data = bytearray(encoded("a.m4a", sound).read_bytes())
+    at = data.rindex(b"edts") - 4
+    (size,) = struct.unpack_from(">I", data, at)
+    data[at : at + size] = edts
+    for parent in (data.rindex(b"moov") - 4, data.rindex(b"trak") - 4):
+        struct.pack_into(">I", data, parent, struct.unpack_from(">I", data, parent)[0] + len(edts) - size)
+    Path("a.m4a").write_bytes(data)
+    expected = np.concatenate([np.zeros(48 * ms) if at < 0 else sound[at - 1024 :][: 48 * ms] for ms, at in edits])
+    heard, warnings = as_read(poise, "a.m4a")
+    assert (len(heard), warnings) == (5 * RATE, [])
+    assert place_of(expected, heard[:, 0]) == (0, pytest.approx(1, abs=0.05))
 
 
 def test_the_delay_that_apple_states_in_a_tag_is_trimmed_and_is_no_late_start(poise):

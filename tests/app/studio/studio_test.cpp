@@ -88,6 +88,13 @@ TEST_F(StudioTest, AFailedOrCancelledOpeningKeepsWhatIsOpen) {
     EXPECT_EQ(song().title, "song");
 }
 
+TEST_F(StudioTest, TalkersOnTheSidesOfOneFileGetAStripEach) {
+    const Samples first = joined({noise(2, -20, 1), silence(2)});
+    const Samples second = joined({silence(2), noise(2, -35, 2)});
+    open(writeAudio(folder / "ZOOM0001.wav", {{first, second}}));
+    EXPECT_EQ(song().strips().size(), 2U);
+}
+
 TEST_F(StudioTest, UnsavedWorkIsRecoveredAfterACrashAndOnlyThen) {
     open();
     studio->save(folder / "a.poise", Page::stems);

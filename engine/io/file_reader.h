@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/io/formats/decoder.h"
+
+namespace poise {
+
+// These throw an `InputError` for audio that is past Poise's limits, or lacks the part.
+void requireReadable(const std::filesystem::path& path, const AudioInfo& info, const FilePart& part);
+void requireBearableLength(const std::filesystem::path& path, const AudioInfo& info, std::size_t frames);
+
+/// Adds to a decoder what all formats share: planar channels, finite samples, the file's name in warnings, and a check
+/// that the file keeps the fingerprint that it had before it was opened.
+std::unique_ptr<AudioReader> fileReader(FileSection file, std::uint64_t fingerprint, std::unique_ptr<Decoder> decoder,
+                                        const FilePart& part);
+
+} // namespace poise
