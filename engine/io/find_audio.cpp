@@ -59,10 +59,10 @@ std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& 
     const SortedFile& best = *std::ranges::min_element(files, {}, &SortedFile::kind);
     if (best.kind == FileKind::unreadable) throw InputError(best.cause);
     if (best.kind > FileKind::inFolderOfCopies)
-        throw InputError(input, fmt::format("there are no audio files in it, but for {}{}; {} that",
-                                            best.kind == FileKind::archive ? "those in " : "",
-                                            best.path.filename().string(),
-                                            folder || best.kind != FileKind::archive ? "name" : "unpack"));
+        throw InputError(input,
+                         fmt::format("there are no audio files in it, but for {}{}; {} that",
+                                     best.kind == FileKind::archive ? "those in " : "", best.path.filename().string(),
+                                     folder || best.kind != FileKind::archive ? "name" : "unpack"));
 
     std::vector<FoundFile> song;
     for (const SortedFile& file : files) {

@@ -103,13 +103,15 @@ ChannelLayout layoutOfLabels(std::string_view descriptions, std::size_t channels
 
 } // namespace
 
-std::optional<ChannelLayout> coreAudioLayout(std::string_view body, std::size_t channels) {
+std::optional<ChannelLayout> coreAudioLayout(std::string_view body, std::size_t channels, LayoutWriter writer) {
     constexpr std::size_t descriptionsAt = 12;
     if (body.size() < descriptionsAt) return std::nullopt;
     const std::size_t tag = bigEndianAt(body, 0, 2);
     if (tag == 0 && bigEndianAt(body, 8, 4) == channels) return layoutOfLabels(body.substr(descriptionsAt), channels);
     if (tag == 1) return layoutFromMask(bigEndianAt(body, 4, 4), channels);
     if (bigEndianAt(body, 2, 2) != channels) return std::nullopt;
+    if (writer == LayoutWriter::ffmpeg && (tag == 125 || tag == 128)) return defaultLayout(channels);
+    if (writer == LayoutWriter::ffmpeg && tag == 126) return layoutFromMask(0x6CF, channels);
     if (tag == 107) return ambisonicLayout(Ambisonics::furseMalham, channels);
     if (tag == 190) return ambisonicLayout(Ambisonics::ambiX, channels);
     if (tag == 147) return ChannelLayout(channels, Speaker::other);

@@ -46,7 +46,7 @@ public:
         if (editLists == EditLists::ignored)
             edits = track.edits;
         else if (!track.edits.empty())
-            playedFrames_ = info.frames = framesOf(track.edits.front().seconds);
+            playedFrames_ = info.frames = framesOf(track.edits[0].startSeconds + track.edits[0].seconds - startSeconds);
     }
 
     /// Packets are read and dropped, which costs little beside decoding them.

@@ -58,7 +58,7 @@ std::optional<ChannelLayout> layoutOf(const AVStream& stream, const AVFrame& fra
     if (layout.order == AV_CHANNEL_ORDER_AMBISONIC || track.isAmbisonic)
         return ambisonicLayout(Ambisonics::ambiX, channels);
     if (isPcm(stream.codecpar->codec_id))
-        if (auto stated = coreAudioLayout(track.channelLayout, channels)) return stated;
+        if (auto stated = coreAudioLayout(track.channelLayout, channels, track.writer)) return stated;
     return layoutFromMask(layout.order == AV_CHANNEL_ORDER_NATIVE ? layout.u.mask : 0, channels);
 }
 

@@ -78,12 +78,14 @@ std::vector<Mp4AudioTrack> audioTracksIn(const FileSection& mp4) {
     if (movies.empty()) return {};
     const Mp4Clock clock(boxText(movies.front(), {"mvhd"}));
     const bool fragmented = !boxesAt(movies.front(), {"mvex"}).empty(); // Its lengths are of the first fragment alone.
+    const bool isByFfmpeg = boxText(movies.front(), {"udta", "\xA9swr"}).find("Lavf") != std::string::npos;
 
     std::vector<Mp4AudioTrack> tracks;
     for (const FileSection& trak : boxesAt(movies.front(), {"trak"})) {
         if (!hasAt(boxText(trak, {"mdia", "hdlr"}), 8, "soun")) continue;
         Mp4AudioTrack& track = tracks.emplace_back();
         track.name = textBeforeZero(boxText(trak, {"udta", "name"}));
+        if (isByFfmpeg) track.writer = LayoutWriter::ffmpeg;
         if (!fragmented) track.edits = editsOf(trak, clock);
         // The boxes of a sample description follow fields whose length depends on the codec.
         const std::string description = boxText(trak, {"mdia", "minf", "stbl", "stsd"});

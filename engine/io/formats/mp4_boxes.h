@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/formats/core_audio_layout.h"
 #include "engine/io/formats/file_section.h"
 
 #include <optional>
@@ -17,6 +18,7 @@ struct Mp4Edit {
 
 struct Mp4AudioTrack {
     std::string name{};
+    LayoutWriter writer = LayoutWriter::other;
     std::string channelLayout{}; ///< For `coreAudioLayout`.
     bool isAmbisonic = false;    ///< As the spatial audio of a 360-degree film is.
     std::vector<Mp4Edit> edits{};

@@ -31,12 +31,11 @@ std::optional<ChannelLayout> flacLayout(const FileSection& flac, std::size_t cha
     return defaultLayout(channels);
 }
 
-/// FFmpeg labels 7.1 as having its side pair first, but writes the channels in WAV's order. It is known by its name in
-/// CAF, and in AIFF by putting the layout before all else.
-bool isMislabelledByFfmpeg(const Chunks& chunks, std::string_view layout) {
-    constexpr std::size_t sevenPointOneTag = 128;
-    return bigEndianAt(layout, 0, 2) == sevenPointOneTag &&
-           (chunks.metadata.front().name == "CHAN" || chunks["info"].find("Lavf") != std::string_view::npos);
+/// FFmpeg is known by its name in CAF, and in AIFF by putting the layout before all else.
+LayoutWriter layoutWriterOf(const Chunks& chunks) {
+    const bool layoutIsFirst = !chunks.metadata.empty() && chunks.metadata.front().name == "CHAN";
+    return layoutIsFirst || chunks["info"].find("Lavf") != std::string_view::npos ? LayoutWriter::ffmpeg
+                                                                                  : LayoutWriter::other;
 }
 
 std::optional<ChannelLayout> statedLayout(const FileSection& file, const Chunks& chunks, const SF_INFO& format) {
@@ -48,10 +47,9 @@ std::optional<ChannelLayout> statedLayout(const FileSection& file, const Chunks&
         return layoutFromMask(numberAt(wav, 0, 2) == 0xFFFE ? numberAt(wav, 20, 4) : 0, channels);
     }
     const auto layout = chunks["CHAN"].empty() ? chunks["chan"] : chunks["CHAN"];
-    if (isMislabelledByFfmpeg(chunks, layout)) return defaultLayout(channels);
     // AIFF and CAF files that state no layout are taken to have the usual one.
     if (layout.empty() && channels <= 8) return defaultLayout(channels);
-    return coreAudioLayout(layout, channels);
+    return coreAudioLayout(layout, channels, layoutWriterOf(chunks));
 }
 
 Coding codingOf(const SF_INFO& format) {

@@ -59,6 +59,15 @@ def test_film_order_is_copied_in_the_order_of_wav(poise, make):
     assert channel_mask("copies/a.wav") in (0x3F, 0x60F)
 
 
+@pytest.mark.parametrize("ending", ["mov", "caf", "aiff"])
+@pytest.mark.parametrize(("layout", "mask"), [("6.1", 0x70F), ("7.1", 0x63F), ("7.1(wide-side)", 0x6CF)])
+def test_ffmpeg_writes_the_order_of_wav_whatever_its_tag_says(poise, ending, layout, mask):
+    audio = side_by_side(*(murmur(1, -25, seed) for seed in range(mask.bit_count())))
+    heard, _ = as_read(poise, encoded(f"a.{ending}", audio, "-c:a", "pcm_s24be", layout=layout))
+    assert null_db(heard, audio) < -70
+    assert channel_mask("copies/a.wav") == mask
+
+
 def test_a_copy_of_separate_tracks_keeps_their_names_and_gets_no_mask(poise):
     recording("take.wav", surround()[:, :4], ["Kick", "Bass & DI", "Gtr", "Vox"])
     poise.json("match", "take.wav", "--to", "-30", "-o", "copies")

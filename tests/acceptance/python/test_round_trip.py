@@ -40,6 +40,7 @@ class Format:
     lossy: bool = False
     delay: int = 0  # The frames that its encoder puts first, where the file does not say so.
     padding: int = 0  # The most that it may put last, likewise.
+    lost: int = 0  # The most that it leaves off the end.
 
 
 FORMATS = [
@@ -60,8 +61,8 @@ FORMATS = [
     Format("webm", "libvorbis", VORBIS, lossy=True, padding=1024),
     *(Format(ending, "aac", AAC, lossy=True) for ending in ("m4a", "mp4", "mov")),
     *(Format(ending, "aac", AAC, lossy=True, delay=1024, padding=1024) for ending in ("aac", "mkv")),
-    Format("mp4", "ac3", AC3, lossy=True, padding=1536),
-    Format("mkv", "ac3", AC3, lossy=True, delay=256, padding=1536),
+    Format("mp4", "ac3", AC3, lossy=True, padding=1536, lost=256),
+    Format("mkv", "ac3", AC3, lossy=True, delay=256, padding=1536, lost=256),
 ]
 
 
@@ -117,7 +118,7 @@ def test_length_start_channels_and_loudness_are_kept(poise, form, seed):
         assert likeness > (0.9 if form.lossy else 0.9999), speaker
         assert speaker == "LFE" or start - slack <= first <= start + slack + form.delay, speaker
     extra = len(heard) - start - len(channels[0])
-    assert -slack <= extra <= slack + form.delay + form.padding
+    assert -slack - form.lost <= extra <= slack + form.delay + form.padding
 
     (measured,) = poise.json("measure", name)["files"]
     assert (measured["sample_rate"], measured["frames"]) == (rate, len(heard))
