@@ -13,7 +13,7 @@ public:
 
     /// How much smoother the waveform is where `next` follows this than where either is cut off, in dB, summed over the
     /// channels. A linear predictor that fits both is run across the joint. Silence and white noise give nothing, and a
-    /// break gives less. On the raw tracks of real songs, about 3 joints in 4 reach 10 dB, and 1 in 100 by chance.
+    /// break gives less. On the raw tracks of real songs, about 2 joints in 3 reach 10 dB.
     double continuityDb(const SoundEdge& next) const;
 
 private:

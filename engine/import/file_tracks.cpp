@@ -58,8 +58,8 @@ std::string nameOfWholeFile(const std::filesystem::path& path, const AudioInfo& 
     const auto speaker = speakerNamed(name);
     const bool saysLittle = isBlankName(name) || (speaker && !isAmbisonic(*speaker));
     const std::string stem = path.stem().string();
-    if (saysLittle || foldedText(stem).find(foldedText(name)) != std::string::npos) return stem;
-    return isNamedByRecorder(path, info.notes) ? asTrackName(name) : stem;
+    const bool saysMore = !saysLittle && foldedText(stem).find(foldedText(name)) == std::string::npos;
+    return saysMore && isNamedByRecorder(path, info.notes) ? asTrackName(name) : stem;
 }
 
 /// The sound itself, or each of its channels.

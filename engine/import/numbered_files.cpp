@@ -10,12 +10,8 @@
 namespace poise {
 namespace {
 
-/// A name with one of its numbers taken out.
-struct NamePattern {
-    std::string before, after; ///< With the folder, and the extension.
-
-    auto operator<=>(const NamePattern&) const = default;
-};
+/// What comes before a number in a path, and what comes after it.
+using NamePattern = std::pair<std::string, std::string>;
 
 struct NumberedFile {
     std::size_t file, digits;
@@ -67,7 +63,7 @@ std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path>
 
     std::vector<NumberedRun> runs;
     for (const auto& [pattern, numbered] : patterns) {
-        const std::string bare = pattern.before.substr(0, pattern.before.find_last_not_of(" _-.") + 1) + pattern.after;
+        const std::string bare = pattern.first.substr(0, pattern.first.find_last_not_of(" _-.") + 1) + pattern.second;
         for (const auto& [number, each] : numbered) {
             const std::string stem = files[each.file].stem().string();
             const bool isFirst = number == numbered.begin()->first;
@@ -76,7 +72,7 @@ std::vector<NumberedRun> findNumberedRuns(std::span<const std::filesystem::path>
                 runs.back().skipsNumbers = true;
             } else if (!follows) {
                 runs.push_back(
-                    {{}, each.digits >= 3 || endsInPartWord(pattern.before) || isCameraCount(stem), isDeskCount(stem)});
+                    {{}, each.digits >= 3 || endsInPartWord(pattern.first) || isCameraCount(stem), isDeskCount(stem)});
                 if (number <= 2 && isFirst && byPath.contains(bare)) runs.back().files.push_back(byPath[bare]);
             }
             runs.back().files.push_back(each.file);

@@ -45,6 +45,11 @@ std::optional<bool> stampsAbut(const FileTracks& a, const FileTracks& b) {
            std::abs(std::remainder(*second - *first - secondsOf(a), daySeconds)) < slackSeconds;
 }
 
+bool isNamedAsInstrument(const FileTracks& file) {
+    const NameReading reading = readTrackNames({&file.front().track.name, 1}).front();
+    return reading.recognised && reading.role->group != Group::speech;
+}
+
 /// All are cut to one length, but the last, which ends sooner.
 bool areLengthsOfParts(std::span<const double> seconds) {
     const double full = seconds.front();
@@ -67,7 +72,7 @@ struct Series {
     /// It is worth a warning if nothing proves that they are parts.
     bool looksLikeParts() const {
         const bool haveOneLength = std::ranges::count(seconds, seconds.front()) == std::ssize(seconds);
-        return isMultitrack ? isCounted || !haveOneLength : isCounted && hasLengthsOfParts;
+        return isContinuous || (isMultitrack ? isCounted || !haveOneLength : isCounted && hasLengthsOfParts);
     }
 
     std::string names() const {
@@ -79,6 +84,7 @@ struct Series {
     std::vector<FileTracks*> files;
     std::vector<double> seconds;
     bool isCounted, isNamedByDesk, lacksParts, isMultitrack, hasLengthsOfParts;
+    bool isContinuous = false;
 };
 
 class PartJoiner {
@@ -98,10 +104,10 @@ public:
             if (isFree(series) && isProven(series)) join(series);
 
         // The tracks of one recording are all cut at the same moments, and a silent one follows the others.
-        std::map<std::pair<std::filesystem::path, std::vector<double>>, std::vector<Series>> cutAlike;
-        for (const Series& series : all)
+        std::map<std::pair<std::filesystem::path, std::vector<double>>, std::vector<Series*>> cutAlike;
+        for (Series& series : all)
             if (isFree(series) && (series.hasLengthsOfParts || series.isCounted))
-                cutAlike[{pathOf(*series.files.front()).parent_path(), series.seconds}].push_back(series);
+                cutAlike[{pathOf(*series.files.front()).parent_path(), series.seconds}].push_back(&series);
         for (const auto& entry : cutAlike) joinIfContinuous(entry.second);
 
         for (const Series& series : all)
@@ -163,15 +169,21 @@ private:
         return sumDb;
     }
 
-    void joinIfContinuous(std::span<const Series> alike) {
+    /// A waveform goes on by chance about once in 150 times, which is too often for "Gtr 1" and "Gtr 2".
+    void joinIfContinuous(std::span<Series* const> alike) {
         double sumDb = 0.0;
-        for (const Series& series : alike)
-            if (isFree(series)) sumDb += continuityDb(series);
-        const Series& first = alike.front();
+        for (const Series* series : alike)
+            if (isFree(*series)) sumDb += continuityDb(*series);
+        const Series& first = *alike.front();
         const auto joints = static_cast<double>(alike.size() * (first.files.size() - 1));
-        const bool isContinuous = sumDb >= (first.hasLengthsOfParts ? 10.0 : 20.0) * std::sqrt(joints);
-        for (const Series& series : alike)
-            if (isContinuous && isFree(series)) join(series);
+        if (sumDb < (first.hasLengthsOfParts ? 10.0 : 20.0) * std::sqrt(joints)) return;
+        const bool mayBeInstruments = std::ranges::any_of(alike, [this](const Series* series) {
+            return isFree(*series) && !series->isCounted && isNamedAsInstrument(*series->files.front());
+        });
+        for (Series* series : alike) {
+            series->isContinuous = true;
+            if (!mayBeInstruments && isFree(*series)) join(*series);
+        }
     }
 
     void join(const Series& series) {

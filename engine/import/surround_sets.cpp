@@ -49,8 +49,9 @@ bool isSurroundSet(std::span<const SetMember> members) {
 void joinSet(std::vector<SetMember>& members, JobContext& job) {
     std::ranges::sort(members, {}, &SetMember::speaker);
     Candidate& first = *members.front().candidate;
-    std::vector<std::string> names;
-    for (const SetMember& member : members) names.push_back(member.candidate->track.name);
+    std::vector<std::string> names(members.size());
+    std::ranges::transform(members, names.begin(),
+                           [](const SetMember& member) { return member.candidate->track.name; });
     const auto isInStep = [&](const SetMember& member) { return areInStep(first, *member.candidate, job.caches); };
     if (!std::all_of(members.begin() + 1, members.end(), isInStep)) {
         job.warnings.emplace_back(fmt::format(

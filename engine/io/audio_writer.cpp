@@ -64,6 +64,7 @@ std::vector<std::size_t> wavOrderOf(const ChannelLayout& layout) {
     for (std::size_t c = 0; c < layout.size(); ++c)
         if (const auto bit = maskBitOf(layout[c]); !bit || !byBit.emplace(*bit, c).second) return {};
     std::vector<std::size_t> order;
+    order.reserve(layout.size());
     for (const auto& entry : byBit) order.push_back(entry.second);
     return order;
 }

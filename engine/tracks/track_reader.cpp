@@ -51,6 +51,7 @@ std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) 
     if (clips.size() == 1) return openClip(clips.front(), caches);
     const double startSeconds = track.source.startSeconds();
     std::vector<PlacedAudio> pieces;
+    pieces.reserve(clips.size());
     for (const Clip& clip : clips) pieces.push_back(placed(clip, startSeconds, caches));
     return onTimeline(std::move(pieces));
 }

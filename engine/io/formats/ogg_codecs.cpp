@@ -4,7 +4,7 @@
 #include "engine/io/pcm.h"
 #include "engine/support/text.h"
 
-#include <opus_multistream.h>
+#include <opus/opus_multistream.h>
 #include <vorbis/codec.h>
 
 #include <algorithm>

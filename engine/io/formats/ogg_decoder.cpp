@@ -33,7 +33,8 @@ public:
             if (ogg_stream_pagein(&stream_, &page) != 0) continue;
             granule = ogg_page_granulepos(&page);
             endsStream = ogg_page_eos(&page) != 0;
-            for (ogg_packet packet{}; const int result = ogg_stream_packetout(&stream_, &packet);) {
+            ogg_packet packet{};
+            for (int result = 0; (result = ogg_stream_packetout(&stream_, &packet)) != 0;) {
                 if (result > 0) packets.push_back(packet);
                 followsLoss = followsLoss || result < 0;
             }
@@ -185,7 +186,7 @@ private:
     }
 
     void trimEnd(std::size_t frames) {
-        for (auto packet = plan_.rbegin(); packet != plan_.rend(); ++packet) {
+        for (auto packet = plan_.rbegin(); frames > 0 && packet != plan_.rend(); ++packet) {
             packet->keptFrames -= std::min(frames, packet->frames);
             frames -= packet->frames - packet->keptFrames;
         }

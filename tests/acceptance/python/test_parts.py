@@ -78,10 +78,18 @@ def test_a_waveform_that_goes_on_tells_parts_and_its_silent_neighbour_follows(po
         write(path, samples, subtype="PCM_24")
 
     for name, sound in {"Keys.L": murmur(3, -20, 1), "Keys.R": murmur(3, -20, 2), "Tom": np.zeros(3 * RATE)}.items():
-        cut(sound, [f"{number} {name}.{ending}" for number in (1, 2)], 2, save)
+        cut(sound, [f"00{number} {name}.{ending}" for number in (1, 2)], 2, save)
     result = poise.mix()
     assert lengths(result) == (2, 3)
-    assert result["named"]["1 Keys"]["channels"] == 2
+    assert result["named"]["001 Keys"]["channels"] == 2
+
+
+@pytest.mark.parametrize(("name", "expected"), [("Gig", (1, 3)), ("Gtr", (2, 2))])
+def test_a_waveform_alone_does_not_join_numbered_instruments(poise, name, expected):
+    cut(murmur(3, -20, 1), [f"{name} 1.wav", f"{name} 2.wav"], 2)
+    result = poise.mix()
+    assert lengths(result) == expected
+    assert "parts" in result["said"]
 
 
 def test_a_file_of_the_largest_size_is_followed_by_the_next(poise):
