@@ -1,12 +1,14 @@
 # The mixing core: from audio files or a device to a mix. It needs no HTTP, TLS, statistics or ZIP library.
 add_library(poise_core STATIC
     analysis/activity.cpp
+    analysis/alignment.cpp
     analysis/analyse.cpp
     analysis/character.cpp
     analysis/correlation.cpp
     analysis/drum_bleed.cpp
     analysis/evenness.cpp
     analysis/excerpt.cpp
+    analysis/high_pass_choice.cpp
     analysis/inspection.cpp
     analysis/loudness_series.cpp
     analysis/partials.cpp
@@ -106,6 +108,7 @@ add_library(poise_core STATIC
     job/mix_options.cpp
     job/model_options.cpp
     job/rehearsal.cpp
+    job/song_analysis.cpp
     live/band_level.cpp
     live/bleed_detector.cpp
     live/channel_rider.cpp
@@ -165,6 +168,7 @@ add_library(poise_core STATIC
     roles/suggestions.cpp
     roles/track_names.cpp
     roles/vocabulary.cpp
+    session/finish_fields.cpp
     session/folder_roles.cpp
     session/live_fields.cpp
     session/mix_mode.cpp
@@ -188,7 +192,9 @@ add_library(poise_core STATIC
     support/system.cpp
     support/text.cpp
     support/workers.cpp
+    tracks/alignment_reader.cpp
     tracks/fader.cpp
+    tracks/high_pass_reader.cpp
     tracks/multitrack_reader.cpp
     tracks/open_tracks.cpp
     tracks/recording.cpp

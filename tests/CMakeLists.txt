@@ -135,18 +135,15 @@ include(GoogleTest)
 gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
 
 # These read what Poise writes with other people's programs.
-set(subjects arrangement batch channels delimit documents evaluate exports faults inputs interface interruptions limits
-    listening_analysis listening_pages listening_server locks manual match measure meters mixer_state notes overwriting
-    parts properties recordings report round_trip shared_cases stimuli tables typed_values
-    usual_range zip_files)
+file(GLOB subjects CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/acceptance/python" acceptance/python/test_*.py)
+list(TRANSFORM subjects REPLACE "^test_(.*)\\.py$" "\\1")
 set(environment "POISE_PROGRAM=$<TARGET_FILE:poise>" "POISE_SHARED_DIR=${POISE_SHARED_DIR}")
 if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND environment POISE_SANITIZED=1)
-else()
-    list(APPEND subjects install)
+    list(REMOVE_ITEM subjects install)
 endif()
-if(TARGET poise-app)
-    list(APPEND subjects window)
+if(NOT TARGET poise-app)
+    list(REMOVE_ITEM subjects window)
 endif()
 foreach(subject IN LISTS subjects)
     add_test(NAME Python.${subject}

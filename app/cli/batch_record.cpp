@@ -48,7 +48,15 @@ std::string settingsText(const MixFlags& options) {
         {"keep-master", options.keepsMaster},
         {"loudness", jsonNumber(options.loudnessLufs)},
         {"bits", options.bits},
-        {"rebalance", options.rebalance}};
+        {"rebalance", options.rebalance},
+        {"finish", options.finish.value_or(false)},
+        {"no-finish", !options.finish.value_or(true)},
+        {"align", options.align},
+        {"high-pass", options.highPass},
+        {"limit", options.limit},
+        {"duck", jsonNumber(options.duckDb)},
+        {"mono", options.mono},
+        {"artist", options.artist}};
     std::string text;
     for (const auto& entry : all.items())
         if (const std::string value = jsonLine(entry.value()); value != "null" && value != "false" && value != R"("")")

@@ -48,6 +48,11 @@ struct MixFlags {
     std::vector<std::string> delimited, nudges, muted, unmuted, faders;
     std::optional<double> loudnessLufs;
     bool rebalance = false, keepsMaster = false;
+    std::optional<bool> finish;
+    bool align = false, highPass = false, limit = false, mono = false;
+    std::vector<std::string> inverted, delays;
+    std::optional<double> duckDb;
+    std::string title, artist;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 

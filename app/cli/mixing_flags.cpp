@@ -35,7 +35,7 @@ void addMixingFlags(Command& command, MixingFlags& options) {
                 "The most that a fader moves in a second (default: 4)");
     command
         .add("--ceiling", options.ceilingDbfs, {Unit::dbfs, ceilingLimitsDbfs}, {"DBFS", "-1"},
-             "No sample of a ridden mix passes this (default: -1)")
+             "No peak of a ridden or limited mix passes this (default: -1)")
         ->each([&options](const std::string& text) {
             options.ceilingIsInDbtp = asciiLower(plainTyping(text)).ends_with("tp");
         });
@@ -54,8 +54,26 @@ void addTrackTargets(Command& command, MixingFlags& options) {
     command.add("--max-cut", options.mostCuts, {"WHO=DB", "Vox=6"}, "How far these faders may ride down");
 }
 
+void addFinishFlags(Command& command, MixFlags& options) {
+    command->add_flag_callback(
+        "--finish", [&options] { options.finish = true; },
+        "Make the mix ready to send: --align, --high-pass and --limit");
+    command
+        ->add_flag_callback(
+            "--no-finish", [&options] { options.finish = false; }, "Turn off the steps that a session has saved")
+        ->excludes("--finish");
+    command->add_flag("--align", options.align, "Match the polarity and timing of tracks that hear one source");
+    command->add_flag("--high-pass", options.highPass, "Filter out what lies below each instrument's range");
+    command->add_flag("--limit", options.limit, "Limit the peaks that would keep the mix short of --loudness");
+    command.add("--duck", options.duckDb, {Unit::db, Session::duckLimitsDb}, {"DB", "12"},
+                "In speech mode, how far music goes down under talk (default: 18); 0 for not at all");
+    command->add_flag("--mono", options.mono, "Write one channel, metered as it is heard on two loudspeakers");
+    command.add("--artist", options.artist, {"TEXT", "The Band"}, "The artist that a player shows for the mix");
+}
+
 /// Those that suit any song.
 void addGeneralMixFlags(Command& command, MixFlags& options) {
+    addFinishFlags(command, options);
     command.add("--mode", options.mixing.mode, {"static|ride|speech", "speech"},
                 "Fix the faders (default), ride them, or share gain among talkers");
     addMixingFlags(command, options.mixing);
@@ -68,7 +86,7 @@ void addGeneralMixFlags(Command& command, MixFlags& options) {
     command.add("--mute", options.muted, {"WHO", "Vox"}, "Silence some tracks, and move no other fader");
     command->add_flag("--keep-master", options.keepsMaster, "Keep the master gain that the mix has with nothing muted");
     command.add("--loudness", options.loudnessLufs, mixLoudness, {"LUFS", "-14"},
-                "The mix's loudness, as far as -1 dBTP allows (default: -16)");
+                "The mix's loudness (default: -16); without --limit, as far as its peaks allow");
     command.add("--bits", options.bits, {"16|24|float", "16"}, "The sample format (default: 24); 16 is dithered");
     command->add_flag("--rebalance", options.rebalance, "Solve a session's gains afresh, as after a new take");
 }
@@ -80,6 +98,9 @@ void addMixFlags(Command& command, MixFlags& options) {
     addTrackTargets(command, options.mixing);
     command.add("--unmute", options.unmuted, {"WHO", "Vox"}, "Undo a session's mutes, or make an exception to --mute");
     command.add("--fader", options.faders, {"WHO=DB", "Bass=-6"}, "Set a track's gain, and lock it there");
+    command.add("--invert", options.inverted, {"WHO", "Snare"}, "Invert the polarity of some tracks");
+    command.add("--delay", options.delays, {"WHO=MS", "Bass=4.4"}, "Move some tracks later, or earlier if below zero");
+    command.add("--title", options.title, {"TEXT", "Episode 1"}, "The title that a player shows for the mix");
     command.add("--focus", options.focus, {"TRACK", "Vox"}, "Give a track back the loudness that the others mask");
     command.add("--delimit", options.delimited, {"TRACK", "Bass"},
                 "Give a squashed track its peaks back before it is balanced");

@@ -130,6 +130,15 @@ MixOptions parseMixFlags(const MixFlags& flags) {
     options.delimited = flags.delimited;
     options.delimiterWeights = flags.weights;
     options.rebalance = flags.rebalance;
+    options.finish = flags.finish;
+    options.align = flags.align;
+    options.highPass = flags.highPass;
+    options.limit = flags.limit;
+    options.inverted = flags.inverted;
+    options.delaysMs = numbersByTrack(flags.delays, "--delay WHO=MS", {Unit::ms, Alignment::delayLimitsMs});
+    options.duckDb = flags.duckDb;
+    options.mono = flags.mono;
+    options.tags = {flags.title, flags.artist};
     return options;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/io/file.h"
 #include "engine/io/origin.h"
+#include "engine/io/output_tags.h"
 #include "engine/io/pcm.h"
 #include "engine/support/random.h"
 #include "models/audio_block.h"
@@ -25,6 +26,8 @@ struct OutputFormat {
     // Only a WAV file holds these.
     ChannelLayout speakers{};                ///< For its channel mask, in the order of the mask. Empty for none.
     std::vector<std::string> channelNames{}; ///< For its iXML. Empty for none.
+
+    OutputTags tags{};
 };
 
 /// Throws a `UsageError` unless the name ends in .wav or .flac and that format can hold such samples.

@@ -6,6 +6,7 @@
 
 #include <soxr.h>
 
+#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -112,9 +113,9 @@ std::vector<Route> routesBetween(const ChannelLayout& from, const ChannelLayout&
 
 class Router final : public AudioReader {
 public:
-    Router(std::unique_ptr<AudioReader> source, const ChannelLayout& from, const ChannelLayout& to)
-        : AudioReader(source->info().withLayout(to)), source_(std::move(source)), routes_(routesBetween(from, to)),
-          input_(from.size(), stepFrames) {}
+    Router(std::unique_ptr<AudioReader> source, std::vector<Route> routes, const ChannelLayout& to)
+        : AudioReader(source->info().withLayout(to)), source_(std::move(source)), routes_(std::move(routes)),
+          input_(source_->info().channels(), stepFrames) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
         for (float* channel : channels) std::fill_n(channel, frames, 0.0F);
@@ -245,12 +246,19 @@ std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int 
 std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const ChannelLayout& from,
                                     const ChannelLayout& to) {
     if (from == to) return source;
-    return std::make_unique<Router>(std::move(source), from, to);
+    return std::make_unique<Router>(std::move(source), routesBetween(from, to), to);
 }
 
 std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source) {
     const ChannelLayout layout = source->info().layout;
     return routed(std::move(source), layout, layout.size() <= 2 ? layout : defaultLayout(2));
+}
+
+std::unique_ptr<AudioReader> foldedToMono(std::unique_ptr<AudioReader> source) {
+    if (source->info().channels() == 1) return source;
+    constexpr float gain = std::numbers::sqrt2_v<float> / 2.0F;
+    std::vector<Route> routes{{.from = 0, .to = 0, .gain = gain}, {.from = 1, .to = 0, .gain = gain}};
+    return std::make_unique<Router>(atMostStereo(std::move(source)), std::move(routes), defaultLayout(1));
 }
 
 std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right) {

@@ -16,6 +16,9 @@ std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const C
 /// Folds more than two channels to stereo, with the gains of ITU-R BS.775. Returns mono and stereo as they are.
 std::unique_ptr<AudioReader> atMostStereo(std::unique_ptr<AudioReader> source);
 
+/// One channel, which in the centre of a mix gives the mean of the left and the right. Returns mono as it is.
+std::unique_ptr<AudioReader> foldedToMono(std::unique_ptr<AudioReader> source);
+
 /// Two mono readers of one rate as a stereo one, as long as the longer.
 std::unique_ptr<AudioReader> paired(std::unique_ptr<AudioReader> left, std::unique_ptr<AudioReader> right);
 

@@ -1,8 +1,5 @@
 #include "engine/job/mix.h"
 
-#include "engine/analysis/inspection.h"
-#include "engine/analysis/returns.h"
-#include "engine/analysis/role_check.h"
 #include "engine/analysis/speech_bleed.h"
 #include "engine/balance/focus.h"
 #include "engine/job/arrangement.h"
@@ -11,16 +8,11 @@
 #include "engine/session/nudge.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
-#include "engine/tracks/open_tracks.h"
 
 #include <fmt/format.h>
 
 namespace poise {
 namespace {
-
-bool isFocusing(const Session& session) {
-    return !session.focus.empty() && session.solvedFor != session.balanceKey();
-}
 
 Spool* newSpool(SolvedMix& mix, const SolveRequest& request) {
     if (request.spoolBeside.empty()) return nullptr;
@@ -154,22 +146,6 @@ std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> 
     for (std::size_t i = 0; i < widths.size(); ++i)
         if (!activity[i].silent) widths[i] = song.tracks[i].channels == 1 ? Width::mono : Width::stereo;
     return widths;
-}
-
-bool shareAnalysis(const Session& a, const Session& b) {
-    return a.model.info == b.model.info && a.model.descriptor() == b.model.descriptor() &&
-           a.model.listening == b.model.listening && isFocusing(a) == isFocusing(b) &&
-           haveSameAudio(a.tracks, b.tracks);
-}
-
-std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job) {
-    reserveOpenFiles(session.tracks, job);
-    JobContext own = job.withOwnWarnings();
-    const KeepSpectra keep = isFocusing(session) ? KeepSpectra::always : KeepSpectra::ifTheModelNeedsThem;
-    SongFeatures song = analyseWithoutSums(session, keep, own);
-    own.warnOfAll(compareTracks(session.tracks, song));
-    auto sourcesOfReturns = findReturns(session.tracks, song, own);
-    return std::make_shared<Analysis>(Analysis{std::move(song), std::move(own.warnings), std::move(sourcesOfReturns)});
 }
 
 SolvedMix solveMix(Session session, const SolveRequest& request, const JobContext& job) {

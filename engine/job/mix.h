@@ -1,18 +1,12 @@
 #pragma once
 
-#include "engine/io/job_context.h"
+#include "engine/job/song_analysis.h"
 #include "engine/render/fader_moves.h"
 #include "engine/render/mix_result.h"
 #include "engine/render/ride_plan.h"
 #include "engine/session/panning.h"
 
 namespace poise {
-
-/// Whether the analysis of one session holds for the other.
-bool shareAnalysis(const Session& a, const Session& b);
-
-/// It leaves out each newly imported track that is the sum of others, and otherwise does not change the session.
-std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job);
 
 std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> activity);
 

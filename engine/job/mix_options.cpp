@@ -1,6 +1,7 @@
 #include "engine/job/mix_options.h"
 
 #include "engine/analysis/role_check.h"
+#include "engine/io/text/text_file.h"
 #include "engine/session/folder_roles.h"
 #include "engine/session/nudge.h"
 #include "engine/session/selection.h"
@@ -29,10 +30,12 @@ void applyMode(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Ses
 }
 
 void applyRiding(const MixOptions& options, Session& session, Warnings& warnings) {
-    const bool given = options.rangeDb || options.speedDbPerSecond || options.ceilingDbfs || options.lookAhead;
-    if (session.mode == MixMode::fixed && (given || options.preset))
-        throw UsageError("--preset, --range, --speed, --ceiling and --look-ahead need --mode ride or speech");
-    if (given && session.riding.preset != Preset::standard)
+    const bool movesFaders = options.rangeDb || options.speedDbPerSecond || options.lookAhead;
+    if (session.mode == MixMode::fixed && (movesFaders || options.preset))
+        throw UsageError("--preset, --range, --speed and --look-ahead need --mode ride or speech");
+    if (session.mode == MixMode::fixed && options.ceilingDbfs && !session.finishing.limits)
+        throw UsageError("--ceiling needs --limit, or --mode ride or speech");
+    if ((movesFaders || options.ceilingDbfs || options.limit) && session.riding.preset != Preset::standard)
         throw UsageError("the thesis has no range, top speed or limiter; use --preset default");
     if (!options.weightsDb.empty() && session.mode != MixMode::speech) throw UsageError("--weight needs --mode speech");
 
@@ -102,7 +105,39 @@ void applyFileOptions(const MixOptions& options, Session& session) {
         throw UsageError("--weights needs --delimit TRACK");
     for (const std::string& track : options.delimited)
         session.track(track).processing.delimiter = options.delimiterWeights;
-    if (options.rebalance) session.solvedFor.clear();
+    if (!options.rebalance) return;
+    session.solvedFor.clear();
+    if (!session.processingKey().empty()) session.processedFor.clear();
+}
+
+void applyFinishing(const MixOptions& options, Session& session) {
+    Finishing& steps = session.finishing;
+    if (options.finish) steps = *options.finish ? Finishing::all() : Finishing{};
+    steps = {steps.aligns || options.align, steps.highPasses || options.highPass, steps.limits || options.limit};
+    if (session.riding.preset != Preset::standard) steps.limits = false; // The thesis sets its master in its own way.
+
+    if (options.duckDb && session.mode != MixMode::speech) throw UsageError("--duck needs --mode speech");
+    if (options.duckDb) session.duckDb = within(*options.duckDb, Session::duckLimitsDb, "--duck");
+    session.mono = session.mono || options.mono;
+    for (const auto tag : {&OutputTags::title, &OutputTags::artist}) {
+        if (!isUtf8(options.tags.*tag)) throw UsageError("--title and --artist take text in UTF-8");
+        if (!(options.tags.*tag).empty()) session.tags.*tag = options.tags.*tag;
+    }
+}
+
+void applyAlignments(const MixOptions& options, Session& session, Warnings& warnings) {
+    const auto setByHand = [&](const std::string& who, const auto& change) {
+        for (const std::string& name : selectTracks(session, who, Prefer::track, warnings).names) {
+            Track& track = session.track(name);
+            if (!std::exchange(track.alignmentIsGiven, true)) track.processing.alignment = {};
+            change(track.processing.alignment);
+        }
+    };
+    for (const std::string& who : options.inverted) setByHand(who, [](Alignment& own) { own.inverted = true; });
+    for (const auto& delay : options.delaysMs) {
+        const double ms = within(delay.second, Alignment::delayLimitsMs, "--delay");
+        setByHand(delay.first, [ms](Alignment& own) { own.delayMs = ms; });
+    }
 }
 
 /// A target or a gain of its own sets a return free. That is not meant where a role or a pattern merely includes it.
@@ -171,6 +206,8 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     applyHold(options, session);
     Warnings warnings;
     applyTargets(options, session, warnings);
+    applyFinishing(options, session);
+    applyAlignments(options, session, warnings);
     applyRiding(options, session, warnings);
     applyChannelOptions(options, session, warnings);
     applyFileOptions(options, session);

@@ -45,9 +45,18 @@ struct MixOptions {
     bool autoAmount = false; ///< An `amount` ends it.
     bool keepsMaster = false;
 
+    // These are for finishing a mix of files.
+    std::optional<bool> finish{}; ///< It turns all steps on or off, and then the next three turn theirs on.
+    bool align = false, highPass = false, limit = false;
+    std::optional<double> duckDb{};
+    bool mono = false;
+    OutputTags tags{};
+
     // These are for whatever `selectTracks` takes.
     ByTrack<double> fadersDb{};                  ///< They are locked there.
     std::vector<std::string> muted{}, unmuted{}; ///< The second overrides the first.
+    std::vector<std::string> inverted{};
+    ByTrack<double> delaysMs{};
     ByTrack<double> nudgesDb{}; ///< They add up. They take effect later, when it is known which tracks are returns.
 };
 

@@ -20,11 +20,22 @@ enum class MasterLimit {
     fullMix,  ///< It is that of the mix with nothing muted.
 };
 
+/// What the limiter did to a mix.
+struct Limiting {
+    static constexpr double mostAllowedDb = 12.0;
+
+    double mostDb = 0.0;   ///< The deepest gain reduction.
+    double meanDb = 0.0;   ///< The mean gain reduction while it acts.
+    double share = 0.0;    ///< Of the song's time, that in which it acts.
+    std::size_t times = 0; ///< How often it starts to act.
+};
+
 struct Master {
     double gainDb = 0.0;
     MasterLimit setBy = MasterLimit::silence;
     std::optional<double> integratedLufs; ///< Of the mix as written.
     std::optional<double> truePeakDbtp;
+    std::optional<Limiting> limiting{}; ///< Empty if the mix has no limiter.
 };
 
 /// The gain that takes what was metered to `wantedLufs`, as far as the ceiling allows. With none it is 0 dB.

@@ -36,7 +36,7 @@ MixerState mixerStateOf(const Session& session, MutedTracks mutedTracks) {
     MixerState mixer;
     for (const Track& track : session.tracks)
         mixer.strips.push_back({.gainDb = track.gainDb,
-                                .pan = track.pan,
+                                .pan = session.mono ? 0.0 : track.pan,
                                 .muted = mutedTracks == MutedTracks::areSilent && isSilenced(track),
                                 .group = track.role->group});
     return mixer;

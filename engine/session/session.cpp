@@ -11,6 +11,17 @@
 #include <fmt/format.h>
 
 namespace poise {
+namespace {
+
+std::string keyText(const Alignment& alignment) {
+    return fmt::format("align {:d} {:.4f}\n", alignment.inverted, alignment.delayMs);
+}
+
+std::string highPassKeyText(double hz) {
+    return fmt::format("high-pass {:.4f}\n", hz);
+}
+
+} // namespace
 
 double Track::gainBeforeNudgeDb() const noexcept {
     return nudgeDb == 0.0 ? gainDb : roundToFaderStep(gainDb - nudgeDb);
@@ -76,6 +87,7 @@ std::string Session::balanceKey() const {
     if (model.chosenDescriptor) settings += fmt::format("global {}\n", descriptorName(*model.chosenDescriptor));
     if (mode == MixMode::speech) settings += "speech\n";
     if (!focus.empty()) settings += fmt::format("focus {}\n", focus);
+    if (mono) settings += "mono\n";
     if (autoAmount) settings += "amount auto\n";
     for (const auto& [group, lu] : groupTargetsLu) settings += fmt::format("group {} {:.4f}\n", groupName(group), lu);
     for (const Track& each : tracks) {
@@ -83,9 +95,28 @@ std::string Session::balanceKey() const {
         settings += fmt::format("{}\n{}\n{}\n", each.name, each.role->name, target);
         if (each.processing.delimiter)
             settings += fmt::format("delimit {}\n", each.processing.delimiter->filename().string());
+        if (each.processing.alignment != Alignment{}) settings += keyText(each.processing.alignment);
+        if (each.processing.highPassHz != 0.0) settings += highPassKeyText(each.processing.highPassHz);
         if (each.locked) settings += fmt::format("locked {:.4f}\n", each.gainBeforeNudgeDb());
     }
     return fmt::format("{:016x}", checksum(settings));
+}
+
+std::string Session::processingKey() const {
+    if (!finishing.aligns && !finishing.highPasses) return "";
+    std::string settings =
+        fmt::format("{:d} {:d} {:d}\n", finishing.aligns, finishing.highPasses, mode == MixMode::speech);
+    if (finishing.highPasses) settings += mixTemplate.json;
+    for (const Track& each : tracks) {
+        settings += fmt::format("{}\n{}\n", each.name, each.role->name);
+        if (each.alignmentIsGiven) settings += keyText(each.processing.alignment);
+        if (each.highPassIsGiven) settings += highPassKeyText(each.processing.highPassHz);
+    }
+    return fmt::format("{:016x}", checksum(settings));
+}
+
+double Session::ceilingDbtp() const noexcept {
+    return mode == MixMode::fixed && !finishing.limits ? Riding{}.ceilingDbfs : riding.ceilingDbfs;
 }
 
 void requireTracks(const Session& session) {

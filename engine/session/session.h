@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/io/output_tags.h"
 #include "engine/io/pcm.h"
 #include "engine/roles/track_names.h"
 #include "engine/session/live_settings.h"
@@ -18,7 +19,7 @@ struct Track {
 
     std::string name;
     TrackSource source{};
-    Processing processing{};
+    Processing processing = Processing(); // With braces, GCC 12 takes its path for uninitialised.
     const Role* role = nullptr;
     std::optional<double> targetLu{}; ///< The user's, in place of the template's.
     double gainDb = 0.0;
@@ -28,6 +29,9 @@ struct Track {
     bool locked = false;      ///< Its gain is the user's, and the rest are solved around it.
     bool muted = false;       ///< It is not heard, but keeps its place in the balance, so that no other fader moves.
     double nudgeDb = 0.0;     ///< The part of its gain that the user added after solving: see `nudge`.
+
+    // The user has set these parts of its processing, so finishing the song leaves them as they are.
+    bool alignmentIsGiven = false, highPassIsGiven = false;
 
     /// If it is an effect return, the names of the tracks that feed it. They are found when the gains are solved.
     std::vector<std::string> follows{};
@@ -45,10 +49,20 @@ struct Track {
 /// The files that a track needs: its audio, or the ZIP file that holds that, and any weights.
 std::vector<std::filesystem::path> filesOnDisk(const Track& track);
 
+/// The steps beyond gain and pan that make a mix ready to send. docs/finishing.md describes them.
+struct Finishing {
+    bool aligns = false, highPasses = false, limits = false;
+
+    static constexpr Finishing all() noexcept { return {true, true, true}; }
+
+    bool operator==(const Finishing&) const = default;
+};
+
 /// A mix as a document: all that is needed to make it again.
 struct Session {
     static constexpr double lowestLoudnessLufs = -60.0;
     static constexpr std::size_t mostTracks = 2000;
+    static constexpr Limits duckLimitsDb{0.0, 60.0};
 
     std::vector<Track> tracks;
     std::vector<Track> leftOut; ///< Those whose role keeps them out of the mix.
@@ -62,6 +76,11 @@ struct Session {
     double loudnessLufs = -16.0;
     bool keepsMaster = false; ///< The master gain is that of the mix with nothing muted.
     PcmFormat samples = PcmFormat::int24;
+    bool mono = false;
+    OutputTags tags;
+
+    Finishing finishing;
+    double duckDb = 18.0; ///< In speech mode, how far music goes down while somebody talks.
 
     MixMode mode = MixMode::fixed;
     Riding riding;
@@ -70,6 +89,10 @@ struct Session {
 
     /// The `balanceKey` for which the gains were solved. While it holds they stand, hand edits included.
     std::string solvedFor;
+
+    /// The `processingKey` for which the tracks' alignments and high-pass filters were found. While it holds they
+    /// stand.
+    std::string processedFor;
 
     /// Sorts tracks between `tracks` and `leftOut` by role, and each list by name, so that the order in which files
     /// were given changes nothing. Call it after adding tracks or changing roles.
@@ -87,6 +110,12 @@ struct Session {
 
     /// A checksum of every setting that the gains follow from.
     std::string balanceKey() const;
+
+    /// A checksum of every setting that the found alignments and filters follow from. Empty if none is to be found.
+    std::string processingKey() const;
+
+    /// The true peak that a mix of files stays under.
+    double ceilingDbtp() const noexcept;
 };
 
 /// Values for tracks, by the names that the user gave. A later one overrides an earlier.

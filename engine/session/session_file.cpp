@@ -5,6 +5,7 @@
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/suggestions.h"
+#include "engine/session/finish_fields.h"
 #include "engine/session/live_fields.h"
 #include "engine/session/model_fields.h"
 #include "engine/session/nudge.h"
@@ -76,14 +77,15 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
         track.processing.delimiter = finder.find(*delimit, *track.role);
     else if (delimit && delimit->flag())
         track.processing.delimiter.emplace();
+    readFinishOfTrack(field, track);
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name",        "files",   "role",         "target_lu", "gain_db",    "pan",
-                     "inputs",      "state",   "weight_db",    "preamp_db", "level_lufs", "file_channels",
-                     "file_stream", "start_s", "guessed_role", "locked",    "muted",      "delimit",
-                     "nudge_db",    "follows", "held",         "soloist",   "chair",      "max_boost_db",
-                     "max_cut_db",  "clips"});
+    field.allowOnly({"name",        "files",   "role",         "target_lu", "gain_db",      "pan",
+                     "inputs",      "state",   "weight_db",    "preamp_db", "level_lufs",   "file_channels",
+                     "file_stream", "start_s", "guessed_role", "locked",    "muted",        "delimit",
+                     "nudge_db",    "follows", "held",         "soloist",   "chair",        "max_boost_db",
+                     "max_cut_db",  "clips",   "invert",       "delay_ms",  "high_pass_hz", "found"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -169,6 +171,7 @@ Json writeTrack(const Track& track, const fs::path& folder) {
     if (track.processing.delimiter)
         json["delimit"] =
             track.processing.delimiter->empty() ? Json(true) : Json(storedPath(*track.processing.delimiter, folder));
+    writeFinishOfTrack(track, json);
     if (track.locked) json["locked"] = true;
     if (track.muted) json["muted"] = true;
     if (track.nudgeDb != 0.0) json["nudge_db"] = track.nudgeDb;
@@ -192,14 +195,16 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
     const JsonDocument document(readTextFile(path), path);
     const Field root = document.root();
     root.expectFormat(formatName, formatVersion);
-    root.allowOnly({"format",      "version",     "model",         "spl_db",   "field",          "global",
-                    "focus",       "amount",      "loudness_lufs", "bits",     "tracks",         "template",
-                    "solved_for",  "mode",        "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
-                    "look_ahead",  "outputs",     "master_db",     "monitors", "filter",         "group_targets_lu",
-                    "keep_master", "range_given", "stream"});
+    root.allowOnly({"format",        "version",     "model",         "spl_db",   "field",          "global",
+                    "focus",         "amount",      "loudness_lufs", "bits",     "tracks",         "template",
+                    "solved_for",    "mode",        "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
+                    "look_ahead",    "outputs",     "master_db",     "monitors", "filter",         "group_targets_lu",
+                    "keep_master",   "range_given", "stream",        "align",    "high_pass",      "limit",
+                    "processed_for", "duck_db",     "mono",          "title",    "artist"});
 
     Session session;
     readSettings(root, session);
+    readFinishSettings(root, session);
     const FileFinder finder{folderOf(path), missing, job};
     if (root["tracks"].items().size() > Session::mostTracks)
         root["tracks"].fail(fmt::format("Poise mixes up to {} tracks", Session::mostTracks));
@@ -253,6 +258,7 @@ PendingFile saveSession(const Session& session, const fs::path& path) {
     document["loudness_lufs"] = session.loudnessLufs;
     if (session.keepsMaster) document["keep_master"] = true;
     document["bits"] = bitsName(session.samples);
+    writeFinishSettings(session, document);
     writeLiveSettings(session, document);
     document["tracks"] = tracks;
     document["template"] = Json::parse(session.mixTemplate.json);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/file_part.h"
+#include "engine/support/limits.h"
 #include "models/channel_layout.h"
 
 #include <filesystem>
@@ -43,10 +44,25 @@ struct TrackSource {
     bool operator==(const TrackSource&) const = default;
 };
 
-/// What is done to a track's audio before it is analysed or mixed.
+/// A track's polarity and its shift in time, against how it was recorded.
+struct Alignment {
+    static constexpr Limits delayLimitsMs{-1000.0, 1000.0};
+
+    bool inverted = false;
+    double delayMs = 0.0; ///< Below zero, the track is moved earlier.
+
+    bool operator==(const Alignment&) const = default;
+};
+
+/// What is done to a track's audio before it is analysed or mixed, in this order.
 struct Processing {
+    static constexpr Limits highPassLimitsHz{10.0, 1000.0};
+
     /// The weights by which it is de-limited, if it is. An empty path stands for Poise's own.
     std::optional<std::filesystem::path> delimiter{};
+    bool foldsToMono = false; ///< It has two channels or more, and the mix is mono.
+    Alignment alignment{};
+    double highPassHz = 0.0; ///< Zero for no filter.
 
     bool operator==(const Processing&) const = default;
 };

@@ -10,7 +10,7 @@
 namespace poise {
 
 /// That of the result. The text may leave it out, or have another that fits, such as "ms" for seconds.
-enum class Unit { none, count, frames, db, lu, lufs, dbfs, dbSpl, dbPerSecond, seconds, hertz, share, percent };
+enum class Unit { none, count, frames, db, lu, lufs, dbfs, dbSpl, dbPerSecond, seconds, ms, hertz, share, percent };
 
 /// What a setting takes.
 struct Quantity {

@@ -6,6 +6,8 @@
 #include "engine/io/timeline.h"
 #include "engine/restore/delimiter_gain.h"
 #include "engine/support/errors.h"
+#include "engine/tracks/alignment_reader.h"
+#include "engine/tracks/high_pass_reader.h"
 #include "models/audio_block.h"
 #include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
@@ -60,7 +62,7 @@ std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) 
 class DelimiterGains {
 public:
     std::shared_ptr<const restore::DelimiterGain> of(const Track& track, JobContext& job) {
-        Key key{track.source, track.processing, {}};
+        Key key{track.source, *track.processing.delimiter, {}};
         for (const auto& file : filesOnDisk(track)) key.fingerprints.push_back(File(file).fingerprint());
         std::unique_lock lock(mutex_);
         for (const auto& entry : gains_)
@@ -75,7 +77,7 @@ public:
 private:
     struct Key {
         TrackSource source;
-        Processing processing;
+        std::filesystem::path weights;
         std::vector<std::uint64_t> fingerprints;
 
         bool operator==(const Key&) const = default;
@@ -85,13 +87,20 @@ private:
     std::vector<std::pair<Key, std::shared_ptr<const restore::DelimiterGain>>> gains_;
 };
 
-} // namespace
-
-std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches) {
+std::unique_ptr<AudioReader> openDelimited(const Track& track, Caches& caches) {
     if (!track.processing.delimiter) return openAsRecorded(track, caches);
     Workers alone(1);
     JobContext job{alone, caches};
     return restore::withGain(openAsRecorded(track, caches), caches.get<DelimiterGains>().of(track, job));
+}
+
+} // namespace
+
+std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches) {
+    const Processing& processing = track.processing;
+    auto reader = openDelimited(track, caches);
+    if (processing.foldsToMono) reader = foldedToMono(std::move(reader));
+    return highPassed(aligned(std::move(reader), processing.alignment), processing.highPassHz);
 }
 
 void prepareTrack(const Track& track, JobContext& job) {

@@ -6,7 +6,7 @@
 
 namespace poise {
 
-/// A track from the start of its first clip, with stray samples left out, and de-limited if it is to be. The caches
+/// A track from the start of its first clip, with stray samples left out, and with its processing. The caches
 /// must outlive the reader.
 std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches);
 
