@@ -50,13 +50,17 @@ std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& s
 }
 
 std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate,
-                                       const std::map<Group, double>& groupTargetsLu) {
+                                       const std::map<Group, double>& groupTargetsLu, MixMode mode) {
     SongFeatures song;
     song.tracks.resize(tracks.size());
     for (TrackFeatures& track : song.tracks) track.blockPowers = {1.0F};
     const std::vector activity(tracks.size(), Activity{.silent = false, .power = 1.0});
     std::vector<Track> unheard(tracks.begin(), tracks.end());
-    for (Track& track : unheard) track.follows.clear();
+    for (Track& track : unheard) {
+        track.follows.clear();
+        // Nothing ducks on a stage, so music stays under the talkers, as an effect does.
+        if (mode == MixMode::speech && track.role->isMusic()) track.role = findRole("fx");
+    }
     std::vector<Target> targets = planTargets(unheard, mixTemplate, song, activity);
     setGroupTargets(targets, tracks, groupTargetsLu);
 

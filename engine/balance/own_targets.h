@@ -11,6 +11,6 @@ std::vector<Target> withOwnChoices(std::vector<Target> planned, const Session& s
 
 /// Planned targets for tracks that have not been heard, as if all played all the time and no two heard one source.
 std::vector<double> planTargetsUnheard(std::span<const Track> tracks, const MixTemplate& mixTemplate,
-                                       const std::map<Group, double>& groupTargetsLu = {});
+                                       const std::map<Group, double>& groupTargetsLu, MixMode mode);
 
 } // namespace poise

@@ -20,7 +20,8 @@ Part partByName(const Track& track, const NameReading& name, const Activity& act
     const Role& role = *track.role;
     if (!track.follows.empty()) return Part::effectReturn;
     if (activity.silent) return Part::none;
-    if (role.group == Group::fx || (name.isOrnament && !role.isBackingTrack())) return Part::ornament;
+    if (role.isBackingTrack()) return Part::main;
+    if (role.group == Group::fx || name.isOrnament) return Part::ornament;
     return isAccent(role) ? Part::accent : Part::main;
 }
 
@@ -53,7 +54,7 @@ struct PlainParts {
         Blend named;
         for (const std::size_t i : numbers)
             if (groupOf(i) == group && (namesAnyPart || names[i].part == source)) named.members.push_back({i, 1.0});
-        if (named.members.empty() || group == Group::speech) return false;
+        if (named.members.empty() || group == Group::speech || tracks[track].role->isMusic()) return false;
         return group == Group::backingVocal || blender.overlap({{{track, 1.0}}}, named) >= 0.5;
     }
 };

@@ -23,8 +23,10 @@ public:
         return found;
     }
 
-    /// A backing track that has a target of its own in the template, and so is in no section.
-    bool isWholeBand(const Role& role) const { return mixTemplate.backingTrackLu && role.isBackingTrack(); }
+    /// Music, or a backing track that has a target of its own in the template. It is in no section.
+    bool isWholeBand(const Role& role) const {
+        return role.isMusic() || (mixTemplate.backingTrackLu && role.isBackingTrack());
+    }
 
     Indices playingIn(std::span<const Group> groups) const;
     Indices only(Part part, Indices among) const;

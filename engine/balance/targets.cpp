@@ -56,6 +56,14 @@ void placeSingers(TargetDraft& draft, const Indices& singers, const MixTemplate:
     }
 }
 
+void placeMusicWithTalkers(TargetDraft& draft, double BySinger::*choose) {
+    double talkersLu = draft.mixTemplate.eachOtherTrackLu;
+    for (const auto& section : draft.mixTemplate.sections)
+        if (std::ranges::count(section.groups, Group::speech) > 0) talkersLu = section.targetLu.*choose;
+    for (const std::size_t i : draft.playing([](const Role& role) { return role.isMusic(); }))
+        draft.powers[i] = dbToPower(talkersLu);
+}
+
 std::vector<Target> targetsOf(const TargetDraft& draft, const Indices& heldBack) {
     std::vector<Target> all(draft.tracks.size());
     std::map<Group, Indices> groups;
@@ -77,7 +85,7 @@ std::vector<Target> targetsOf(const TargetDraft& draft, const Indices& heldBack)
 } // namespace
 
 std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
-                                std::span<const Activity> activity) {
+                                std::span<const Activity> activity, MixMode mode) {
     TargetDraft draft(tracks, mixTemplate, song, activity);
     const Indices singers = draft.playing([](const Role& role) { return role.group == Group::leadVocal; });
     const auto choose = singers.empty() ? &BySinger::withoutSinger : &BySinger::withSinger;
@@ -89,6 +97,7 @@ std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate
     limitAccompaniment(draft, mixTemplate.accompanimentLimitLu.*choose);
     if (mixTemplate.backingTrackLu) placeBackingTracks(draft, *mixTemplate.backingTrackLu, !singers.empty());
     if (mixTemplate.singerInMix && !singers.empty()) placeSingers(draft, singers, *mixTemplate.singerInMix);
+    if (mode == MixMode::speech) placeMusicWithTalkers(draft, choose);
     return targetsOf(draft, heldBack);
 }
 

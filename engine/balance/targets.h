@@ -14,8 +14,9 @@ struct Target {
     std::optional<double> groupLu{}; ///< The loudness of its whole group, if every track of that meets its target.
 };
 
-/// Divides a template's targets among the tracks of a song. docs/balance.md gives the method.
+/// Divides a template's targets among the tracks of a song. docs/balance.md gives the method. In speech mode, music
+/// gets the talkers' target, which is for when nobody talks. In the other modes it is a backing track.
 std::vector<Target> planTargets(std::span<const Track> tracks, const MixTemplate& mixTemplate, const SongFeatures& song,
-                                std::span<const Activity> activity);
+                                std::span<const Activity> activity, MixMode mode = MixMode::fixed);
 
 } // namespace poise

@@ -164,7 +164,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     setPans(session.tracks, widthsOf(result.song, activity), request.panning);
     applyPansAndNudges(request.pans, request.nudgesDb, session);
     warnOfSilence(session, activity, own.warnings);
-    result.planned = planTargets(session.tracks, session.mixTemplate, result.song, activity);
+    result.planned = planTargets(session.tracks, session.mixTemplate, result.song, activity, session.mode);
 
     SolvedMix mix{std::move(session), std::move(result)};
     solveGains(mix, request, own);

@@ -58,8 +58,9 @@ Limits rideLimitsDbOf(const Session& session, const Track& track) {
 Controls stageControlsOf(const Session& session) {
     std::vector<Track> mixed = session.tracks;
     std::erase_if(mixed, [](const Track& track) { return track.role->leftOut; });
-    const auto plannedLu =
-        mixed.empty() ? std::vector<double>() : planTargetsUnheard(mixed, session.mixTemplate, session.groupTargetsLu);
+    const auto plannedLu = mixed.empty()
+                               ? std::vector<double>()
+                               : planTargetsUnheard(mixed, session.mixTemplate, session.groupTargetsLu, session.mode);
 
     Controls controls = controlsOf(session);
     controls.guardsFeedback = !session.riding.stream;

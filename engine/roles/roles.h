@@ -52,8 +52,11 @@ struct Role {
     /// It is left out by a name that a person may have too, such as "dungeon_master" or "Tour Guide".
     bool mayBeTalker() const noexcept { return name == "mix" || name == "guide" || name == "reference"; }
 
+    /// The theme, bed or sting of a programme of talk.
+    bool isMusic() const noexcept { return name == "music"; }
+
     /// A whole band in one file.
-    bool isBackingTrack() const noexcept { return name == "backing_track"; }
+    bool isBackingTrack() const noexcept { return name == "backing_track" || isMusic(); }
 
     /// It takes part in gain sharing. Music and effects do not.
     bool isTalker() const noexcept {

@@ -9,9 +9,10 @@ namespace {
 
 const Role* speechRoleOf(const NameReading& name) {
     const Group group = name.role->group;
-    const bool music = group == Group::fx || group == Group::percussion ||
-                       (group == Group::other && name.recognised && !name.role->mayBeTalker());
-    return findRole(music ? "fx" : "speech");
+    if (group == Group::other && name.recognised && !name.role->leftOut) return findRole("music");
+    const bool isEffect =
+        group == Group::fx || group == Group::percussion || (name.role->leftOut && !name.role->mayBeTalker());
+    return findRole(isEffect ? "fx" : "speech");
 }
 
 /// A track that is in the mix stays in it, whatever its name.

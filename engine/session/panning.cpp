@@ -29,7 +29,7 @@ struct Player {
 
 bool staysInCentre(const Role& role) {
     return role.group == Group::bass || role.group == Group::speech || role.name == "lead_vocal" ||
-           role.name == "kick" || role.name == "snare" || role.name == "drums";
+           role.name == "kick" || role.name == "snare" || role.name == "drums" || role.isMusic();
 }
 
 /// These often carry the tune alone, which sounds lopsided from the far side.

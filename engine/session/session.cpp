@@ -60,7 +60,7 @@ void Session::setRole(std::string_view trackName, const std::string& roleName) {
     if (!role) throw UsageError(unknownRole(roleName));
     Track& chosen = track(trackName);
     chosen.role = role;
-    chosen.roleIsGuess = chosen.mayBeSum = false;
+    chosen.roleIsGuess = chosen.mayBeSum = chosen.mayBeMusic = false;
     chosen.sumOf.clear();
 }
 

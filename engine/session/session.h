@@ -38,6 +38,7 @@ struct Track {
 
     // Sessions do not save these.
     bool mayBeSum = false;            ///< It has just been imported, and nobody has chosen its role.
+    bool mayBeMusic = false;          ///< Speech mode has given it a role by its name, which its sound may overrule.
     std::vector<std::string> sumOf{}; ///< If it is left out for being the sum of other tracks, their names.
 
     /// It is an effect return that takes its gain from its sources, as the user has given it no target or gain.
