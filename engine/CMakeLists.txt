@@ -85,6 +85,7 @@ add_library(poise_core STATIC
     io/formats/stem_file.cpp
     io/formats/tags.cpp
     io/formats/wav_decoder.cpp
+    io/id3_tag.cpp
     io/lossy_writer.cpp
     io/name_lock.cpp
     io/open_files.cpp

@@ -1,6 +1,7 @@
 #include "engine/io/audio_writer.h"
 
 #include "engine/io/audio_reader.h"
+#include "engine/io/id3_tag.h"
 #include "engine/io/sndfile_handle.h"
 #include "engine/io/speaker_names.h"
 #include "engine/support/checksum.h"
@@ -96,8 +97,10 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const OutputFormat& 
     if (format.frames == OutputFormat::unknownLength)
         sf_command(handle_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
     sf_command(handle_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // It holds the time of day.
-    if (format.origin != Origin::elsewhere) sf_set_string(handle_.get(), SF_STR_COMMENT, commentFor(format.origin));
+    setSndfileStrings(handle_.get(), format.tags, format.origin, path);
     if (!flac_) describeChannels();
+    // Some players read a WAV file's tags only from this chunk, and the INFO list has no stated encoding.
+    if (!flac_ && format.tags != OutputTags{}) addChunk("id3 ", id3TagOf(format.tags, format.origin));
     sf_command(handle_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); // Or a FLAC file of no length would have none.
     if (outOfRoom()) fail({});
 }
@@ -112,7 +115,13 @@ void AudioWriter::describeChannels() {
     if (format_.channelNames.empty()) return;
     std::string ixml = ixmlNaming(format_.channelNames);
     ixml.resize((ixml.size() + 3) / 4 * 4, ' '); // Or libsndfile would pad it with zeros.
-    const SF_CHUNK_INFO chunk{"iXML", 4, static_cast<unsigned>(ixml.size()), ixml.data()};
+    addChunk("iXML", std::move(ixml));
+}
+
+void AudioWriter::addChunk(std::string_view name, std::string body) {
+    body.resize((body.size() + 3) / 4 * 4); // libsndfile reads whole words of it.
+    SF_CHUNK_INFO chunk{{}, static_cast<unsigned>(name.size()), static_cast<unsigned>(body.size()), body.data()};
+    std::ranges::copy(name, chunk.id);
     if (const int result = sf_set_chunk(handle_.get(), &chunk); result != SF_ERR_NO_ERROR)
         fail(sf_error_number(result));
 }

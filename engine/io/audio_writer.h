@@ -49,6 +49,7 @@ public:
 
 private:
     void describeChannels();
+    void addChunk(std::string_view name, std::string body);
     void writeInterleaved(std::span<float> samples);
     [[noreturn]] void fail(std::string_view cause) const;
 

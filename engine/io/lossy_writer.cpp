@@ -1,9 +1,12 @@
 #include "engine/io/lossy_writer.h"
 
+#include "engine/io/id3_tag.h"
 #include "engine/io/pcm.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/sndfile_handle.h"
 #include "models/audio_block.h"
+
+#include <unistd.h>
 
 namespace poise {
 
@@ -16,7 +19,7 @@ int lossyRateHz(const std::filesystem::path& path, int sampleRateHz) {
     return isNamedAs(Container::mp3, path) && sampleRateHz % (cdRateHz / 4) == 0 ? cdRateHz : 48000;
 }
 
-PendingFile lossyFile(const std::filesystem::path& path, std::unique_ptr<AudioReader> source,
+PendingFile lossyFile(const std::filesystem::path& path, std::unique_ptr<AudioReader> source, const OutputTags& tags,
                       const ProgressListener& listener) {
     const bool mp3 = isNamedAs(Container::mp3, path);
     const std::size_t channels = source->info().channels();
@@ -27,6 +30,12 @@ PendingFile lossyFile(const std::filesystem::path& path, std::unique_ptr<AudioRe
     source = resampled(std::move(source), info.samplerate);
 
     PendingFile pending(path);
+    const bool hasId3Tag = mp3 && tags != OutputTags{};
+    if (hasId3Tag) { // libsndfile then writes from the end of the tag.
+        const std::string tag = id3TagOf(tags, Origin::poiseMix);
+        pending.file().writeAt(0, std::as_bytes(std::span(tag)));
+        ::lseek(pending.file().descriptor(), 0, SEEK_END);
+    }
     std::string refusal;
     errno = 0;
     SndfileHandle handle = openSndfileToWrite(pending.file(), info, refusal);
@@ -35,7 +44,7 @@ PendingFile lossyFile(const std::filesystem::path& path, std::unique_ptr<AudioRe
     double compression = mp3 ? 0.2 : 0.7; // libsndfile's scale: LAME's -V2, and 81 kbit/s a channel.
     if (mp3) sf_command(handle.get(), SFC_SET_BITRATE_MODE, &variable, sizeof variable);
     sf_command(handle.get(), SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
-    sf_set_string(handle.get(), SF_STR_COMMENT, commentFor(Origin::poiseMix));
+    if (!hasId3Tag) setSndfileStrings(handle.get(), tags, Origin::poiseMix, path);
 
     constexpr std::size_t step = 8192;
     AudioBuffer audio(channels, step);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "engine/io/file.h"
+#include "engine/io/origin.h"
+#include "engine/io/output_tags.h"
 #include "engine/support/errors.h"
 
 #include <sndfile.h>
@@ -35,6 +37,18 @@ inline bool outOfRoom() noexcept {
 
 inline InputError writeFailure(const std::filesystem::path& path, std::string_view cause) {
     return {path, outOfRoom() ? systemCause("cannot write it") : "cannot write it (" + std::string(cause) + ")"};
+}
+
+/// Sets the title, the artist and the comment that marks the origin, before any audio is written.
+inline void setSndfileStrings(SNDFILE* handle, const OutputTags& tags, Origin origin,
+                              const std::filesystem::path& path) {
+    constexpr std::size_t mostBytes = 8000; // libsndfile drops what does not fit in its header, without a word.
+    if (std::max(tags.title.size(), tags.artist.size()) > mostBytes)
+        throw InputError(path,
+                         "its title or artist is longer than " + std::to_string(mostBytes) + " bytes; shorten it");
+    if (origin != Origin::elsewhere) sf_set_string(handle, SF_STR_COMMENT, commentFor(origin));
+    if (!tags.title.empty()) sf_set_string(handle, SF_STR_TITLE, tags.title.c_str());
+    if (!tags.artist.empty()) sf_set_string(handle, SF_STR_ARTIST, tags.artist.c_str());
 }
 
 } // namespace poise

@@ -155,7 +155,8 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     for (const fs::path& path : delivery.exports)
         addExport(path, song, stemPathsOf(solved.session, delivery), guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
-    PendingFile mix = lossy ? lossyFile(delivery.mix, openAudio(audio), job.listener) : std::move(mixed.audio);
+    PendingFile mix =
+        lossy ? lossyFile(delivery.mix, openAudio(audio), solved.session.tags, job.listener) : std::move(mixed.audio);
     if (!delivery.record.empty())
         files.push_back(textFile(delivery.record, delivery.textOfRecord(delivery, solved, mix.file())));
     files.push_back(std::move(mix));

@@ -178,7 +178,8 @@ PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
     const Session& session = solved.session;
     const SongFeatures& song = solved.result.song;
     const double masterDb = solved.result.master.gainDb;
-    const OutputFormat format{song.sampleRateHz, 2, session.samples, Origin::poiseMix, song.samples};
+    OutputFormat format{song.sampleRateHz, 2, session.samples, Origin::poiseMix, song.samples};
+    format.tags = session.tags;
     // A ride has been through its master already, as the limiter comes after that.
     PendingFile audio = solved.spool.value().write(paths.mix, format, solved.ride ? 0.0 : masterDb, job.listener);
     solved.spool.reset();

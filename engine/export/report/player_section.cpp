@@ -61,7 +61,8 @@ public:
         AudioWriter writer(scratch / "poise-excerpt.wav", {rateHz_, 2, PcmFormat::float32, Origin::elsewhere, frames_});
         writer.write(audio_.block(frames_));
         const PendingFile wav = std::move(writer).finish();
-        const PendingFile mp3 = lossyFile(scratch / "poise-excerpt.mp3", openAudio(wav.reopen(wav.file().path())), {});
+        const PendingFile mp3 =
+            lossyFile(scratch / "poise-excerpt.mp3", openAudio(wav.reopen(wav.file().path())), {}, {});
         return mp3.file().textAt(0, mp3.file().size());
     }
 

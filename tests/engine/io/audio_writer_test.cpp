@@ -70,6 +70,16 @@ TEST(AudioWriter, MarksItsOutputAndTurnsToRf64Above4Gb) {
     EXPECT_EQ(openAudio(File(folder / "long.wav"))->info().frames, 4800U);
 }
 
+TEST(AudioWriter, PutsTagsInBothChunksOfRf64) {
+    using namespace std::string_literals;
+    const Scratch folder;
+    AudioWriter(folder / "a.wav", {.frames = 1'500'000'000, .tags = {.title = "Hello"}}).finish().commit();
+    const std::string bytes = readBytes(folder / "a.wav");
+    EXPECT_EQ(bytes.substr(0, 4), "RF64");
+    EXPECT_THAT(bytes, HasSubstr("INAM\6\0\0\0Hello\0"s));
+    EXPECT_THAT(bytes, HasSubstr("TIT2\0\0\0\7\0\0\3Hello\0"s));
+}
+
 TEST(AudioWriter, LeavesTheEarlierFileUntilItCommits) {
     const Scratch folder;
     const auto path = writeBytes(folder / "a.wav", "earlier");
