@@ -11,6 +11,7 @@ set(asset_files
     listen/style.css
     listen/training.js
     listen/transport.js
+    music_names.json
     report/player.js
     report/style.css
     role_translations.json

@@ -39,9 +39,11 @@ add_library(poise_core STATIC
     demo/instruments.cpp
     guess/cues.cpp
     guess/frames.cpp
+    guess/music_cues.cpp
     guess/network.cpp
     guess/passages.cpp
     guess/sound_role.cpp
+    guess/speech_or_music.cpp
     import/candidate.cpp
     import/continuity.cpp
     import/file_tracks.cpp
@@ -166,6 +168,7 @@ add_library(poise_core STATIC
     roles/shared_letters.cpp
     roles/shared_words.cpp
     roles/side_names.cpp
+    roles/speech_names.cpp
     roles/suggestions.cpp
     roles/track_names.cpp
     roles/vocabulary.cpp

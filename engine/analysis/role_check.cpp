@@ -2,6 +2,8 @@
 
 #include "engine/analysis/activity.h"
 #include "engine/analysis/sums.h"
+#include "engine/guess/speech_or_music.h"
+#include "engine/session/mix_mode.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 #include "engine/tracks/track_reader.h"
@@ -77,6 +79,46 @@ bool takesTurns(std::size_t track, std::span<const std::size_t> others, const So
     return givesWay && leads(ownDb, loudestOtherDb);
 }
 
+guess::HeardTrack asHeard(const Track& track, const TrackFeatures& features, Caches& caches) {
+    return {[&track, &caches] { return openTrackForMix(track, guess::rateHz, caches); }, features.blockPowers,
+            playingThreshold(features.blockPowers)};
+}
+
+/// Where every voice sounds like music, as in a sung service, there is no talk to set music apart from.
+bool anybodyTalks(std::span<const Track> tracks, const SongFeatures& song, std::span<const Activity> activity,
+                  Caches& caches) {
+    for (std::size_t i = 0; i < tracks.size(); ++i)
+        if (tracks[i].role->isTalker() && !activity[i].silent &&
+            !guess::soundsLikeMusic(asHeard(tracks[i], song.tracks[i], caches)))
+            return true;
+    return false;
+}
+
+/// A role that speech mode gave by a name gives way to a sound that clearly says otherwise.
+void tellMusicFromSpeech(Session& session, const SongFeatures& song, JobContext& job) {
+    std::vector<Track>& tracks = session.tracks;
+    if (std::ranges::none_of(tracks, &Track::mayBeMusic)) return;
+    const auto activity = findActivity(song, rolesOf(tracks));
+    const auto change = [&](const Role* from, const Role* to, bool (*soundsSo)(const guess::HeardTrack&)) {
+        job.workers.forEach(tracks.size(), [&](std::size_t i) {
+            Track& track = tracks[i];
+            if (!track.mayBeMusic || track.role != from || track.channel.chair || activity[i].silent) return;
+            if (!soundsSo(asHeard(track, song.tracks[i], job.caches))) return;
+            track.role = to;
+            track.roleIsGuess = true;
+        });
+    };
+    change(findRole("music"), findRole("speech"), guess::soundsLikeSpeech);
+    if (anybodyTalks(tracks, song, activity, job.caches))
+        change(findRole("speech"), findRole("music"), guess::soundsLikeMusic);
+    for (Track& track : tracks) track.mayBeMusic = false;
+}
+
+/// "Theme Mix" or "Sunrise (Master)". The mix of a talk holds speech, whatever music it has too.
+bool isMixOfMusic(NamedAs name, const guess::HeardTrack& track) {
+    return name == NamedAs::music ? !guess::soundsLikeSpeech(track) : guess::soundsLikeMusic(track);
+}
+
 } // namespace
 
 SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobContext& job) {
@@ -87,11 +129,12 @@ SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobCo
         SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), session.model, keepSpectra, own);
         if (leaveOutSums(session, song, job.warnings)) continue;
         job.warnOfAll(own.warnings);
+        tellMusicFromSpeech(session, song, job);
         return song;
     }
 }
 
-void restoreTalkers(Session& session, JobContext& job) {
+void restoreTalkers(Session& session, bool isTalk, JobContext& job) {
     const auto isMusic = [](const Track& track) { return !track.role->isTalker() && !track.roleIsGuess; };
     const auto mayTalk = [](const Track& track) { return track.role->mayBeTalker(); };
     std::vector<Track> heard;
@@ -99,7 +142,8 @@ void restoreTalkers(Session& session, JobContext& job) {
     const std::size_t talkers = heard.size();
     constexpr std::size_t mostMusicTracks = 2; // A theme and a sting. More than that is a band.
     std::ranges::copy_if(session.leftOut, std::back_inserter(heard), mayTalk);
-    if (heard.size() == talkers || heard.size() < 2 || session.tracks.size() - talkers > mostMusicTracks) return;
+    const bool isBand = !isTalk && session.tracks.size() - talkers > mostMusicTracks;
+    if (heard.size() == talkers || heard.size() < 2 || isBand) return;
 
     JobContext toldLater = job.withOwnWarnings();
     SongFeatures song;
@@ -112,8 +156,13 @@ void restoreTalkers(Session& session, JobContext& job) {
     std::vector<std::size_t> others(talkers > 0 ? talkers : heard.size());
     std::iota(others.begin(), others.end(), 0U);
     std::erase_if(others, [&activity](std::size_t i) { return activity[i].silent; });
+    const auto names = readSpeechNamesOf(heard);
+    const bool hasTalk = isTalk && anybodyTalks(std::span(heard).first(talkers), song, activity, job.caches);
     for (std::size_t i = talkers; i < heard.size(); ++i) {
-        if (!takesTurns(i, others, song)) continue;
+        const bool mayBeTheme = hasTalk && heard[i].role->name == "mix";
+        if (!takesTurns(i, others, song) &&
+            !(mayBeTheme && isMixOfMusic(names[i], asHeard(heard[i], song.tracks[i], job.caches))))
+            continue;
         Track& track = session.track(heard[i].name);
         track.role = findRole("speech");
         track.mayBeSum = true; // A mix seems to take turns with a talker who is very quiet in it.

@@ -6,11 +6,12 @@
 namespace poise {
 
 /// Analyses the tracks of a session. A newly imported track that proves to be the sum of others is first given the role
-/// `mix`, and so left out.
+/// `mix`, and so left out. The sound also decides the role of each track that `mayBeMusic`.
 SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobContext& job);
 
 /// A talker's handle, such as "dungeon_master" or "Tour Guide", may read as the name of a mix or a guide. In a newly
 /// imported recording of talkers, this brings back each such track that takes turns with the others, as no mix does.
-void restoreTalkers(Session& session, JobContext& job);
+/// If the recording `isTalk` for certain, it also brings back music that is named as a mix, for `setMode` to name.
+void restoreTalkers(Session& session, bool isTalk, JobContext& job);
 
 } // namespace poise

@@ -7,19 +7,8 @@ namespace {
 
 using Bands = Eigen::Array<float, bandCount, 1>;
 
-/// From 0 at `low` to 1 at `high`.
-float rampBetween(float value, float low, float high) {
-    return std::clamp((value - low) / (high - low), 0.0F, 1.0F);
-}
-
 float voicing(const Pitch& pitch) {
     return rampBetween(pitch.clarity, 0.6F, 0.85F);
-}
-
-/// In semitones. An octave counts as no change, since it is most often an error of measurement.
-float interval(const Pitch& from, const Pitch& to) {
-    const float octaves = to.octaves - from.octaves;
-    return 12.0F * (octaves - std::round(octaves));
 }
 
 /// A frame in logarithms. The floors hide noise, dither and whatever a codec left out.

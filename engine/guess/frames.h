@@ -4,6 +4,9 @@
 
 #include <Eigen/Core>
 
+#include <algorithm>
+#include <cmath>
+
 namespace poise::guess {
 
 inline constexpr int framesPerSecond = 50;
@@ -13,6 +16,17 @@ struct Pitch {
     float octaves = 0.0F; ///< Above 200 Hz.
     float clarity = 0.0F; ///< From 0 for noise to 1 for a periodic sound.
 };
+
+/// In semitones. An octave counts as no change, since it is most often an error of measurement.
+inline float interval(const Pitch& from, const Pitch& to) {
+    const float octaves = to.octaves - from.octaves;
+    return 12.0F * (octaves - std::round(octaves));
+}
+
+/// From 0 at `low` to 1 at `high`.
+inline float rampBetween(float value, float low, float high) {
+    return std::clamp((value - low) / (high - low), 0.0F, 1.0F);
+}
 
 /// What is measured around one moment of a passage. Powers are relative to the passage's loud frames.
 struct Frame {

@@ -103,4 +103,12 @@ std::vector<Passage> loudestPassages(AudioReader& reader) {
     return passages;
 }
 
+Passage nextPassage(AudioReader& reader, std::size_t samples) {
+    Passage passage(samples);
+    std::vector<float> second(reader.info().channels() > 1 ? samples : 0);
+    readAsMono(reader, passage, second);
+    passage.resize(samples);
+    return passage;
+}
+
 } // namespace poise::guess

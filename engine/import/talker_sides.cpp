@@ -1,5 +1,7 @@
+#include "engine/guess/speech_or_music.h"
 #include "engine/import/candidate.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/roles/speech_names.h"
 #include "engine/support/statistics.h"
 #include "engine/tracks/track_reader.h"
 #include "models/audio_block.h"
@@ -13,6 +15,7 @@ namespace poise {
 namespace {
 
 constexpr std::size_t blocksPerSecond = 10;
+constexpr double loudSideDb = -15.0;
 
 /// A channel's level in each block, in dB against that at which it is loud. A talker is near 0 dB at any gain.
 using Levels = std::vector<double>;
@@ -40,13 +43,12 @@ std::vector<Levels> levelsOfSides(const Track& track, Caches& caches) {
 
 /// In most of the time in which either is loud, one side is well above the other, and each has its turn.
 bool takeTurns(const Levels& left, const Levels& right) {
-    constexpr double loudDb = -15.0;
     constexpr double clearDb = 8.0;
     std::size_t lefts = 0;
     std::size_t rights = 0;
     std::size_t loud = 0;
     for (std::size_t i = 0; i < left.size(); ++i) {
-        if (std::max(left[i], right[i]) < loudDb) continue;
+        if (std::max(left[i], right[i]) < loudSideDb) continue;
         ++loud;
         if (left[i] > right[i] + clearDb) ++lefts;
         if (right[i] > left[i] + clearDb) ++rights;
@@ -70,9 +72,20 @@ bool sidesAreOtherTracks(const Candidate& stereo, std::span<const Levels> sides,
     return isCopied[0] && isCopied[1];
 }
 
+/// The notes of a jingle may take turns between the sides too.
+bool holdsMusic(const Track& track, const Levels& left, const Levels& right, Caches& caches) {
+    std::vector<float> powers;
+    for (std::size_t i = 0; i < left.size(); ++i)
+        powers.push_back(static_cast<float>(dbToPower(std::max(left[i], right[i]))));
+    const auto open = [&] { return resampled(atMostStereo(openTrack(track, caches)), guess::rateHz); };
+    return guess::soundsLikeMusic({open, powers, dbToPower(loudSideDb)});
+}
+
 bool holdsTwoTalkers(const Candidate& stereo, std::span<const Candidate> all, Caches& caches) {
     const auto sides = levelsOfSides(stereo.track, caches);
-    return takeTurns(sides[0], sides[1]) && !sidesAreOtherTracks(stereo, sides, all, caches);
+    return takeTurns(sides[0], sides[1]) &&
+           (all.size() == 1 || !holdsMusic(stereo.track, sides[0], sides[1], caches)) &&
+           !sidesAreOtherTracks(stereo, sides, all, caches);
 }
 
 } // namespace
@@ -81,13 +94,20 @@ bool splitTalkers(std::vector<Candidate>& candidates, const ImportOptions& optio
     if (options.multichannel == Multichannel::fold) return false;
     const bool isAsked = options.multichannel == Multichannel::split;
     const bool isAlone = candidates.size() == 1;
+    std::vector<std::string> names;
+    names.reserve(candidates.size());
+    for (const Candidate& each : candidates) names.push_back(each.track.name);
+    const auto namedAs = options.areTalkers ? readSpeechNames(names) : std::vector(names.size(), NamedAs::nothing);
     // It takes a reading of the whole file, which the stereo tracks of a song are spared.
-    const auto maySpeak = [&](const Role& role) {
+    const auto maySpeak = [&](const Role& role, NamedAs name) {
+        if (!isAlone && name == NamedAs::music) return false;
         return isAlone || role.group == Group::speech || ((options.areTalkers || isAsked) && role.isTalker());
     };
     const auto found = job.workers.map(candidates.size(), [&](std::size_t i) {
         const Candidate& each = candidates[i];
-        if (each.info.channels() != 2 || each.info.origin != Origin::elsewhere || !maySpeak(*each.track.role)) return 0;
+        if (each.info.channels() != 2 || each.info.origin != Origin::elsewhere ||
+            !maySpeak(*each.track.role, namedAs[i]))
+            return 0;
         return isAlone && isAsked ? static_cast<int>(!isDualMono(each.track, -40.0, job.caches))
                                   : static_cast<int>(holdsTwoTalkers(each, candidates, job.caches));
     });

@@ -230,7 +230,7 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
     if (saved && (options.placesByTimeStamps || options.multichannel || options.parts))
         throw UsageError("a session has its tracks already, so leave out --multichannel, --parts and --timestamps");
     Session session = openSong(inputs, importOptionsOf(options, import), job);
-    if (!saved) restoreTalkers(session, job);
+    if (!saved) restoreTalkers(session, options.mode == MixMode::speech, job);
     job.warnOfAll(applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session));
     return session;
 }

@@ -36,7 +36,8 @@ bool isFocusing(const Session& session) {
 bool shareAnalysis(const Session& a, const Session& b) {
     return a.model.info == b.model.info && a.model.descriptor() == b.model.descriptor() &&
            a.model.listening == b.model.listening && isFocusing(a) == isFocusing(b) && a.mono == b.mono &&
-           a.processingKey() == b.processingKey() && haveSameAudio(a.tracks, b.tracks);
+           a.processingKey() == b.processingKey() && haveSameAudio(a.tracks, b.tracks) &&
+           std::ranges::none_of(b.tracks, &Track::mayBeMusic);
 }
 
 std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job) {

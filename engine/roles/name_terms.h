@@ -14,7 +14,7 @@ struct Term {
     std::string text;
     Meanings meanings;                      ///< None for a word that the vocabulary lacks.
     std::size_t firstWord = 0, endWord = 0; ///< The words it comes from.
-    bool shared = false;                    ///< Every name in the song has it. Only `parseNames` sets this.
+    bool shared = false;                    ///< Every name in the song has it. Only `markSharedTerms` sets this.
 
     bool means(const Meanings& any) const noexcept { return (meanings & any).any(); }
 };

@@ -22,7 +22,21 @@ Words withoutTrackNumber(Words words, const Vocabulary& vocabulary) {
     return words;
 }
 
-/// Where a name has a term more often than the others do, the later copies are its own: "Echo Beach_Vox Echo".
+/// Sets `evidence` and `own` from the terms that are left when the title and the denials have gone.
+void weigh(ParsedName& name, std::span<const Term> left, const Vocabulary& vocabulary) {
+    const auto ignored = name.ownsStrangeWord() ? vocabulary.meanings("doubtful") : Meanings{};
+    for (const auto& term : left) {
+        if (term.means(ignored)) continue;
+        name.evidence |= term.meanings;
+        const auto isOwnCopy = [&](const Term& copy) { return !copy.shared && copy.text == term.text; };
+        if (std::ranges::any_of(name.terms, isOwnCopy)) name.own |= term.meanings;
+    }
+    // A shared word cannot bring back what the name denies: "(No Vocals)_Voc_FT".
+    name.evidence &= name.own | ~name.denied;
+}
+
+} // namespace
+
 void markSharedTerms(std::span<ParsedName> names) {
     const auto likeTheFirst = [&](const ParsedName& name) {
         return std::ranges::equal(name.terms, names.front().terms, {}, &Term::text, &Term::text);
@@ -41,21 +55,6 @@ void markSharedTerms(std::span<ParsedName> names) {
         for (auto& term : name.terms) term.shared = left[term.text]-- > 0;
     }
 }
-
-/// Sets `evidence` and `own` from the terms that are left when the title and the denials have gone.
-void weigh(ParsedName& name, std::span<const Term> left, const Vocabulary& vocabulary) {
-    const auto ignored = name.ownsStrangeWord() ? vocabulary.meanings("doubtful") : Meanings{};
-    for (const auto& term : left) {
-        if (term.means(ignored)) continue;
-        name.evidence |= term.meanings;
-        const auto isOwnCopy = [&](const Term& copy) { return !copy.shared && copy.text == term.text; };
-        if (std::ranges::any_of(name.terms, isOwnCopy)) name.own |= term.meanings;
-    }
-    // A shared word cannot bring back what the name denies: "(No Vocals)_Voc_FT".
-    name.evidence &= name.own | ~name.denied;
-}
-
-} // namespace
 
 std::vector<ParsedName> parseNames(std::span<const std::string> names, const Vocabulary& vocabulary) {
     std::vector<Words> words;

@@ -26,6 +26,10 @@ struct ParsedName {
     }
 };
 
+/// Sets `Term::shared` in one or more names.
+/// Where a name has a term more often than the others do, the later copies are its own: "Echo Beach_Vox Echo".
+void markSharedTerms(std::span<ParsedName> names);
+
 /// Parses the names of one song's tracks.
 std::vector<ParsedName> parseNames(std::span<const std::string> names, const Vocabulary& vocabulary);
 

@@ -7,19 +7,18 @@
 namespace poise {
 namespace {
 
-const Role* speechRoleOf(const NameReading& name) {
-    const Group group = name.role->group;
-    if (group == Group::other && name.recognised && !name.role->leftOut) return findRole("music");
-    const bool isEffect =
-        group == Group::fx || group == Group::percussion || (name.role->leftOut && !name.role->mayBeTalker());
-    return findRole(isEffect ? "fx" : "speech");
+const Role* speechRoleOf(NamedAs name) {
+    if (name == NamedAs::music) return findRole("music");
+    return findRole(name == NamedAs::effect ? "fx" : "speech");
 }
 
 /// A track that is in the mix stays in it, whatever its name.
 void assignMusicRoles(Session& session) {
     const auto names = readNamesAndFolders(session.tracks);
-    for (std::size_t i = 0; i < names.size(); ++i)
+    for (std::size_t i = 0; i < names.size(); ++i) {
         session.tracks[i].role = names[i].role->leftOut ? findRole("other") : names[i].role;
+        session.tracks[i].roleIsGuess = session.tracks[i].mayBeMusic = false;
+    }
 }
 
 } // namespace
@@ -37,16 +36,22 @@ void setMode(Session& session, MixMode mode, RolesAndTemplate rolesAndTemplate) 
 }
 
 void assignSpeechRoles(Session& session) {
-    const auto names = readNamesOf(session.tracks);
+    const auto names = readSpeechNamesOf(session.tracks);
     for (std::size_t i = 0; i < names.size(); ++i) {
         session.tracks[i].role = speechRoleOf(names[i]);
         session.tracks[i].roleIsGuess = false;
+        session.tracks[i].mayBeMusic = names[i] == NamedAs::nothing || names[i] == NamedAs::music;
     }
 }
 
 const Role* roleByName(std::span<const Track> tracks, std::size_t track, MixMode mode) {
-    const NameReading name = readNamesOf(tracks)[track];
-    return mode == MixMode::speech ? speechRoleOf(name) : name.role;
+    return mode == MixMode::speech ? speechRoleOf(readSpeechNamesOf(tracks)[track]) : readNamesOf(tracks)[track].role;
+}
+
+std::vector<NamedAs> readSpeechNamesOf(std::span<const Track> tracks) {
+    std::vector<std::string> names;
+    std::ranges::transform(tracks, std::back_inserter(names), &Track::name);
+    return readSpeechNames(names);
 }
 
 } // namespace poise
