@@ -1,6 +1,7 @@
 # Compiles the data files into the program, so that it runs from anywhere with nothing beside it.
 set(asset_files
     delimiter.safetensors
+    high_pass.json
     listen/index.html
     listen/main.js
     listen/matching.js

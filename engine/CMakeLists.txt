@@ -11,7 +11,11 @@ add_library(poise_core STATIC
     analysis/high_pass_choice.cpp
     analysis/inspection.cpp
     analysis/loudness_series.cpp
+    analysis/low_end.cpp
+    analysis/low_end_meter.cpp
+    analysis/own_range.cpp
     analysis/partials.cpp
+    analysis/processed_song.cpp
     analysis/returns.cpp
     analysis/role_check.cpp
     analysis/source.cpp

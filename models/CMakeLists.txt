@@ -22,6 +22,7 @@ add_library(poise_models STATIC
     dsp/filter_design.cpp
     dsp/filtered_power.cpp
     dsp/fir_filter.cpp
+    dsp/high_pass.cpp
     dsp/k_weighting.cpp
     dsp/real_fft.cpp
     dsp/true_peak.cpp

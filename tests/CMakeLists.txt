@@ -74,6 +74,7 @@ add_executable(poise_tests
     engine/support/support_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
+    models/dsp/high_pass_test.cpp
     models/dsp/vector_ops_test.cpp
     models/dynamics/dynamics_test.cpp
     models/energy/programme_meter_test.cpp

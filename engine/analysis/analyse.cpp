@@ -1,9 +1,11 @@
 #include "engine/analysis/analyse.h"
 
 #include "engine/analysis/correlation.h"
+#include "engine/analysis/low_end_meter.h"
 #include "engine/analysis/model_feed.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/speaker_names.h"
+#include "models/dsp/high_pass.h"
 #include "models/dsp/vector_ops.h"
 #include "models/energy/energy_model.h"
 
@@ -17,7 +19,7 @@ struct Entry {
     const Source* source = nullptr;
     TrackFeatures* features = nullptr;
     std::size_t expectedHops = 0;
-    std::vector<std::string> warnings{};
+    Warnings warnings{};
 };
 
 /// Tracks that one thread takes through the models together, a hop at a time.
@@ -29,8 +31,11 @@ public:
         ModelSetup setup{.sampleRateHz = sampleRateHz, .tracks = {}, .listening = model.listening};
         std::size_t channels = 0;
         for (Entry* entry : entries) {
-            const Lane& lane =
-                lanes_.emplace_back(Lane{entry, entry->source->open(sampleRateHz, entry->warnings), channels});
+            const Source& source = *entry->source;
+            Lane& lane = lanes_.emplace_back(Lane{entry, source.open(sampleRateHz, entry->warnings), channels});
+            if (source.highPassHz != 0.0)
+                lane.filters.assign(entry->features->channels, HighPass(source.highPassHz, sampleRateHz));
+            if (source.wantsLowEnd) lane.lowEnd.emplace(sampleRateHz, entry->features->channels);
             setup.tracks.push_back(lane.reader->info().layout);
             channels += entry->features->channels;
             entry->features->framePowers.reserve(entry->expectedHops * framesPerHop);
@@ -88,6 +93,9 @@ public:
             const auto damage = lane.reader->warnings();
             lane.entry->features->mended = !damage.empty();
             lane.entry->warnings.insert(lane.entry->warnings.begin(), damage.begin(), damage.end());
+            if (lane.lowEnd)
+                lane.entry->features->lowEnd =
+                    std::make_shared<LowEnd>(lane.lowEnd->result(lane.entry->source->highPassHz));
         }
     }
 
@@ -96,6 +104,8 @@ private:
         Entry* entry;
         std::unique_ptr<AudioReader> reader;
         std::size_t firstChannel;
+        std::vector<HighPass> filters{};
+        std::optional<LowEndMeter> lowEnd{};
         bool ended = false;
     };
 
@@ -108,6 +118,14 @@ private:
         if (lane.ended) return;
 
         const AudioBlock block{channels, length};
+        const std::size_t firstFrame = hop * framesPerHop;
+        for (std::size_t frame = firstFrame; frame < firstFrame + framesPerHop; ++frame) {
+            const std::size_t offset = clock_.startOf(frame) - clock_.startOf(firstFrame);
+            features.sketch.push_back(sketch_(frame, block, offset, clock_.lengthOf(frame)));
+        }
+        if (lane.lowEnd) lane.lowEnd->add(block);
+        for (std::size_t c = 0; c < lane.filters.size(); ++c) lane.filters[c].process({channels[c], count});
+
         float plainPower = 0.0F;
         for (std::size_t c = 0; c < channels.size(); ++c) {
             const Sums sums = sumsOf(block[c], block[c].data());
@@ -116,11 +134,7 @@ private:
             plainPower += std::max(0.0F, sums.dot / static_cast<float>(length) - mean * mean);
         }
         features.plainPowers.push_back(plainPower);
-        const std::size_t firstFrame = hop * framesPerHop;
-        for (std::size_t frame = firstFrame; frame < firstFrame + framesPerHop; ++frame) {
-            const std::size_t offset = clock_.startOf(frame) - clock_.startOf(firstFrame);
-            features.sketch.push_back(sketch_(frame, block, offset, clock_.lengthOf(frame)));
-        }
+        if (lane.lowEnd) lane.lowEnd->endHop(plainPower);
     }
 
     void onFrame() override {
@@ -171,8 +185,9 @@ std::vector<std::vector<Entry*>> divide(std::span<Entry> entries, std::size_t wo
 } // namespace
 
 SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, KeepSpectra keepSpectra,
-                     JobContext& job) {
+                     JobContext& job, int leastRateHz) {
     SongFeatures song;
+    song.sampleRateHz = leastRateHz;
     song.tracks.resize(sources.size());
     std::vector<Entry> entries;
     std::size_t totalHops = 0;
@@ -209,8 +224,8 @@ SongFeatures analyse(std::span<const Source> sources, const ModelChoice& model, 
 
     for (Entry& entry : entries) {
         song.samples = std::max(song.samples, entry.features->samples);
-        for (const std::string& warning : entry.warnings) // The tracks of one file have its warnings in common.
-            if (std::ranges::count(job.warnings, warning, &Warning::text) == 0) job.warnings.emplace_back(warning);
+        for (const Warning& warning : entry.warnings) // The tracks of one file have its warnings in common.
+            if (std::ranges::count(job.warnings, warning) == 0) job.warnings.push_back(warning);
     }
     return song;
 }

@@ -3,7 +3,11 @@
 #include "engine/analysis/loudness_series.h"
 #include "engine/analysis/spectra.h"
 
+#include <memory>
+
 namespace poise {
+
+struct LowEnd;
 
 /// All that is kept of a track's audio.
 ///
@@ -20,6 +24,8 @@ struct TrackFeatures {
     std::vector<float> blockPowers;
     std::vector<float> sketch;      ///< One value a frame: see `CorrelationSketch`.
     std::vector<float> plainPowers; ///< One value a hop, with no weighting and no DC.
+
+    std::shared_ptr<const LowEnd> lowEnd; ///< Null unless its source asked for it.
 
     // The chosen model leaves one of these.
     std::vector<float> modelBlocks; ///< An energy model's short-term loudness at the end of each block.

@@ -44,9 +44,9 @@ struct ClipCounter {
 
 class Inspector final : public AudioReader {
 public:
-    Inspector(std::unique_ptr<AudioReader> source, std::string name, std::vector<std::string>& findings)
-        : AudioReader(source->info()), source_(std::move(source)), name_(std::move(name)), findings_(findings),
-          sides_(info().channels()) {}
+    Inspector(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings)
+        : AudioReader(source->info()), source_(std::move(source)), name_(track.name),
+          isHighPassed_(track.processing.highPassHz != 0.0), findings_(findings), sides_(info().channels()) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
         const std::size_t count = source_->read(channels, frames);
@@ -92,7 +92,10 @@ private:
         frames_ += block.frames;
     }
 
-    void say(const std::string& finding) { findings_.push_back(fmt::format("\"{}\" {}", name_, finding)); }
+    void say(const std::string& finding, const char* flagAdvice = "") {
+        findings_.emplace_back(fmt::format("\"{}\" {}", name_, finding), flagAdvice);
+    }
+
     double seconds(std::size_t frames) const { return static_cast<double>(frames) / info().sampleRateHz; }
 
     void reportLevels() {
@@ -110,9 +113,10 @@ private:
         if (clips == 0 && info().coding == Coding::floating && peak_ > 1.0F)
             say(fmt::format("peaks at {:+.1f} dBFS; nothing is lost here, but other programs may clip it",
                             2.0 * powerToDb(peak_)));
-        if (offset > 0.0)
+        if (offset > 0.0 && !isHighPassed_)
             say(fmt::format("has a DC offset of {:.1f}% of full scale; a high-pass filter will take it out",
-                            100.0 * offset));
+                            100.0 * offset),
+                "add --high-pass");
         if (peakIsClick_ && nextPeak_ > 0.0F && peak_ > 10.0F * nextPeak_)
             say(fmt::format("has a click near {:.1f} s, {:.0f} dB above all else, which may keep the whole mix quiet",
                             seconds(peakAt_), 2.0 * powerToDb(peak_ / nextPeak_)));
@@ -131,7 +135,8 @@ private:
 
     std::unique_ptr<AudioReader> source_;
     std::string name_;
-    std::vector<std::string>& findings_;
+    bool isHighPassed_;
+    Warnings& findings_;
     std::vector<Side> sides_;
     double product_ = 0.0; ///< Of left and right.
     float peak_ = 0.0F;
@@ -155,9 +160,8 @@ double normOf(std::span<const float> sketch) {
 
 } // namespace
 
-std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, std::string name,
-                                       std::vector<std::string>& findings) {
-    return std::make_unique<Inspector>(std::move(source), std::move(name), findings);
+std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings) {
+    return std::make_unique<Inspector>(std::move(source), track, findings);
 }
 
 Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song) {

@@ -8,8 +8,7 @@
 namespace poise {
 
 /// Passes the audio on as it is. At its end it adds what it found to `findings`, which must outlive it.
-std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, std::string name,
-                                       std::vector<std::string>& findings);
+std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings);
 
 /// Duplicates, and microphones that cancel each other.
 Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song);

@@ -121,12 +121,12 @@ bool isMixOfMusic(NamedAs name, const guess::HeardTrack& track) {
 
 } // namespace
 
-SongFeatures analyseWithoutSums(Session& session, KeepSpectra keepSpectra, JobContext& job) {
+SongFeatures analyseWithoutSums(Session& session, const SongAnalyser& analyseTracks, JobContext& job) {
     // The song's rate and length may have come from a sum, and so may warnings. So what stays is heard again.
     for (;;) {
         JobContext own = job.withOwnWarnings();
         for (const Track& track : session.tracks) prepareTrack(track, own);
-        SongFeatures song = analyse(sourcesOf(session.tracks, job.caches), session.model, keepSpectra, own);
+        SongFeatures song = analyseTracks(own);
         if (leaveOutSums(session, song, job.warnings)) continue;
         job.warnOfAll(own.warnings);
         tellMusicFromSpeech(session, song, job);

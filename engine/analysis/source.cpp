@@ -30,12 +30,14 @@ private:
 
 std::vector<Source> sourcesOf(std::span<const Track> tracks, Caches& caches) {
     std::vector<Source> sources;
-    for (const Track& track : tracks)
-        sources.push_back({track.name, openTrack(track, caches)->info(),
-                           [&track, &caches](int rateHz, std::vector<std::string>& findings) {
-                               return fittedToMix(inspected(openTrack(track, caches), track.name, findings), track,
-                                                  rateHz);
-                           }});
+    for (const Track& track : tracks) {
+        const auto open = [&track, &caches](int rateHz, Warnings& findings) {
+            // Faults are looked for first, as a filter or a fractional delay would hide a flat top.
+            auto recorded = inspected(openUnfinished(track, caches), track, findings);
+            return fittedToMix(foldedAndAligned(std::move(recorded), track.processing), track, rateHz);
+        };
+        sources.push_back({track.name, openTrack(track, caches)->info(), open, track.processing.highPassHz});
+    }
     return sources;
 }
 
@@ -43,7 +45,7 @@ Source summedSource(std::span<const Track> tracks, const MixerState& mixer, int 
                     Caches& caches, std::optional<Group> group) {
     const AudioInfo info{
         .sampleRateHz = sampleRateHz, .layout = defaultLayout(2), .frames = samples, .exactLength = true};
-    return {std::string(group ? groupName(*group) : "mix"), info, [=, &caches](int, std::vector<std::string>&) {
+    return {std::string(group ? groupName(*group) : "mix"), info, [=, &caches](int, Warnings&) {
                 std::vector<Fader> faders;
                 for (std::size_t i = 0; i < tracks.size(); ++i)
                     if (!group || mixer.strips[i].group == group)

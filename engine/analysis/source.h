@@ -13,7 +13,12 @@ struct Source {
     AudioInfo info;
 
     /// As mono or stereo. Faults in the sound are added to `findings` when it has been read.
-    std::function<std::unique_ptr<AudioReader>(int sampleRateHz, std::vector<std::string>& findings)> open;
+    std::function<std::unique_ptr<AudioReader>(int sampleRateHz, Warnings& findings)> open;
+
+    /// The analysis applies this filter itself, since it takes the sketch and the low end from before it. A sum of
+    /// tracks would not be the sum of their sketches once each had its own filter.
+    double highPassHz = 0.0;
+    bool wantsLowEnd = false;
 };
 
 /// Each track by itself, before its gain. The tracks and the caches must outlive the sources.

@@ -1,7 +1,7 @@
 #include "engine/balance/describe.h"
 
+#include "engine/analysis/processed_song.h"
 #include "engine/analysis/returns.h"
-#include "engine/analysis/role_check.h"
 #include "engine/balance/gains.h"
 #include "engine/balance/loudness_predictor.h"
 #include "engine/balance/usual_range.h"
@@ -113,7 +113,7 @@ Description describe(Session& session, JobContext& job) {
     requireTracks(session);
     reserveOpenFiles(session.tracks, job);
     const ModelChoice& model = session.model;
-    SongFeatures song = analyseWithoutSums(session, KeepSpectra::always, job);
+    SongFeatures song = analyseProcessed(session, KeepSpectra::always, job);
     job.warnOfAll(warningsAboutRoles(session));
     const MixerState mixer = mixerStateOf(session);
     const Heard tracks(song, rolesOf(session.tracks), mixer, model, job);

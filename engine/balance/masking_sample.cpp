@@ -43,7 +43,7 @@ MaskingSample::MaskingSample(const Session& session, std::size_t songSamples, Jo
     for (Source& source : sources) {
         source.info.frames =
             std::min(source.info.frames, slices * sliceSeconds * static_cast<std::size_t>(source.info.sampleRateHz));
-        source.open = [whole = source.open, songSamples](int rateHz, std::vector<std::string>& findings) {
+        source.open = [whole = source.open, songSamples](int rateHz, Warnings& findings) {
             return std::make_unique<Montage>(whole(rateHz, findings), songSamples);
         };
     }

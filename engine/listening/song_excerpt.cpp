@@ -219,7 +219,7 @@ std::string SongExcerpt::unbalance(const Condition& condition, Session& session)
 Version SongExcerpt::make(const Condition& condition) {
     if (condition.recipe == Recipe::input) {
         const MixerState asItCame{std::vector<ChannelStrip>(tracks_.size())};
-        std::vector<std::string> toldAlready;
+        Warnings toldAlready;
         const Source sum =
             summedSource(tracks_, asItCame, cut_.sampleRateHz, cutOfMix_.first + cut_.frames, shop_.job.caches);
         Clip clip(sum.open(cut_.sampleRateHz, toldAlready), cutOfMix_);

@@ -14,9 +14,7 @@ std::optional<Alignment> alignmentIn(const Field& object) {
 
 std::optional<double> highPassIn(const Field& object) {
     const auto field = object.find("high_pass_hz");
-    if (!field) return std::nullopt;
-    constexpr Limits limits = Processing::highPassLimitsHz;
-    return field->json() == 0 ? 0.0 : field->number(limits.lowest, limits.highest);
+    return field ? std::optional(readHighPassHz(*field)) : std::nullopt;
 }
 
 } // namespace

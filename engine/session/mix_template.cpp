@@ -3,6 +3,7 @@
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/suggestions.h"
+#include "engine/session/track_audio.h"
 #include "engine/support/assets.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -58,14 +59,20 @@ void readWithoutSinger(const Field& field, MixTemplate& result) {
     }
 }
 
-std::map<const Role*, double> readByRole(const Field& field) {
+std::map<const Role*, double> readByRole(const Field& field, double (*readValue)(const Field&) = lu) {
     std::map<const Role*, double> values;
     for (const auto& [name, value] : field.members()) {
         const Role* role = findRole(asciiLower(name));
         if (!role) value.fail(unknownRole(name));
-        if (!values.emplace(role, lu(value)).second) value.fail("it is given twice");
+        if (!values.emplace(role, readValue(value)).second) value.fail("it is given twice");
     }
     return values;
+}
+
+std::optional<double> ofRoleOrGroup(const std::map<const Role*, double>& values, const Role& role) {
+    for (const Role* key : {&role, findRole(groupName(role.group))})
+        if (values.contains(key)) return values.at(key);
+    return std::nullopt;
 }
 
 void readModelOffsets(const Field& field, MixTemplate& result) {
@@ -89,10 +96,24 @@ MixTemplate::Range readRange(const Field& field) {
 
 double MixTemplate::offsetLu(const ModelInfo& model, const Role& role) const {
     const auto offsets = modelOffsetsLu.find(model.name);
-    if (offsets == modelOffsetsLu.end()) return 0.0;
-    for (const Role* key : {&role, findRole(groupName(role.group))})
-        if (offsets->second.contains(key)) return offsets->second.at(key);
-    return 0.0;
+    return offsets == modelOffsetsLu.end() ? 0.0 : ofRoleOrGroup(offsets->second, role).value_or(0.0);
+}
+
+double MixTemplate::highPassHz(const Role& role) const {
+    return ofRoleOrGroup(highPassesHz, role).value_or(usualHighPassHz(role));
+}
+
+double usualHighPassHz(const Role& role) {
+    static const auto cutoffsHz = [] {
+        const JsonDocument document(std::string(asset("high_pass.json")), "high_pass.json");
+        return readByRole(document.root(), readHighPassHz);
+    }();
+    return ofRoleOrGroup(cutoffsHz, role).value();
+}
+
+double readHighPassHz(const Field& field) {
+    constexpr Limits limits = Processing::highPassLimitsHz;
+    return field.json() == 0 ? 0.0 : field.number(limits.lowest, limits.highest);
 }
 
 std::vector<std::string> builtInTemplateNames() {
@@ -124,7 +145,7 @@ MixTemplate readTemplate(const Field& document) {
     document.expectFormat("poise-template", 1);
     document.allowOnly({"format", "version", "name", "description", "groups", "each_other_track", "shares",
                         "accompaniment_limit", "singer_in_mix", "without_singer", "model_offsets", "model_leeway",
-                        "backing_track", "adjust_by_sound"});
+                        "backing_track", "adjust_by_sound", "high_pass_hz"});
     MixTemplate result;
     result.json = document.json().dump();
     result.name = document["name"].text();
@@ -139,6 +160,7 @@ MixTemplate readTemplate(const Field& document) {
     if (const auto field = document.find("shares")) result.sharesLu = readByRole(*field);
     if (const auto field = document.find("model_offsets")) readModelOffsets(*field, result);
     if (const auto field = document.find("model_leeway")) result.modelLeewayLu = field->number(0.0, mostTargetLu);
+    if (const auto field = document.find("high_pass_hz")) result.highPassesHz = readByRole(*field, readHighPassHz);
     return result;
 }
 

@@ -56,9 +56,21 @@ struct MixTemplate {
     /// That of the role, or else of its group, or else zero.
     double offsetLu(const ModelInfo& model, const Role& role) const;
 
+    /// The cutoffs that it gives in place of the usual ones. Zero stands for no filter.
+    std::map<const Role*, double> highPassesHz;
+
+    /// That of the role, or else of its group, or else `usualHighPassHz`.
+    double highPassHz(const Role& role) const;
+
     std::string json;           ///< The document that it was read from, for a session to carry.
     std::filesystem::path file; ///< Empty unless it has a file of its own.
 };
+
+/// A cutoff under the usual range of the role, from assets/high_pass.json.
+double usualHighPassHz(const Role& role);
+
+/// A cutoff as a template or a session gives it: zero, or within `Processing::highPassLimitsHz`.
+double readHighPassHz(const Field& field);
 
 std::vector<std::string> builtInTemplateNames();
 

@@ -87,20 +87,22 @@ private:
     std::vector<std::pair<Key, std::shared_ptr<const restore::DelimiterGain>>> gains_;
 };
 
-std::unique_ptr<AudioReader> openDelimited(const Track& track, Caches& caches) {
+} // namespace
+
+std::unique_ptr<AudioReader> openUnfinished(const Track& track, Caches& caches) {
     if (!track.processing.delimiter) return openAsRecorded(track, caches);
     Workers alone(1);
     JobContext job{alone, caches};
     return restore::withGain(openAsRecorded(track, caches), caches.get<DelimiterGains>().of(track, job));
 }
 
-} // namespace
+std::unique_ptr<AudioReader> foldedAndAligned(std::unique_ptr<AudioReader> reader, const Processing& processing) {
+    if (processing.foldsToMono) reader = foldedToMono(std::move(reader));
+    return aligned(std::move(reader), processing.alignment);
+}
 
 std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches) {
-    const Processing& processing = track.processing;
-    auto reader = openDelimited(track, caches);
-    if (processing.foldsToMono) reader = foldedToMono(std::move(reader));
-    return highPassed(aligned(std::move(reader), processing.alignment), processing.highPassHz);
+    return highPassed(foldedAndAligned(openUnfinished(track, caches), track.processing), track.processing.highPassHz);
 }
 
 void prepareTrack(const Track& track, JobContext& job) {

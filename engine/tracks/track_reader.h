@@ -10,6 +10,10 @@ namespace poise {
 /// must outlive the reader.
 std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches);
 
+// The steps of `openTrack` before its high-pass filter, for the analysis, which listens between them.
+std::unique_ptr<AudioReader> openUnfinished(const Track& track, Caches& caches);
+std::unique_ptr<AudioReader> foldedAndAligned(std::unique_ptr<AudioReader> reader, const Processing& processing);
+
 /// A de-limited track's gain is found when it is first needed, and kept in the caches. This does so now, with progress.
 void prepareTrack(const Track& track, JobContext& job);
 

@@ -115,6 +115,9 @@ def main() -> None:
     def poise_job(cost: Cost, tracks: list[Path], output: Path) -> None:
         cost.run(options.poise, "mix", tracks[0].parent, "-o", output)
 
+    def finishing_job(cost: Cost, tracks: list[Path], output: Path) -> None:
+        cost.run(options.poise, "mix", tracks[0].parent, "-o", output, "--finish")
+
     def unnamed_job(cost: Cost, tracks: list[Path], output: Path) -> None:
         """Names that say nothing make it guess each role from the sound."""
         with tempfile.TemporaryDirectory(prefix="poise-bench-") as folder:
@@ -122,7 +125,7 @@ def main() -> None:
                 Path(folder, f"Audio {number}.wav").symlink_to(track)
             cost.run(options.poise, "mix", folder, "-o", output)
 
-    alone: dict[str, Job] = {"Poise": poise_job}
+    alone: dict[str, Job] = {"Poise": poise_job, "Poise, with `--finish`": finishing_job}
     peers: dict[str, Job] = {"ffmpeg": ffmpeg_job, "pyloudnorm": pyloudnorm_job, "cat (reading alone)": floor_job}
     cases = [(TRACKS, SECONDS, alone | {"Poise, guessing every role": unnamed_job} | peers)]
     if options.scale:

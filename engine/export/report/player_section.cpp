@@ -83,7 +83,7 @@ private:
 std::unique_ptr<AudioReader> openUnmixed(const MixedSong& song) {
 
     const SongFeatures& features = song.result.song;
-    std::vector<std::string> noFindings;
+    Warnings noFindings;
     return summedSource(song.session.tracks, unmixed(song.mixer), features.sampleRateHz, features.samples,
                         song.job.caches)
         .open(features.sampleRateHz, noFindings);

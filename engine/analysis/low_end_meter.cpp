@@ -1,0 +1,128 @@
+#include "engine/analysis/low_end_meter.h"
+
+#include "models/dsp/decibels.h"
+#include "models/dsp/vector_ops.h"
+
+#include <numbers>
+#include <numeric>
+
+namespace poise {
+namespace {
+
+constexpr int decimatedRateHz = 1000;
+constexpr Eigen::Index lowEndWindow = 320; // About three hops. Its bins are a semitone wide at 50 Hz.
+constexpr float faintestLowEnd = 1e-14F;   // Below the noise of any recording.
+
+Eigen::ArrayXf hannOfLength(Eigen::Index length) {
+    return Eigen::ArrayXf::LinSpaced(length + 2, 0.0F, std::numbers::pi_v<float>).segment(1, length).sin().square();
+}
+
+} // namespace
+
+LowEndMeter::LowEndMeter(int sampleRateHz, std::size_t channels)
+    : decimation_(static_cast<std::size_t>(std::max(sampleRateHz / decimatedRateHz, 1))),
+      binHz_(sampleRateHz / static_cast<double>(decimation_ * lowEndWindow)),
+      lowPass_(hannOfLength(3 * static_cast<Eigen::Index>(decimation_))), taper_(hannOfLength(lowEndWindow)),
+      fft_(lowEndWindow), channels_(channels, {{}, std::vector<float>(lowEndWindow)}) {
+    lowPass_ /= lowPass_.sum();
+    taper_ *= std::sqrt(2.0F / (lowEndWindow * taper_.square().sum()));
+}
+
+void LowEndMeter::add(const AudioBlock& hop) {
+    const std::span lowPass(lowPass_.data(), static_cast<std::size_t>(lowPass_.size()));
+    for (std::size_t c = 0; c < channels_.size(); ++c) {
+        auto& [pending, decimated] = channels_[c];
+        pending.insert(pending.end(), hop[c].begin(), hop[c].end());
+        std::size_t used = 0;
+        for (; used + lowPass.size() <= pending.size(); used += decimation_)
+            decimated.push_back(dot(lowPass, &pending[used]));
+        pending.erase(pending.begin(), pending.begin() + static_cast<std::ptrdiff_t>(used));
+        decimated.erase(decimated.begin(), decimated.end() - lowEndWindow);
+    }
+}
+
+void LowEndMeter::endHop(float filteredPower) {
+    hopPowers_ = {hopPowers_[1], hopPowers_[2], filteredPower};
+    std::shift_left(windows_.begin(), windows_.end(), 1);
+    windows_.back() = {latestSpectrum(), std::reduce(hopPowers_.begin(), hopPowers_.end()) / 3.0F};
+    if (windows_[1].filteredPower > faintestLowEnd) tallyMiddleWindow();
+}
+
+LowEnd::Spectrum LowEndMeter::latestSpectrum() {
+    Spectrum powers = Spectrum::Constant(faintestLowEnd);
+    for (const Channel& channel : channels_) {
+        const auto samples = Eigen::ArrayXf::Map(channel.decimated.data(), lowEndWindow);
+        Eigen::ArrayXf::Map(fft_.samples().data(), lowEndWindow) = taper_ * (samples - samples.mean());
+        fft_.forward();
+        powers += Eigen::ArrayXcf::Map(fft_.bins().data(), LowEnd::bins).abs2();
+    }
+    return powers;
+}
+
+void LowEndMeter::tallyMiddleWindow() {
+    const auto& [spectrum, power] = windows_[1];
+    Tally& tally = tallies_[static_cast<int>(std::floor(powerToDb(power) / 2.0))];
+    ++tally.windows;
+    tally.power += power;
+    tally.sum += spectrum.cast<double>();
+    tally.sumOfLogs += spectrum.log().eval().cast<double>();
+
+    constexpr float leastShareOfHarmonics = 0.02F;
+    constexpr float leastShareOfTone = 1e-3F; // Nothing fainter could count, and most peaks of noise are.
+    for (Eigen::Index bin = 1; bin + 1 < LowEnd::bins; ++bin) {
+        if (spectrum[bin] < leastShareOfTone * power) continue;
+        const float peak = peakPowerAt(spectrum, bin);
+        if (peak == 0.0F) continue;
+        // A thump has died away a hop later, and was not there a hop before.
+        const float lasting =
+            std::min({peak, powerAround(windows_[0].spectrum, bin), powerAround(windows_[2].spectrum, bin)});
+        tally.tones[bin] = std::max(tally.tones[bin], lasting);
+        const float harmonics = harmonicPowerOf(spectrum, bin);
+        if (harmonics < leastShareOfHarmonics * power) continue;
+        tally.notes[bin] = std::max(tally.notes[bin], lasting);
+        tally.harmonics[bin] = std::max(tally.harmonics[bin], harmonics);
+    }
+}
+
+LowEndMeter::Tally LowEndMeter::totalBetween(double lowestPower, double highestPower) const {
+    Tally total;
+    for (const auto& [level, tally] : tallies_) {
+        if (const double power = tally.power / tally.windows; power < lowestPower || power >= highestPower) continue;
+        total.windows += tally.windows;
+        total.power += tally.power;
+        total.sum += tally.sum;
+        total.sumOfLogs += tally.sumOfLogs;
+        total.tones = total.tones.max(tally.tones);
+        total.notes = total.notes.max(tally.notes);
+        total.harmonics = total.harmonics.max(tally.harmonics);
+    }
+    return total;
+}
+
+LowEnd LowEndMeter::result(double cutoffHz) const {
+    if (tallies_.empty()) return {binHz_, cutoffHz};
+    const auto spectraOf = [](const Tally& total) {
+        return LowEnd::Spectra{(total.sum / total.windows).cast<float>(),
+                               (total.sumOfLogs / total.windows).exp().cast<float>(), total.tones, total.notes,
+                               total.harmonics};
+    };
+
+    // A gate that follows the mean of what it lets through, until no more falls out.
+    constexpr double gateRatio = 0.06;
+    constexpr double unlimited = std::numeric_limits<double>::infinity();
+    double gate = 0.0;
+    Tally playing = totalBetween(gate, unlimited);
+    for (double before = 0.0; before != playing.windows;) {
+        before = playing.windows;
+        gate = gateRatio * playing.power / playing.windows;
+        playing = totalBetween(gate, unlimited);
+    }
+
+    LowEnd lowEnd{binHz_, cutoffHz, static_cast<float>(playing.power / playing.windows), spectraOf(playing)};
+    constexpr double fewestRestingWindows = 10.0;
+    if (const Tally resting = totalBetween(0.0, gate); resting.windows >= fewestRestingWindows)
+        lowEnd.resting = spectraOf(resting);
+    return lowEnd;
+}
+
+} // namespace poise
