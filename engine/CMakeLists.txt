@@ -22,6 +22,18 @@ add_library(poise_core STATIC
     analysis/spectra.cpp
     analysis/speech_bleed.cpp
     analysis/sums.cpp
+    automation/band_ride.cpp
+    automation/blast_guard.cpp
+    automation/ducking.cpp
+    automation/fader_curve.cpp
+    automation/fader_plan.cpp
+    automation/hop_series.cpp
+    automation/instruments.cpp
+    automation/microphone_shares.cpp
+    automation/playing.cpp
+    automation/segmentation.cpp
+    automation/talk.cpp
+    automation/vocal_ride.cpp
     balance/blend.cpp
     balance/describe.cpp
     balance/fader_search.cpp
@@ -111,6 +123,7 @@ add_library(poise_core STATIC
     io/timeline.cpp
     job/arrangement.cpp
     job/delimit.cpp
+    job/mastering.cpp
     job/mix.cpp
     job/mix_options.cpp
     job/model_options.cpp
@@ -146,15 +159,15 @@ add_library(poise_core STATIC
     measure/series_files.cpp
     playback/player.cpp
     playback/track_stream.cpp
-    render/automation.cpp
     render/fader_moves.cpp
+    render/master.cpp
+    render/mix_limiter.cpp
     render/render.cpp
-    render/ride.cpp
     render/ride_log.cpp
-    render/ride_plan.cpp
     render/ride_stems.cpp
     render/spool.cpp
     render/stems.cpp
+    render/thesis_ride.cpp
     restore/delimiter_gain.cpp
     restore/framers.cpp
     restore/inference.cpp
@@ -202,6 +215,7 @@ add_library(poise_core STATIC
     support/workers.cpp
     tracks/alignment_reader.cpp
     tracks/fader.cpp
+    tracks/gain_curve.cpp
     tracks/high_pass_reader.cpp
     tracks/multitrack_reader.cpp
     tracks/open_tracks.cpp

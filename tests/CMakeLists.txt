@@ -59,7 +59,6 @@ add_executable(poise_tests
     engine/live/stage_controls_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
-    engine/render/automation_test.cpp
     engine/roles/backing_tracks_test.cpp
     engine/roles/languages_test.cpp
     engine/roles/name_corpus_test.cpp
@@ -72,6 +71,7 @@ add_executable(poise_tests
     engine/support/quantity_test.cpp
     engine/support/held_signals_test.cpp
     engine/support/support_test.cpp
+    engine/tracks/gain_curve_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
     models/dsp/high_pass_test.cpp

@@ -50,23 +50,45 @@ Json followsOf(const Track& track) {
 /// Such as "44.1 kHz, 24-bit".
 std::string formatText(const Session& session, const Delivery& delivery, const MixResult& result) {
     std::string rate = fmt::format("{} kHz", writtenRateHz(delivery, result) / 1000.0);
+    if (session.mono) rate += ", mono";
     if (isLossyName(delivery.mix)) return rate;
     return fmt::format("{}, {}{}", rate, bitsName(session.samples),
                        session.samples == PcmFormat::float32 ? "" : "-bit");
 }
 
-std::string masterText(const Master& master, double wantedLufs) {
+std::string masterText(const Session& session, const Master& master) {
     const std::string peak = levelText(master.truePeakDbtp);
     const std::string start = fmt::format("Master {} dB", changeText(master.gainDb));
     if (master.setBy == MasterLimit::silence) return start + ": the mix is silent.";
     if (!master.integratedLufs)
         return fmt::format("{}: peaks at {} dBTP, and is too short to have a loudness.", start, peak);
 
-    const std::string levels =
-        fmt::format("{}: {} LUFS, peaks at {} dBTP", start, levelText(master.integratedLufs), peak);
-    if (master.setBy == MasterLimit::loudness) return levels + ".";
+    std::string levels = fmt::format("{}: {} LUFS{}, peaks at {} dBTP", start, levelText(master.integratedLufs),
+                                     session.mono ? " on two loudspeakers" : "", peak);
     if (master.setBy == MasterLimit::fullMix) return levels + ". That is the master gain of the full mix.";
-    return fmt::format("{}. That ceiling keeps it short of {} LUFS.", levels, wantedLufs);
+    if (const auto shortfall = shortfallOf(session, master)) levels += ": " + shortfall->withAdvice();
+    return levels + '.';
+}
+
+std::string limiterText(const Limiting& limiting) {
+    if (limiting.times == 0) return "The limiter had nothing to take off.";
+    return fmt::format(
+        "The limiter acted {} time{}, for {:.1f}% of the mix. It took {:.1f} dB on average, and at most {:.1f} dB.",
+        limiting.times, limiting.times == 1 ? "" : "s", 100.0 * limiting.share, limiting.meanDb, limiting.mostDb);
+}
+
+Json limiterJson(const std::optional<Limiting>& limiting) {
+    if (!limiting) return nullptr;
+    return {{"max_reduction_db", jsonLevel(limiting->mostDb)},
+            {"mean_reduction_db", jsonLevel(limiting->meanDb)},
+            {"times", limiting->times},
+            {"active_percent", jsonLevel(100.0 * limiting->share)}};
+}
+
+/// Such as "inverted, -4.40 ms".
+std::string alignmentText(const Alignment& alignment) {
+    const std::string delay = alignment.delayMs == 0.0 ? "" : fmt::format("{:+.2f} ms", alignment.delayMs);
+    return alignment.inverted ? "inverted" + (delay.empty() ? "" : ", " + delay) : delay;
 }
 
 std::string_view limitName(MasterLimit limit) {
@@ -94,6 +116,8 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
                  {"Lowest", right},
                  {"Highest", right},
                  {"Pan", right},
+                 {"Alignment"},
+                 {"High-pass Hz", right},
                  {"Target LU", right},
                  {"Achieved LU", right},
                  {""}});
@@ -102,16 +126,20 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         const FaderTravel& travel = result.travels[i];
-        const bool rides = session.mode == MixMode::ride;
+        const bool rides = session.mode != MixMode::fixed;
+        const Processing& processing = track.processing;
         table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""), changeText(travel.meanDb),
                       rides ? changeText(travel.lowestDb) : "", rides ? changeText(travel.highestDb) : "",
-                      panText(track.pan), changeText(balance.target.lu), changeText(balance.achievedLu),
+                      panText(mixer.strips[i].pan), alignmentText(processing.alignment),
+                      processing.highPassHz == 0.0 ? "" : fmt::format("{:g}", processing.highPassHz),
+                      changeText(balance.target.lu), changeText(balance.achievedLu),
                       noteOn(session, track, mixer.strips[i], balance)});
     }
     table.print();
 
     const auto seconds = std::lround(static_cast<double>(result.song.samples) / result.song.sampleRateHz);
-    fmt::print("\n{}\n", masterText(result.master, session.loudnessLufs));
+    fmt::print("\n{}\n", masterText(session, result.master));
+    if (result.master.limiting) fmt::print("{}\n", limiterText(*result.master.limiting));
     fmt::print("Wrote {} ({}:{:02}, {}, {} template, {} model)\n", printable(delivery.mix.string()), seconds / 60,
                seconds % 60, formatText(session, delivery, result), printable(session.mixTemplate.name),
                session.model.info->name);
@@ -126,7 +154,8 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     tell("Saved the session as", delivery.session);
 }
 
-Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, const Warnings& warnings) {
+Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, Warnings warnings) {
+    if (const auto shortfall = shortfallOf(session, result.master)) warnings.push_back(*shortfall);
     const MixerState mixer = mixerStateOf(session);
     Json tracks = Json::array();
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
@@ -134,31 +163,35 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
         const TrackBalance& balance = result.balance[i];
         const FaderTravel& travel = result.travels[i];
         const FilePart& part = track.source.clips.front().part;
-        tracks.push_back({{"name", track.name},
-                          {"files", filesOf(track)},
-                          {"file_channels", part.channels.empty() ? Json() : Json(part.channels)},
-                          {"file_stream", part.stream == 0 ? Json() : Json(part.stream)},
-                          {"start_s", track.source.startSeconds()},
-                          {"channels", result.song.tracks[i].channels},
-                          {"role", track.role->name},
-                          {"role_guessed", track.roleIsGuess},
-                          {"group", groupName(track.role->group)},
-                          {"silent", balance.silent()},
-                          {"muted", mixer.strips[i].muted},
-                          {"locked", track.locked},
-                          {"delimited", track.processing.delimiter.has_value()},
-                          {"gain_db", travel.meanDb},
-                          {"nudge_db", track.nudgeDb},
-                          {"lowest_gain_db", travel.lowestDb},
-                          {"highest_gain_db", travel.highestDb},
-                          {"pan", track.pan},
-                          {"target_lu", jsonLevel(balance.target.lu)},
-                          {"achieved_lu", jsonLevel(balance.achievedLu)},
-                          {"target_met", balance.targetMet},
-                          {"held_back_for_bleed", balance.target.heldBackForBleed},
-                          {"ornament", balance.target.isOrnament},
-                          {"follows", followsOf(track)},
-                          {"hints", hintNames(result.evennessOf(i))}});
+        tracks.push_back(
+            {{"name", track.name},
+             {"files", filesOf(track)},
+             {"file_channels", part.channels.empty() ? Json() : Json(part.channels)},
+             {"file_stream", part.stream == 0 ? Json() : Json(part.stream)},
+             {"start_s", track.source.startSeconds()},
+             {"channels", result.song.tracks[i].channels},
+             {"role", track.role->name},
+             {"role_guessed", track.roleIsGuess},
+             {"group", groupName(track.role->group)},
+             {"silent", balance.silent()},
+             {"muted", mixer.strips[i].muted},
+             {"locked", track.locked},
+             {"delimited", track.processing.delimiter.has_value()},
+             {"gain_db", travel.meanDb},
+             {"nudge_db", track.nudgeDb},
+             {"lowest_gain_db", travel.lowestDb},
+             {"highest_gain_db", travel.highestDb},
+             {"pan", mixer.strips[i].pan},
+             {"inverted", track.processing.alignment.inverted},
+             {"delay_ms", track.processing.alignment.delayMs},
+             {"high_pass_hz", track.processing.highPassHz == 0.0 ? Json() : Json(track.processing.highPassHz)},
+             {"target_lu", jsonLevel(balance.target.lu)},
+             {"achieved_lu", jsonLevel(balance.achievedLu)},
+             {"target_met", balance.targetMet},
+             {"held_back_for_bleed", balance.target.heldBackForBleed},
+             {"ornament", balance.target.isOrnament},
+             {"follows", followsOf(track)},
+             {"hints", hintNames(result.evennessOf(i))}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)
@@ -173,9 +206,11 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
             {"left_out", leftOut},
             {"master_gain_db", result.master.gainDb},
             {"master_set_by", limitName(result.master.setBy)},
+            {"limiter", limiterJson(result.master.limiting)},
             {"mix",
              {{"path", delivery.mix.string()},
               {"sample_rate", rateHz},
+              {"channels", session.mono ? 1 : 2},
               {"frames", std::llround(static_cast<double>(result.song.samples) * rateHz / result.song.sampleRateHz)},
               {"integrated_lufs", jsonLevel(result.master.integratedLufs)},
               {"true_peak_dbtp", jsonLevel(result.master.truePeakDbtp)}}},

@@ -32,7 +32,7 @@ bool wouldLinkOtherReturns(const Session& session, const Analysis& analysis) {
 
 std::shared_ptr<const SolvedMix> solveForPreview(const Session& session, const SolvedMix* earlier,
                                                  const JobContext& job) {
-    SolveRequest request{.keepsAutomation = true};
+    SolveRequest request;
     if (earlier != nullptr && shareAnalysis(earlier->session, session)) request.analysis = earlier->result.analysis;
     return std::make_shared<SolvedMix>(solveMix(session, request, job));
 }

@@ -96,7 +96,7 @@ Voicing Transport::voicingFor(const Session& session) const {
 
     Voicing voicing;
     voicing.restMasterGain = dbToAmplitude(result.master.gainDb);
-    if (!result.automation.tracks.empty()) voicing.automation = {heard, &result.automation};
+    if (!result.automation.empty()) voicing.automation = {heard, &result.automation};
     const auto isSoloed = [this](const std::string& name) { return solos.contains(name); };
     const bool soloing = std::ranges::any_of(playing.tracks, isSoloed, &Track::name);
     for (std::size_t i = 0; i < playing.tracks.size(); ++i) {

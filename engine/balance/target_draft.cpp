@@ -1,28 +1,9 @@
 #include "engine/balance/target_draft.h"
 
+#include "engine/support/clusters.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
-namespace {
-
-/// Splits `items` into the sets that `linked` connects, directly or through others.
-template <class Linked>
-std::vector<Indices> cluster(const Indices& items, Linked linked) {
-    std::vector<Indices> sets;
-    for (const std::size_t item : items) {
-        Indices joined;
-        std::erase_if(sets, [&](const Indices& set) {
-            if (std::ranges::none_of(set, [&](std::size_t other) { return linked(item, other); })) return false;
-            joined.insert(joined.end(), set.begin(), set.end());
-            return true;
-        });
-        joined.push_back(item);
-        sets.push_back(std::move(joined));
-    }
-    return sets;
-}
-
-} // namespace
 
 TargetDraft::TargetDraft(std::span<const Track> allTracks, const MixTemplate& chosenTemplate,
                          const SongFeatures& features, std::span<const Activity> activityOfTracks)

@@ -10,16 +10,6 @@
 namespace poise {
 namespace {
 
-GainCurve scaled(GainCurve curve, double factor) {
-    for (GainPoint& point : curve) point.gain *= factor;
-    return curve;
-}
-
-/// The automation, or where there is none the fixed gain.
-GainCurve curveOr(const GainCurve* automation, double gainDb) {
-    return automation && !automation->empty() ? *automation : GainCurve{{0.0, dbToAmplitude(gainDb)}};
-}
-
 DawTrack playing(const DawClip& clip, std::string name, std::uint32_t colour, const GainCurve& gain,
                  std::array<double, 2> sides) {
     const double near = std::max(sides[0], sides[1]);
@@ -28,8 +18,8 @@ DawTrack playing(const DawClip& clip, std::string name, std::uint32_t colour, co
 
 DawTrack trackFor(const MixedSong& song, std::size_t index, std::span<const DawClip> clips) {
     const ChannelStrip& strip = song.mixer.strips[index];
-    const auto& curves = song.result.automation.tracks;
-    const GainCurve gain = curveOr(curves.empty() || strip.muted ? nullptr : &curves[index], strip.gainDb);
+    const GainCurve* curve = strip.muted ? nullptr : song.result.automation.curveOf(index);
+    const GainCurve gain = curve ? *curve : GainCurve{{0.0, dbToAmplitude(strip.gainDb)}};
     const auto sides = panGains(strip.pan, song.result.song.tracks[index].channels);
     const std::string name = plainText(song.session.tracks[index].name);
     const std::uint32_t colour = lookOf(strip.group).colour;
@@ -76,7 +66,7 @@ void nestUntilInReach(DawTrack& folder, const DawAbilities& daw) {
 } // namespace
 
 DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw) {
-    DawTrack master{.name = "Master", .volume = curveOr(&song.result.automation.master, song.result.master.gainDb)};
+    DawTrack master{.name = "Master", .volume = song.result.masterCurve()};
     const double masterExcess = std::max(1.0, overshoot(master, daw));
     master.volume = scaled(std::move(master.volume), 1.0 / masterExcess);
 

@@ -72,11 +72,7 @@ void checkFormats(const Delivery& delivery, PcmFormat samples) {
 std::size_t openFilesToDeliver(const Session& session, const Delivery& delivery) {
     const std::size_t playing = openFilesToPlay(session.tracks);
     const std::size_t stems = stemsOf(session, delivery).size();
-    std::size_t most = playing;
-    if (session.mode != MixMode::fixed)
-        most += 2 * stems; // All are written in one pass, and a writer holds its file twice.
-    else if (!delivery.groupStemsFolder.empty())
-        most += stems;
+    std::size_t most = playing + (delivery.groupStemsFolder.empty() ? 0 : stems);
 
     std::size_t held = stems;
     for (const fs::path& path : delivery.exports) {
@@ -138,12 +134,9 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
                          delivery.moves};
     const SolveRequest request{.panning = delivery.panning,
                                .analysis = analysis,
-                               .keepsAutomation = !delivery.report.empty() || asksFor(delivery, ExportKind::reaper) ||
-                                                  asksFor(delivery, ExportKind::dawProject),
                                .pans = delivery.pans,
                                .nudgesDb = delivery.nudgesDb,
-                               .spoolBeside = paths.mix,
-                               .keepsMoves = !delivery.moves.empty()};
+                               .destination = {paths.mix}};
 
     SolvedMix solved = solveMix(std::move(session), request, job);
     job.warnOfAll(solved.warnings);

@@ -1,9 +1,11 @@
 #include "engine/job/mix.h"
 
 #include "engine/analysis/speech_bleed.h"
+#include "engine/automation/fader_plan.h"
 #include "engine/balance/focus.h"
 #include "engine/job/arrangement.h"
-#include "engine/render/ride.h"
+#include "engine/render/fader_moves.h"
+#include "engine/render/render.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/nudge.h"
 #include "engine/support/errors.h"
@@ -13,12 +15,6 @@
 
 namespace poise {
 namespace {
-
-Spool* newSpool(SolvedMix& mix, const SolveRequest& request) {
-    if (request.spoolBeside.empty()) return nullptr;
-    mix.spool.reset(); // First, so that there is never more than one on the disk.
-    return &mix.spool.emplace(request.spoolBeside);
-}
 
 /// A desk's unused channels get one warning between them.
 void warnOfSilence(const Session& session, std::span<const Activity> activity, Warnings& warnings) {
@@ -34,31 +30,10 @@ bool hasMutes(const Session& session) {
     return std::ranges::any_of(session.tracks, &Track::muted);
 }
 
-Session unmuted(Session session) {
-    for (Track& track : session.tracks) track.muted = false;
-    return session;
-}
-
-/// Meters the static mix, and so finds its master gain.
-void meterMix(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
-    const Session& session = mix.session;
-    MixResult& result = mix.result;
-    const bool allSilent = std::ranges::all_of(result.activity, &Activity::silent);
-    const auto wantedLufs = allSilent ? std::nullopt : std::optional(session.loudnessLufs);
-    Spool* spool = session.mode == MixMode::fixed ? newSpool(mix, request) : nullptr;
-    if (!session.keepsMaster || !hasMutes(session)) {
-        result.master = Renderer(session, result.song, job).meter(wantedLufs, spool);
-        return;
-    }
-
-    result.master = Renderer(unmuted(session), result.song, job).meter(wantedLufs, nullptr);
-    if (session.mode != MixMode::fixed) return;
-    const double fullMixDb = result.master.gainDb;
-    result.master = Renderer(session, result.song, job).meterAt(fullMixDb, spool);
-    if (result.master.setBy == MasterLimit::truePeak)
-        job.warnings.emplace_back(
-            fmt::format("the mix would clip at the full mix's master gain, so that is {:.1f} dB lower",
-                        fullMixDb - result.master.gainDb));
+/// Meters the mix as its faders now stand, and so finds its master gain.
+void meterMix(SolvedMix& mix, const Destination& destination, JobContext& job) {
+    mix.spool.reset(); // First, so that there is never more than one on the disk.
+    mix.spool = masterMix(mix.session, mix.result, destination, job);
 }
 
 /// Solves the static gains, unless the session's still hold, and meters the static mix if anything needs that.
@@ -72,14 +47,15 @@ void solveGains(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
         job.warnings.emplace_back(
             fmt::format("\"{}\" is muted, but the faders still make room for it as the focus", session.focus));
 
+    const Destination destination = session.mode == MixMode::fixed ? request.destination : Destination{};
     Solver solver(session, result.song, result.activity, result.planned, job);
     const auto solve = [&] {
         solver.solve(std::nullopt);
         if (linear && !focusing) return;
-        meterMix(mix, request, job);
+        meterMix(mix, destination, job);
         constexpr int mostRounds = 8; // It settles in two or three.
         for (int round = 0; !linear && round < mostRounds && solver.solve(result.master.gainDb); ++round)
-            meterMix(mix, request, job);
+            meterMix(mix, destination, job);
         if (focusing) bringIntoFocus(session, result.song, result.activity, result.master.gainDb, job);
     };
     if (solving) withoutNudgesOrMutes(session, solve);
@@ -87,55 +63,28 @@ void solveGains(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
 
     const bool isNudged = std::ranges::any_of(session.tracks, [](const Track& track) { return track.nudgeDb != 0.0; });
     const bool isMetered = solving && !linear && !focusing && !isNudged && !hasMutes(session);
-    if (!isMetered && (session.mode == MixMode::fixed || !linear || focusing)) meterMix(mix, request, job);
+    if (!isMetered && (session.mode == MixMode::fixed || !linear || focusing)) meterMix(mix, destination, job);
 
     result.balance = solver.assess(result.master.gainDb);
-    if (solving && !linear && session.mode == MixMode::ride) {
-        // The faders will aim for this balance, so it must be to the last bit what the saved session gives.
-        JobContext toldAlready = job.withOwnWarnings();
-        result.balance =
-            Solver(session, result.song, result.activity, result.planned, toldAlready).assess(result.master.gainDb);
-    }
     for (const ChannelStrip& strip : mixerStateOf(session).strips)
         result.travels.push_back({strip.gainDb, strip.gainDb, strip.gainDb});
 }
 
-/// A return's fader is its sources', so it is reported over the time in which they play, and not in which it does.
-void reportReturnsWithSources(const RidePlan& plan, std::vector<FaderTravel>& travels) {
-    for (std::size_t i = 0; i < travels.size(); ++i) {
-        const ChannelSetup& channel = plan.setup.channels[i];
-        if (channel.follows.empty()) continue;
-        for (const auto db : {&FaderTravel::meanDb, &FaderTravel::lowestDb, &FaderTravel::highestDb}) {
-            double sumDb = 0.0;
-            for (const std::size_t source : channel.follows) sumDb += travels[source].*db;
-            travels[i].*db =
-                roundToFaderStep(sumDb / static_cast<double>(channel.follows.size()) + channel.aboveSourcesDb);
-        }
-    }
-}
-
 /// Moves the faders around their static gains, and meters that mix.
-void rideFaders(SolvedMix& mix, const SolveRequest& request, JobContext& job) {
+void rideFaders(SolvedMix& mix, const Destination& destination, JobContext& job) {
+    const Session& session = mix.session;
     MixResult& result = mix.result;
-    const bool keepsMaster = mix.session.keepsMaster && hasMutes(mix.session);
-    RidePlan& plan =
-        mix.ride.emplace(planRide(mix.session, result.song, result.activity, result.balance, job.warnings));
-    Ride ride(mix.session, result.song, plan, job);
-    if (!keepsMaster) applyMutes(mix.session, plan);
-    ride.rehearse(result.master.gainDb);
-    if (keepsMaster) {
-        applyMutes(mix.session, plan);
-        plan.masterSetBy = MasterLimit::fullMix;
+    if (session.riding.preset == Preset::standard) {
+        FaderPlan plan = planFaders({session, result.song, result.activity, result.balance}, job.warnings);
+        result.automation.tracks = std::move(plan.curves);
+        result.travels = std::move(plan.travels);
+        meterMix(mix, destination, job);
+    } else {
+        mix.spool = mixAsInThesis(session, result, destination, job);
     }
-
-    RideLog log(mix.session.tracks.size());
-    result.master = ride.perform(log, {newSpool(mix, request), request.keepsAutomation ? &result.automation : nullptr,
-                                       request.keepsMoves ? &mix.moves : nullptr});
-    result.travels = log.travels();
-    reportReturnsWithSources(plan, result.travels);
     for (std::size_t i = 0; i < result.travels.size(); ++i)
         if (const auto lu = result.travels[i].loudnessLu;
-            lu && result.balance[i].achievedLu && mix.session.mode == MixMode::ride)
+            lu && result.balance[i].achievedLu && session.mode == MixMode::ride)
             result.balance[i].achievedLu = lu;
 }
 
@@ -169,7 +118,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     SolvedMix mix{std::move(session), std::move(result)};
     solveGains(mix, request, own);
     own.warnOfAll(warningsAboutArrangement(mix.session, mix.result, solving));
-    if (mix.session.mode != MixMode::fixed) rideFaders(mix, request, own);
+    if (mix.session.mode != MixMode::fixed) rideFaders(mix, request.destination, own);
     mix.warnings = std::move(own.warnings);
     return mix;
 }
@@ -177,20 +126,16 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
 PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
     const Session& session = solved.session;
     const SongFeatures& song = solved.result.song;
-    const double masterDb = solved.result.master.gainDb;
-    OutputFormat format{song.sampleRateHz, 2, session.samples, Origin::poiseMix, song.samples};
+    OutputFormat format{song.sampleRateHz, session.mono ? 1U : 2U, session.samples, Origin::poiseMix, song.samples};
     format.tags = session.tags;
-    // A ride has been through its master already, as the limiter comes after that.
-    PendingFile audio = solved.spool.value().write(paths.mix, format, solved.ride ? 0.0 : masterDb, job.listener);
+    PendingFile audio = solved.spool->write(paths.mix, format, solved.result.masterCurve(), job.listener);
     solved.spool.reset();
 
-    const auto pass = [&](std::span<const Stem> stems, const OutputFormat& ofStems) {
-        return solved.ride ? Ride(session, song, *solved.ride, job).renderStems(stems, ofStems)
-                           : Renderer(session, song, job).renderStems(stems, ofStems, masterDb);
-    };
-    auto others = writeStems(paths.stems, {song.sampleRateHz, 2, session.samples, Origin::poiseStem, song.samples},
-                             pass, job.warnings);
-    if (!paths.moves.empty()) others.push_back(solved.moves.write(paths.moves, session.tracks));
+    format.origin = Origin::poiseStem;
+    format.tags = {};
+    const Renderer renderer(session, solved.result, job);
+    auto others = writeStems(paths.stems, format, std::bind_front(&Renderer::renderStems, &renderer), job.warnings);
+    if (!paths.moves.empty()) others.push_back(movesFile(paths.moves, session.tracks, solved.result));
     return {std::move(audio), std::move(others)};
 }
 

@@ -1,9 +1,8 @@
 #pragma once
 
+#include "engine/job/mastering.h"
 #include "engine/job/song_analysis.h"
-#include "engine/render/fader_moves.h"
-#include "engine/render/mix_result.h"
-#include "engine/render/ride_plan.h"
+#include "engine/render/stems.h"
 #include "engine/session/panning.h"
 
 namespace poise {
@@ -13,12 +12,8 @@ std::vector<Width> widthsOf(const SongFeatures& song, std::span<const Activity> 
 struct SolveRequest {
     Panning panning = Panning::asInSession;
     std::shared_ptr<const Analysis> analysis{}; ///< Null to listen afresh.
-    bool keepsAutomation = false;
-    ByTrack<double> pans{}, nudgesDb{}; ///< As in `MixOptions`.
-
-    // These are for a caller that will go on to `writeMix`.
-    std::filesystem::path spoolBeside{}; ///< Where the mix will be written. If it is empty, no audio is kept.
-    bool keepsMoves = false;
+    ByTrack<double> pans{}, nudgesDb{};         ///< As in `MixOptions`.
+    Destination destination{};                  ///< For a caller that will go on to `writeMix`.
 };
 
 /// A solved mix is a session with its static gains and pans, and all that metering it has shown.
@@ -27,10 +22,7 @@ struct SolvedMix {
     MixResult result;
     Warnings warnings{}; ///< About this mix. They are not added to the job's, as many mixes are only tried.
 
-    // What `writeMix` needs.
-    std::optional<Spool> spool{};
-    std::optional<RidePlan> ride{};
-    FaderMoves moves{};
+    std::unique_ptr<Spool> spool{}; ///< What `writeMix` needs.
 
     double seconds() const noexcept { return static_cast<double>(result.song.samples) / result.song.sampleRateHz; }
 };
@@ -50,7 +42,7 @@ struct PendingMix {
     std::vector<PendingFile> others;
 };
 
-/// Writes a mix that was solved with a spool, and frees the spool.
+/// Writes a mix that was solved with a destination, and frees the spool.
 PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job);
 
 } // namespace poise

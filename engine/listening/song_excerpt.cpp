@@ -82,7 +82,7 @@ Cut chooseCut(const Item& item, const SongFeatures& song, std::span<const Activi
 
 Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Workshop& shop) {
     session.samples = PcmFormat::float32;
-    request.spoolBeside = shop.scratch;
+    request.destination = {shop.scratch};
     SolvedMix solved = solveMix(session, request, shop.job);
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (!solved.result.balance[i].targetMet)

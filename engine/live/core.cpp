@@ -26,15 +26,12 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         const ChannelControls& own = controls.channels[i];
         if (own.state == ChannelState::manual) now_.channels[i].faderDb = own.faderDb;
-        if (!setup.channels[i].follows.empty())
-            returns_.push_back({i, setup.channels[i].follows, setup.channels[i].aboveSourcesDb});
         strips_.push_back({setup.channels[i].lines,
                            {smoothingStep(0.1, 1.0 / frameSeconds)},
                            {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0},
                            setup.channels[i].unheard,
                            wantedLevellingDb(i)});
     }
-    moveReturns();
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
         buses_.emplace_back(setup, controls, i).master().report(now_.buses[i]);
     takeGains();
@@ -128,7 +125,6 @@ void LiveCore::endFrame(std::size_t samples) noexcept {
             strips_[i].levellingDb += std::clamp(wantedLevellingDb(i) - strips_[i].levellingDb, -mostDb, mostDb);
     }
     if (feedback_) feedback_->onFrame(frame, *spectra_, controls, now_.channels);
-    moveReturns();
     takeGains();
     ++now_.frames;
     readings_.send(now_);
@@ -136,15 +132,6 @@ void LiveCore::endFrame(std::size_t samples) noexcept {
 
 double LiveCore::wantedLevellingDb(std::size_t channel) const noexcept {
     return zeroLuInLufs - now_.channels[channel].levelLufs.value_or(nominalLevelLufs);
-}
-
-void LiveCore::moveReturns() noexcept {
-    for (const EffectReturn& effect : returns_) {
-        double sumDb = 0.0;
-        for (const std::size_t source : effect.sources) sumDb += now_.channels[source].gainDb();
-        ChannelReading& reading = now_.channels[effect.channel];
-        reading.faderDb = sumDb / static_cast<double>(effect.sources.size()) + effect.aboveSourcesDb - reading.preampDb;
-    }
 }
 
 /// Holds down a channel that is far louder than any part of a mix should be, so that the master need not turn down

@@ -37,10 +37,6 @@ public:
     /// Audio thread.
     double preampDb(std::size_t channel) const noexcept { return now_.channels[channel].preampDb; }
 
-    /// Audio thread. Each channel's gain, before pan and master, runs in a straight line to these.
-    std::span<const double> gainsAtEndOfStep() const noexcept { return gains_; }
-    std::size_t samplesLeftInStep() const noexcept { return startOfStep(step_ + 1) - position_; }
-
     /// Takes effect when the frame that is under way ends.
     void control(const Controls& controls) { controls_.send(controls); }
 
@@ -58,18 +54,11 @@ private:
         Ramp direct{};
     };
 
-    struct EffectReturn {
-        std::size_t channel;
-        std::vector<std::size_t> sources;
-        double aboveSourcesDb;
-    };
-
     static Readings firstReadings(const CoreSetup& setup);
     std::size_t startOfStep(std::size_t step) const noexcept;
     void mix(const AudioBlock& lines, std::size_t at, const Outputs& outputs, std::size_t first) noexcept;
     void endStep() noexcept;
     void endFrame(std::size_t samples) noexcept;
-    void moveReturns() noexcept;
     double wantedLevellingDb(std::size_t channel) const noexcept;
     void guard(std::size_t channel, const Sound& sound) noexcept;
     void takeGains() noexcept;
@@ -86,7 +75,6 @@ private:
     std::unique_ptr<FeedbackGuard> feedback_;
     std::optional<GainSharing> sharing_;
     std::vector<Strip> strips_;
-    std::vector<EffectReturn> returns_;
     std::vector<OutputBus> buses_;
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_, preFaderGains_;

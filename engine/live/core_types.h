@@ -47,10 +47,6 @@ struct ChannelSetup {
     std::optional<double> openingLufs{}; ///< How loud it is at the start, if it is known to be playing.
     bool stillLearning = false;          ///< Its level comes from an earlier core, and not from a sound check.
 
-    /// For an effect return, the channels that feed it. Its fader moves as theirs do on average.
-    std::vector<std::size_t> follows{};
-    double aboveSourcesDb = 0.0;
-
     std::optional<double> feedbackCeilingDb{}; ///< From earlier in the show.
     bool direct = false;                       ///< It has no microphone, so it picks up no other channel.
     bool unheard = false; ///< It is silent, but unlike a muted channel it is ridden and counts as part of the band.
@@ -77,7 +73,6 @@ struct CoreSetup {
     MixMode mode = MixMode::ride;
     Preset preset = Preset::standard;
     bool lookAhead = false;
-    bool levelsTalkers = true; ///< In speech mode. Over files, their levels are known beforehand.
     ModelChoice model{};
     Pace pace = Pace::realTime;
     std::vector<ChannelSetup> channels{};

@@ -9,8 +9,8 @@ namespace {
 class Rider final : public FaderLaw {
 public:
     Rider(const CoreSetup& setup, const Controls& controls, Readings& readings)
-        : rides_(setup.mode == MixMode::ride), levelsTalkers_(setup.levelsTalkers), bleed_(setup), band_(setup),
-          hops_(setup.channels.size()), standings_(setup.channels.size()) {
+        : rides_(setup.mode == MixMode::ride), bleed_(setup), band_(setup), hops_(setup.channels.size()),
+          standings_(setup.channels.size()) {
         for (std::size_t i = 0; i < setup.channels.size(); ++i) channels_.emplace_back(setup, controls, i);
         if (!setup.model.isKWeightedMean()) trim_.emplace(setup, controls);
         if (rides_) startInBand(controls);
@@ -77,7 +77,7 @@ private:
         }
     }
 
-    /// Over files it is known how loud the channels are that play from the start.
+    /// From an earlier core it is known how loud the channels are that play from the start.
     void startInBand(const Controls& controls) noexcept {
         for (std::size_t i = 0; i < channels_.size(); ++i)
             if (channels_[i].opens()) band_.add(i, channels_[i].excessLu(channels_[i].tracker().recentLufs()));
@@ -87,7 +87,7 @@ private:
 
     void correct(const Controls& controls) noexcept {
         if (!rides_) {
-            if (levelsTalkers_) std::ranges::for_each(channels_, &ChannelRider::levelTalker);
+            std::ranges::for_each(channels_, &ChannelRider::levelTalker);
             return;
         }
         for (std::size_t i = 0; i < channels_.size(); ++i) {
@@ -139,7 +139,7 @@ private:
         }
     }
 
-    bool rides_, levelsTalkers_;
+    bool rides_;
     std::size_t frames_ = 0;
     std::vector<ChannelRider> channels_;
     BleedDetector bleed_;

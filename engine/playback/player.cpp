@@ -75,9 +75,8 @@ void Player::mixStep(const TrackStream::Chunk& chunk, std::size_t frames, bool a
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         Strip& strip = strips_[i];
         const Voicing::Voice& voice = voicing.voices[i];
-        const bool automated = voicing.automation && !voicing.automation->tracks[i].empty();
-        const auto moved =
-            static_cast<float>(automated ? gainAt(voicing.automation->tracks[i], endSeconds) / voice.restGain : 1.0);
+        const GainCurve* curve = voicing.automation ? voicing.automation->curveOf(i) : nullptr;
+        const auto moved = static_cast<float>(curve ? gainAt(*curve, endSeconds) / voice.restGain : 1.0);
         float peak = 0.0F;
         for (std::size_t side = 0; side < 2; ++side) {
             float& gain = strip.gains[side];

@@ -2,19 +2,23 @@
 
 #include "engine/io/file.h"
 #include "engine/live/core_types.h"
-#include "engine/session/session.h"
+#include "engine/render/mix_result.h"
 
 #include <deque>
 
 namespace poise {
 
-/// The fader moves are every gain of every frame of a ride. They take half the memory of the song's features.
+/// A mix's gains every 10 ms, as CSV with a column for each track. The file appears when it is committed.
+[[nodiscard]] PendingFile movesFile(const std::filesystem::path& path, std::span<const Track> tracks,
+                                    const MixResult& result);
+
+/// The fader moves are every gain of every frame of a rehearsal.
 class FaderMoves {
 public:
     /// The gains in `readings` are those reached at this time.
     void add(double seconds, const Readings& readings);
 
-    /// As CSV, with a column for each track. The file appears when it is committed.
+    /// As `movesFile` does.
     [[nodiscard]] PendingFile write(const std::filesystem::path& path, std::span<const Track> tracks) const;
 
 private:

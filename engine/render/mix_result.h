@@ -3,8 +3,8 @@
 #include "engine/analysis/evenness.h"
 #include "engine/balance/fader_travel.h"
 #include "engine/balance/solve.h"
-#include "engine/render/automation.h"
-#include "engine/render/render.h"
+#include "engine/render/master.h"
+#include "models/dsp/decibels.h"
 
 namespace poise {
 
@@ -25,8 +25,13 @@ struct MixResult {
     std::vector<Target> planned;       ///< The template's targets.
     std::vector<TrackBalance> balance; ///< For each of the session's tracks.
     std::vector<FaderTravel> travels;  ///< The same. A static fader travels nowhere.
-    Automation automation;             ///< Empty for a static mix, or unless it was asked for.
+    Automation automation;             ///< Empty for a static mix whose limiter has nothing to do.
     Master master;
+
+    /// The master's automation, or else its fixed gain.
+    GainCurve masterCurve() const {
+        return automation.master.empty() ? GainCurve{{0.0, dbToAmplitude(master.gainDb)}} : automation.master;
+    }
 
     std::optional<Evenness> evennessOf(std::size_t track) const {
         const TrackFeatures& features = song.tracks[track];

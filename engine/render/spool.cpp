@@ -1,8 +1,5 @@
 #include "engine/render/spool.h"
 
-#include "models/dsp/decibels.h"
-#include "models/dsp/vector_ops.h"
-
 namespace poise {
 
 void Spool::append(const AudioBlock& stereo) {
@@ -14,22 +11,28 @@ void Spool::append(const AudioBlock& stereo) {
     }
 }
 
-PendingFile Spool::write(const std::filesystem::path& path, const OutputFormat& format, double gainDb,
+void Spool::play(const GainCurve& gain, Progress progress, const std::function<void(const AudioBlock&)>& take) const {
+    AudioBuffer mix(2, blockFrames_.empty() ? 0 : std::ranges::max(blockFrames_));
+    std::size_t offset = 0;
+    std::size_t played = 0;
+    for (const std::size_t frames : blockFrames_) {
+        for (float* side : mix.channels()) {
+            const std::span samples(side, frames);
+            offset += scratch_.file().readAt(offset, std::as_writable_bytes(samples));
+            applyCurve(gain, sampleRateHz_, played, samples);
+        }
+        take(mix.block(frames));
+        played += frames;
+        progress.advance(frames);
+    }
+}
+
+PendingFile Spool::write(const std::filesystem::path& path, const OutputFormat& format, const GainCurve& gain,
                          const ProgressListener& listener) const {
     AudioWriter writer(path, format);
-    AudioBuffer mix(2, blockFrames_.empty() ? 0 : std::ranges::max(blockFrames_));
-    const auto gain = static_cast<float>(dbToAmplitude(gainDb));
-    Progress writing(listener, "Writing", format.frames);
-    std::size_t offset = 0;
-    for (const std::size_t frames : blockFrames_) {
-        for (std::size_t side = 0; side < 2; ++side) {
-            const std::span samples(mix[side], frames);
-            offset += scratch_.file().readAt(offset, std::as_writable_bytes(samples));
-            scale(samples, gain, samples.data());
-        }
-        writer.write(mix.block(frames));
-        writing.advance(frames);
-    }
+    play(gain, {listener, "Writing", frames()}, [&](const AudioBlock& block) {
+        writer.write({block.channels.first(format.channels), block.frames});
+    });
     return std::move(writer).finish();
 }
 

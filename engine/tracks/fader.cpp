@@ -5,14 +5,21 @@
 
 namespace poise {
 
-Fader::Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, Caches& caches, double masterGainDb)
-    : reader_(openTrackForMix(track, sampleRateHz, caches)),
-      gains_(strip.sideGains(reader_->info().channels(), masterGainDb)) {}
+Fader::Fader(const Track& track, ChannelStrip strip, int sampleRateHz, Caches& caches, double masterGainDb,
+             const GainCurve* automation)
+    : reader_(openTrackForMix(track, sampleRateHz, caches)), automation_(automation) {
+    if (automation) strip.gainDb = 0.0;
+    gains_ = strip.sideGains(reader_->info().channels(), masterGainDb);
+}
 
 void Fader::addTo(float* left, float* right, std::size_t frames) {
     thread_local AudioBuffer scratch(2, stepFrames);
     const auto channels = scratch.channels().first(reader_->info().channels());
     const std::size_t count = reader_->read(channels, frames);
+    if (automation_)
+        for (float* channel : channels)
+            applyCurve(*automation_, reader_->info().sampleRateHz, played_, {channel, count});
+    played_ += count;
     if (channels.size() == 1) return addPanned({channels.front(), count}, gains_, left, right);
     addScaled({channels.front(), count}, gains_[0], left);
     addScaled({channels.back(), count}, gains_[1], right);

@@ -98,6 +98,24 @@ float peakBetweenSamples(const float* window) noexcept {
     return peak;
 }
 
+float truePeakOfStretch(const float* window, float least) noexcept {
+    const auto peakAt = [window](std::size_t phase) {
+        return HWY_DYNAMIC_DISPATCH(phasePeak)(window, interpolator().phases[phase].data());
+    };
+    const float nearby = peakOf({window, TruePeakMeter::taps - 1 + TruePeakMeter::stretch});
+    if (nearby * interpolator().largestGain <= least) return least;
+
+    // At twice the rate, a band-limited signal peaks at most 3 dB above its samples.
+    constexpr std::size_t halfway = TruePeakMeter::oversampling / 2;
+    const float coarse = std::max(nearby, peakAt(halfway));
+    if (coarse * std::numbers::sqrt2_v<float> <= least) return least;
+
+    float peak = std::max(least, coarse);
+    for (std::size_t phase = 1; phase < TruePeakMeter::oversampling; ++phase)
+        if (phase != halfway) peak = std::max(peak, peakAt(phase));
+    return peak;
+}
+
 void TruePeakMeter::process(std::span<const float> samples) noexcept {
     samplePeak_ = std::max(samplePeak_, peakOf(samples));
     while (!samples.empty()) {
@@ -116,25 +134,9 @@ float TruePeakMeter::truePeak() const noexcept {
 }
 
 void TruePeakMeter::searchWindow() noexcept {
-
     const ScopedNoDenormals noDenormals;
-    const auto peakAt = [](const float* samples, std::size_t phase) {
-        return HWY_DYNAMIC_DISPATCH(phasePeak)(samples, interpolator().phases[phase].data());
-    };
-
-    for (std::size_t start = 0; start + history < window_.size(); start += stretch) {
-        const float* samples = &window_[start];
-        const float nearby = peakOf({samples, history + stretch});
-        if (nearby * interpolator().largestGain <= truePeak_) continue;
-
-        // At twice the rate, a band-limited signal peaks at most 3 dB above its samples.
-        const float coarse = std::max(nearby, peakAt(samples, oversampling / 2));
-        if (coarse * std::numbers::sqrt2_v<float> <= truePeak_) continue;
-
-        truePeak_ = std::max(truePeak_, coarse);
-        for (std::size_t phase = 1; phase < oversampling; ++phase)
-            if (phase != oversampling / 2) truePeak_ = std::max(truePeak_, peakAt(samples, phase));
-    }
+    for (std::size_t start = 0; start + history < window_.size(); start += stretch)
+        truePeak_ = truePeakOfStretch(&window_[start], truePeak_);
     std::copy(window_.end() - history, window_.end(), window_.begin());
     filled_ = history;
 }

@@ -36,4 +36,8 @@ private:
 /// The true peak from the middle of `TruePeakMeter::taps` samples up to the next sample.
 float peakBetweenSamples(const float* window) noexcept;
 
+/// The true peak of `TruePeakMeter::stretch` samples, or `least` if that is higher. The window starts `taps / 2 - 1`
+/// samples before them, and ends `taps / 2` after them.
+float truePeakOfStretch(const float* window, float least) noexcept;
+
 } // namespace poise

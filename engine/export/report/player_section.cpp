@@ -52,7 +52,7 @@ public:
     /// How loud it can be without passing -1 dBTP. Empty if it has no loudness.
     std::optional<double> mostLufs() const {
         if (!reading_.integratedLufs) return std::nullopt;
-        return *reading_.integratedLufs + staticCeilingDbtp - reading_.truePeakDbtp.value_or(0.0);
+        return *reading_.integratedLufs + Riding{}.ceilingDbfs - reading_.truePeakDbtp.value_or(0.0);
     }
 
     std::string mp3At(double lufs) && {

@@ -24,9 +24,7 @@ Eigen::ArrayXd powersOf(const MixedSong& song, std::span<const std::size_t> trac
     for (const std::size_t i : tracks) {
         const ChannelStrip& strip = song.mixer.strips[i];
         if (strip.muted) continue;
-        const GainCurve* curve = result.automation.tracks.empty() || result.automation.tracks[i].empty()
-                                     ? nullptr
-                                     : &result.automation.tracks[i];
+        const GainCurve* curve = result.automation.curveOf(i);
         std::vector<double> sums{0.0};
         for (const float power : result.song.tracks[i].framePowers) {
             const double seconds = static_cast<double>(sums.size()) / 100.0;

@@ -1,4 +1,4 @@
-#include "engine/render/automation.h"
+#include "engine/tracks/gain_curve.h"
 
 #include <gtest/gtest.h>
 

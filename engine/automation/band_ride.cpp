@@ -1,0 +1,181 @@
+#include "engine/automation/band_ride.h"
+
+#include "engine/automation/instruments.h"
+#include "engine/automation/segmentation.h"
+#include "engine/automation/vocal_ride.h"
+#include "models/dsp/decibels.h"
+
+namespace poise {
+namespace {
+
+/// How far each instrument lies from its usual level, and how far the others do at the same time.
+class BandDynamics {
+public:
+    BandDynamics(std::span<const Instrument> instruments, const HopMask& sung)
+        : changesLu_(sung.size(), std::ssize(instruments)) {
+        for (Eigen::Index column = 0; const Instrument& each : instruments) {
+            const HopMask& heard = each.playing.heard;
+            // If its solos counted, an instrument would be raised towards them under the singer.
+            const HopMask usual = 4 * (heard && sung).count() > heard.count() ? HopMask(heard && sung) : heard;
+            const HopSeries momentary = movingMean(each.powers, momentaryHops);
+            const HopSeries levels =
+                movingMean(momentary, heard, shortTermHops) / std::max(meanWhere(momentary, usual), 1e-30);
+            changesLu_.col(column++) = heard.select(levelsDbOf(levels), 0.0);
+        }
+    }
+
+    /// The part of an instrument's change that no other makes with it. A change that two make is the music's.
+    HopSeries loneChangeLu(Eigen::Index instrument) const {
+        HopSeries lowest = HopSeries::Zero(changesLu_.rows());
+        HopSeries highest = lowest;
+        for (Eigen::Index other = 0; other < changesLu_.cols(); ++other) {
+            if (other == instrument) continue;
+            lowest = lowest.min(changesLu_.col(other));
+            highest = highest.max(changesLu_.col(other));
+        }
+        return changesLu_.col(instrument) - changesLu_.col(instrument).max(lowest).min(highest);
+    }
+
+private:
+    Eigen::ArrayXXd changesLu_; ///< A column for each instrument.
+};
+
+/// Corrects what an instrument changes by itself, by much and for long. `judged` are the hops that may show that.
+std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& judged, const Playing& playing) {
+    constexpr SegmentRule lasting{.leastWeight = 80.0, .changeCost = 300.0};
+    constexpr double smallestDriftLu = 3.0;
+    const auto segments = findSegments(levelsWhere(loneChangeLu, judged, {0, judged.size()}), lasting);
+    const auto [softest, loudest] = std::ranges::minmax_element(segments, {}, &MeasuredLevel::db);
+    if (segments.empty() || loudest->db - softest->db < smallestDriftLu) return {};
+
+    std::vector<Passage> passages;
+    for (const MeasuredLevel& segment : segments) {
+        // A cut lasts through rests and solos. A boost does not, as it would raise the bleed and the solo.
+        const Hop longestGap = segment.db > 0.0 ? judged.size() : longestBreathHops;
+        constexpr double smallestMoveDb = 1.0;
+        for (const HopRange& run : runsOf(segment.hops.of(judged), longestGap))
+            passages.push_back({{segment.hops.first + run.first, segment.hops.first + run.end},
+                                std::abs(segment.db) < smallestMoveDb ? 0.0 : -segment.db});
+    }
+    playing.extendThroughFades(passages);
+    return passages;
+}
+
+GainCurve within(GainCurve curve, Limits limitsDb) {
+    for (GainPoint& point : curve)
+        point.gain = std::clamp(point.gain, dbToAmplitude(limitsDb.lowest), dbToAmplitude(limitsDb.highest));
+    return curve;
+}
+
+class BandRider {
+public:
+    explicit BandRider(const StaticMix& mix)
+        : mix_(mix), hops_(hopsIn(mix.song)), instruments_(findInstruments(mix)),
+          curves_(mix.session.tracks.size(), GainCurve{{0.0, 1.0}}) {
+        // With no lead singer, a choir leads.
+        if (std::ranges::count(instruments_, Group::leadVocal, &Instrument::group) == 0) lead_ = Group::backingVocal;
+        for (const Instrument& each : instruments_) {
+            if (each.group != lead_) continue;
+            singing_.heard = singing_.heard || each.playing.heard;
+            singing_.fades = singing_.fades || each.playing.fades;
+        }
+        singing_.fades = singing_.fades && !singing_.heard;
+    }
+
+    std::vector<GainCurve> ride() && {
+        rideInstruments();
+        rideSingers();
+        return std::move(curves_);
+    }
+
+private:
+    /// Ornaments come and go by design, and a backing track is the band itself.
+    bool mayDrift(const Instrument& instrument) const {
+        if (instrument.group == lead_) return std::ranges::count(instruments_, lead_, &Instrument::group) > 1;
+        return std::ranges::any_of(instrument.tracks, [this](std::size_t i) {
+            const Role& role = *mix_.session.tracks[i].role;
+            return !mix_.balance[i].target.isOrnament && role.group != Group::fx && !role.isBackingTrack();
+        });
+    }
+
+    /// The microphones of one instrument keep their balance, so the one that may move least decides for all.
+    Limits sharedLimitsDb(const Instrument& instrument) const {
+        Limits shared{-HUGE_VAL, HUGE_VAL};
+        for (const std::size_t i : instrument.tracks) {
+            const Limits own = mix_.isRidden(i) ? mix_.rideLimitsDb(i) : Limits{0.0, 0.0};
+            shared = {std::max(shared.lowest, own.lowest), std::min(shared.highest, own.highest)};
+        }
+        return shared;
+    }
+
+    void follow(const GainCurve& moves, Instrument& instrument) {
+        const GainCurve& before = curves_[instrument.tracks.front()];
+        const GainCurve after = within(multiplied(before, moves), sharedLimitsDb(instrument));
+        instrument.powers *= powerGainsOf(after, hops_) / powerGainsOf(before, hops_);
+        for (const std::size_t i : instrument.tracks) curves_[i] = after;
+    }
+
+    void rideInstruments() {
+        HopMask sung = HopMask::Zero(hops_);
+        for (const HopRange& line : runsOf(singing_.heard, longestBreathHops)) line.of(sung).fill(true);
+        HopSeries players = HopSeries::Zero(hops_);
+        for (const Instrument& each : instruments_)
+            players += movingMean(each.playing.heard.cast<double>(), shortTermHops).ceil().min(1.0);
+
+        const BandDynamics dynamics(instruments_, sung);
+        for (Eigen::Index column = 0; Instrument & each : instruments_) {
+            const Eigen::Index own = column++;
+            if (!mayDrift(each)) continue;
+            const HopSeries changeLu = dynamics.loneChangeLu(own);
+            const bool isSoloist = std::ranges::any_of(
+                each.tracks, [this](std::size_t i) { return mix_.session.tracks[i].channel.soloist; });
+            constexpr double loudestSoloLu = 9.0;
+            const HopMask maySolo = isSoloist ? HopMask::Ones(hops_) : HopMask(!sung);
+            const HopSeries excessLu = maySolo.select(changeLu - changeLu.max(0.0).min(loudestSoloLu), changeLu);
+            const HopMask isSolo = maySolo && changeLu > 0.0 && excessLu == 0.0;
+            const HopMask judged = each.playing.heard && players > 1.0 && !isSolo;
+            follow(curveThrough(correctDrift(excessLu, judged, each.playing), speedOf(each), InPauses::returnsToRest,
+                                hops_),
+                   each);
+        }
+    }
+
+    /// All of them move as on one fader, against the band as it has been ridden.
+    void rideSingers() {
+        HopSeries voice = HopSeries::Zero(hops_);
+        HopSeries accompaniment = voice;
+        Limits limitsDb{0.0, 0.0};
+        double speed = mix_.session.riding.speedDbPerSecond;
+        for (const Instrument& each : instruments_) {
+            (each.group == lead_ ? voice : accompaniment) += each.powers;
+            if (each.group != lead_) continue;
+            const Limits own = sharedLimitsDb(each);
+            limitsDb = {std::min(limitsDb.lowest, own.lowest), std::max(limitsDb.highest, own.highest)};
+            if (curves_[each.tracks.front()].size() > 1) speed = mix_.session.riding.speedDbPerSecond - speedOf(each);
+        }
+        if (!singing_.heard.any()) return;
+        const GainCurve moves = rideVocal(voice, singing_, accompaniment, limitsDb, speed);
+        for (Instrument& each : instruments_)
+            if (each.group == lead_) follow(moves, each);
+    }
+
+    /// Of the correction of its drift. A singer's fader keeps most of its speed for the phrases.
+    double speedOf(const Instrument& instrument) const noexcept {
+        return mix_.session.riding.speedDbPerSecond * (instrument.group == lead_ ? 0.25 : 1.0);
+    }
+
+    const StaticMix& mix_;
+    Hop hops_;
+    std::vector<Instrument> instruments_;
+    Group lead_ = Group::leadVocal;
+    Playing singing_{HopMask::Zero(hops_), HopMask::Zero(hops_)};
+    std::vector<GainCurve> curves_;
+};
+
+} // namespace
+
+std::vector<GainCurve> rideBand(const StaticMix& mix) {
+    return BandRider(mix).ride();
+}
+
+} // namespace poise

@@ -1,0 +1,111 @@
+#include "engine/automation/talk.h"
+
+#include "engine/analysis/speech_bleed.h"
+#include "engine/automation/blast_guard.h"
+#include "engine/automation/fader_curve.h"
+#include "engine/automation/segmentation.h"
+#include "engine/support/statistics.h"
+#include "models/dsp/decibels.h"
+
+#include <fmt/format.h>
+
+namespace poise {
+namespace {
+
+/// It lies over the noise, and low enough for a talker who has drifted far down.
+double gateOf(const HopSeries& powers) {
+    std::vector<double> sounding; // An edit or a call service leaves silence that is not the room's.
+    std::ranges::copy_if(powers, std::back_inserter(sounding), [](double power) { return power > dbToPower(-90.0); });
+    const double noise = sounding.empty() ? 0.0 : statistics::quantile(sounding, 0.05);
+    return std::clamp(noise * dbToPower(8.0), dbToPower(-24.0), dbToPower(-15.0));
+}
+
+void findWhoSpeaks(std::span<Talker> talkers) {
+    std::vector<HopSeries> momentary;
+    for (const Talker& talker : talkers) momentary.push_back(movingMean(talker.powers, momentaryHops));
+    for (std::size_t i = 0; i < talkers.size(); ++i) {
+        HopSeries loudestOther = HopSeries::Zero(momentary[i].size());
+        for (std::size_t other = 0; other < talkers.size(); ++other)
+            if (other != i && !talkers[other].isSpare) loudestOther = loudestOther.max(momentary[other]);
+        talkers[i].speaksAlone = momentary[i] > (loudestOther * dbToPower(3.0)).max(talkers[i].gate);
+        if (talkers[i].isSpare) talkers[i].speaksAlone.fill(false);
+    }
+}
+
+/// The loudness of some speech by BS.1770, whose gate leaves out the ends of words.
+MeasuredLevel loudnessOfSpeech(const HopSeries& momentary, const HopMask& speaks, HopRange hops) {
+    const auto powers = hops.of(momentary);
+    const HopMask gated = hops.of(speaks) && powers > meanWhere(powers, hops.of(speaks)) * dbToPower(-10.0);
+    return {hops, levelOfPower(meanWhere(powers, gated)).value_or(0.0), static_cast<double>(gated.count())};
+}
+
+/// A talker's speech in pieces of a few words. No piece spans a pause, so that moves can fall in the pauses.
+std::vector<MeasuredLevel> measureUtterances(const HopSeries& momentary, const HopMask& speaks) {
+    constexpr Hop longest = 25;
+    constexpr double shortest = 6.0; // A breath or a knock, as the momentary window smears it.
+    std::vector<MeasuredLevel> utterances;
+    for (const HopRange& run : runsOf(speaks, 0)) {
+        const Hop pieces = (run.size() + longest - 1) / longest;
+        for (Hop piece = 0; piece < pieces; ++piece) {
+            const MeasuredLevel level = loudnessOfSpeech(
+                momentary, speaks,
+                {run.first + run.size() * piece / pieces, run.first + run.size() * (piece + 1) / pieces});
+            if (level.weight >= shortest) utterances.push_back(level);
+        }
+    }
+    return utterances;
+}
+
+/// A stressed word or an aside is too short to count as drift.
+GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
+    constexpr SegmentRule lasting{.leastWeight = 25.0, .changeCost = 150.0};
+    const HopSeries momentary = movingMean(talker.powers, momentaryHops);
+    const auto segments = findSegments(measureUtterances(momentary, talker.speaksAlone), lasting);
+    const Limits limitsDb = mix.rideLimitsDb(talker.track);
+    constexpr double smallestMoveDb = 0.75;
+    std::vector<Passage> passages;
+    for (const MeasuredLevel& segment : segments) {
+        const double wantedDb = -loudnessOfSpeech(momentary, talker.speaksAlone, segment.hops).db;
+        const double gainDb = std::abs(wantedDb) < smallestMoveDb ? 0.0 : wantedDb;
+        passages.push_back({segment.hops, std::clamp(gainDb, limitsDb.lowest, limitsDb.highest)});
+    }
+    return curveThrough(passages, mix.session.riding.speedDbPerSecond, InPauses::holds, momentary.size());
+}
+
+/// A microphone that has no talker of its own gets the gain of the least amplified one that has.
+void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& warnings) {
+    const std::vector<Track>& tracks = mix.session.tracks;
+    double leastDb = HUGE_VAL;
+    for (const Talker& talker : talkers) leastDb = std::min(leastDb, tracks[talker.track].gainDb);
+    for (Talker& talker : talkers) {
+        if (!talker.isSpare || !mix.isRidden(talker.track)) continue;
+        talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.track].gainDb)}};
+        warnings.emplace_back(
+            fmt::format("\"{}\" is never the loudest microphone, so it is not raised to the others' level",
+                        tracks[talker.track].name));
+    }
+}
+
+} // namespace
+
+std::vector<Talker> levelTalkers(const StaticMix& mix, Warnings& warnings) {
+    const std::vector<Track>& tracks = mix.session.tracks;
+    const auto spares = findSpareMicrophones(tracks, mix.song, mix.activity);
+    std::vector<Talker> talkers;
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        if (!tracks[i].role->isTalker() || mix.activity[i].silent) continue;
+        HopSeries powers = powersWithoutBlasts(mix, i) / mix.activity[i].power;
+        const double gate = gateOf(powers);
+        talkers.push_back(
+            {.track = i, .powers = std::move(powers), .gate = gate, .isSpare = std::ranges::count(spares, i) > 0});
+    }
+    findWhoSpeaks(talkers);
+    for (Talker& talker : talkers)
+        if (mix.isRidden(talker.track)) talker.level = correctDriftOf(talker, mix);
+    holdBackSpares(mix, talkers, warnings);
+    // Only now, so that the voice of a muted talker is not taken for a neighbour who has drifted down.
+    std::erase_if(talkers, [&tracks](const Talker& talker) { return tracks[talker.track].muted; });
+    return talkers;
+}
+
+} // namespace poise

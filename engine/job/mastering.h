@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/io/job_context.h"
+#include "engine/render/mix_result.h"
+#include "engine/render/spool.h"
+#include "engine/support/warning.h"
+
+namespace poise {
+
+/// Where a mix will be written.
+struct Destination {
+    std::filesystem::path path{}; ///< Empty if it is only metered.
+    double codecHeadroomDb = 0.0; ///< How much further under its ceiling a limited mix stays.
+};
+
+/// Sums the tracks through their faders and automation, and gives the result its master gain and its limiter. Returns
+/// the sum, before those, unless the destination has no path.
+std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, const Destination& destination,
+                               JobContext& job);
+
+/// The same with the faders and the master of a thesis preset, which it also notes in the result.
+std::unique_ptr<Spool> mixAsInThesis(const Session& session, MixResult& result, const Destination& destination,
+                                   JobContext& job);
+
+/// For a mix that its peaks keep short of its loudness.
+std::optional<Warning> shortfallOf(const Session& session, const Master& master);
+
+} // namespace poise
