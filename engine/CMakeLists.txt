@@ -125,6 +125,7 @@ add_library(poise_core STATIC
     job/delimit.cpp
     job/mastering.cpp
     job/mix.cpp
+    job/mix_files.cpp
     job/mix_options.cpp
     job/model_options.cpp
     job/rehearsal.cpp

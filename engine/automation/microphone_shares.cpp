@@ -37,7 +37,7 @@ public:
             now_[i] = relative * scales_[i] + floor * usual_.maxCoeff();
             ++i;
         }
-        if (chair_) hearChair();
+        if (chair_ >= 0) hearChair();
         now_ *= weights_;
         if (chairFramesLeft_ > 0) favourChair();
         return now_;
@@ -60,14 +60,14 @@ private:
     void hearChair() {
         constexpr double reverberation = 0.95; // The spill of a voice dies away in about 0.2 s.
         constexpr int holdFrames = 50;
-        const double own = now_[*chair_];
+        const double own = now_[chair_];
         othersPower_ = std::max(now_.sum() - own, othersPower_ * reverberation);
-        if (own > usual_[*chair_] * dbToPower(-6.0) && own > othersPower_ / 2.0) chairFramesLeft_ = holdFrames;
+        if (own > usual_[chair_] * dbToPower(-6.0) && own > othersPower_ / 2.0) chairFramesLeft_ = holdFrames;
     }
 
     void favourChair() {
         constexpr double priorityDb = 15.0;
-        double& own = now_[*chair_];
+        double& own = now_[chair_];
         own = std::max(own, dbToPower(priorityDb) * (now_.sum() - own));
         --chairFramesLeft_;
     }
@@ -76,7 +76,7 @@ private:
     std::span<const Talker> talkers_;
     PerTalker now_, scales_, usual_, weights_;
     HopMask voiced_;
-    std::optional<Eigen::Index> chair_;
+    Eigen::Index chair_ = -1; ///< Below zero if there is none.
     double othersPower_ = 0.0;
     int chairFramesLeft_ = 0;
 };

@@ -8,6 +8,7 @@
 #include "engine/io/lossy_writer.h"
 #include "engine/io/open_files.h"
 #include "engine/io/text/text_file.h"
+#include "engine/job/mix_files.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
@@ -130,26 +131,26 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     const auto analysis = analyseSong(session, job);
     if (session.tracks.size() != tracksGiven) guard = guardFor(session, delivery);
     const bool lossy = isLossyName(delivery.mix);
-    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, stemsOf(session, delivery),
-                         delivery.moves};
+    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, lossy ? delivery.mix : fs::path(),
+                         stemsOf(session, delivery), delivery.moves};
     const SolveRequest request{.panning = delivery.panning,
                                .analysis = analysis,
                                .pans = delivery.pans,
                                .nudgesDb = delivery.nudgesDb,
-                               .destination = {paths.mix}};
+                               .destination = {paths.mix, lossy ? Destination::usualCodecHeadroomDb : 0.0}};
 
     SolvedMix solved = solveMix(std::move(session), request, job);
     job.warnOfAll(solved.warnings);
     PendingMix mixed = writeMix(solved, paths, job);
 
     const File audio = mixed.audio.reopen(delivery.mix);
-    const MixedSong song{delivery.title, solved.session, solved.result, audio, job};
+    const std::string& title = solved.session.tags.title;
+    const MixedSong song{title.empty() ? delivery.title : title, solved.session, solved.result, audio, job};
     std::vector<PendingFile>& files = mixed.others;
     for (const fs::path& path : delivery.exports)
         addExport(path, song, stemPathsOf(solved.session, delivery), guard, files);
     if (!delivery.report.empty()) files.push_back(textFile(delivery.report, reportPage(song)));
-    PendingFile mix =
-        lossy ? lossyFile(delivery.mix, openAudio(audio), solved.session.tags, job.listener) : std::move(mixed.audio);
+    PendingFile mix = std::move(lossy ? *mixed.encoded : mixed.audio);
     if (!delivery.record.empty())
         files.push_back(textFile(delivery.record, delivery.textOfRecord(delivery, solved, mix.file())));
     files.push_back(std::move(mix));

@@ -26,7 +26,8 @@ class MeteredSum {
 public:
     MeteredSum(const Session& session, const MixResult& result, const Destination& destination, JobContext& job)
         : session_(session), result_(result), job_(job), meter_(result.song.sampleRateHz, defaultLayout(2)),
-          ceilingDbtp_(session.ceilingDbtp() - (session.finishing.limits ? destination.codecHeadroomDb : 0.0)) {
+          ceilingDbtp_(session.ceilingDbtp() - (session.finishing.limits ? destination.codecHeadroomDb : 0.0)),
+          wantedLufs_(session.loudnessLufs + destination.codecLossLu) {
         if (!destination.path.empty() || session.finishing.limits) spool = spoolFor(destination, result);
         Renderer(session, result, job).sum([this](const AudioBlock& block) {
             meter_.process(block);
@@ -36,13 +37,12 @@ public:
 
     LimitedMaster toLoudness() const {
         const bool allSilent = std::ranges::all_of(result_.activity, &Activity::silent);
-        const auto wantedLufs = allSilent ? std::nullopt : std::optional(session_.loudnessLufs);
+        const auto wantedLufs = allSilent ? std::nullopt : std::optional(wantedLufs_);
         const Master plain = chooseMaster(meter_, wantedLufs, ceilingDbtp_);
         if (!std::isfinite(plain.gainDb)) throw InputError("the tracks and their gains are too loud to add up");
         if (!session_.finishing.limits || plain.setBy != MasterLimit::truePeak || !plain.integratedLufs)
             return idle(plain);
-        return limiter().toLoudness(session_.loudnessLufs,
-                                    plain.gainDb + session_.loudnessLufs - *plain.integratedLufs);
+        return limiter().toLoudness(wantedLufs_, plain.gainDb + wantedLufs_ - *plain.integratedLufs);
     }
 
     /// At the master gain of the mix with nothing muted. Without a limiter, that is lowered only if the mix would clip.
@@ -68,18 +68,20 @@ private:
     const MixResult& result_;
     JobContext& job_;
     ProgrammeMeter meter_;
-    double ceilingDbtp_;
+    double ceilingDbtp_, wantedLufs_;
 };
 
 } // namespace
 
 std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, const Destination& destination,
-                               JobContext& job) {
+                                 JobContext& job) {
     std::optional<double> fullMixDb;
     if (keepsFullMixGain(session)) {
         Session full = session;
         for (Track& track : full.tracks) track.muted = false;
-        fullMixDb = MeteredSum(full, result, {{}, destination.codecHeadroomDb}, job).toLoudness().master.gainDb;
+        fullMixDb = MeteredSum(full, result, {{}, destination.codecHeadroomDb, destination.codecLossLu}, job)
+                        .toLoudness()
+                        .master.gainDb;
     }
 
     MeteredSum sum(session, result, destination, job);
@@ -94,7 +96,7 @@ std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, cons
 }
 
 std::unique_ptr<Spool> mixAsInThesis(const Session& session, MixResult& result, const Destination& destination,
-                                   JobContext& job) {
+                                     JobContext& job) {
     ThesisRide ride = rideAsInThesis(session, result, job);
     result.automation = std::move(ride.automation);
     result.travels = std::move(ride.travels);

@@ -4,8 +4,6 @@
 #include "engine/automation/fader_plan.h"
 #include "engine/balance/focus.h"
 #include "engine/job/arrangement.h"
-#include "engine/render/fader_moves.h"
-#include "engine/render/render.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/nudge.h"
 #include "engine/support/errors.h"
@@ -121,22 +119,6 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     if (mix.session.mode != MixMode::fixed) rideFaders(mix, request.destination, own);
     mix.warnings = std::move(own.warnings);
     return mix;
-}
-
-PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
-    const Session& session = solved.session;
-    const SongFeatures& song = solved.result.song;
-    OutputFormat format{song.sampleRateHz, session.mono ? 1U : 2U, session.samples, Origin::poiseMix, song.samples};
-    format.tags = session.tags;
-    PendingFile audio = solved.spool->write(paths.mix, format, solved.result.masterCurve(), job.listener);
-    solved.spool.reset();
-
-    format.origin = Origin::poiseStem;
-    format.tags = {};
-    const Renderer renderer(session, solved.result, job);
-    auto others = writeStems(paths.stems, format, std::bind_front(&Renderer::renderStems, &renderer), job.warnings);
-    if (!paths.moves.empty()) others.push_back(movesFile(paths.moves, session.tracks, solved.result));
-    return {std::move(audio), std::move(others)};
 }
 
 } // namespace poise

@@ -2,7 +2,6 @@
 
 #include "engine/job/mastering.h"
 #include "engine/job/song_analysis.h"
-#include "engine/render/stems.h"
 #include "engine/session/panning.h"
 
 namespace poise {
@@ -29,20 +28,5 @@ struct SolvedMix {
 
 /// Analyses, solves and meters a session, and writes nothing.
 SolvedMix solveMix(Session session, const SolveRequest& request, const JobContext& job);
-
-struct MixPaths {
-    std::filesystem::path mix;
-    std::vector<Stem> stems{};
-    std::filesystem::path moves{}; ///< Empty for none.
-};
-
-/// The files of a mix. They appear when they are committed.
-struct PendingMix {
-    PendingFile audio;
-    std::vector<PendingFile> others;
-};
-
-/// Writes a mix that was solved with a destination, and frees the spool.
-PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job);
 
 } // namespace poise

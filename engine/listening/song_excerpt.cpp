@@ -4,6 +4,7 @@
 #include "engine/analysis/source.h"
 #include "engine/balance/gains.h"
 #include "engine/io/audio_writer.h"
+#include "engine/job/mix_files.h"
 #include "engine/job/mix_options.h"
 #include "engine/session/model_fields.h"
 #include "engine/tracks/open_tracks.h"

@@ -16,9 +16,6 @@ constexpr std::size_t cellsAhead = 3;
 constexpr std::size_t cellsHeld = 4;
 constexpr double releaseSeconds = 0.06;
 
-/// True-peak meters differ by this much on noise.
-constexpr double meterMarginDb = 0.2;
-
 std::size_t cellSamplesAt(int sampleRateHz) {
     constexpr auto stretch = static_cast<double>(TruePeakMeter::stretch);
     return static_cast<std::size_t>(stretch * std::max(1.0, std::round(cellSeconds * sampleRateHz / stretch)));

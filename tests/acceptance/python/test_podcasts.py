@@ -1,0 +1,140 @@
+"""Speech mode over files: talkers who drift, ducked music, mono, and projects of a usable size."""
+
+import json
+import subprocess
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from daw import read_reaper
+from meters import hop_powers, level_db, moves_of
+from sounds import RATE, ffmpeg, lufs, noise, null_db, read, side_by_side, sine, write
+
+LINES = [
+    "Good evening, and thank you for coming. We have a great deal to talk about.",
+    "It is a pleasure to be here. I have been looking forward to this, for weeks.",
+    "Let us start at the beginning. Where did the whole idea come from?",
+]
+
+
+@cache
+def said(talker, line):
+    voice = ("en-gb", "en-us+f3", "de")[talker % 3]
+    subprocess.run(["espeak-ng", "-v", voice, "-w", "voice.wav", LINES[line % len(LINES)]], check=True)
+    speech = np.frombuffer(ffmpeg("-i", "voice.wav", "-ar", RATE, "-f", "f32le", "-"), np.float32)
+    speech = speech[: np.flatnonzero(np.abs(speech) > 0.01)[-1]]
+    return speech * 10 ** ((-26 - lufs(speech)) / 20)
+
+
+def conversation(names, turns, drift=lambda share: 0, start=10, pause=0.8):
+    """The last talker drifts. Each microphone hears the others 16 dB down. Returns who talks from when to when."""
+    times = []
+    for turn in range(turns):
+        length = len(said(turn % len(names), turn // len(names))) / RATE
+        times.append((turn % len(names), start, start + length))
+        start += length + (pause if turn != 3 else 3 * pause)
+    seconds = round(start + 10)
+    dry = np.zeros((len(names), seconds * RATE))
+    for turn, (talker, begin, _) in enumerate(times):
+        speech = said(talker, turn // len(names))
+        db = drift(turn / turns) if talker == len(names) - 1 else 0
+        dry[talker, round(begin * RATE) :][: len(speech)] = speech * 10 ** (db / 20)
+    for seat, name in enumerate(names):
+        bleed = np.roll(dry.sum(axis=0) - dry[seat], 200) * 10 ** (-16 / 20)
+        write(f"song/{name}.wav", dry[seat] + bleed + noise(seconds, -75, seat))
+    return times, seconds
+
+
+def theme(seconds, gains=1):
+    chord = sum(sine(seconds, -12, hz) for hz in (220, 277, 330)) * gains
+    write("song/Theme.wav", side_by_side(chord, np.roll(chord, 20)))
+
+
+def lufs_between(samples, start, end):
+    return lufs(samples[round(start * RATE) : round(end * RATE)])
+
+
+@pytest.mark.parametrize(
+    "drift",
+    [lambda share: -10 * (share > 0.5), lambda share: 10 * (share > 0.7), lambda share: -10 * share],
+    ids=["drops", "leans in", "sinks slowly"],
+)
+def test_a_talker_who_drifts_stays_within_2_lu(poise, drift):
+    times, _ = conversation(["Host", "Guest"], 20, drift, start=1)
+    poise.mix("--mode", "speech")
+    mix = read("mix.wav")
+    levels = np.array([lufs_between(mix, start, end) for _, start, end in times])
+    assert np.abs(levels - np.median(levels[::2])).max() < 2
+
+
+@pytest.mark.parametrize(("options", "depth"), [((), 18), (("--duck", "10"), 10), (("--duck", "0"), 0)])
+def test_music_is_ducked_before_the_first_word_and_does_not_pump(poise, options, depth):
+    times, seconds = conversation(["Host", "Guest"], 6)
+    theme(seconds)
+    poise.mix("--mode", "speech", "--stems", "stems", "--moves", "moves.csv", "--save", "s.poise", *options)
+    first, last = times[0][1], times[-1][2]
+    talk = lufs_between(read("stems/Host.wav") + read("stems/Guest.wav"), first, last)
+    music = read("stems/Theme.wav")
+    assert lufs_between(music, 1, first - 2) == pytest.approx(talk, abs=1)
+    assert lufs_between(music, last + 3, seconds) == pytest.approx(talk, abs=1)
+    assert lufs_between(music, first, last) == pytest.approx(talk - depth, abs=1)
+    assert np.ptp(moves_of()["Theme"][round(100 * first) - 5 : round(100 * last)]) == 0
+
+    saved = Path("mix.wav").read_bytes()
+    poise.mix(song="s.poise")
+    assert Path("mix.wav").read_bytes() == saved
+
+
+def test_music_that_was_recorded_lower_under_the_talk_is_not_ducked_twice(poise):
+    times, seconds = conversation(["Host", "Guest"], 6)
+    first, last = times[0][1], times[-1][2]
+    theme(seconds, np.interp(np.arange(seconds * RATE) / RATE, [first - 1, first, last, last + 1], [1, 0.2, 0.2, 1]))
+    poise.mix("--mode", "speech", "--stems", "stems")
+    powers = hop_powers("stems/Theme.wav")
+    assert level_db(powers, 1, first - 2) - level_db(powers, first, last) == pytest.approx(18, abs=1)
+
+
+def test_a_knock_does_not_duck_the_music(poise):
+    _, seconds = conversation(["Host", "Guest"], 2)
+    host = read("song/Host.wav")[:, 0]
+    host[3 * RATE + 500 : 3 * RATE + 2500] += noise(2000 / RATE, -20, 4)
+    write("song/Host.wav", host)
+    theme(seconds)
+    poise.mix("--mode", "speech", "--moves", "moves.csv")
+    assert np.ptp(moves_of()["Theme"][:800]) == 0
+    assert "--duck needs --mode speech" in poise.failure("mix", "song", "--duck", "12")
+
+
+def test_mono_is_one_channel_that_is_as_loud_on_two_loudspeakers(poise):
+    times, seconds = conversation(["Host", "Guest"], 4)
+    write("song/Theme.wav", side_by_side(noise(seconds, -20, 1), noise(seconds, -20, 2)))
+    options = ("--role", "Theme=music", "--pan", "Host=L100", "--stems", "stems", "--save", "s.poise")
+    result = poise.mix("--mode", "speech", "--finish", "--mono", *options)
+    mix = read("mix.wav")
+    assert mix.shape[1] == result["mix"]["channels"] == 1
+    assert lufs(mix.repeat(2, axis=1)) == pytest.approx(-16, abs=0.2)
+    assert result["mix"]["integrated_lufs"] == pytest.approx(-16, abs=0.1)
+    assert null_db(mix, sum(read(path) for path in Path("stems").iterdir())) < -100
+    # Neither a pan nor the width of the music costs any of the balance.
+    levels = [lufs_between(mix, 1, 8), *(lufs_between(mix, start, end) for _, start, end in times)]
+    assert np.ptp(levels) < 1.5
+    assert json.loads(Path("s.poise").read_text())["mono"] is True
+
+
+def test_a_project_of_eight_microphones_is_small_and_plays_the_mix(poise):
+    _, seconds = conversation([f"Mic {seat}" for seat in range(1, 9)], 16, start=0.5, pause=0.2)
+    poise.mix("--mode", "speech", "--limit", "--export", "a.rpp")
+    mix = read("mix.wav")
+    assert null_db(mix, read_reaper("a.rpp").play(len(mix), RATE)) < -80
+    assert Path("a.rpp").stat().st_size * 7200 / seconds < 5e6
+
+
+def test_the_chair_turns_the_others_down(poise):
+    write("song/Anna.wav", noise(9, -26, 1) * np.repeat([1, 1, 0.01], 3 * RATE))
+    write("song/Ben.wav", noise(9, -26, 2) * np.repeat([0.01, 1, 1], 3 * RATE))
+    for options, under_db in (((), 0), (("--chair", "Anna"), 15)):
+        poise.mix("--mode", "speech", "--role", "Anna=speech", "--role", "Ben=speech", "--moves", "moves.csv", *options)
+        moves = moves_of()
+        assert moves["Anna"][450] - moves["Ben"][450] == pytest.approx(under_db, abs=1)
+        assert moves["Ben"][800] > moves["Anna"][800] + 15

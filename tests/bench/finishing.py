@@ -1,0 +1,134 @@
+"""Scores the limiter beside ffmpeg's alimiter, and the limiter and ride mode on the corpus."""
+
+import argparse
+import json
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyloudnorm
+import soundfile
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float64]
+RATE_HZ = 48000
+
+
+def mix(poise: Path, song: Path, folder: Path, *options: str | Path) -> Any:
+    words = [poise, "mix", song, "-o", folder / "mix.wav", "--bits", "float", "--force", "--json", *options]
+    return json.loads(subprocess.run(words, capture_output=True, text=True, check=True).stdout)
+
+
+def ffmpeg_levels(path: Path) -> tuple[float, float]:
+    """The integrated loudness and the true peak."""
+    words = ["ffmpeg", "-nostats", "-i", str(path), "-af", "ebur128=peak=true:framelog=verbose", "-f", "null", "-"]
+    log = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    return float(re.findall(r"I:\s+(\S+) LUFS", log)[-1]), float(re.findall(r"Peak:\s+(\S+) dBFS", log)[-1])
+
+
+def low_tone(hz: float, peaks: str) -> Samples:
+    """20 s of a tone whose peaks are its own swells, or bursts of 5 ms at 3 kHz."""
+    t = np.arange(20 * RATE_HZ) / RATE_HZ
+    tone = 0.05 * np.sin(2 * np.pi * hz * t)
+    if peaks == "swells":
+        return np.asarray(tone * (1 + 5 * np.sin(np.pi * t / 2) ** 16))
+    since = (t + 0.25) % 0.503
+    return np.asarray(tone + 0.3 * np.sin(2 * np.pi * 3000 * t) * np.sin(np.pi * since / 0.005) ** 2 * (since < 0.005))
+
+
+def distortion_db(samples: Samples, hz: float) -> float:
+    """What lies from 1.5 times the tone's frequency up to 2 kHz, against the tone."""
+    powers = np.abs(np.fft.rfft(samples * np.hanning(len(samples)))) ** 2
+    bins_hz = np.fft.rfftfreq(len(samples), 1 / RATE_HZ)
+    added = powers[(bins_hz >= 1.5 * hz) & (bins_hz < 2000)].sum()
+    return float(10 * np.log10(added / powers[bins_hz < 1.5 * hz].sum()))
+
+
+def compare_distortion(poise: Path, folder: Path) -> None:
+    print("| Tone Hz | Peaks | Reduction dB | Poise dB | alimiter dB | Poise LUFS | alimiter LUFS |")
+    print("|--:|---|--:|--:|--:|--:|--:|")
+    for hz, peaks in ((hz, peaks) for peaks in ("bursts", "swells") for hz in (30, 50, 100)):
+        track = folder / "Bass.wav"
+        soundfile.write(track, np.stack([low_tone(hz, peaks)] * 2, axis=1), RATE_HZ, "FLOAT")
+        plain = mix(poise, track, folder, "--loudness", "0")["mix"]["integrated_lufs"]
+        result = mix(poise, track, folder, "--limit", "--loudness", f"{plain + (5 if peaks == 'bursts' else 2):.1f}")
+        gain_db = result["master_gain_db"] + result["tracks"][0]["gain_db"]
+        graph = f"volume={gain_db}dB,alimiter=limit={10 ** (-1.2 / 20)}:level=0"
+        words = ["ffmpeg", "-v", "error", "-y", "-i", track, "-af", graph, "-c:a", "pcm_f32le", folder / "peer.wav"]
+        subprocess.run(list(map(str, words)), check=True)
+        both = folder / "mix.wav", folder / "peer.wav"
+        figures = [result["limiter"]["max_reduction_db"]]
+        figures += [distortion_db(soundfile.read(path)[0][:, 0], hz) for path in both]
+        figures += [ffmpeg_levels(path)[0] for path in both]
+        print(f"| {hz} | {peaks} | {' | '.join(f'{figure:.1f}' for figure in figures)} |", flush=True)
+
+
+def hop_powers(path: Path) -> Samples:
+    """The K-weighted power of each 100 ms."""
+    samples, rate = soundfile.read(path)
+    for stage in pyloudnorm.Meter(rate)._filters.values():
+        samples = np.stack([stage.apply_filter(side) for side in samples.T], axis=1)
+    hop = rate // 10
+    return np.asarray((samples[: len(samples) // hop * hop] ** 2).reshape(-1, 2 * hop).mean(axis=1))
+
+
+def voice_and_rest(poise: Path, song: Path, folder: Path, *options: str | Path) -> tuple[Samples, Samples] | None:
+    with tempfile.TemporaryDirectory(dir=folder) as stems:
+        mix(poise, song, folder, "--group-stems", stems, *options)
+        groups = {path.stem: hop_powers(path) for path in Path(stems).iterdir()}
+    lead = next((name for name in ("lead_vocal", "backing_vocal") if name in groups), None)
+    return (groups.pop(lead), np.sum(list(groups.values()), axis=0)) if lead and len(groups) > 1 else None
+
+
+def windows(powers: Samples, hops: int) -> Samples:
+    return np.convolve(powers, np.ones(hops) / hops, "valid") + 1e-20
+
+
+def score_ride(poise: Path, song: Path, folder: Path) -> None:
+    """A window counts if the static voice is within 10 LU of its integrated loudness, and the band is not resting."""
+    static = voice_and_rest(poise, song, folder)
+    ridden = static and voice_and_rest(poise, song, folder, "--mode", "ride", "--moves", folder / "moves.csv")
+    if not static or not ridden:
+        return
+    voice, rest = (windows(powers, 4) for powers in static)
+    sung = windows(static[0], 30) > voice[voice > voice.mean() / 10].mean() / 10
+    sung &= windows(static[1], 30) > rest.mean() / 100
+    before, after = (np.std(10 * np.log10(windows(a, 30) / windows(b, 30))[sung]) for a, b in (static, ridden))
+    slopes = np.sign(np.diff(np.loadtxt(folder / "moves.csv", delimiter=",", skiprows=1)[::10, 1:], axis=0))
+    moves = ((slopes[1:] != slopes[:-1]) & (slopes[1:] != 0)).sum(axis=0).max() * 600 / len(slopes)
+    print(f"| {song.name} | {len(slopes) / 10:.0f} | {before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f} |")
+
+
+def score_limiter(poise: Path, song: Path, folder: Path) -> None:
+    limiter = mix(poise, song, folder, "--finish")["limiter"]
+    lufs, dbtp = ffmpeg_levels(folder / "mix.wav")
+    print(f"| {song.name} | {lufs} | {dbtp} | {limiter['max_reduction_db']:.1f} | {limiter['active_percent']:.1f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--poise", type=Path, required=True, help="the program to score")
+    parser.add_argument("--corpus", type=Path, default=Path(__file__).resolve().parents[3] / "shared/corpus")
+    parser.add_argument("--only", choices=["distortion", "loudness", "ride"])
+    options = parser.parse_args()
+    songs = sorted(path for pattern in ("multitracks/*/", "human_mixes/*/*/") for path in options.corpus.glob(pattern))
+    songs = [song for song in songs if song.is_dir()]
+
+    with tempfile.TemporaryDirectory(prefix="poise-bench-") as scratch:
+        if options.only in (None, "distortion"):
+            compare_distortion(options.poise, Path(scratch))
+        if options.only in (None, "loudness"):
+            print("\n| Song | LUFS | dBTP | Most dB | Active % |\n|---|--:|--:|--:|--:|")
+            for song in songs:
+                score_limiter(options.poise, song, Path(scratch))
+        if options.only in (None, "ride"):
+            print("\n| Song | Length s | Static dB | Ridden dB | Fall | Moves a minute |\n|---|--:|--:|--:|--:|--:|")
+            for song in songs:
+                score_ride(options.poise, song, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
