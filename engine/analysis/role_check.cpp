@@ -116,7 +116,7 @@ void tellMusicFromSpeech(Session& session, const SongFeatures& song, JobContext&
 
 /// "Theme Mix" or "Sunrise (Master)". The mix of a talk holds speech, whatever music it has too.
 bool isMixOfMusic(NamedAs name, const guess::HeardTrack& track) {
-    return name == NamedAs::music ? !guess::soundsLikeSpeech(track) : guess::soundsLikeMusic(track);
+    return suggestsMusic(name) ? !guess::soundsLikeSpeech(track) : guess::soundsLikeMusic(track);
 }
 
 } // namespace

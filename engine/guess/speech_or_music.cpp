@@ -21,10 +21,11 @@ float logOddsOfMusic(const MusicCues& cues) {
 
 Content contentOf(const MusicCues& cues) {
     if (cues.loudSeconds < 0.6F) return Content::unclear;
-    // The odds mean nothing for hum and noise, which have no notes that change and no pitch that glides.
+    // The odds mean nothing for hum and noise, which have no notes that change, no drums and no pitch that glides.
+    const bool hasKickDrum = cues.beat > 0.2F && cues.bassBels > -0.6F;
     const float logOdds = logOddsOfMusic(cues);
-    if (logOdds > 1.0F && cues.noteChange > 0.05F) return Content::music;
-    return logOdds < -3.0F && cues.glideOfLoud > 0.1F ? Content::speech : Content::unclear;
+    if (logOdds > 1.0F && (cues.noteChange > 0.05F || hasKickDrum)) return Content::music;
+    return logOdds < -2.5F && cues.glideOfLoud > 0.03F ? Content::speech : Content::unclear;
 }
 
 /// The first blocks of excerpts that are spread evenly over the time in which a track plays, and do not overlap.

@@ -100,7 +100,7 @@ bool splitTalkers(std::vector<Candidate>& candidates, const ImportOptions& optio
     const auto namedAs = options.areTalkers ? readSpeechNames(names) : std::vector(names.size(), NamedAs::nothing);
     // It takes a reading of the whole file, which the stereo tracks of a song are spared.
     const auto maySpeak = [&](const Role& role, NamedAs name) {
-        if (!isAlone && name == NamedAs::music) return false;
+        if (!isAlone && suggestsMusic(name)) return false;
         return isAlone || role.group == Group::speech || ((options.areTalkers || isAsked) && role.isTalker());
     };
     const auto found = job.workers.map(candidates.size(), [&](std::size_t i) {

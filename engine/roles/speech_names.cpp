@@ -25,11 +25,13 @@ std::vector<ParsedName> inMusicTerms(std::span<const std::string> names) {
     return parsed;
 }
 
-bool namesMusic(const ParsedName& name) {
+NamedAs byMusicWords(const ParsedName& name) {
     static const auto music = musicVocabulary().meanings("music");
     static const auto slot = musicVocabulary().meanings("slot");
-    static const auto person = musicVocabulary().meanings("musician");
-    return name.owns(music) || (name.owns(slot) && !name.ownsStrangeWord() && !name.owns(person));
+    static const auto musician = musicVocabulary().meanings("musician");
+    const bool mayNamePerson = name.ownsStrangeWord() || name.owns(musician);
+    if (name.owns(music)) return mayNamePerson ? NamedAs::likelyMusic : NamedAs::music;
+    return name.owns(slot) && !mayNamePerson ? NamedAs::likelyMusic : NamedAs::nothing;
 }
 
 NamedAs readSpeechName(const Role& role, const ParsedName& asInSong, const ParsedName& asMusic) {
@@ -37,9 +39,9 @@ NamedAs readSpeechName(const Role& role, const ParsedName& asInSong, const Parse
     static const auto band = Vocabulary::builtIn().meanings("music");
     static const auto talker = Vocabulary::builtIn().meanings("talker|voice");
     if (asInSong.owns(effect)) return NamedAs::effect;
-    if (namesMusic(asMusic)) return NamedAs::music;
+    if (const NamedAs name = byMusicWords(asMusic); name != NamedAs::nothing) return name;
     if (asInSong.owns(talker) && role.isVoice()) return NamedAs::talker;
-    if (role.isBackingTrack() || (role.name == "other" && asInSong.owns(band))) return NamedAs::music;
+    if (role.isBackingTrack() || (role.name == "other" && asInSong.owns(band))) return NamedAs::likelyMusic;
     const bool isEffect =
         role.group == Group::fx || role.group == Group::percussion || (role.leftOut && !role.mayBeTalker());
     return isEffect ? NamedAs::effect : NamedAs::nothing;

@@ -8,7 +8,7 @@ namespace poise {
 namespace {
 
 const Role* speechRoleOf(NamedAs name) {
-    if (name == NamedAs::music) return findRole("music");
+    if (suggestsMusic(name)) return findRole("music");
     return findRole(name == NamedAs::effect ? "fx" : "speech");
 }
 
@@ -40,7 +40,7 @@ void assignSpeechRoles(Session& session) {
     for (std::size_t i = 0; i < names.size(); ++i) {
         session.tracks[i].role = speechRoleOf(names[i]);
         session.tracks[i].roleIsGuess = false;
-        session.tracks[i].mayBeMusic = names[i] == NamedAs::nothing || names[i] == NamedAs::music;
+        session.tracks[i].mayBeMusic = names[i] == NamedAs::nothing || names[i] == NamedAs::likelyMusic;
     }
 }
 

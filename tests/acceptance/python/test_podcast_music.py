@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from instruments import SECONDS, TIME, during, kick, reverb, strokes, talk, tune
+from instruments import SECONDS, TIME, during, kick, reverb, snare, strokes, talk, tune
 from sounds import RATE, ffmpeg, lufs, noise, read, side_by_side, write
 
 SAYINGS = {
@@ -84,6 +84,14 @@ def test_a_name_gives_way_to_speech(poise, name):
     result = podcast(poise, {name: guest(), "Theme": theme()})
     assert roles(result) == {"Host": "speech", name: "speech", "Theme": "music"}
     assert f'guessed from the sound: "{name}" as speech;' in result["said"]
+
+
+def test_a_plain_name_holds_for_a_song_that_is_mostly_words(poise):
+    assert roles(podcast(poise, {"Theme": guest() + 0.1 * kick()}))["Theme"] == "music"
+
+
+def test_drums_alone_are_music(poise):
+    assert roles(podcast(poise, {"Track 3": kick() + 0.3 * snare()}))["Track 3"] == "music"
 
 
 def test_a_poor_microphone_is_not_music(poise):

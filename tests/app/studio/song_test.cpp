@@ -66,6 +66,18 @@ TEST_F(Editing, SpeechModeBringsItsRolesAndTakesThemAway) {
     EXPECT_EQ(song().session().mixTemplate.name, "band");
 }
 
+TEST_F(Editing, SpeechModeKnowsMusicByItsSound) {
+    Samples tune;
+    for (int note = 0; note < 12; ++note) tune = joined({tune, sine(0.3, -20, 600.0 + 100.0 * (note * 3 % 7))});
+    addTrack("Piano", tune);
+    open();
+    song().setMode(MixMode::speech);
+    settle();
+    EXPECT_EQ(strip("Piano").role->name, "music");
+    EXPECT_TRUE(strip("Piano").roleIsGuess);
+    EXPECT_EQ(strip("Bass").role->name, "speech");
+}
+
 TEST_F(Editing, NamesAreShownWithoutTheWordsThatAllShare) {
     for (const std::string name : {"Bass", "Gtr 1", "Gtr 2", "Vox"})
         fs::rename(folder / "song" / (name + ".wav"), folder / "song" / ("Blue Moon_" + name + ".wav"));
