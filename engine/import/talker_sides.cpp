@@ -88,25 +88,29 @@ bool holdsTwoTalkers(const Candidate& stereo, std::span<const Candidate> all, Ca
            !sidesAreOtherTracks(stereo, sides, all, caches);
 }
 
+/// The name of a lone file is that of the whole recording, so it says nothing.
+std::vector<NamedAs> speechNamesOf(std::span<const Candidate> candidates, const ImportOptions& options) {
+    std::vector<std::string> names;
+    for (const Candidate& each : candidates) names.push_back(each.track.name);
+    return options.areTalkers && names.size() > 1 ? readSpeechNames(names)
+                                                  : std::vector(names.size(), NamedAs::nothing);
+}
+
 } // namespace
 
 bool splitTalkers(std::vector<Candidate>& candidates, const ImportOptions& options, JobContext& job) {
     if (options.multichannel == Multichannel::fold) return false;
     const bool isAsked = options.multichannel == Multichannel::split;
     const bool isAlone = candidates.size() == 1;
-    std::vector<std::string> names;
-    names.reserve(candidates.size());
-    for (const Candidate& each : candidates) names.push_back(each.track.name);
-    const auto namedAs = options.areTalkers ? readSpeechNames(names) : std::vector(names.size(), NamedAs::nothing);
+    const auto namedAs = speechNamesOf(candidates, options);
     // It takes a reading of the whole file, which the stereo tracks of a song are spared.
-    const auto maySpeak = [&](const Role& role, NamedAs name) {
-        if (!isAlone && suggestsMusic(name)) return false;
+    const auto maySpeak = [&](const Role& role) {
         return isAlone || role.group == Group::speech || ((options.areTalkers || isAsked) && role.isTalker());
     };
     const auto found = job.workers.map(candidates.size(), [&](std::size_t i) {
         const Candidate& each = candidates[i];
-        if (each.info.channels() != 2 || each.info.origin != Origin::elsewhere ||
-            !maySpeak(*each.track.role, namedAs[i]))
+        if (each.info.channels() != 2 || each.info.origin != Origin::elsewhere || !maySpeak(*each.track.role) ||
+            suggestsMusic(namedAs[i]))
             return 0;
         return isAlone && isAsked ? static_cast<int>(!isDualMono(each.track, -40.0, job.caches))
                                   : static_cast<int>(holdsTwoTalkers(each, candidates, job.caches));
