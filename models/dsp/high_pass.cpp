@@ -23,49 +23,68 @@ constexpr float faintestState = 1e-12F;
 #if HWY_TARGET == HWY_SCALAR
 void filterStrides(const HighPass::Matrix& matrix, HighPass::State& state, std::span<float> samples) {
     for (std::size_t first = 0; first < samples.size(); first += HighPass::stride) {
-        HighPass::Column sum;
+        HighPass::Column sum{};
         const auto add = [&sum](const HighPass::Column& column, float value) {
-            for (std::size_t i = 0; i < HighPass::stride; ++i) sum.output[i] += value * column.output[i];
-            for (std::size_t i = 0; i < HighPass::order; ++i) sum.nextState[i] += value * column.nextState[i];
+            for (std::size_t row = 0; row < sum.size(); ++row) sum[row] += value * column[row];
         };
         for (std::size_t i = 0; i < HighPass::stride; ++i) add(matrix.ofInput[i], samples[first + i]);
         for (std::size_t i = 0; i < HighPass::order; ++i) add(matrix.ofState[i], state[i]);
-        std::ranges::copy(sum.output, &samples[first]);
-        std::copy_n(sum.nextState.begin(), state.size(), state.begin());
+        std::copy_n(sum.begin(), HighPass::stride, &samples[first]);
+        std::copy_n(&sum[HighPass::stride], state.size(), state.begin());
         if (std::ranges::all_of(state, [](float value) { return std::abs(value) < faintestState; })) state = {};
     }
 }
 #else
-void filterStrides(const HighPass::Matrix& matrix, HighPass::State& state, std::span<float> samples) {
-    const hn::CappedTag<float, HighPass::stride> d;
-    auto now = hn::LoadDup128(d, state.data());
-    for (std::size_t first = 0; first < samples.size(); first += HighPass::stride) {
-        float* const input = &samples[first];
-        // The state comes last and in two pairs, as each stride must wait for it.
-        const auto product = [&](auto part, std::size_t row) HWY_ATTR {
-            const auto ofInput = [&](std::size_t i) HWY_ATTR { return hn::Load(d, &(matrix.ofInput[i].*part)[row]); };
-            const auto ofState = [&](std::size_t i) HWY_ATTR { return hn::Load(d, &(matrix.ofState[i].*part)[row]); };
-            auto even = hn::Mul(hn::Set(d, input[0]), ofInput(0));
-            auto odd = hn::Mul(hn::Set(d, input[1]), ofInput(1));
-            for (std::size_t i = 2; i < HighPass::stride; i += 2) {
-                even = hn::MulAdd(hn::Set(d, input[i]), ofInput(i), even);
-                odd = hn::MulAdd(hn::Set(d, input[i + 1]), ofInput(i + 1), odd);
-            }
-            even = hn::MulAdd(hn::Broadcast<0>(now), ofState(0), hn::MulAdd(hn::Broadcast<2>(now), ofState(2), even));
-            odd = hn::MulAdd(hn::Broadcast<1>(now), ofState(1), hn::MulAdd(hn::Broadcast<3>(now), ofState(3), odd));
-            return hn::Add(even, odd);
-        };
-        const auto next = product(&HighPass::Column::nextState, 0);
-        const auto early = product(&HighPass::Column::output, 0);
-        if constexpr (hn::MaxLanes(d) < HighPass::stride)
-            hn::StoreU(product(&HighPass::Column::output, hn::Lanes(d)), d, input + hn::Lanes(d));
-        hn::StoreU(early, d, input);
-        now = next;
-        if (hn::AllTrue(d, hn::Lt(hn::Abs(now), hn::Set(d, faintestState)))) now = hn::Zero(d);
+constexpr hn::CappedTag<float, 8> rows;
+constexpr hn::FixedTag<float, HighPass::order> four;
+using Rows = hn::Vec<decltype(rows)>;
+
+/// One vector of the matrix's product, from `row` on. Each 128 bits of `state` hold the whole state.
+template <std::size_t row>
+HWY_INLINE Rows product(const HighPass::Matrix& matrix, const float* input, Rows state) {
+    constexpr std::size_t inputs = std::min(row + hn::MaxLanes(rows), HighPass::stride); // Later ones have no effect.
+    const auto load = [](const HighPass::Column& column) HWY_ATTR { return hn::Load(rows, &column[row]); };
+    auto even = hn::Mul(hn::Set(rows, input[0]), load(matrix.ofInput[0]));
+    auto odd = hn::Mul(hn::Set(rows, input[1]), load(matrix.ofInput[1]));
+    HWY_UNROLL(6)
+    for (std::size_t i = 2; i < inputs; i += 2) {
+        even = hn::MulAdd(hn::Set(rows, input[i]), load(matrix.ofInput[i]), even);
+        odd = hn::MulAdd(hn::Set(rows, input[i + 1]), load(matrix.ofInput[i + 1]), odd);
     }
-    HighPass::Column last;
-    hn::Store(now, d, last.nextState.data());
-    std::copy_n(last.nextState.begin(), state.size(), state.begin());
+    // The state comes last, as each stride must wait for it.
+    even = hn::MulAdd(hn::Broadcast<0>(state), load(matrix.ofState[0]), even);
+    odd = hn::MulAdd(hn::Broadcast<1>(state), load(matrix.ofState[1]), odd);
+    even = hn::MulAdd(hn::Broadcast<2>(state), load(matrix.ofState[2]), even);
+    odd = hn::MulAdd(hn::Broadcast<3>(state), load(matrix.ofState[3]), odd);
+    return hn::Add(even, odd);
+}
+
+/// In place. Returns the next state.
+HWY_INLINE Rows filterStride(const HighPass::Matrix& matrix, float* samples, Rows state) {
+    const Rows first = product<0>(matrix, samples, state);
+    const Rows last = product<8>(matrix, samples, state);
+#if HWY_MAX_BYTES > 16
+    hn::StoreU(hn::LowerHalf(four, last), four, samples + 8);
+    state = hn::ConcatUpperUpper(rows, last, last);
+#else
+    const Rows middle = product<4>(matrix, samples, state);
+    state = product<HighPass::stride>(matrix, samples, state);
+    hn::StoreU(middle, four, samples + 4);
+    hn::StoreU(last, four, samples + 8);
+#endif
+    hn::StoreU(first, rows, samples);
+    return state;
+}
+
+void filterStrides(const HighPass::Matrix& matrix, HighPass::State& state, std::span<float> samples) {
+    auto now = hn::LoadDup128(rows, state.data());
+    for (std::size_t first = 0; first < samples.size(); first += HighPass::stride) {
+        now = filterStride(matrix, &samples[first], now);
+        if (hn::AllTrue(rows, hn::Lt(hn::Abs(now), hn::Set(rows, faintestState)))) now = hn::Zero(rows);
+    }
+    std::array<float, hn::MaxLanes(rows)> lanes{};
+    hn::StoreU(now, rows, lanes.data());
+    std::copy_n(lanes.begin(), state.size(), state.begin());
 }
 #endif
 
@@ -81,7 +100,7 @@ namespace {
 /// are those of integrators, which single precision holds well however low the cutoff is.
 HighPass::Column highPassResponse(double tuning, const std::array<double, HighPass::stride>& input,
                                   std::array<double, HighPass::order> state) noexcept {
-    HighPass::Column column;
+    HighPass::Column column{};
     for (std::size_t i = 0; i < input.size(); ++i) {
         double sample = input[i];
         for (std::size_t pole = 0; pole < HighPass::order; pole += 2) {
@@ -93,10 +112,9 @@ HighPass::Column highPassResponse(double tuning, const std::array<double, HighPa
             low += 2.0 * tuning * (band + tuning * sample);
             band += 2.0 * tuning * sample;
         }
-        column.output[i] = static_cast<float>(sample);
+        column[i] = static_cast<float>(sample);
     }
-    for (std::size_t i = 0; i < column.nextState.size(); ++i)
-        column.nextState[i] = static_cast<float>(state[i % HighPass::order]);
+    for (std::size_t i = 0; i < state.size(); ++i) column[HighPass::stride + i] = static_cast<float>(state[i]);
     return column;
 }
 

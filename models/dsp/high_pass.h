@@ -12,15 +12,13 @@ namespace poise {
 class HighPass {
 public:
     static constexpr std::size_t order = 4;
-    static constexpr std::size_t stride = 8; ///< The samples that are filtered at once.
+    static constexpr std::size_t stride = 12; ///< The samples filtered at once. With the state they fill two vectors.
 
-    /// A recursive filter is linear in its state and its input. So one matrix, which SIMD can apply, gives a stride of
-    /// output and the next state. This is the column for one input sample, or for one value of the state.
-    struct alignas(32) Column {
-        std::array<float, stride> output{};
-        std::array<float, stride> nextState{}; ///< Twice over, to fill a vector.
-    };
-    struct Matrix {
+    /// A recursive filter is linear in its state and its input, so SIMD can run it as the product with a matrix. A
+    /// column is the stride of output, and then the next state, that follow from one input sample or value of the
+    /// state.
+    using Column = std::array<float, stride + order>;
+    struct alignas(32) Matrix {
         std::array<Column, stride> ofInput;
         std::array<Column, order> ofState;
     };

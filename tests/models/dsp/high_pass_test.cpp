@@ -1,6 +1,7 @@
 #include "models/dsp/high_pass.h"
 #include "tests/helpers/simd.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <vector>
