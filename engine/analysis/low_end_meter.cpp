@@ -5,6 +5,7 @@
 
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace poise {
 namespace {
@@ -17,6 +18,15 @@ Eigen::ArrayXf hannOfLength(Eigen::Index length) {
     return Eigen::ArrayXf::LinSpaced(length + 2, 0.0F, std::numbers::pi_v<float>).segment(1, length).sin().square();
 }
 
+/// The squared magnitudes of a symmetric filter, at the bins of the signal that it has decimated.
+LowEnd::Spectrum responseOfLowPass(const Eigen::ArrayXf& taps, std::size_t decimation) {
+    const float middle = static_cast<float>(taps.size() - 1) / 2.0F;
+    const Eigen::ArrayXf phases = Eigen::ArrayXf::LinSpaced(taps.size(), -middle, middle) * 2.0F *
+                                  std::numbers::pi_v<float> / static_cast<float>(decimation * lowEndWindow);
+    const auto gainAt = [&](Eigen::Index bin) { return (taps * (static_cast<float>(bin) * phases).cos()).sum(); };
+    return LowEnd::Spectrum::NullaryExpr(gainAt).square();
+}
+
 } // namespace
 
 LowEndMeter::LowEndMeter(int sampleRateHz, std::size_t channels)
@@ -24,7 +34,7 @@ LowEndMeter::LowEndMeter(int sampleRateHz, std::size_t channels)
       binHz_(sampleRateHz / static_cast<double>(decimation_ * lowEndWindow)),
       lowPass_(hannOfLength(3 * static_cast<Eigen::Index>(decimation_))), taper_(hannOfLength(lowEndWindow)),
       fft_(lowEndWindow), channels_(channels, {{}, std::vector<float>(lowEndWindow)}) {
-    lowPass_ /= lowPass_.sum();
+    equaliser_ = responseOfLowPass(lowPass_, decimation_).inverse();
     taper_ *= std::sqrt(2.0F / (lowEndWindow * taper_.square().sum()));
 }
 
@@ -54,7 +64,7 @@ LowEnd::Spectrum LowEndMeter::latestSpectrum() {
         const auto samples = Eigen::ArrayXf::Map(channel.decimated.data(), lowEndWindow);
         Eigen::ArrayXf::Map(fft_.samples().data(), lowEndWindow) = taper_ * (samples - samples.mean());
         fft_.forward();
-        powers += Eigen::ArrayXcf::Map(fft_.bins().data(), LowEnd::bins).abs2();
+        powers += equaliser_ * Eigen::ArrayXcf::Map(fft_.bins().data(), LowEnd::bins).abs2();
     }
     return powers;
 }
@@ -84,10 +94,10 @@ void LowEndMeter::tallyMiddleWindow() {
     }
 }
 
-LowEndMeter::Tally LowEndMeter::totalBetween(double lowestPower, double highestPower) const {
+LowEndMeter::Tally LowEndMeter::totalFrom(double lowestPower, double highestPower) const {
     Tally total;
     for (const auto& [level, tally] : tallies_) {
-        if (const double power = tally.power / tally.windows; power < lowestPower || power >= highestPower) continue;
+        if (const double power = tally.meanPower(); power < lowestPower || power >= highestPower) continue;
         total.windows += tally.windows;
         total.power += tally.power;
         total.sum += tally.sum;
@@ -99,6 +109,20 @@ LowEndMeter::Tally LowEndMeter::totalBetween(double lowestPower, double highestP
     return total;
 }
 
+/// The gate lies 12 dB under the mean of what it lets through. It is sought from the loud windows, as the spill in a
+/// singer's long rests would hold it down, but not from the loudest, which may be a click.
+double LowEndMeter::playingGate() const {
+    constexpr double gateRatio = 0.06;
+    constexpr double loudShare = 0.03;
+    auto loud = tallies_.rbegin();
+    for (double left = loudShare * totalFrom(0.0).windows; left > loud->second.windows; ++loud)
+        left -= loud->second.windows;
+
+    double gate = gateRatio * loud->second.meanPower();
+    for (double before = 0.0; gate != before;) before = std::exchange(gate, gateRatio * totalFrom(gate).meanPower());
+    return gate;
+}
+
 LowEnd LowEndMeter::result(double cutoffHz) const {
     if (tallies_.empty()) return {binHz_, cutoffHz};
     const auto spectraOf = [](const Tally& total) {
@@ -107,20 +131,11 @@ LowEnd LowEndMeter::result(double cutoffHz) const {
                                total.harmonics};
     };
 
-    // A gate that follows the mean of what it lets through, until no more falls out.
-    constexpr double gateRatio = 0.06;
-    constexpr double unlimited = std::numeric_limits<double>::infinity();
-    double gate = 0.0;
-    Tally playing = totalBetween(gate, unlimited);
-    for (double before = 0.0; before != playing.windows;) {
-        before = playing.windows;
-        gate = gateRatio * playing.power / playing.windows;
-        playing = totalBetween(gate, unlimited);
-    }
-
-    LowEnd lowEnd{binHz_, cutoffHz, static_cast<float>(playing.power / playing.windows), spectraOf(playing)};
+    const double gate = playingGate();
+    const Tally playing = totalFrom(gate);
+    LowEnd lowEnd{binHz_, cutoffHz, static_cast<float>(playing.meanPower()), spectraOf(playing)};
     constexpr double fewestRestingWindows = 10.0;
-    if (const Tally resting = totalBetween(0.0, gate); resting.windows >= fewestRestingWindows)
+    if (const Tally resting = totalFrom(0.0, gate); resting.windows >= fewestRestingWindows)
         lowEnd.resting = spectraOf(resting);
     return lowEnd;
 }

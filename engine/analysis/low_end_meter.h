@@ -4,6 +4,7 @@
 #include "models/audio_block.h"
 #include "models/dsp/real_fft.h"
 
+#include <limits>
 #include <map>
 
 namespace poise {
@@ -29,6 +30,8 @@ private:
         double windows = 0.0, power = 0.0;
         Eigen::Array<double, LowEnd::bins, 1> sum = decltype(sum)::Zero(), sumOfLogs = sum;
         Spectrum tones = Spectrum::Zero(), notes = tones, harmonics = tones;
+
+        double meanPower() const noexcept { return power / windows; }
     };
 
     struct Window {
@@ -43,16 +46,18 @@ private:
 
     Spectrum latestSpectrum();
     void tallyMiddleWindow();
-    Tally totalBetween(double lowestPower, double highestPower) const;
+    Tally totalFrom(double lowestPower, double highestPower = std::numeric_limits<double>::infinity()) const;
+    double playingGate() const;
 
     std::size_t decimation_;
     double binHz_;
     Eigen::ArrayXf lowPass_, taper_;
+    Spectrum equaliser_; ///< It undoes the gain of the low-pass filter.
     RealFft fft_;
     std::vector<Channel> channels_;
     std::array<float, 3> hopPowers_{};
     std::array<Window, 3> windows_{};
-    std::map<int, Tally> tallies_; ///< By level in dB.
+    std::map<int, Tally> tallies_; ///< By level, in steps of 2 dB.
 };
 
 } // namespace poise

@@ -36,6 +36,11 @@ float powerLostTo(double cutoffHz, const LowSpectrum& spectrum, const LowEnd& lo
     return (spectrum * frequenciesOf(lowEnd).unaryExpr(lostAt)).tail<LowEnd::bins - 1>().sum(); // Less 0 Hz.
 }
 
+/// The track's power while it plays, with the part of its changing sound that the filter took.
+float wholePowerOf(const LowSpectrum& changing, const LowEnd& lowEnd) {
+    return lowEnd.playingPower + powerLostTo(lowEnd.cutoffHz, changing, lowEnd);
+}
+
 /// A tone that never stops is hum, unless it is the track's whole sound or has strong harmonics that never stop either.
 bool isDrone(const LowEnd& lowEnd, Eigen::Index bin, LowSounds sounds) {
     const LowSpectrum& steady = lowEnd.playing.geometricMean;
@@ -44,6 +49,7 @@ bool isDrone(const LowEnd& lowEnd, Eigen::Index bin, LowSounds sounds) {
         static_cast<float>(HighPass::powerGain(static_cast<double>(bin) * lowEnd.binHz, lowEnd.cutoffHz));
     const float leastOverTheRest = sounds == LowSounds::any ? 2.0F : 20.0F;
     if (tone > leastOverTheRest * (lowEnd.playingPower - tone * passed)) return true;
+    if (lowEnd.resting && powerAround(lowEnd.resting->mean, bin) > tone / 2.0F) return false;
     return sounds != LowSounds::none && tone > weakFundamental * lowEnd.playingPower &&
            harmonicPowerOf(steady, bin) > strongPartial * lowEnd.playingPower;
 }
@@ -88,8 +94,10 @@ std::optional<double> lowestOwnNoteHz(const LowEnd& lowEnd, LowSounds sounds) {
 bool isMostlyBass(const LowEnd& lowEnd) {
     constexpr float highestBassHz = 130.0F;
     const LowSpectrum changing = changingSpectrumOf(lowEnd);
-    const float whole = lowEnd.playingPower + powerLostTo(lowEnd.cutoffHz, changing, lowEnd);
-    return (frequenciesOf(lowEnd) < highestBassHz).select(changing, 0.0F).sum() > 0.85F * whole;
+    const float whole = wholePowerOf(changing, lowEnd);
+    // A hi-hat may have more spill than sound of its own, but it has some treble. A bass has harmonics, but no treble.
+    if (lowEnd.cutoffHz > highestBassHz) return changing.sum() > 0.85F * whole;
+    return (frequenciesOf(lowEnd) < highestBassHz).select(changing, 0.0F).sum() > 0.7F * whole;
 }
 
 double sparingCutoffHz(const LowEnd& lowEnd, LowSounds sounds, double highestHz) {
@@ -101,7 +109,7 @@ double sparingCutoffHz(const LowEnd& lowEnd, LowSounds sounds, double highestHz)
     // A drum has no lasting tone, so it is spared by its share of the power.
     constexpr float mostLostShare = 0.05F;
     const LowSpectrum changing = changingSpectrumOf(lowEnd);
-    const float whole = lowEnd.playingPower + powerLostTo(lowEnd.cutoffHz, changing, lowEnd);
+    const float whole = wholePowerOf(changing, lowEnd);
     while (cutoffHz > lowestNoteHz && powerLostTo(cutoffHz, changing, lowEnd) > mostLostShare * whole) --cutoffHz;
     return cutoffHz;
 }

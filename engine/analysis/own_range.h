@@ -12,7 +12,7 @@ enum class LowSounds {
     any,   ///< A kit, a synthesiser or a finished stem may have anything that is not always there.
 };
 
-/// Whether nearly all of the track's own sound is as low as that of a kick or a bass.
+/// Whether most of the track's own sound is as low as that of a kick or a bass.
 bool isMostlyBass(const LowEnd& lowEnd);
 
 /// The highest cutoff that spares the track's own sound, up to `highestHz`.

@@ -89,6 +89,7 @@ def test_a_stem_is_its_track_through_a_butterworth_filter(poise, rate, hz):
         ("Vox", lambda: 0.3 * thumps(50, 0.5), 50),
         ("HiHat", lambda: 0.3 * thumps(50, 0.5), 50),
         ("HiHat", lambda: side_by_side(HAT + 0.06 * thumps(120, 1), HAT), 120),
+        ("HiHat", lambda: tune(55, 1), 55),
         ("Backing Track", lambda: tune(220, 1) + tune(30.9, 2) + snare(), 30.9),
     ],
 )
@@ -104,6 +105,7 @@ def test_a_track_keeps_its_lowest_note(poise, name, sound, lowest_hz):
         ("Vox", lambda: VOICE + sine(SECONDS, -20, 30), 30),
         ("Vox", lambda: sine(SECONDS, -20, 330) + sine(SECONDS, -20, 30), 30),
         ("Vox", lambda: VOICE + 0.1 * note(50), 50),
+        ("Vox", lambda: VOICE * during(0, 1) + 0.2 * tune(41.2, 1), 55),
         ("Vox", lambda: VOICE + 0.2 * thumps(40, 1.7, decay=15), 40),
         ("Vox", lambda: VOICE + 0.3 * tune(41.2, 1), 55),
         ("Vox", lambda: VOICE + 0.1 * thumps(55, 0.5), 55),
