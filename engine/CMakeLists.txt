@@ -161,6 +161,7 @@ add_library(poise_core STATIC
     playback/player.cpp
     playback/track_stream.cpp
     render/fader_moves.cpp
+    render/finish_text.cpp
     render/master.cpp
     render/mix_limiter.cpp
     render/render.cpp

@@ -23,19 +23,21 @@ void runDemo(const std::string& folder, Overwrite overwrite) {
 
     Job job;
     Session session = importTracks(demo::writeSong(root / "tracks", overwrite), {}, job);
+    session.finishing = Finishing::all();
 
     const SolvedMix mix = deliver(session, after, job);
     printMixTable(mix.session, after, mix.result);
 
     // The louder of two mixes always sounds the better, so they are matched.
     session.amount = 0.0;
+    session.finishing = {.limits = true};
     session.loudnessLufs = mix.result.master.integratedLufs.value_or(session.loudnessLufs);
     deliver(session, before, job);
 
     fmt::print("\nListen to the two, which are equally loud:\n"
                "  before, with every fader at 0 dB:  {}\n"
                "  after, as Poise mixed it:          {}\n"
-               "To mix the tracks yourself:  poise mix {} --pan auto\n",
+               "To mix the tracks yourself:  poise mix {} --finish --pan auto\n",
                printable(before.mix.string()), printable(after.mix.string()),
                printable(shellWord((root / "tracks").string())));
 }

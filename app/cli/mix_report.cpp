@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/table.h"
 #include "engine/io/lossy_writer.h"
+#include "engine/render/finish_text.h"
 #include "engine/session/mixer_state.h"
 
 #include <fmt/format.h>
@@ -70,25 +71,12 @@ std::string masterText(const Session& session, const Master& master) {
     return levels + '.';
 }
 
-std::string limiterText(const Limiting& limiting) {
-    if (limiting.times == 0) return "The limiter had nothing to take off.";
-    return fmt::format(
-        "The limiter acted {} time{}, for {:.1f}% of the mix. It took {:.1f} dB on average, and at most {:.1f} dB.",
-        limiting.times, limiting.times == 1 ? "" : "s", 100.0 * limiting.share, limiting.meanDb, limiting.mostDb);
-}
-
 Json limiterJson(const std::optional<Limiting>& limiting) {
     if (!limiting) return nullptr;
     return {{"max_reduction_db", jsonLevel(limiting->mostDb)},
             {"mean_reduction_db", jsonLevel(limiting->meanDb)},
             {"times", limiting->times},
             {"active_percent", jsonLevel(100.0 * limiting->share)}};
-}
-
-/// Such as "inverted, -4.40 ms".
-std::string alignmentText(const Alignment& alignment) {
-    const std::string delay = alignment.delayMs == 0.0 ? "" : fmt::format("{:+.2f} ms", alignment.delayMs);
-    return alignment.inverted ? "inverted" + (delay.empty() ? "" : ", " + delay) : delay;
 }
 
 std::string_view limitName(MasterLimit limit) {

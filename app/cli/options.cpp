@@ -117,6 +117,7 @@ MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing) {
 
 MixOptions parseMixFlags(const MixFlags& flags) {
     MixOptions options = parseSongFlags(flags.song, flags.mixing);
+    options.ceilingIsInDbtp = false; // Over files, the ceiling always holds true peaks.
     options.autoAmount = flags.amount == "auto";
     options.amount = parseNumber(flags.amount);
     options.keepsMaster = flags.keepsMaster;

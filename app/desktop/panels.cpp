@@ -145,8 +145,12 @@ void MasterPanel::resized() {
 void MasterPanel::paint(juce::Graphics& g) {
     const Master& master = song.preview.solved()->result.master;
     const PlaybackMeters* meters = song.transport.meters();
-    Area area = paintFrame(g, "gain " + signedText(master.gainDb) + " dB" +
-                                  (master.setBy == MasterLimit::truePeak ? ", held by peaks" : ""));
+    juce::String heading = "gain " + signedText(master.gainDb) + " dB";
+    if (master.setBy == MasterLimit::truePeak)
+        heading += ", held by peaks";
+    else if (master.limiting && master.limiting->times > 0)
+        heading += ", limiter " + signedText(-master.limiting->mostDb) + " dB";
+    Area area = paintFrame(g, heading);
     write(g, "Aim", area.removeFromBottom(24), Type::small, colours::soft);
     const auto paintRow = [&](const char* label, std::optional<double> lufs, std::optional<double> dbtp,
                               juce::Colour colour) {

@@ -47,7 +47,9 @@ SettingsBar::SettingsBar(Song& song, std::function<void()> browseForTemplate)
       focus_(*this, "Focus", "A track to bring out from under those that mask it", {},
              [this](const std::string&) { chooseFocus(); }),
       spread_(*this, "Spread", "Pan doubles and similar tracks apart, or put all back in the centre",
-              [this] { song_.spread(); }) {
+              [this] { song_.spread(); }),
+      finish_(*this, "Finish", "Align microphones, filter out rumble, and limit peaks to reach the loudness",
+              [this] { song_.apply({.finish = song_.session().finishing == Finishing{}}); }) {
     setTitle("Settings");
     setMouseClickGrabsKeyboardFocus(false);
     amount_.allowTyping("%", {0.0, 100.0});
@@ -87,6 +89,7 @@ void SettingsBar::refresh() {
     autoAmount_.light(session.autoAmount);
     showFocus();
     spread_.light(std::ranges::any_of(session.tracks, [](const Track& track) { return track.pan != 0.0; }));
+    finish_.light(session.finishing != Finishing{});
 }
 
 void SettingsBar::paint(juce::Graphics& g) {
@@ -102,10 +105,11 @@ void SettingsBar::resized() {
     model_.setBounds(next(44, 104));
     template_.setBounds(next(76, 124));
     mode_.setBounds(next(56, 84));
-    amount_.setBounds(next(70, 150));
+    amount_.setBounds(next(70, 134));
     autoAmount_.setBounds(next(8, 52));
-    focus_.setBounds(next(60, 180));
+    focus_.setBounds(next(60, 124));
     spread_.setBounds(next(20, 72));
+    finish_.setBounds(next(8, 64));
 }
 
 } // namespace poise::ui

@@ -27,7 +27,7 @@ private:
     Bar amount_;
     Key autoAmount_;
     Choice focus_;
-    Key spread_;
+    Key spread_, finish_;
     std::vector<std::string> focusTracks_; ///< The names of those that `focus_` offers.
 };
 

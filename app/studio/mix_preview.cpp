@@ -120,6 +120,8 @@ void MixPreview::mixAsItCame() {
     session.model = {};
     session.focus.clear();
     session.keepsMaster = false;
+    session.finishing.limits = false;
+    session.processedFor = session.processingKey(); // One player serves every version, so the tracks stay as they are.
     for (Track& track : session.tracks) track.gainDb = track.nudgeDb = track.pan = 0.0;
     session.solvedFor = session.balanceKey();
     background_.start(caches_, [this, session, earlier = solved_](JobContext& job) {

@@ -1,6 +1,7 @@
 #include "app/studio/song_view.h"
 
 #include "app/studio/group_fader.h"
+#include "engine/render/finish_text.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/selection.h"
 
@@ -101,7 +102,8 @@ StripState SongView::stripOf(const Track& track) const {
         const TrackBalance& balance = preview_.balance()[*i];
         if (strip.takesTarget) strip.targetLu = track.targetLu ? track.targetLu : balance.target.lu;
         strip.achievedLu = balance.achievedLu;
-        strip.remark = remarkOn(balance, hints_[*i]);
+        const std::string alignment = alignmentText(track.processing.alignment);
+        strip.remark = remarkOn(balance, alignment.empty() ? hints_[*i] : alignment);
         strip.peakDbfs = transport_.peakDbfs(*i);
         strip.outline = outlines_[*i];
     }

@@ -62,7 +62,10 @@ void Studio::open(std::vector<fs::path> inputs) {
         if (inputs.size() == 1) loaded.recent = inputs.front();
         loaded.session = openWithOptions(inputs, {}, job,
                                          {.splitsTalkersInAnyMode = true, .missingFiles = MissingFiles::areAllowed});
-        if (isSessionFile(inputs.front())) loaded.file = inputs.front();
+        if (isSessionFile(inputs.front()))
+            loaded.file = inputs.front();
+        else
+            loaded.session.finishing = Finishing::all();
         loaded.title = songNameOf(inputs, loaded.session);
         return loaded;
     });
@@ -84,6 +87,7 @@ void Studio::openDemo() {
         Loaded loaded;
         loaded.title = "Poise demo";
         loaded.session = importTracks(demo::writeSong(folder), {}, job);
+        loaded.session.finishing = Finishing::all();
         return loaded;
     });
 }

@@ -49,15 +49,13 @@ GainCurve duckMusic(const StaticMix& mix, std::size_t track, std::span<const Hop
     HopMask talking = HopMask::Zero(momentary.size());
     for (const HopRange& run : talk) run.of(talking).fill(true);
 
-    // Music may have been recorded lower under the talk already, and must not be ducked twice. One that is softer there
-    // because it fades out is not raised, so neither gain goes above that of the music by itself.
+    // Music may have been recorded lower under the talk already, and must not be ducked twice.
     const double usual = mix.activity[track].power;
-    const Limits limitsDb = mix.isRidden(track) ? mix.rideLimitsDb(track) : Limits{0.0, 0.0};
     const auto levelled = [&](const HopMask& hops) {
-        return std::clamp(levellingDb(momentary, hops, usual), limitsDb.lowest, limitsDb.highest);
+        return mix.isRidden(track) ? levellingDb(momentary, hops, usual) : 0.0;
     };
-    const double aloneDb = levelled(!talking);
-    const double underDb = std::min(levelled(talking) - mix.session.duckDb, aloneDb);
+    const double aloneDb = mix.rideLimitsDb(track).clamp(levelled(!talking));
+    const double underDb = std::min(mix.session.amount * levelled(talking) - mix.session.duckDb, aloneDb);
 
     const auto first =
         std::ranges::find_if(momentary, [usual](double power) { return power > usual * dbToPower(-40.0); });

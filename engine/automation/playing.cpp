@@ -20,13 +20,29 @@ HopSeries envelopeCorrelation(const HopSeries& a, const HopSeries& b) {
     return (meanOf(a * b) - meanA * meanB) / (varianceA * varianceB).sqrt();
 }
 
+/// The power of bleed over that of its source, if these hops are many and agree on it.
+std::optional<double> couplingOf(const HopSeries& ratiosDb, const HopMask& hops) {
+    std::vector<double> sample;
+    for (Hop hop = 0; hop < hops.size(); ++hop)
+        if (hops[hop]) sample.push_back(ratiosDb[hop]);
+    if (std::ssize(sample) < shortTermHops) return std::nullopt;
+    const double spreadDb = statistics::quantile(sample, 0.75) - statistics::quantile(sample, 0.25);
+    return spreadDb < 2.0 ? std::optional(dbToPower(statistics::median(sample))) : std::nullopt;
+}
+
 /// Bleed is soft, and rises and falls with its source. A part in the rhythm of another does so when it is loud too.
 HopMask findBleed(const HopSeries& powers, const HopMask& loud, std::span<const HopSeries* const> others) {
     const HopSeries ownDb = levelsDbOf(powers);
     HopMask bleed = HopMask::Zero(powers.size());
     for (const HopSeries* other : others) {
-        const HopSeries likeness = envelopeCorrelation(ownDb, levelsDbOf(*other));
-        if (meanWhere(likeness, loud) < 0.6) bleed = bleed || likeness > 0.85;
+        const HopSeries otherDb = levelsDbOf(*other);
+        const HopSeries likeness = envelopeCorrelation(ownDb, otherDb);
+        if (meanWhere(likeness, loud) > 0.6) continue;
+        const HopMask follows = likeness > 0.85 && !loud;
+        bleed = bleed || follows;
+        // Once its level is known, bleed is also found beside a breath or a note, which spoil the likeness.
+        if (const auto coupling = couplingOf(ownDb - otherDb, follows))
+            bleed = bleed || movingMean(powers, momentaryHops) < 1.5 * *coupling * movingMean(*other, momentaryHops);
     }
     return bleed && !loud;
 }

@@ -28,6 +28,7 @@ struct Condition {
     MixTemplate mixTemplate{};
     MixMode mode = MixMode::fixed;
     Panning panning = Panning::centre;
+    bool finishes = false;
     Amounts targetsLu{};
 
     std::string track{};  ///< Whom a sweep or an unbalanced mix moves. The latter chooses, if this is empty.

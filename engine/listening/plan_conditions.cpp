@@ -19,6 +19,8 @@ void readMixing(const Field& field, const ConditionReader& reader, Condition& co
         condition.mixTemplate = reader.templateIn(*chosen);
         condition.name += " " + condition.mixTemplate.name;
     }
+    if (const auto finish = field.find("finish")) condition.finishes = finish->flag();
+    if (condition.finishes) condition.name += " finished";
     if (const auto pan = field.find("pan"))
         condition.panning = pan->word() == "center" ? Panning::centre : pan->among(pannings);
     if (const auto targets = field.find("targets"))
@@ -38,8 +40,8 @@ Condition readCondition(const Field& field, const ConditionReader& reader) {
     if (const auto type = field.find("type")) condition.recipe = type->among(recipes);
     switch (condition.recipe) {
     case Recipe::mix:
-        field.allowOnly(
-            {"name", "type", "purpose", "model", "global", "filter", "template", "mode", "pan", "targets", "sweep"});
+        field.allowOnly({"name", "type", "purpose", "model", "global", "filter", "template", "mode", "pan", "targets",
+                         "sweep", "finish"});
         readMixing(field, reader, condition);
         break;
     case Recipe::unbalanced:

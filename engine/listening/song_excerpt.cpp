@@ -6,6 +6,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/job/mix_files.h"
 #include "engine/job/mix_options.h"
+#include "engine/session/finish_fields.h"
 #include "engine/session/model_fields.h"
 #include "engine/tracks/open_tracks.h"
 #include "engine/tracks/track_reader.h"
@@ -36,11 +37,14 @@ Session tracksOfSong(const Item& item, Workshop& shop) {
     requireTracks(fresh);
     for (Track& track : fresh.tracks) {
         if (track.source.clips.empty()) throw InputError(item.source, "it is a live session, with no audio files");
+        const Processing& processing = track.processing;
         track = {.name = track.name,
                  .source = track.source,
-                 .processing = track.processing,
+                 .processing = processing,
                  .role = track.role,
                  .pan = track.pan,
+                 .alignmentIsGiven = track.alignmentIsGiven || processing.alignment != Alignment{},
+                 .highPassIsGiven = track.highPassIsGiven || processing.highPassHz != 0.0,
                  .mayBeSum = track.mayBeSum};
     }
     return fresh;
@@ -51,6 +55,7 @@ Json settingsOf(const Session& session, const MixResult& result) {
     writeModel(session.model, settings);
     settings["mode"] = mixModes.nameOf(session.mode);
     settings["template"] = Json::parse(session.mixTemplate.json);
+    if (const auto& limiting = result.master.limiting) settings["limiter_db"] = roundToFaderStep(limiting->mostDb);
     settings["master_gain_db"] = result.master.gainDb;
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
@@ -61,6 +66,7 @@ Json settingsOf(const Session& session, const MixResult& result) {
                                       {"gain_db", track.gainDb},
                                       {"pan", track.pan},
                                       {"muted", track.muted}});
+        writeFinishOfTrack(track, settings["tracks"].back());
     }
     return settings;
 }
@@ -144,9 +150,11 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
     Session session;
     session.tracks = tracks_;
     session.model = condition.model;
-    applyMixOptions(
-        {.mixTemplate = condition.mixTemplate, .mode = condition.mode, .loudnessLufs = shop_.plan.loudnessLufs},
-        RolesAndTemplate::suitMode, session);
+    applyMixOptions({.mixTemplate = condition.mixTemplate,
+                     .mode = condition.mode,
+                     .loudnessLufs = shop_.plan.loudnessLufs,
+                     .finish = condition.finishes},
+                    RolesAndTemplate::suitMode, session);
     for (const auto& [name, lu] : condition.targetsLu)
         for (const std::size_t i : tracksCalled(name, session)) session.tracks[i].targetLu = lu;
     if (shop_.plan.balanceOn == BalanceOn::excerpt)
@@ -156,12 +164,12 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
     return session;
 }
 
-SolveRequest SongExcerpt::requestFor(Session session, Panning panning) {
+SolveRequest SongExcerpt::requestFor(Session& session, Panning panning) {
     const auto known =
         std::ranges::find_if(analyses_, [&](const auto& each) { return shareAnalysis(each.first, session); });
-    const auto analysis = known != analyses_.end()
-                              ? known->second
-                              : analyses_.emplace_back(session, analyseSong(session, shop_.job)).second;
+    if (known != analyses_.end()) return {.panning = panning, .analysis = known->second};
+    const auto analysis = analyseSong(session, shop_.job);
+    analyses_.emplace_back(session, analysis);
     return {.panning = panning, .analysis = analysis};
 }
 
@@ -183,7 +191,8 @@ std::vector<std::size_t> SongExcerpt::tracksCalled(const std::string& name, cons
 
 void SongExcerpt::sweep(const Condition& condition, Session& session) {
     session.mode = condition.mode == MixMode::ride ? MixMode::fixed : condition.mode;
-    const SolvedMix solved = solveMix(session, requestFor(session, condition.panning), shop_.job);
+    const SolveRequest request = requestFor(session, condition.panning);
+    const SolvedMix solved = solveMix(session, request, shop_.job);
     const std::vector<TrackBalance>& balance = solved.result.balance;
     session = solved.session;
     session.mode = condition.mode;
@@ -232,7 +241,8 @@ Version SongExcerpt::make(const Condition& condition) {
         moved = unbalance(condition, session);
     else if (!condition.track.empty())
         sweep(condition, session);
-    Version version = mixedVersion(session, requestFor(session, condition.panning), cutOfMix_, shop_);
+    const SolveRequest request = requestFor(session, condition.panning);
+    Version version = mixedVersion(session, request, cutOfMix_, shop_);
     if (!moved.empty()) version.settings["track"] = plainText(moved);
     if (!moved.empty())
         version.settings[condition.recipe == Recipe::unbalanced ? "above_rest_lu" : "sweep_lu"] = condition.shiftLu;

@@ -45,7 +45,7 @@ public:
 private:
     void cutTracks();
     Session sessionFor(const Condition& condition) const;
-    SolveRequest requestFor(Session session, Panning panning);
+    SolveRequest requestFor(Session& session, Panning panning);
     static std::vector<std::size_t> tracksCalled(const std::string& name, const Session& session);
     void sweep(const Condition& condition, Session& session);
     std::string unbalance(const Condition& condition, Session& session); ///< Returns whom it made too loud.

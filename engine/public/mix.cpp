@@ -17,11 +17,21 @@ MixOptions optionsOf(const MixSettings& settings) {
                        .loudnessLufs = settings.loudnessLufs,
                        .autoAmount = settings.autoAmount,
                        .keepsMaster = settings.keepMaster,
+                       .finish = settings.finish,
+                       .align = settings.align,
+                       .highPass = settings.highPass,
+                       .limit = settings.limit,
+                       .duckDb = settings.duckDb,
+                       .mono = settings.mono,
+                       .tags = {settings.title, settings.artist},
                        .fadersDb = {settings.fadersDb.begin(), settings.fadersDb.end()},
                        .muted = settings.muted,
+                       .inverted = settings.inverted,
+                       .delaysMs = {settings.delaysMs.begin(), settings.delaysMs.end()},
                        .nudgesDb = {settings.nudgesDb.begin(), settings.nudgesDb.end()}};
     if (!settings.model.empty()) options.model.model = &parseModel(settings.model);
     if (!settings.mixTemplate.empty()) options.mixTemplate = loadTemplate(settings.mixTemplate);
+    if (!settings.mode.empty()) options.mode = mixModes.parse(settings.mode);
     return options;
 }
 
@@ -41,15 +51,22 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
     Job job(settings.threads, settings.onProgress);
     const SolvedMix mix = runMixJob(optionsOf(settings), delivery, job).mix;
     const MixResult& result = mix.result;
+    if (const auto shortfall = shortfallOf(mix.session, result.master)) job.warnings.push_back(*shortfall);
 
-    MixSummary summary{
-        {}, result.master.gainDb, result.master.integratedLufs, result.master.truePeakDbtp, withAdvice(job.warnings)};
+    MixSummary summary{{},
+                       result.master.gainDb,
+                       result.master.integratedLufs,
+                       result.master.truePeakDbtp,
+                       withAdvice(job.warnings),
+                       result.master.limiting.value_or(Limiting{}).mostDb};
     for (std::size_t i = 0; i < mix.session.tracks.size(); ++i) {
         const Track& track = mix.session.tracks[i];
+        const Processing& processing = track.processing;
         const TrackBalance& balance = result.balance[i];
         summary.tracks.push_back({track.name, track.role->name, result.travels[i].meanDb, track.pan, balance.target.lu,
-                                  balance.achievedLu,
-                                  track.isFollowing() ? track.follows : std::vector<std::string>()});
+                                  balance.achievedLu, track.isFollowing() ? track.follows : std::vector<std::string>(),
+                                  processing.alignment.inverted, processing.alignment.delayMs,
+                                  processing.highPassHz == 0.0 ? std::nullopt : std::optional(processing.highPassHz)});
     }
     return summary;
 }

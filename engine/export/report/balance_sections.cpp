@@ -1,6 +1,7 @@
 #include "engine/export/report/html.h"
 #include "engine/export/report/rows.h"
 #include "engine/export/report/sections.h"
+#include "engine/render/finish_text.h"
 #include "engine/session/panning.h"
 
 #include <fmt/format.h>
@@ -35,18 +36,32 @@ std::string faderSection(const MixedSong& song) {
     std::vector<Row> rows;
     for (std::size_t i = 0; i < result.travels.size(); ++i) {
         const Track& track = song.session.tracks[i];
+        const double pan = song.mixer.strips[i].pan;
         const FaderTravel& travel = result.travels[i];
         rows.push_back({roleInWords(track),
                         scale.mark("zero", 0.0) + scale.stretch("travel", travel.lowestDb, travel.highestDb) +
                             scale.mark("cap", travel.meanDb),
-                        {signedNumber(travel.meanDb), track.pan == 0.0 ? "C" : panText(track.pan)}});
+                        {signedNumber(travel.meanDb), pan == 0.0 ? "C" : panText(pan)}});
     }
     const std::string introduction =
         fmt::format("How far each track was turned up or down. The thin line is 0 dB{}. The master adds {} dB to all.",
-                    song.session.mode == MixMode::ride ? ", and the band shows how far the fader rode" : "",
+                    song.session.mode != MixMode::fixed ? ", and the band shows how far the fader rode" : "",
                     signedNumber(result.master.gainDb));
     return section("faders", "Faders", introduction,
                    trackTable(song, std::array<std::string_view, 2>{"dB", "Pan"}, rows));
+}
+
+std::string finishSection(const MixedSong& song) {
+    std::vector<std::string> lines;
+    if (const auto& limiting = song.result.master.limiting) lines.push_back(limiterText(*limiting));
+    for (const Track& track : song.session.tracks) {
+        std::string steps = alignmentText(track.processing.alignment);
+        if (track.processing.highPassHz != 0.0)
+            steps += fmt::format("{}high-pass at {:g} Hz", steps.empty() ? "" : ", ", track.processing.highPassHz);
+        if (!steps.empty()) lines.push_back(fmt::format("{}: {}.", track.name, steps));
+    }
+    return lines.empty() ? ""
+                         : section("finishing", "Finishing", "What was done besides setting faders.", notes(lines));
 }
 
 std::string targetSection(const MixedSong& song) {

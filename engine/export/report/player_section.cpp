@@ -79,14 +79,22 @@ private:
     ProgrammeReading reading_;
 };
 
-/// The tracks as they came: every fader at 0 dB, and all in the centre.
-std::unique_ptr<AudioReader> openUnmixed(const MixedSong& song) {
-
+/// The tracks as they came: with no filter or alignment, every fader at 0 dB, and all in the centre.
+Excerpt excerptBefore(const MixedSong& song, std::size_t startSecond) {
+    std::vector<Track> tracks = song.session.tracks;
+    for (Track& track : tracks)
+        track.processing = {.delimiter = track.processing.delimiter, .foldsToMono = track.processing.foldsToMono};
     const SongFeatures& features = song.result.song;
-    Warnings noFindings;
-    return summedSource(song.session.tracks, unmixed(song.mixer), features.sampleRateHz, features.samples,
-                        song.job.caches)
-        .open(features.sampleRateHz, noFindings);
+    std::vector<std::string> noFindings;
+    const Source sum =
+        summedSource(tracks, unmixed(song.mixer), features.sampleRateHz, features.samples, song.job.caches);
+    return {*sum.open(features.sampleRateHz, noFindings), startSecond};
+}
+
+Excerpt excerptAfter(const MixedSong& song, std::size_t startSecond) {
+    auto mix = openAudio(song.audio);
+    const ChannelLayout layout = mix->info().layout;
+    return {*routed(std::move(mix), layout, defaultLayout(2)), startSecond};
 }
 
 } // namespace
@@ -95,7 +103,7 @@ std::string playerSection(const MixedSong& song) {
     const std::size_t start = startOfExcerpt(song);
     std::array<std::optional<Excerpt>, 2> takes;
     song.job.workers.forEach(
-        2, [&](std::size_t i) { takes[i].emplace(*(i == 0 ? openUnmixed(song) : openAudio(song.audio)), start); });
+        2, [&](std::size_t i) { takes[i].emplace((i == 0 ? excerptBefore : excerptAfter)(song, start)); });
     if (!takes[0]->mostLufs() || !takes[1]->mostLufs())
         return section("listen", "Listen", "The song is too short or too quiet to compare.", "");
 
@@ -114,12 +122,11 @@ std::string playerSection(const MixedSong& song) {
 </div>
 )";
     const auto from = static_cast<double>(start);
-    return section(
-        "listen", "Listen",
-        fmt::format(
-            "{} to {}, with every fader at 0 dB and as mixed. The two are equally loud, so only the balance differs.",
-            clockTime(from), clockTime(std::min(from + excerptSeconds, song.seconds()))),
-        fmt::format(player, uris[0], uris[1]));
+    return section("listen", "Listen",
+                   fmt::format("{} to {}, with every fader at 0 dB and as mixed. The two are equally loud, so that "
+                               "neither wins by its level.",
+                               clockTime(from), clockTime(std::min(from + excerptSeconds, song.seconds()))),
+                   fmt::format(player, uris[0], uris[1]));
 }
 
 } // namespace poise::html

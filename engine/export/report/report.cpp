@@ -50,11 +50,10 @@ std::string warningSection(const MixedSong& song) {
 
 std::string reportPage(const MixedSong& song) {
     const std::string body = pageHeader(song) + html::playerSection(song) + warningSection(song) +
-                             html::faderSection(song) + html::targetSection(song) + html::hintSection(song) +
-                             html::timelineSection(song) + html::maskingSection(song);
-    const std::string footer = fmt::format(
-        "{} template, {} model, {}. It sets levels and pans, and adds no EQ or effects.",
-        html::escaped(song.session.mixTemplate.name), song.session.model.info->name, modeInWords(song.session.mode));
+                             html::faderSection(song) + html::finishSection(song) + html::targetSection(song) +
+                             html::hintSection(song) + html::timelineSection(song) + html::maskingSection(song);
+    const std::string footer = fmt::format("{} template, {} model, {}.", html::escaped(song.session.mixTemplate.name),
+                                           song.session.model.info->name, modeInWords(song.session.mode));
     return html::page(std::string(song.title) + " – rough mix", body, footer, asset("report/player.js"));
 }
 

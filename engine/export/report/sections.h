@@ -7,6 +7,7 @@ namespace poise::html {
 
 std::string playerSection(const MixedSong& song);
 std::string faderSection(const MixedSong& song);
+std::string finishSection(const MixedSong& song); ///< Empty for a mix of plain gain.
 std::string targetSection(const MixedSong& song);
 std::string hintSection(const MixedSong& song);
 std::string timelineSection(const MixedSong& song);

@@ -43,6 +43,17 @@ struct MixSettings {
     std::vector<std::string> muted{};
     bool keepMaster = false;
     std::filesystem::path groupStemsFolder{};
+
+    /// As --finish, or if it is false as --no-finish. The next three turn on one step each.
+    std::optional<bool> finish{};
+    bool align = false, highPass = false, limit = false;
+    std::vector<std::string> inverted{};      ///< As --invert.
+    std::map<std::string, double> delaysMs{}; ///< As --delay.
+
+    std::string mode{}; ///< "static", "ride" or "speech".
+    std::optional<double> duckDb{};
+    bool mono = false;
+    std::string title{}, artist{};
 };
 
 struct MixedTrack {
@@ -51,6 +62,9 @@ struct MixedTrack {
     double pan = 0.0;                           ///< From -1 (left) to 1 (right).
     std::optional<double> targetLu, achievedLu; ///< Empty for a silent track. A return has no target.
     std::vector<std::string> follows{};         ///< For an effect return, the tracks whose gain it takes.
+    bool inverted = false;
+    double delayMs = 0.0;
+    std::optional<double> highPassHz{};
 };
 
 struct MixSummary {
@@ -58,6 +72,7 @@ struct MixSummary {
     double masterGainDb = 0.0;
     std::optional<double> integratedLufs, truePeakDbtp; ///< Empty for a silent mix.
     std::vector<std::string> warnings;
+    double limiterDb = 0.0; ///< The most that the limiter took.
 };
 
 /// Mixes folders, ZIP files and audio files, or one session, to a .wav, .flac, .mp3 or .opus file.

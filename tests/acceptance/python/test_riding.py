@@ -51,7 +51,7 @@ def test_phrases_6_db_apart_end_within_2_db(poise, seconds, pause, db):
     starts = np.arange(0, SECONDS - seconds + 0.1, seconds)
     assert np.ptp([level_db(powers, start, start + seconds - pause) for start in starts]) < 2
     assert np.abs(np.diff(moves["Vox"][::10])).max() <= 0.41  # 4 dB a second, and the rounding of the table.
-    assert len(read_reaper("a.rpp").find("Vox").points) < 2 * SECONDS
+    assert len(read_reaper("a.rpp").find("Vox").points) <= 7 * len(starts)
     assert not any(moves[name].any() for name in ("Drums", "Bass", "Gtr"))
 
 

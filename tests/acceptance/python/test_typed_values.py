@@ -144,8 +144,10 @@ def test_what_may_be_misread_is_said(poise):
     assert "could mean 1 or 1000" in poise.failure("rehearse", "song", "--check", "1,000")
     assert "1.000 is read as 1; for 1000" in poise.run("rehearse", "song", "--check", "1.000").stderr
     assert "12.000 is read as 12;" in poise.run("measure", "song", "--filter", "low_pass:12.000:0.7").stderr
-    assert "add --look-ahead" in poise.mix("--mode", "ride", "--ceiling", "-2 dBTP")["said"]
-    assert "look-ahead" not in poise.mix("--mode", "ride", "--ceiling", "-2 dBTP", "--look-ahead")["said"]
+    show = ("rehearse", "song", "--check", "0", "--ceiling", "-2 dBTP")
+    assert "add --look-ahead" in poise.run(*show).stderr
+    assert "look-ahead" not in poise.run(*show, "--look-ahead").stderr
+    assert "look-ahead" not in poise.mix("--mode", "ride", "--ceiling", "-2 dBTP")["said"]
     assert 'Did you mean "--loudness"' in poise.failure("mix", "song", "\u2013loudness", "-14")
 
 

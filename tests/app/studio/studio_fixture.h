@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/studio/studio.h"
+#include "engine/session/session_file.h"
 #include "tests/helpers/program.h"
 
 namespace poise::test {
@@ -30,8 +31,15 @@ public:
             120.0));
     }
 
+    /// A new song is left at plain gain, as `poise mix` makes it, with nothing to undo.
     void open(const fs::path& input = "song") {
         studio->open({folder / input});
+        settle();
+        if (!studio->song || isSessionFile(folder / input)) return;
+        Session plain = song().session();
+        plain.finishing = {};
+        song().preview.follow(plain, now);
+        song().history.amend(std::move(plain));
         settle();
     }
 

@@ -27,6 +27,31 @@ TEST_F(Hearing, WhatPlaysIsWhatIsExported) {
     }
 }
 
+TEST_F(Hearing, ANewSongIsFinishedAsItIsExportedAndASavedOneKeepsItsChoice) {
+    addTrack("Vox",
+             summed({noise(4, -40, 4), sine(4, -30, 30), joined({silence(1), noise(0.02, -14, 5), silence(2.98)})}));
+    addTrack("Gtr 1 Amp", gained(delayed(noise(4, -20, 2), 40), -3.0));
+    studio->open({folder / "song"});
+    settle();
+    EXPECT_EQ(song().session().finishing, Finishing::all());
+    EXPECT_GT(mix({"--finish"}).json.at("limiter").at("max_reduction_db"), 1.0);
+    EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -60.0);
+
+    song().apply({.finish = false});
+    settle();
+    mix({"--save", "plain.poise"});
+    EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -60.0);
+
+    song().undo();
+    settle();
+    mix({"--finish"});
+    EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -60.0);
+
+    restart();
+    open("plain.poise");
+    EXPECT_EQ(song().session().finishing, Finishing{});
+}
+
 TEST_F(Hearing, TheThreeVersionsDifferInBalanceAndNotInLoudness) {
     addTrack("Bass", sine(4, -20, 60));
     open();
@@ -88,7 +113,7 @@ TEST_F(Hearing, ADeviceThatStopsCallingIsReported) {
 
 TEST_F(Hearing, PlaybackLimitsWhereTheExportDoes) {
     addTrack("Vox", joined({noise(2, -40, 4), noise(0.5, -10, 5), noise(1.5, -40, 6)}));
-    mix({"--mode", "ride", "--look-ahead", "--loudness", "-3", "--save", "a.poise"});
+    mix({"--mode", "ride", "--limit", "--loudness", "-3", "--save", "a.poise"});
     open("a.poise");
     ASSERT_GT(song().preview.solved()->result.automation.master.size(), 2U) << "the limiter never moves the master";
     EXPECT_LT(mismatchDb(listen().channels[0], mixed().channels[0]), -60.0);
