@@ -40,11 +40,27 @@ private:
     Eigen::ArrayXXd changesLu_; ///< A column for each instrument.
 };
 
+/// What a passage that is louder than those before and after it is taken for.
+enum class LoudPassages { areSolos, coverTheSinger };
+
+/// A player who comes back from a change has meant it, so that is not corrected.
+void forgiveReturns(std::span<MeasuredLevel> segments, LoudPassages loudPassages) {
+    const std::vector given(segments.begin(), segments.end());
+    for (std::size_t i = 1; i + 1 < given.size(); ++i) {
+        const auto before = std::ranges::minmax(std::span(given).first(i), {}, &MeasuredLevel::db);
+        const auto after = std::ranges::minmax(std::span(given).subspan(i + 1), {}, &MeasuredLevel::db);
+        double& db = segments[i].db;
+        db = std::max(db, std::min({before.max.db, after.max.db, 0.0}));
+        if (loudPassages == LoudPassages::areSolos) db = std::min(db, std::max({before.min.db, after.min.db, 0.0}));
+    }
+}
+
 /// Corrects what an instrument changes by itself, by much and for long. `judged` are the hops that may show that.
-std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& judged, const Playing& playing) {
+std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& judged, LoudPassages loudPassages) {
     constexpr SegmentRule lasting{.leastWeight = 80.0, .changeCost = 300.0};
-    constexpr double smallestDriftLu = 3.0;
-    const auto segments = findSegments(levelsWhere(loneChangeLu, judged, {0, judged.size()}), lasting);
+    constexpr double smallestDriftLu = 4.0;
+    auto segments = findSegments(levelsWhere(loneChangeLu, judged, {0, judged.size()}), lasting);
+    forgiveReturns(segments, loudPassages);
     const auto [softest, loudest] = std::ranges::minmax_element(segments, {}, &MeasuredLevel::db);
     if (segments.empty() || loudest->db - softest->db < smallestDriftLu) return {};
 
@@ -57,7 +73,6 @@ std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& 
             passages.push_back({{segment.hops.first + run.first, segment.hops.first + run.end},
                                 std::abs(segment.db) < smallestMoveDb ? 0.0 : -segment.db});
     }
-    playing.extendThroughFades(passages);
     return passages;
 }
 
@@ -120,24 +135,30 @@ private:
         for (const HopRange& line : runsOf(singing_.heard, longestBreathHops)) line.of(sung).fill(true);
         HopSeries players = HopSeries::Zero(hops_);
         for (const Instrument& each : instruments_)
-            players += movingMean(each.playing.heard.cast<double>(), shortTermHops).ceil().min(1.0);
+            players += (movingMean(each.playing.heard.cast<double>(), shortTermHops) > 0.0).cast<double>();
 
         const BandDynamics dynamics(instruments_, sung);
-        for (Eigen::Index column = 0; Instrument & each : instruments_) {
-            const Eigen::Index own = column++;
-            if (!mayDrift(each)) continue;
-            const HopSeries changeLu = dynamics.loneChangeLu(own);
-            const bool isSoloist = std::ranges::any_of(
-                each.tracks, [this](std::size_t i) { return mix_.session.tracks[i].channel.soloist; });
-            constexpr double loudestSoloLu = 9.0;
-            const HopMask maySolo = isSoloist ? HopMask::Ones(hops_) : HopMask(!sung);
-            const HopSeries excessLu = maySolo.select(changeLu - changeLu.max(0.0).min(loudestSoloLu), changeLu);
-            const HopMask isSolo = maySolo && changeLu > 0.0 && excessLu == 0.0;
-            const HopMask judged = each.playing.heard && players > 1.0 && !isSolo;
-            follow(curveThrough(correctDrift(excessLu, judged, each.playing), speedOf(each), InPauses::returnsToRest,
-                                hops_),
-                   each);
-        }
+        for (std::size_t i = 0; i < instruments_.size(); ++i)
+            if (mayDrift(instruments_[i]))
+                rideInstrument(instruments_[i], dynamics.loneChangeLu(static_cast<Eigen::Index>(i)), sung,
+                               players > 1.0);
+    }
+
+    void rideInstrument(Instrument& instrument, const HopSeries& changeLu, const HopMask& sung,
+                        const HopMask& withOthers) {
+        constexpr double loudestSoloLu = 9.0;
+        const bool isSoloist = std::ranges::any_of(
+            instrument.tracks, [this](std::size_t i) { return mix_.session.tracks[i].channel.soloist; });
+        HopMask maySolo = HopMask::Constant(hops_, isSoloist);
+        if (sung.any()) maySolo = maySolo || !sung;
+        const HopSeries excessLu = maySolo.select(changeLu - changeLu.max(0.0).min(loudestSoloLu), changeLu);
+        const HopMask isSolo = maySolo && changeLu > 0.0 && changeLu <= loudestSoloLu;
+
+        auto passages = correctDrift(excessLu, instrument.playing.heard && withOthers && !isSolo,
+                                     sung.any() && instrument.group != lead_ ? LoudPassages::coverTheSinger
+                                                                             : LoudPassages::areSolos);
+        instrument.playing.extendThroughFades(passages);
+        follow(curveThrough(passages, speedOf(instrument), InPauses::returnsToRest, hops_), instrument);
     }
 
     /// All of them move as on one fader, against the band as it has been ridden.

@@ -48,11 +48,10 @@ HopMask findBleed(const HopSeries& powers, const HopMask& loud, std::span<const 
 }
 
 /// For how many seconds, at the end of these, the level falls evenly. Zero if that is too little for a fade.
-std::size_t secondsOfFade(std::span<const double> levelsDb) {
+std::size_t secondsOfFade(std::span<const double> levelsDb, double leastEvenness) {
     constexpr std::size_t shortest = 5;
     constexpr std::size_t longest = 40;
     constexpr double leastFallDb = 4.0;
-    constexpr double leastEvenness = 0.93; // A single step down reaches 0.88.
     std::vector<double> times;
     std::size_t found = 0;
     for (std::size_t seconds = 1; seconds <= std::min(longest, levelsDb.size()); ++seconds) {
@@ -69,13 +68,16 @@ std::size_t secondsOfFade(std::span<const double> levelsDb) {
 HopMask findFadeOuts(const HopSeries& powers, const HopMask& sounds) {
     constexpr Hop second = 10;
     HopMask fades = HopMask::Zero(powers.size());
-    for (const HopRange& run : runsOf(sounds, longestBreathHops)) {
+    const std::vector<HopRange> runs = runsOf(sounds, longestBreathHops);
+    for (const HopRange& run : runs) {
         std::vector<double> levelsDb;
         for (Hop hop = run.first + run.size() % second; hop < run.end; hop += second) {
             const double power = meanWhere(powers.segment(hop, second), sounds.segment(hop, second));
             if (power > 0.0) levelsDb.push_back(powerToDb(power));
         }
-        const Hop length = second * static_cast<Hop>(secondsOfFade(levelsDb));
+        // A single step down has a correlation of 0.88 with time, and the end of many a sung line has 0.95.
+        const double leastEvenness = &run == &runs.back() ? 0.93 : 0.98;
+        const Hop length = second * static_cast<Hop>(secondsOfFade(levelsDb, leastEvenness));
         HopRange{run.end - length, std::min(run.end + length, powers.size())}.of(fades).fill(true);
     }
     return fades;

@@ -148,14 +148,16 @@ private:
 GainCurve rideVocal(const HopSeries& voice, const Playing& playing, const HopSeries& accompaniment, Limits limitsDb,
                     double speedDbPerSecond) {
     const VocalRider rider(voice, playing, accompaniment, limitsDb, speedDbPerSecond);
-    GainCurve curve{{0.0, 1.0}};
+    const double staticDb = rider.deviationDb({{0.0, 1.0}});
     constexpr double steadyDb = 0.2;
-    const double wantedDb = std::max(rider.deviationDb(curve) / 2.0, steadyDb);
-    for (const double changeCost : {100.0, 30.0, 10.0, 1.0}) {
+    constexpr std::array changeCosts{100.0, 30.0, 10.0, 1.0};
+    GainCurve curve;
+    for (const double changeCost : changeCosts) {
         curve = rider.ride(changeCost);
-        if (rider.deviationDb(curve) <= wantedDb) break;
+        if (rider.deviationDb(curve) <= std::max(staticDb / 2.0, steadyDb)) return curve;
     }
-    return curve;
+    // What so many moves cannot lower by a quarter comes from the pauses between lines, and not from the singing.
+    return rider.deviationDb(curve) < 0.75 * staticDb ? curve : rider.ride(changeCosts.front());
 }
 
 } // namespace poise

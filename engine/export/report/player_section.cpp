@@ -85,7 +85,7 @@ Excerpt excerptBefore(const MixedSong& song, std::size_t startSecond) {
     for (Track& track : tracks)
         track.processing = {.delimiter = track.processing.delimiter, .foldsToMono = track.processing.foldsToMono};
     const SongFeatures& features = song.result.song;
-    std::vector<std::string> noFindings;
+    Warnings noFindings;
     const Source sum =
         summedSource(tracks, unmixed(song.mixer), features.sampleRateHz, features.samples, song.job.caches);
     return {*sum.open(features.sampleRateHz, noFindings), startSecond};

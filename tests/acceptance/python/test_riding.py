@@ -123,3 +123,13 @@ def test_a_real_singer_is_steadier_by_a_third(poise, shared, song):
     static_db, sung = ratio_deviation_db(poise, shared / "corpus/multitracks" / song, "static")
     ridden_db, _ = ratio_deviation_db(poise, shared / "corpus/multitracks" / song, "ride", sung)
     assert ridden_db < static_db * 2 / 3
+
+
+def test_a_soft_passage_from_which_a_player_comes_back_is_left_alone(poise):
+    assert not ride(poise, Gtr=notes(2) * steps((15, -7), (33, 0)))["Gtr"].any()
+
+
+def test_in_an_instrumental_a_solo_stays_and_a_lasting_drop_is_corrected(poise):
+    moves = ride(poise, Vox=0 * TIME, Gtr=notes(2) * steps((12, 6), (26, 0)), Keys=notes(5) * steps((30, -7)))
+    assert not moves["Gtr"].any()
+    assert between(moves["Keys"], 35, 45).mean() - between(moves["Keys"], 0, 25).mean() == pytest.approx(7, abs=1.5)
