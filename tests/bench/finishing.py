@@ -1,4 +1,4 @@
-"""Scores the limiter beside ffmpeg's alimiter, and the limiter and ride mode on the corpus."""
+"""Scores the limiter beside ffmpeg's alimiter, the limiter and ride mode on the corpus, and a podcast's project."""
 
 import argparse
 import json
@@ -12,6 +12,7 @@ import numpy as np
 import pyloudnorm
 import soundfile
 from numpy.typing import NDArray
+from scipy.signal import oaconvolve
 
 Samples = NDArray[np.float64]
 RATE_HZ = 48000
@@ -99,7 +100,9 @@ def score_ride(poise: Path, song: Path, folder: Path) -> None:
     before, after = (np.std(10 * np.log10(windows(a, 30) / windows(b, 30))[sung]) for a, b in (static, ridden))
     slopes = np.sign(np.diff(np.loadtxt(folder / "moves.csv", delimiter=",", skiprows=1)[::10, 1:], axis=0))
     moves = ((slopes[1:] != slopes[:-1]) & (slopes[1:] != 0)).sum(axis=0).max() * 600 / len(slopes)
-    print(f"| {song.name} | {len(slopes) / 10:.0f} | {before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f} |")
+    print(
+        f"| {song.name} | {len(slopes) / 10:.0f} | {before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f} |"
+    )
 
 
 def score_limiter(poise: Path, song: Path, folder: Path) -> None:
@@ -108,11 +111,52 @@ def score_limiter(poise: Path, song: Path, folder: Path) -> None:
     print(f"| {song.name} | {lufs} | {dbtp} | {limiter['max_reduction_db']:.1f} | {limiter['active_percent']:.1f} |")
 
 
+def write_panel(folder: Path, minutes: int, repeats: int) -> None:
+    """Eight synthetic voices take turns, cut in and say "yes". Each microphone hears the others and the room."""
+    random = np.random.default_rng(0)
+    words = "so we thought that, in the end, it was a rather good idea. Why not? People asked about it every week."
+
+    def say(talker: int, text: str) -> Samples:
+        voice = ("en-gb", "en-us+f3", "de", "fr+f2", "en-us", "it+f4", "es", "nl")[talker]
+        subprocess.run(["espeak-ng", "-v", voice, "-w", str(folder / "said.wav"), text], check=True)
+        return np.asarray(0.2 * soundfile.read(folder / "said.wav")[0])
+
+    rate = 22050
+    dry = np.zeros((8, 60 * minutes * rate), np.float32)
+    at = rate
+    while at < dry.shape[1] - 30 * rate:
+        talker, listener = random.choice(8, 2, replace=False)
+        turn = say(talker, " ".join((2 * words.split())[: random.integers(3, 42)]))
+        dry[talker, at : at + len(turn)] += turn
+        if random.random() < 0.5:
+            yes = say(listener, "yes")
+            dry[listener, at + len(turn) // 2 :][: len(yes)] += 0.5 * yes
+        at += len(turn) + round(random.uniform(-0.7, 0.6) * rate)
+
+    (folder / "panel").mkdir()
+    everyone = dry.sum(axis=0)
+    for seat, own in enumerate(dry):
+        room = 0.003 * random.standard_normal(rate // 2) * np.exp(-14 * np.arange(rate // 2) / rate)
+        sound = own + 0.15 * np.roll(everyone - own, 90) + oaconvolve(everyone, room)[: len(own)]
+        sound += 3e-4 * random.standard_normal(len(own))
+        with soundfile.SoundFile(folder / f"panel/Mic {seat + 1}.wav", "w", rate, 1, "PCM_16") as file:
+            for _ in range(repeats):
+                file.write(sound)
+
+
+def score_project(poise: Path, folder: Path) -> None:
+    write_panel(folder, 10, 12)
+    print("\n| Two hours of eight microphones | REAPER project MB |\n|---|--:|")
+    for options in ((), ("--limit",)):
+        mix(poise, folder / "panel", folder, "--mode", "speech", "--export", folder / "panel.rpp", *options)
+        print(f"| {' '.join(('--mode speech', *options))} | {(folder / 'panel.rpp').stat().st_size / 1e6:.1f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--poise", type=Path, required=True, help="the program to score")
     parser.add_argument("--corpus", type=Path, default=Path(__file__).resolve().parents[3] / "shared/corpus")
-    parser.add_argument("--only", choices=["distortion", "loudness", "ride"])
+    parser.add_argument("--only", choices=["distortion", "loudness", "ride", "project"])
     options = parser.parse_args()
     songs = sorted(path for pattern in ("multitracks/*/", "human_mixes/*/*/") for path in options.corpus.glob(pattern))
     songs = [song for song in songs if song.is_dir()]
@@ -128,6 +172,8 @@ def main() -> None:
             print("\n| Song | Length s | Static dB | Ridden dB | Fall | Moves a minute |\n|---|--:|--:|--:|--:|--:|")
             for song in songs:
                 score_ride(options.poise, song, Path(scratch))
+        if options.only in (None, "project"):
+            score_project(options.poise, Path(scratch))
 
 
 if __name__ == "__main__":

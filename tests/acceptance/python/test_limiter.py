@@ -141,7 +141,10 @@ def test_a_batch_names_the_limiter_and_mixes_again_with_it(poise):
     short = poise.run("batch", "songs.txt", "-o", "out", "--loudness", "-12")
     assert "--limit" in short.stderr
     assert "--limit" in json.loads(short.stdout)["result"]["warnings"][-1]
-    assert json.loads(poise.run("batch", "songs.txt", "-o", "out", "--loudness", "-12", "--limit").stdout)["status"] == "mixed"
+    assert (
+        json.loads(poise.run("batch", "songs.txt", "-o", "out", "--loudness", "-12", "--limit").stdout)["status"]
+        == "mixed"
+    )
     assert lufs(read("out/song.wav")) == pytest.approx(-12, abs=0.2)
 
 

@@ -1,4 +1,4 @@
-"""The inputs of cases/recordings.py in the reference material, each with the result that is given there."""
+"""The inputs of cases/recordings.py and songs.py in the reference material, each with the result that is given there."""
 
 import subprocess
 import sys
@@ -98,3 +98,28 @@ def test_a_copy_has_the_order_and_the_mask_of_wav(poise, case):
     poise.json("match", case("match_drops_channel_mask"), "--to", "-30", "-o", "out")
     assert channel_mask("out/cue.wav") == 0xB
     assert poise.json("measure", "out/cue.wav")["files"][0]["integrated_lufs"] == pytest.approx(-30, abs=0.05)
+
+
+@pytest.fixture
+def song(shared, poise):
+    def write(name):
+        subprocess.run([sys.executable, "-B", shared / "cases/songs.py", ".", name], check=True)
+        return name
+
+    return write
+
+
+def test_uneven_phrases(poise, song):
+    poise.mix("--mode", "ride", "--stems", "stems", song=song("uneven_phrases"))
+    assert np.ptp([lufs(phrase) for phrase in np.split(read("stems/Vocal.wav"), 10)]) <= 2
+
+
+def test_podcast(poise, song):
+    poise.mix("--mode", "speech", "--stems", "stems", song=song("podcast"))
+    host, guest, theme = (read(f"stems/{name}.wav") for name in ("Host", "Guest", "Theme"))
+    turns = [lufs(turn) for turn in np.split((host + guest)[12 * RATE : 108 * RATE], 32)]
+    assert np.ptp(turns) <= 2
+    for alone in (theme[: 11 * RATE], theme[110 * RATE :]):
+        assert lufs(alone) == pytest.approx(np.mean(turns), abs=1)
+    for under in np.split(theme[12 * RATE : 108 * RATE], 32):
+        assert 15 <= np.mean(turns) - lufs(under) <= 20
