@@ -18,9 +18,9 @@ Samples = NDArray[np.float64]
 RATE_HZ = 48000
 
 
-def mix(poise: Path, song: Path, folder: Path, *options: str | Path) -> Any:
+def mix(poise: Path, song: Path, folder: Path, *options: str | Path) -> dict[str, Any]:
     words = [poise, "mix", song, "-o", folder / "mix.wav", "--bits", "float", "--force", "--json", *options]
-    return json.loads(subprocess.run(words, capture_output=True, text=True, check=True).stdout)
+    return dict(json.loads(subprocess.run(words, capture_output=True, text=True, check=True).stdout))
 
 
 def ffmpeg_levels(path: Path) -> tuple[float, float]:
@@ -100,9 +100,8 @@ def score_ride(poise: Path, song: Path, folder: Path) -> None:
     before, after = (np.std(10 * np.log10(windows(a, 30) / windows(b, 30))[sung]) for a, b in (static, ridden))
     slopes = np.sign(np.diff(np.loadtxt(folder / "moves.csv", delimiter=",", skiprows=1)[::10, 1:], axis=0))
     moves = ((slopes[1:] != slopes[:-1]) & (slopes[1:] != 0)).sum(axis=0).max() * 600 / len(slopes)
-    print(
-        f"| {song.name} | {len(slopes) / 10:.0f} | {before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f} |"
-    )
+    figures = f"{before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f}"
+    print(f"| {song.name} | {len(slopes) / 10:.0f} | {figures} |", flush=True)
 
 
 def score_limiter(poise: Path, song: Path, folder: Path) -> None:

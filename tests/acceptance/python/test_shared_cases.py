@@ -1,4 +1,4 @@
-"""The inputs of cases/recordings.py and songs.py in the reference material, each with the result that is given there."""
+"""The inputs of cases/recordings.py and songs.py in the reference material, each with the result given there."""
 
 import subprocess
 import sys

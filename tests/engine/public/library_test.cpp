@@ -107,6 +107,29 @@ TEST_F(PublicMixer, TakesNotesAsTheCommandLineDoes) {
     EXPECT_TRUE(fs::exists(folder / "groups/drums.wav"));
 }
 
+TEST_F(PublicMixer, FinishesAsTheCommandLineDoes) {
+    addTrack("Host", joined({noise(2, -30, 1), noise(0.02, -12, 2), silence(1)}));
+    addTrack("Theme", sine(3, -20, 300));
+    const Report report = mix({"--mode", "speech", "--finish", "--loudness", "-12", "--invert", "Host", "--delay",
+                               "Host=1.5", "--duck", "12", "--mono", "--title", "One", "--artist", "Us"});
+    const MixSummary summary = mixSong({folder / "song"}, folder / "own.wav",
+                                       {.loudnessLufs = -12.0,
+                                        .finish = true,
+                                        .inverted = {"Host"},
+                                        .delaysMs = {{"Host", 1.5}},
+                                        .mode = "speech",
+                                        .duckDb = 12.0,
+                                        .mono = true,
+                                        .title = "One",
+                                        .artist = "Us"});
+    EXPECT_TRUE(readBytes(folder / "own.wav") == readBytes(folder / "mix.wav"));
+    EXPECT_GT(summary.limiterDb, 1.0);
+    EXPECT_NEAR(summary.limiterDb, report.json.at("limiter").at("max_reduction_db"), 0.01);
+    EXPECT_TRUE(summary.tracks.front().inverted);
+    EXPECT_EQ(summary.tracks.front().delayMs, 1.5);
+    EXPECT_EQ(summary.tracks.front().highPassHz, report.track("Host").at("high_pass_hz").get<double>());
+}
+
 TEST_F(PublicMixer, AFailureOrACancellingListenerWritesNothing) {
     addTrack("Vox", noise(1, -20, 1));
     const auto cancel = [](std::string_view stage, double) {
