@@ -13,11 +13,15 @@ add_library(poise_core STATIC
     analysis/loudness_series.cpp
     analysis/low_end.cpp
     analysis/low_end_meter.cpp
+    analysis/overheads.cpp
     analysis/own_range.cpp
+    analysis/pair_delay.cpp
     analysis/partials.cpp
+    analysis/pick_ups.cpp
     analysis/processed_song.cpp
     analysis/returns.cpp
     analysis/role_check.cpp
+    analysis/same_source.cpp
     analysis/source.cpp
     analysis/spectra.cpp
     analysis/speech_bleed.cpp

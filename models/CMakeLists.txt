@@ -25,6 +25,7 @@ add_library(poise_models STATIC
     dsp/high_pass.cpp
     dsp/k_weighting.cpp
     dsp/real_fft.cpp
+    dsp/sinc_interpolator.cpp
     dsp/true_peak.cpp
     dsp/vector_ops.cpp
     dynamics/band_dynamics.cpp

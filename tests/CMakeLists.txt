@@ -72,6 +72,7 @@ add_executable(poise_tests
     engine/support/held_signals_test.cpp
     engine/support/support_test.cpp
     engine/tracks/gain_curve_test.cpp
+    engine/tracks/alignment_reader_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp
     models/dsp/high_pass_test.cpp

@@ -158,6 +158,26 @@ double normOf(std::span<const float> sketch) {
     return squares * squares > fewestFrames * fourths ? std::sqrt(squares) : 0.0;
 }
 
+/// Estimates from their sketches how alike the waveforms of two tracks are over the whole song.
+class SketchLikeness {
+public:
+    explicit SketchLikeness(const SongFeatures& song) : song_(song) {
+        for (const TrackFeatures& track : song.tracks) norms_.push_back(normOf(track.sketch));
+    }
+
+    /// From -1 to 1.
+    double operator()(std::size_t a, std::size_t b) const {
+        if (norms_[a] == 0.0 || norms_[b] == 0.0) return 0.0;
+        const std::span<const float> first = song_.tracks[a].sketch;
+        const std::span<const float> second = song_.tracks[b].sketch;
+        return dot(first.first(std::min(first.size(), second.size())), second.data()) / (norms_[a] * norms_[b]);
+    }
+
+private:
+    const SongFeatures& song_;
+    std::vector<double> norms_;
+};
+
 } // namespace
 
 std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings) {
@@ -165,30 +185,29 @@ std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, cons
 }
 
 Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song) {
-    std::vector<double> norms;
-    for (const TrackFeatures& track : song.tracks) norms.push_back(normOf(track.sketch));
-
+    const SketchLikeness likeness(song);
     Warnings findings;
     for (std::size_t b = 0; b < tracks.size(); ++b) {
-        for (std::size_t a = 0; a < b && norms[b] > 0.0; ++a) {
-            if (norms[a] == 0.0) continue;
-            const std::vector<float>& first = song.tracks[a].sketch;
-            const std::vector<float>& second = song.tracks[b].sketch;
-            const double likeness = dot(std::span(first).first(std::min(first.size(), second.size())), second.data()) /
-                                    (norms[a] * norms[b]);
-            const auto say = [&](std::string_view what, const char* flagAdvice = "") {
-                findings.emplace_back(fmt::format(R"("{}" and "{}" {})", tracks[a].name, tracks[b].name, what),
-                                      flagAdvice);
-            };
-            if (likeness > 0.995) {
-                say("are duplicates: they hold the same audio", "leave one out with --role TRACK=unused");
-                break;
-            }
-            if (likeness < -0.35 && correlation(first, second) < -0.35)
-                say("are in opposite polarity, and partly cancel; try inverting one");
+        for (std::size_t a = 0; a < b; ++a) {
+            if (tracks[a].processing.alignment != tracks[b].processing.alignment || likeness(a, b) <= 0.995) continue;
+            findings.emplace_back(fmt::format(R"("{}" and "{}" are duplicates: they hold the same audio)",
+                                              tracks[a].name, tracks[b].name),
+                                  "leave one out with --role TRACK=unused");
+            break;
         }
     }
     return findings;
+}
+
+std::vector<TrackPair> findCancellingPairs(const SongFeatures& song) {
+    constexpr double cancelling = -0.35;
+    const SketchLikeness likeness(song);
+    std::vector<TrackPair> pairs;
+    for (std::size_t b = 0; b < song.tracks.size(); ++b)
+        for (std::size_t a = 0; a < b; ++a)
+            if (likeness(a, b) < cancelling && correlation(song.tracks[a].sketch, song.tracks[b].sketch) < cancelling)
+                pairs.push_back({a, b});
+    return pairs;
 }
 
 } // namespace poise

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/features.h"
+#include "engine/analysis/pair_delay.h"
 #include "engine/io/audio_reader.h"
 #include "engine/session/session.h"
 
@@ -10,7 +10,10 @@ namespace poise {
 /// Passes the audio on as it is. At its end it adds what it found to `findings`, which must outlive it.
 std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings);
 
-/// Duplicates, and microphones that cancel each other.
+/// Warns of duplicates. Tracks that are alike only because one has been inverted or delayed are not duplicates.
 Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song);
+
+/// The tracks that partly cancel as they lie in time.
+std::vector<TrackPair> findCancellingPairs(const SongFeatures& song);
 
 } // namespace poise

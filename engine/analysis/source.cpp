@@ -34,7 +34,7 @@ std::vector<Source> sourcesOf(std::span<const Track> tracks, Caches& caches) {
         const auto open = [&track, &caches](int rateHz, Warnings& findings) {
             // Faults are looked for first, as a filter or a fractional delay would hide a flat top.
             auto recorded = inspected(openUnfinished(track, caches), track, findings);
-            return fittedToMix(foldedAndAligned(std::move(recorded), track.processing), track, rateHz);
+            return fittedToMix(foldedAndAligned(std::move(recorded), track), track, rateHz);
         };
         sources.push_back({track.name, openTrack(track, caches)->info(), open, track.processing.highPassHz});
     }

@@ -87,6 +87,23 @@ private:
     std::vector<std::pair<Key, std::shared_ptr<const restore::DelimiterGain>>> gains_;
 };
 
+/// A track that is moved earlier begins this long before its first clip, so that it loses nothing if the song has room.
+double leadInSeconds(const Track& track) noexcept {
+    constexpr double stepMs = 40.0; // A whole number of samples at every usual rate.
+    const double neededMs = std::ceil(-track.processing.alignment.delayMs / stepMs) * stepMs;
+    return neededMs > 0.0 ? std::min(neededMs / 1000.0, track.source.startSeconds()) : 0.0;
+}
+
+/// Whether the user has moved sound before the start of the song. The little that `--align` moves there is not missed.
+bool losesItsOpening(const Track& track, Caches& caches) {
+    const double lostSeconds = -track.processing.alignment.delayMs / 1000.0 - leadInSeconds(track);
+    if (!track.alignmentIsGiven || lostSeconds <= longestFoundDelayMs / 1000.0) return false;
+    const auto reader = foldedToMono(openAsRecorded(track, caches));
+    std::vector<float> lost(static_cast<std::size_t>(lostSeconds * reader->info().sampleRateHz));
+    readPadded(*reader, std::array{lost.data()}, lost.size());
+    return peakOf(lost) > dbToAmplitude(-50.0);
+}
+
 } // namespace
 
 std::unique_ptr<AudioReader> openUnfinished(const Track& track, Caches& caches) {
@@ -96,18 +113,23 @@ std::unique_ptr<AudioReader> openUnfinished(const Track& track, Caches& caches) 
     return restore::withGain(openAsRecorded(track, caches), caches.get<DelimiterGains>().of(track, job));
 }
 
-std::unique_ptr<AudioReader> foldedAndAligned(std::unique_ptr<AudioReader> reader, const Processing& processing) {
-    if (processing.foldsToMono) reader = foldedToMono(std::move(reader));
-    return aligned(std::move(reader), processing.alignment);
+std::unique_ptr<AudioReader> foldedAndAligned(std::unique_ptr<AudioReader> reader, const Track& track) {
+    if (track.processing.foldsToMono) reader = foldedToMono(std::move(reader));
+    const auto leadIn = static_cast<std::size_t>(std::llround(leadInSeconds(track) * reader->info().sampleRateHz));
+    return aligned(delayedBy(leadIn, std::move(reader)), track.processing.alignment);
 }
 
 std::unique_ptr<AudioReader> openTrack(const Track& track, Caches& caches) {
-    return highPassed(foldedAndAligned(openUnfinished(track, caches), track.processing), track.processing.highPassHz);
+    return highPassed(foldedAndAligned(openUnfinished(track, caches), track), track.processing.highPassHz);
 }
 
 void prepareTrack(const Track& track, JobContext& job) {
     if (track.processing.delimiter && !job.caches.get<DelimiterGains>().of(track, job)->changesAnything())
         job.warnings.emplace_back('"' + track.name + "\" shows no sign of a limiter, so its dynamics are kept");
+    if (losesItsOpening(track, job.caches))
+        job.warnings.emplace_back('"' + track.name +
+                                      "\" is moved before the start of the song, so its opening is cut off",
+                                  "use --delay to move the other tracks later instead");
 }
 
 std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, const Track& track, int sampleRateHz) {
@@ -115,7 +137,7 @@ std::unique_ptr<AudioReader> fittedToMix(std::unique_ptr<AudioReader> reader, co
 }
 
 std::size_t startSampleOf(const Track& track, int sampleRateHz) noexcept {
-    return static_cast<std::size_t>(std::llround(track.source.startSeconds() * sampleRateHz));
+    return static_cast<std::size_t>(std::llround((track.source.startSeconds() - leadInSeconds(track)) * sampleRateHz));
 }
 
 bool isDualMono(const Track& track, double differenceDb, Caches& caches) {

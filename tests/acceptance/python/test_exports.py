@@ -60,6 +60,13 @@ def test_a_project_plays_the_original_files_in_group_folders(poise):
     assert sorted(path.name for path in Path("out").iterdir()) == ["mix.dawproject", "mix.rpp"]
 
 
+def test_a_project_plays_inverted_and_delayed_tracks(poise):
+    band()
+    write("song/Bass Amp.wav", -np.roll(read("song/Bass.wav"), 211))
+    poise.mix(*BOTH, "--align", "--invert", "Kick", "--delay", "Gtr 1=-3.21", "--delay", "Vox=40.01")
+    projects()
+
+
 @pytest.mark.parametrize("options", [(), ("--mode", "ride"), ("--amount", "0")])
 def test_gain_beyond_a_faders_reach_still_plays(poise, options):
     for seed, (name, db) in enumerate({"Kick": -50, "Snare": -66, "Bass": -60, "Vox": -45}.items()):
