@@ -55,7 +55,8 @@ void LowEndMeter::endHop(float filteredPower) {
     hopPowers_ = {hopPowers_[1], hopPowers_[2], filteredPower};
     std::shift_left(windows_.begin(), windows_.end(), 1);
     windows_.back() = {latestSpectrum(), std::reduce(hopPowers_.begin(), hopPowers_.end()) / 3.0F};
-    if (windows_[1].filteredPower > faintestLowEnd) tallyMiddleWindow();
+    if (const float power = windows_[1].filteredPower; power > faintestLowEnd && std::isfinite(power))
+        tallyMiddleWindow();
 }
 
 LowEnd::Spectrum LowEndMeter::latestSpectrum() {
