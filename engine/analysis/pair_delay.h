@@ -12,6 +12,7 @@ namespace poise {
 struct TrackPair {
     std::size_t first = 0, second = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): the check misreads the comparison that the compiler writes.
     auto operator<=>(const TrackPair&) const = default;
 };
 
