@@ -136,3 +136,21 @@ def test_the_charts_show_when_each_group_plays_and_who_masks_whom(poise, visit):
 def test_the_demo_writes_one(poise, visit):
     assert "poise-report.html" in poise.run("demo").stdout
     assert len(takes(visit("poise-demo/poise-report.html"))[0]) > 10 * RATE
+
+
+@pytest.mark.parametrize("options", [(), ("--mono",)])
+def test_only_the_mix_is_finished_and_the_page_says_how(poise, visit, options):
+    write("song/Vox.wav", sine(4, -20, 700) + sine(4, -20, 30))
+    write("song/Gtr.wav", sine(4, -20, 500))
+    poise.mix("--finish", "--invert", "Gtr", "--title", "<b>One</b>", "--report", "a.html", *options)
+    page = visit()
+    expect(page.locator("#finishing")).to_contain_text("Gtr: inverted, high-pass at 70 Hz.")
+    expect(page.locator("h1")).to_contain_text("<b>One</b>")
+
+    def rumble_db(take):
+        data = base64.b64decode(page.locator(f"#{take}").get_attribute("src").split(",")[1])
+        bins = np.abs(np.fft.rfft(soundfile.read(io.BytesIO(data))[0][RATE : 2 * RATE, 1]))
+        return 20 * np.log10(bins[30] / bins[700])
+
+    assert rumble_db("before") == pytest.approx(0, abs=1)
+    assert rumble_db("after") == pytest.approx(80 * np.log10(30 / 80), abs=1)

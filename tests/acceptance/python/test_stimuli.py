@@ -88,6 +88,18 @@ def test_sessions_and_human_mixes_are_cut_to_the_same_excerpt(poise):
     assert {read(s["path"]).shape for s in made.values()} == {(3 * RATE, 2)}
 
 
+def test_a_finished_condition_or_session_has_its_processing(poise):
+    write("song/Vox.wav", sine(3, -20, 700) + sine(3, -20, 20))
+    write("song/Gtr.wav", sine(3, -20, 500))
+    poise.mix("--finish", "--mono", "--save", "mine.poise")
+    conditions = [{}, {"finish": True}, {"type": "session", "file": "mine.poise"}]
+    plan(poise, trials=[{"song": "song"}], conditions=conditions)
+    rumble = {name: tone_db(s["path"], 20) - tone_db(s["path"], 700) for name, s in stimuli().items()}
+    # Two octaves under a fourth-order filter at 80 Hz.
+    assert rumble == pytest.approx({"ebu": 0, "ebu finished": -48.2, "mine": -48.2}, abs=0.5)
+    assert {read(s["path"]).shape for s in stimuli().values()} == {(3 * RATE, 2)}
+
+
 def test_the_excerpt_is_where_most_tracks_play(poise):
     write("song/Bass.wav", noise(30, -20, 1))
     for seed, name in enumerate(("Gtr", "Vox")):
