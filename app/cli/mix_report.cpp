@@ -24,6 +24,8 @@ std::string stateOf(const Session& session, const Track& track, const TrackBalan
     if (!balance.targetMet) return balance.achievedLu ? "target out of reach" : "cannot be heard";
     if (track.name == session.focus) return "in focus";
     if (balance.target.heldBackForBleed) return "held back: mostly bleed";
+    if (session.mode == MixMode::speech && track.role->isMusic() && session.duckDb > 0.0)
+        return fmt::format("ducked by {:g} dB under talk", session.duckDb);
     if (track.targetLu) return "your target";
     if (session.groupTargetsLu.contains(track.role->group)) return "your group target";
     if (track.processing.delimiter) return "de-limited";
@@ -64,11 +66,11 @@ std::string masterText(const Session& session, const Master& master) {
     if (!master.integratedLufs)
         return fmt::format("{}: peaks at {} dBTP, and is too short to have a loudness.", start, peak);
 
-    std::string levels = fmt::format("{}: {} LUFS{}, peaks at {} dBTP", start, levelText(master.integratedLufs),
-                                     session.mono ? " on two loudspeakers" : "", peak);
+    const std::string levels = fmt::format("{}: {} LUFS{}, peaks at {} dBTP", start, levelText(master.integratedLufs),
+                                           session.mono ? " on two loudspeakers" : "", peak);
     if (master.setBy == MasterLimit::fullMix) return levels + ". That is the master gain of the full mix.";
-    if (const auto shortfall = shortfallOf(session, master)) levels += ": " + shortfall->withAdvice();
-    return levels + '.';
+    const auto shortfall = shortfallOf(session, master);
+    return shortfall ? fmt::format("{}.\nNote that {}.", levels, shortfall->withAdvice()) : levels + '.';
 }
 
 Json limiterJson(const std::optional<Limiting>& limiting) {

@@ -99,8 +99,10 @@ public:
     PairDelay bestFit() {
         const Eigen::ArrayXf curve = betweenSamples(atWholeLags());
         const Eigen::Index zero = longestLag_ * lagsPerSample;
-        // Among fits that are as good as each other, as those of a steady tone are, the shortest delay wins.
-        const Eigen::ArrayXf handicap = 2e-4F * Eigen::ArrayXf::LinSpaced(curve.size(), -1.0F, 1.0F).abs();
+        // Among fits that are as good as each other, as those of a steady tone are, the shortest delay wins. A weak
+        // fit, such as that of a snare's two heads, is less sure, so a longer delay must then be better by more.
+        const float doubt = 2e-4F + 0.3F * std::pow(1.0F - std::min(curve.abs().maxCoeff(), 1.0F), 3.0F);
+        const Eigen::ArrayXf handicap = doubt * Eigen::ArrayXf::LinSpaced(curve.size(), -1.0F, 1.0F).abs();
         Eigen::Index peak = 0;
         (curve.abs() - handicap).segment(1, curve.size() - 2).maxCoeff(&peak);
         const auto around = curve.segment<3>(peak++);

@@ -113,8 +113,8 @@ std::optional<Warning> shortfallOf(const Session& session, const Master& master)
     const bool isThesis = session.mode != MixMode::fixed && session.riding.preset != Preset::standard;
     if (master.setBy != MasterLimit::truePeak || shortLu <= closeEnoughLu || isThesis) return std::nullopt;
     const std::string text =
-        fmt::format("the ceiling keeps it short of {} LUFS by {:.1f} LU", session.loudnessLufs, shortLu);
-    if (!master.limiting) return Warning(text, "reach that with --limit");
+        fmt::format("the mix's highest peak keeps it short of {} LUFS, by {:.1f} LU", session.loudnessLufs, shortLu);
+    if (!master.limiting) return Warning(text, "add --limit to reach it");
     return Warning(fmt::format("{}, as the limiter takes at most {} dB", text, Limiting::mostAllowedDb),
                    "ask for less with --loudness");
 }
