@@ -81,7 +81,7 @@ void checkBatchOptions(const BatchFlags& options) {
     if (const fs::path name = "SONG." + options.format; !isLossyName(name)) checkOutputFormat(name, session.samples);
 }
 
-/// The "status" and "result" of a song's line, and any "shortfall" for the note on standard error.
+/// The "status" and "result" of a song's line.
 Json mixUnlessFinished(const MixFlags& options, JobContext& job) {
     const BatchRecord record(options, job);
     if (const auto& result = record.finishedResult()) return {{"status", "skipped"}, {"result", *result}};
@@ -92,9 +92,8 @@ Json mixUnlessFinished(const MixFlags& options, JobContext& job) {
         result = mixJson(solved.session, named, solved.result, job.warnings);
         return record.textFor(mix, result);
     };
-    const SolvedMix mix = runMixJob(parseMixFlags(options), delivery, job).mix;
-    const auto shortfall = shortfallOf(mix.session, mix.result.master);
-    return {{"status", "mixed"}, {"result", result}, {"shortfall", shortfall ? shortfall->withAdvice() : ""}};
+    runMixJob(parseMixFlags(options), delivery, job);
+    return {{"status", "mixed"}, {"result", result}};
 }
 
 Json lineAbout(const ListedSong& song, const fs::path& output, const ChildOutcome& outcome) {
@@ -136,9 +135,9 @@ void runBatch(const BatchFlags& options) {
     std::map<std::string, std::size_t> tally;
     std::size_t ended = 0;
     forEachInChild(songs.size(), cores, work, [&](std::size_t i, const ChildOutcome& outcome) {
-        Json line = lineAbout(songs[i], outputOf(i), outcome);
-        const std::string remark = line.value("shortfall", outcome.failure);
-        line.erase("shortfall");
+        const Json line = lineAbout(songs[i], outputOf(i), outcome);
+        const Json shortfall = line["result"].is_object() ? line["result"].value("shortfall", Json()) : Json();
+        const std::string remark = shortfall.is_string() ? shortfall.get<std::string>() : outcome.failure;
         const auto status = line["status"].get<std::string>();
         ++tally[status];
         fmt::print("{}\n", jsonLine(line));

@@ -144,8 +144,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     tell("Saved the session as", delivery.session);
 }
 
-Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, Warnings warnings) {
-    if (const auto shortfall = shortfallOf(session, result.master)) warnings.push_back(*shortfall);
+Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, const Warnings& warnings) {
     const MixerState mixer = mixerStateOf(session);
     Json tracks = Json::array();
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
@@ -189,6 +188,7 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
             {{"name", track.name}, {"files", filesOf(track)}, {"role", track.role->name}, {"sum_of", track.sumOf}});
 
     const int rateHz = writtenRateHz(delivery, result);
+    const auto shortfall = shortfallOf(session, result.master);
     return {{"mode", mixModes.nameOf(session.mode)},
             {"model", session.model.info->name},
             {"template", session.mixTemplate.name},
@@ -196,6 +196,7 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
             {"left_out", leftOut},
             {"master_gain_db", result.master.gainDb},
             {"master_set_by", limitName(result.master.setBy)},
+            {"shortfall", shortfall ? Json(shortfall->withAdvice()) : Json()},
             {"limiter", limiterJson(result.master.limiting)},
             {"mix",
              {{"path", delivery.mix.string()},

@@ -6,6 +6,6 @@
 namespace poise::cli {
 
 void printMixTable(const Session& session, const Delivery& delivery, const MixResult& result);
-Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, Warnings warnings);
+Json mixJson(const Session& session, const Delivery& delivery, const MixResult& result, const Warnings& warnings);
 
 } // namespace poise::cli

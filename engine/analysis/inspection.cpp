@@ -92,9 +92,7 @@ private:
         frames_ += block.frames;
     }
 
-    void say(const std::string& finding, const char* flagAdvice = "") {
-        findings_.emplace_back(fmt::format("\"{}\" {}", name_, finding), flagAdvice);
-    }
+    void say(const std::string& finding) { findings_.emplace_back(fmt::format("\"{}\" {}", name_, finding)); }
 
     double seconds(std::size_t frames) const { return static_cast<double>(frames) / info().sampleRateHz; }
 
@@ -114,9 +112,9 @@ private:
             say(fmt::format("peaks at {:+.1f} dBFS; nothing is lost here, but other programs may clip it",
                             2.0 * powerToDb(peak_)));
         if (offset > 0.0 && !isHighPassed_)
-            say(fmt::format("has a DC offset of {:.1f}% of full scale; a high-pass filter will take it out",
-                            100.0 * offset),
-                "add --high-pass");
+            say(fmt::format(
+                "has a DC offset of {:.1f}% of full scale; a high-pass filter (--high-pass) will take it out",
+                100.0 * offset));
         if (peakIsClick_ && nextPeak_ > 0.0F && peak_ > 10.0F * nextPeak_)
             say(fmt::format("has a click near {:.1f} s, {:.0f} dB above all else, which may keep the whole mix quiet",
                             seconds(peakAt_), 2.0 * powerToDb(peak_ / nextPeak_)));

@@ -57,6 +57,10 @@ bool resemblesOthers(const Role& role) {
     return role.isStruckRarely() || role.group == Group::synth || role.group == Group::fx || role.name == "synth_bass";
 }
 
+std::string firstWordOf(const PickUp& pickUp) {
+    return pickUp.instrument.substr(0, pickUp.instrument.find(' '));
+}
+
 Kinship openKinshipOf(const Role& a, const Role& b) {
     return a.group == Group::drums || b.group == Group::drums ? Kinship::possibleDrum : Kinship::possible;
 }
@@ -107,7 +111,9 @@ Kinship kinshipOf(const PickUp& a, const PickUp& b) {
         if (isWide(*a.role)) return Kinship::unlikely;
         return a.role->isVoice() ? Kinship::possible : Kinship::sameInstrument; // "Vox Mic 2" may be a second singer.
     }
-    if (a.isDouble || a.isTalker || b.isTalker) return Kinship::none;
+    if (a.isDouble) return Kinship::none;
+    if (a.isTalker || b.isTalker) // "Host Lav" and "Host Boom".
+        return a.isTalker && b.isTalker && firstWordOf(a) == firstWordOf(b) ? Kinship::possible : Kinship::none;
     return areKnown ? kinshipOfKnownRoles(*a.role, *b.role) : openKinshipOf(*a.role, *b.role);
 }
 

@@ -12,8 +12,7 @@ struct PickUp {
     std::string half{};       ///< If it is half of a stereo pair, the word that says which.
     bool isDouble = false;
     bool isTalker = false;
-    bool isDistant =
-        false; ///< A room, an overhead, a stereo array or an effect return. Its delay is part of its sound.
+    bool isDistant = false; ///< A room, an overhead, a stereo array or a return. Its delay is part of its sound.
     bool isClosest = false; ///< A DI, or a top, inside or close microphone.
 };
 

@@ -1,27 +1,43 @@
 #include "engine/analysis/speech_bleed.h"
 
+#include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
 
 namespace {
 
+/// A block power that the noise of a track does not reach. Speech has pauses between its words, which its frames show.
+double aboveNoiseOf(const TrackFeatures& track) {
+    const std::vector<double> frames(track.framePowers.begin(), track.framePowers.end());
+    return statistics::quantile(frames, 0.05) * dbToPower(8.0);
+}
+
 /// Which microphone is in the lead, block by block.
 struct Panel {
     const SongFeatures& song;
     std::vector<Activity> activity;
     std::vector<std::size_t> talkers{};
+    std::vector<double> gates{};
 
     Panel(std::span<const Track> tracks, const SongFeatures& features, std::span<const Activity> found)
         : song(features), activity(found.begin(), found.end()) {
         for (std::size_t i = 0; i < tracks.size(); ++i)
             if (tracks[i].role->isTalker() && !activity[i].silent) talkers.push_back(i);
+
+        // The gate of a microphone that nobody uses lies under its own noise, which would lead in every pause.
+        double loudest = 0.0;
+        for (const std::size_t i : talkers) loudest = std::max(loudest, activity[i].power);
+        for (const Activity& each : activity) gates.push_back(each.threshold);
+        for (const std::size_t i : talkers)
+            if (activity[i].power < loudest * dbToPower(-15.0))
+                gates[i] = std::max(gates[i], aboveNoiseOf(song.tracks[i]));
     }
 
     /// Zero where it does not play.
     double power(std::size_t track, std::size_t block) const {
         const auto& powers = song.tracks[track].blockPowers;
-        return block < powers.size() && powers[block] > activity[track].threshold ? powers[block] : 0.0;
+        return block < powers.size() && powers[block] > gates[track] ? powers[block] : 0.0;
     }
 
     /// The blocks in which a track plays and no other is clearly louder, with each track's power over its `scale`.

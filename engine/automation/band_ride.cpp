@@ -3,6 +3,7 @@
 #include "engine/automation/instruments.h"
 #include "engine/automation/segmentation.h"
 #include "engine/automation/vocal_ride.h"
+#include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
@@ -17,10 +18,10 @@ public:
             const HopMask& heard = each.playing.heard;
             // If its solos counted, an instrument would be raised towards them under the singer.
             const HopMask usual = 4 * (heard && sung).count() > heard.count() ? HopMask(heard && sung) : heard;
-            const HopSeries momentary = movingMean(each.powers, momentaryHops);
-            const HopSeries levels =
-                movingMean(momentary, heard, shortTermHops) / std::max(meanWhere(momentary, usual), 1e-30);
-            changesLu_.col(column++) = heard.select(levelsDbOf(levels), 0.0);
+            const HopSeries levelsDb = levelsDbOf(movingMean(each.powers, heard, shortTermHops));
+            const std::vector<double> sample = valuesWhere(levelsDb, usual);
+            changesLu_.col(column++) =
+                heard.select(levelsDb - (sample.empty() ? 0.0 : statistics::median(sample)), 0.0);
         }
     }
 
@@ -64,14 +65,20 @@ std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& 
     const auto [softest, loudest] = std::ranges::minmax_element(segments, {}, &MeasuredLevel::db);
     if (segments.empty() || loudest->db - softest->db < smallestDriftLu) return {};
 
+    // The static gain suits the instrument's mean power, so that is where all its segments are taken.
+    double power = 0.0;
+    for (const MeasuredLevel& segment : segments) power += segment.weight * dbToPower(segment.db);
+    const double meanDb = powerToDb(power / static_cast<double>(judged.count()));
+
     std::vector<Passage> passages;
     for (const MeasuredLevel& segment : segments) {
+        const double gainDb = meanDb - segment.db;
         // A cut lasts through rests and solos. A boost does not, as it would raise the bleed and the solo.
-        const Hop longestGap = segment.db > 0.0 ? judged.size() : longestBreathHops;
+        const Hop longestGap = gainDb < 0.0 ? judged.size() : longestBreathHops;
         constexpr double smallestMoveDb = 1.0;
         for (const HopRange& run : runsOf(segment.hops.of(judged), longestGap))
             passages.push_back({{segment.hops.first + run.first, segment.hops.first + run.end},
-                                std::abs(segment.db) < smallestMoveDb ? 0.0 : -segment.db});
+                                std::abs(gainDb) < smallestMoveDb ? 0.0 : gainDb});
     }
     return passages;
 }

@@ -22,7 +22,7 @@ GainCurve guardFor(const HopSeries& powers, const StaticMix& mix, std::size_t tr
     for (const HopRange& run : runsOf(powers > held, 0))
         if (const double highest = run.of(powers).maxCoeff(); highest > blast && mix.isRidden(track))
             dips.push_back({run.startSeconds(), run.endSeconds(), powerToDb(held / highest)});
-    return curveWithDips(dips, 0.0, 0.02, 0.2);
+    return curveWithDips(dips, 0.02, 0.2);
 }
 
 } // namespace

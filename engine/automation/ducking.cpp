@@ -14,16 +14,51 @@ constexpr double riseSeconds = 1.2;
 /// In a shorter pause the music would hardly be up before it had to go down again.
 constexpr Hop longestPauseHops = 40;
 
-/// The gain that gives the music its usual loudness in these hops. Zero if it hardly plays in them.
-double levellingDb(const HopSeries& momentary, const HopMask& hops, double usualPower) {
-    const HopMask sounds = hops && momentary > usualPower * dbToPower(-30.0);
-    const HopMask gated = sounds && momentary > meanWhere(momentary, sounds) * dbToPower(-10.0);
-    return gated.count() < shortTermHops ? 0.0 : powerToDb(usualPower / meanWhere(momentary, gated));
+/// The gain that gives the music its usual loudness in these hops. Empty if it hardly plays in them.
+std::optional<double> levellingDb(const HopSeries& momentary, const HopMask& hops, double usualPower) {
+    constexpr Hop fewestHops = 10;
+    const HopMask gated = hops && momentary > meanWhere(momentary, hops) * dbToPower(-10.0);
+    return gated.count() < fewestHops ? std::nullopt : levelOfPower(usualPower / meanWhere(momentary, gated));
+}
+
+/// The gains of one entry of the music, from its static gain.
+struct EntryGains {
+    double aloneDb = 0.0, underTalkDb = 0.0;
+};
+
+/// Music that was recorded lower under the talk must not be ducked twice, and a fade after the talk must not be raised.
+EntryGains levelEntry(const HopSeries& momentary, const HopMask& talking, double usualPower, Limits limitsDb,
+                      double duckDb) {
+    const double wholeDb = levellingDb(momentary, HopMask::Ones(talking.size()), usualPower).value_or(0.0);
+    const double aloneDb = std::min(levellingDb(momentary, !talking, usualPower).value_or(wholeDb), wholeDb);
+    const double softerUnderTalkDb = levellingDb(momentary, talking, usualPower).value_or(aloneDb) - aloneDb;
+    const double depthDb = std::max(0.0, duckDb - (limitsDb.highest > 0.0 ? softerUnderTalkDb : 0.0));
+    return {limitsDb.clamp(aloneDb), limitsDb.clamp(aloneDb) - depthDb};
+}
+
+/// The talk over one entry of the music, with the pauses between its sentences and turns.
+std::vector<HopRange> talkOver(HopRange entry, const HopMask& words) {
+    constexpr Hop lastWordHops = 5;   // A sting that comes in on the end of a word is not under the talk.
+    constexpr Hop shortestIntro = 12; // Music that is alone for less is a bed, which starts and ends low.
+    constexpr Hop shortestOutro = 24;
+    std::vector<HopRange> talk;
+    for (const HopRange& run : runsOf(entry.of(words), 0)) {
+        const HopRange inSong{entry.first + run.first, entry.first + run.end};
+        if (run.first == 0 && run.end <= lastWordHops && run.end < entry.size()) continue;
+        if (!talk.empty() && inSong.first - talk.back().end <= longestPauseHops)
+            talk.back().end = inSong.end;
+        else
+            talk.push_back(inSong);
+    }
+    if (talk.empty()) return talk;
+    if (talk.front().first - entry.first < shortestIntro) talk.front().first = entry.first;
+    if (entry.end - talk.back().end < shortestOutro) talk.back().end = entry.end;
+    return talk;
 }
 
 } // namespace
 
-std::vector<HopRange> findTalk(std::span<const Talker> talkers, Hop hops) {
+HopMask findWords(std::span<const Talker> talkers, Hop hops) {
     HopMask sounds = HopMask::Zero(hops);
     HopMask voiced = sounds;
     for (const Talker& talker : talkers) {
@@ -41,35 +76,35 @@ std::vector<HopRange> findTalk(std::span<const Talker> talkers, Hop hops) {
             HopRange{first, std::min(run.first + syllables.end + longestGapInWords, run.end)}.of(words).fill(true);
         }
     }
-    return runsOf(words, longestPauseHops);
+    return words;
 }
 
-GainCurve duckMusic(const StaticMix& mix, std::size_t track, std::span<const HopRange> talk) {
-    const HopSeries momentary = movingMean(hopPowersOf(mix.song, track), momentaryHops);
-    HopMask talking = HopMask::Zero(momentary.size());
-    for (const HopRange& run : talk) run.of(talking).fill(true);
-
-    // Music may have been recorded lower under the talk already, and must not be ducked twice.
+GainCurve duckMusic(const StaticMix& mix, std::size_t track, const HopMask& words) {
+    const HopSeries powers = hopPowersOf(mix.song, track);
+    const HopSeries momentary = movingMean(powers, momentaryHops);
     const double usual = mix.activity[track].power;
-    const auto levelled = [&](const HopMask& hops) {
-        return mix.isRidden(track) ? levellingDb(momentary, hops, usual) : 0.0;
-    };
-    const double aloneDb = mix.rideLimitsDb(track).clamp(levelled(!talking));
-    const double underDb = std::min(mix.session.amount * levelled(talking) - mix.session.duckDb, aloneDb);
+    const Limits limitsDb = mix.isRidden(track) ? mix.rideLimitsDb(track) : Limits{0.0, 0.0};
+    constexpr Hop longestRestHops = 20;
 
-    const auto first =
-        std::ranges::find_if(momentary, [usual](double power) { return power > usual * dbToPower(-40.0); });
-    const double entrySeconds = HopRange{0, first - momentary.begin()}.endSeconds();
-    const double songSeconds = HopRange{0, momentary.size()}.endSeconds();
-    constexpr double shortestSwellSeconds = 2.0;
+    std::vector<Passage> entries;
     std::vector<Dip> dips;
-    for (const HopRange& run : talk) {
-        Dip dip{run.startSeconds() - leadSeconds, run.endSeconds() + trailSeconds, underDb};
-        if (dip.start > entrySeconds && dip.start - entrySeconds < fallSeconds) dip.start = entrySeconds;
-        if (songSeconds - dip.end < shortestSwellSeconds) dip.end = std::max(dip.end, songSeconds);
-        dips.push_back(dip);
+    HopMask talking = HopMask::Zero(powers.size());
+    for (const HopRange& entry : runsOf(powers > usual * dbToPower(-45.0), longestRestHops)) {
+        const std::vector<HopRange> talks = talkOver(entry, words);
+        for (const HopRange& talk : talks) talk.of(talking).fill(true);
+        // What is this faint is noise, or the tail of a reverberation.
+        const bool isCue = entry.of(momentary).maxCoeff() > usual * dbToPower(-20.0);
+        const EntryGains gains = levelEntry(entry.of(momentary), entry.of(talking), usual,
+                                            isCue ? limitsDb : Limits{0.0, 0.0}, mix.session.duckDb);
+        constexpr double smallestMoveDb = 0.5;
+        entries.push_back({entry, std::abs(gains.aloneDb) < smallestMoveDb ? 0.0 : gains.aloneDb});
+        for (const HopRange& talk : talks)
+            dips.push_back({talk.startSeconds() - leadSeconds, talk.endSeconds() + trailSeconds,
+                            gains.underTalkDb - entries.back().gainDb});
     }
-    return curveWithDips(dips, aloneDb, fallSeconds, riseSeconds);
+    // The level changes only in the silence between two entries, so it may be quick.
+    return multiplied(curveThrough(entries, speedLimitsDbPerSecond.highest, InPauses::holds, powers.size()),
+                      curveWithDips(dips, fallSeconds, riseSeconds));
 }
 
 } // namespace poise

@@ -99,7 +99,7 @@ GainCurve curveThrough(std::span<const Passage> passages, double speedDbPerSecon
     return curve;
 }
 
-GainCurve curveWithDips(std::span<const Dip> dips, double restDb, double fallSeconds, double riseSeconds) {
+GainCurve curveWithDips(std::span<const Dip> dips, double fallSeconds, double riseSeconds) {
     std::vector<Dip> apart;
     for (const Dip& dip : dips) {
         if (apart.empty() || dip.start - fallSeconds > apart.back().end + riseSeconds)
@@ -107,11 +107,11 @@ GainCurve curveWithDips(std::span<const Dip> dips, double restDb, double fallSec
         else
             apart.back() = {apart.back().start, dip.end, std::min(apart.back().gainDb, dip.gainDb)};
     }
-    const double rest = dbToAmplitude(restDb);
+    constexpr double rest = 1.0;
     GainCurve curve;
     for (const Dip& dip : apart) {
         const double low = dbToAmplitude(dip.gainDb);
-        const double midway = std::sqrt(rest * low); // With it, the move is nearly even in decibels.
+        const double midway = std::sqrt(low); // With it, the move is nearly even in decibels.
         if (dip.start > fallSeconds)
             curve.insert(curve.end(),
                          {{dip.start - fallSeconds, rest}, {dip.start - fallSeconds / 2.0, midway}, {dip.start, low}});

@@ -23,8 +23,8 @@ struct Dip {
     double gainDb;
 };
 
-/// A gain of `restDb` that has come down by the start of each dip, and goes up again after its end. Dips are in order,
+/// A gain of 1 that has come down by the start of each dip, and goes up again after its end. Dips are in order,
 /// and those that leave no time for that are joined.
-GainCurve curveWithDips(std::span<const Dip> dips, double restDb, double fallSeconds, double riseSeconds);
+GainCurve curveWithDips(std::span<const Dip> dips, double fallSeconds, double riseSeconds);
 
 } // namespace poise

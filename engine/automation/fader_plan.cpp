@@ -46,9 +46,9 @@ std::vector<GainCurve> levelAndDuck(const StaticMix& mix, std::span<const Talker
     std::vector moves(mix.session.tracks.size(), GainCurve{{0.0, 1.0}});
     for (const Talker& talker : talkers) moves[talker.track] = talker.level;
     if (mix.session.duckDb == 0.0) return moves;
-    const std::vector<HopRange> talk = findTalk(talkers, hopsIn(mix.song));
+    const HopMask words = findWords(talkers, hopsIn(mix.song));
     for (std::size_t i = 0; i < moves.size(); ++i)
-        if (mix.session.tracks[i].role->isMusic() && !mix.activity[i].silent) moves[i] = duckMusic(mix, i, talk);
+        if (mix.session.tracks[i].role->isMusic() && !mix.activity[i].silent) moves[i] = duckMusic(mix, i, words);
     return moves;
 }
 

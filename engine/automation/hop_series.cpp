@@ -39,6 +39,13 @@ double meanWhere(const Eigen::Ref<const HopSeries>& series, const Eigen::Ref<con
     return mask.select(series, 0.0).sum() / static_cast<double>(std::max<Hop>(mask.count(), 1));
 }
 
+std::vector<double> valuesWhere(const HopSeries& series, const HopMask& mask) {
+    std::vector<double> values;
+    for (Hop hop = 0; hop < mask.size(); ++hop)
+        if (mask[hop]) values.push_back(series[hop]);
+    return values;
+}
+
 HopSeries levelsDbOf(const HopSeries& powers) {
     return 10.0 * powers.max(1e-20).log10();
 }

@@ -50,6 +50,8 @@ HopSeries movingMean(const HopSeries& series, const HopMask& mask, Hop window);
 /// The mean of the hops in the mask, or zero if there are none.
 double meanWhere(const Eigen::Ref<const HopSeries>& series, const Eigen::Ref<const HopMask>& mask);
 
+std::vector<double> valuesWhere(const HopSeries& series, const HopMask& mask);
+
 /// Silence is -200 dB.
 HopSeries levelsDbOf(const HopSeries& powers);
 

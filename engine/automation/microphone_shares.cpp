@@ -97,7 +97,7 @@ public:
         // lines would dip by 3 dB, so they follow the arc of constant power.
         const double start = (static_cast<double>(frame) - 0.8) * secondsPerFrame;
         const double angle = std::acos(std::min((shares * held_).sum(), 1.0));
-        const int steps = std::max(1, static_cast<int>(std::ceil(angle / (std::numbers::pi / 6.0))));
+        const int steps = std::max(1, static_cast<int>(std::ceil(angle / (std::numbers::pi / 8.0))));
         for (int step = 0; step <= steps; ++step) {
             const double part = static_cast<double>(step) / steps;
             PerTalker between = held_ + part * (shares - held_);

@@ -20,31 +20,40 @@ HopSeries envelopeCorrelation(const HopSeries& a, const HopSeries& b) {
     return (meanOf(a * b) - meanA * meanB) / (varianceA * varianceB).sqrt();
 }
 
-/// The power of bleed over that of its source, if these hops are many and agree on it.
+/// The most power that bleed has over that of its source, if these hops are many and agree on it.
 std::optional<double> couplingOf(const HopSeries& ratiosDb, const HopMask& hops) {
-    std::vector<double> sample;
-    for (Hop hop = 0; hop < hops.size(); ++hop)
-        if (hops[hop]) sample.push_back(ratiosDb[hop]);
+    constexpr double widestSpreadDb = 4.0;
+    constexpr double marginDb = 1.5;
+    const std::vector<double> sample = valuesWhere(ratiosDb, hops);
     if (std::ssize(sample) < shortTermHops) return std::nullopt;
-    const double spreadDb = statistics::quantile(sample, 0.75) - statistics::quantile(sample, 0.25);
-    return spreadDb < 2.0 ? std::optional(dbToPower(statistics::median(sample))) : std::nullopt;
+    const double upperDb = statistics::quantile(sample, 0.75);
+    if (upperDb - statistics::quantile(sample, 0.25) > widestSpreadDb) return std::nullopt;
+    return dbToPower(upperDb + marginDb);
+}
+
+double shareOf(const HopMask& some, const HopMask& among) {
+    return meanWhere(some.cast<double>(), among);
 }
 
 /// Bleed is soft, and rises and falls with its source. A part in the rhythm of another does so when it is loud too.
-HopMask findBleed(const HopSeries& powers, const HopMask& loud, std::span<const HopSeries* const> others) {
+HopMask findBleed(const HopSeries& powers, const HopMask& sounds, std::span<const HopSeries* const> others) {
+    const HopSeries momentary = movingMean(powers, momentaryHops);
+    const HopMask loud = momentary > meanWhere(momentary, sounds) * dbToPower(-2.0);
+    const HopMask soft = sounds && !loud;
     const HopSeries ownDb = levelsDbOf(powers);
     HopMask bleed = HopMask::Zero(powers.size());
     for (const HopSeries* other : others) {
-        const HopSeries otherDb = levelsDbOf(*other);
-        const HopSeries likeness = envelopeCorrelation(ownDb, otherDb);
-        if (meanWhere(likeness, loud) > 0.6) continue;
-        const HopMask follows = likeness > 0.85 && !loud;
-        bleed = bleed || follows;
+        const HopMask isAlike = envelopeCorrelation(ownDb, levelsDbOf(*other)) > 0.85;
+        if (shareOf(isAlike, soft) < std::max(0.05, 2.5 * shareOf(isAlike, loud))) continue;
+        bleed = bleed || isAlike;
+
         // Once its level is known, bleed is also found beside a breath or a note, which spoil the likeness.
-        if (const auto coupling = couplingOf(ownDb - otherDb, follows))
-            bleed = bleed || movingMean(powers, momentaryHops) < 1.5 * *coupling * movingMean(*other, momentaryHops);
+        const HopSeries source = movingMean(*other, momentaryHops);
+        const auto coupling = couplingOf(levelsDbOf(momentary) - levelsDbOf(source), isAlike && soft);
+        const HopMask explained = momentary < coupling.value_or(0.0) * source;
+        if (shareOf(explained, loud) < 0.3) bleed = bleed || explained;
     }
-    return bleed && !loud;
+    return bleed && soft;
 }
 
 /// For how many seconds, at the end of these, the level falls evenly. Zero if that is too little for a fade.
@@ -101,8 +110,7 @@ Playing findPlaying(const HopSeries& powers, std::span<const HopSeries* const> o
     const HopSeries momentary = movingMean(powers, momentaryHops);
     const std::vector<float> blocks(momentary.begin(), momentary.end());
     HopMask sounds = momentary > playingThreshold(blocks);
-    const HopMask loud = momentary > meanWhere(momentary, sounds) * dbToPower(-2.0);
-    sounds = sounds && !findBleed(powers, loud, others);
+    sounds = sounds && !findBleed(powers, sounds, others);
 
     constexpr Hop shortestNote = 7; // A breath or a knock, as the momentary window smears it.
     for (const HopRange& run : runsOf(sounds, longestBreathHops))

@@ -14,8 +14,8 @@ namespace {
 
 /// It lies over the noise, and low enough for a talker who has drifted far down.
 double gateOf(const HopSeries& powers) {
-    std::vector<double> sounding; // An edit or a call service leaves silence that is not the room's.
-    std::ranges::copy_if(powers, std::back_inserter(sounding), [](double power) { return power > dbToPower(-90.0); });
+    // An edit or a call service leaves silence that is not the room's.
+    const std::vector<double> sounding = valuesWhere(powers, powers > dbToPower(-90.0));
     const double noise = sounding.empty() ? 0.0 : statistics::quantile(sounding, 0.05);
     return std::clamp(noise * dbToPower(8.0), dbToPower(-24.0), dbToPower(-15.0));
 }

@@ -10,9 +10,29 @@ namespace {
 struct Phrase {
     HopRange hops;
     double evenDb;   ///< The gain that would give it the usual ratio to the accompaniment.
-    Limits limitsDb; ///< Within which its gain is fitted.
+    double lowestDb; ///< That which the music allows. The user's limits apply after the fit.
     double gainDb = evenDb;
 };
+
+struct Band {
+    HopSeries powers;
+    HopMask rests;
+};
+
+/// A singer does not duck when the band stops for a bar, so the band counts as playing on at the level around the stop.
+Band bridgeStops(const HopSeries& powers, double usualPower) {
+    constexpr Hop around = 2 * shortTermHops;
+    const HopSeries momentary = movingMean(powers, momentaryHops);
+    const HopMask stops =
+        momentary < (movingMean(powers, around) * dbToPower(-10.0)).max(usualPower * dbToPower(-20.0));
+    // The momentary window hides the ends of a stop.
+    const HopMask bridged = movingMean(stops.cast<double>(), momentaryHops + 1) > 0.0;
+    const HopSeries nearby = movingMean(powers, !bridged, around);
+    Band band{bridged.select((nearby > 0.0).select(nearby, usualPower), powers), HopMask::Zero(powers.size())};
+    for (const HopRange& stop : runsOf(stops, 0))
+        if (stop.size() > shortTermHops) stop.of(band.rests).fill(true);
+    return band;
+}
 
 /// Fits a gain to each phrase of a singer.
 class VocalRider {
@@ -20,13 +40,15 @@ public:
     VocalRider(const HopSeries& voice, const Playing& playing, const HopSeries& accompaniment, Limits limitsDb,
                double speedDbPerSecond)
         : voice_(voice), playing_(playing), limitsDb_(limitsDb), speedDbPerSecond_(speedDbPerSecond),
-          momentary_(movingMean(voice, momentaryHops)), band_(movingMean(accompaniment, 10)), sung_(playing.heard) {
+          momentary_(movingMean(voice, momentaryHops)), sung_(playing.heard) {
         // A singer who is never accompanied is held at one level. Any other is left alone while the band rests.
-        const double usualBand = meanWhere(band_, sung_);
+        const double usualBand = meanWhere(accompaniment, sung_);
         const bool isAlone = usualBand <= meanWhere(momentary_, sung_) * dbToPower(-40.0);
-        if (isAlone) band_.fill(1.0);
-        if (!isAlone) sung_ = sung_ && band_ > usualBand * dbToPower(-20.0);
-        shortTermBandDb_ = levelsDbOf(isAlone ? band_ : movingMean(accompaniment, shortTermHops));
+        const Band band = isAlone ? Band{HopSeries::Ones(voice.size()), HopMask::Zero(voice.size())}
+                                  : bridgeStops(accompaniment, usualBand);
+        sung_ = sung_ && !band.rests;
+        band_ = movingMean(band.powers, 10);
+        shortTermBandDb_ = levelsDbOf(movingMean(band.powers, shortTermHops));
         windows_ = movingMean(sung_.cast<double>(), shortTermHops) > 0.2;
         // A window that reaches past the song would count silence that nobody hears.
         const Hop edge = std::min(shortTermHops / 2, windows_.size());
@@ -47,6 +69,13 @@ public:
         return std::sqrt(meanWhere(errorsDb(movingMean(ridden(curve), shortTermHops)).square(), windows_));
     }
 
+    /// The same without the singer's pauses, which no fader can fill.
+    double deviationOfSingingDb(const GainCurve& curve) const {
+        const HopSeries ratiosDb = levelsDbOf(movingMean(ridden(curve), sung_, shortTermHops)) -
+                                   levelsDbOf(movingMean(band_, sung_, shortTermHops));
+        return std::sqrt(meanWhere((ratiosDb - meanWhere(ratiosDb, sung_)).square(), sung_));
+    }
+
 private:
     HopSeries ridden(const GainCurve& curve) const { return voice_ * powerGainsOf(curve, voice_.size()); }
 
@@ -61,18 +90,18 @@ private:
         std::vector<Passage> passages;
         for (const Phrase& phrase : phrases) {
             const double lastDb = passages.empty() ? 0.0 : passages.back().gainDb;
-            passages.push_back(
-                {phrase.hops, std::abs(phrase.gainDb - lastDb) < smallestMoveDb ? lastDb : phrase.gainDb});
+            const double gainDb = limitsDb_.clamp(phrase.gainDb);
+            passages.push_back({phrase.hops, std::abs(gainDb - lastDb) < smallestMoveDb ? lastDb : gainDb});
         }
         playing_.extendThroughFades(passages);
         return curveThrough(passages, speedDbPerSecond_, InPauses::returnsToRest, voice_.size());
     }
 
     /// A singer who holds back with the band is not turned down further, and no other goes far under their usual level.
-    double deepestCutDb(double aboveUsualLu) const noexcept {
+    static double deepestCutDb(double aboveUsualLu) noexcept {
         constexpr double holdsBackLu = -4.0;
         constexpr double softestLu = -7.0;
-        return aboveUsualLu < holdsBackLu ? 0.0 : std::max(limitsDb_.lowest, softestLu - aboveUsualLu);
+        return aboveUsualLu < holdsBackLu ? 0.0 : softestLu - aboveUsualLu;
     }
 
     std::vector<Phrase> findPhrases(double changeCost) const {
@@ -85,9 +114,8 @@ private:
                  findSegments(levelsWhere(ratiosDb, sung_, line), {shortestPhraseHops, changeCost})) {
                 const double power = meanWhere(part.hops.of(momentary_), part.hops.of(sung_));
                 const double bandPower = meanWhere(part.hops.of(band_), part.hops.of(sung_));
-                phrases.push_back({part.hops,
-                                   powerToDb(bandPower / power),
-                                   {deepestCutDb(powerToDb(power / usualPower)), limitsDb_.highest}});
+                phrases.push_back(
+                    {part.hops, powerToDb(bandPower / power), deepestCutDb(powerToDb(power / usualPower))});
             }
         }
         keepLoudness(phrases);
@@ -100,7 +128,7 @@ private:
         constexpr double leewayDb = 3.0;
         const auto gainAfter = [](const Phrase& phrase, double shiftDb) {
             const double fittedDb = std::clamp(phrase.gainDb, phrase.evenDb - leewayDb, phrase.evenDb + leewayDb);
-            return std::clamp(fittedDb + shiftDb, phrase.limitsDb.lowest, phrase.limitsDb.highest);
+            return std::max(fittedDb + shiftDb, phrase.lowestDb);
         };
         std::vector<double> energies;
         for (const Phrase& phrase : phrases) energies.push_back(phrase.hops.of(voice_).sum());
@@ -149,12 +177,12 @@ GainCurve rideVocal(const HopSeries& voice, const Playing& playing, const HopSer
                     double speedDbPerSecond) {
     const VocalRider rider(voice, playing, accompaniment, limitsDb, speedDbPerSecond);
     const double staticDb = rider.deviationDb({{0.0, 1.0}});
-    constexpr double steadyDb = 0.2;
+    constexpr double steadyDb = 0.4;
     constexpr std::array changeCosts{100.0, 30.0, 10.0, 1.0};
     GainCurve curve;
     for (const double changeCost : changeCosts) {
         curve = rider.ride(changeCost);
-        if (rider.deviationDb(curve) <= std::max(staticDb / 2.0, steadyDb)) return curve;
+        if (rider.deviationDb(curve) <= staticDb / 2.0 || rider.deviationOfSingingDb(curve) <= steadyDb) return curve;
     }
     // What so many moves cannot lower by a quarter comes from the pauses between lines, and not from the singing.
     return rider.deviationDb(curve) < 0.75 * staticDb ? curve : rider.ride(changeCosts.front());

@@ -26,7 +26,8 @@ class MeteredSum {
 public:
     MeteredSum(const Session& session, const MixResult& result, const Destination& destination, JobContext& job)
         : session_(session), result_(result), job_(job), meter_(result.song.sampleRateHz, defaultLayout(2)),
-          ceilingDbtp_(session.ceilingDbtp() - (session.finishing.limits ? destination.codecHeadroomDb : 0.0)),
+          ceilingDbtp_(session.ceilingDbtp() -
+                       (session.finishing.limits ? meterMarginDb + destination.codecHeadroomDb : 0.0)),
           wantedLufs_(session.loudnessLufs + destination.codecLossLu) {
         if (!destination.path.empty() || session.finishing.limits) spool = spoolFor(destination, result);
         Renderer(session, result, job).sum([this](const AudioBlock& block) {
@@ -42,7 +43,11 @@ public:
         if (!std::isfinite(plain.gainDb)) throw InputError("the tracks and their gains are too loud to add up");
         if (!session_.finishing.limits || plain.setBy != MasterLimit::truePeak || !plain.integratedLufs)
             return idle(plain);
-        return limiter().toLoudness(wantedLufs_, plain.gainDb + wantedLufs_ - *plain.integratedLufs);
+        LimitedMaster limited = limiter().toLoudness(wantedLufs_, plain.gainDb + wantedLufs_ - *plain.integratedLufs);
+        // A steady tone has no peaks to take off.
+        const bool isInVain = limited.master.setBy == MasterLimit::truePeak &&
+                              limited.master.integratedLufs < *plain.integratedLufs + 0.1;
+        return isInVain ? idle(plain) : limited;
     }
 
     /// At the master gain of the mix with nothing muted. Without a limiter, that is lowered only if the mix would clip.
@@ -115,8 +120,10 @@ std::optional<Warning> shortfallOf(const Session& session, const Master& master)
     const std::string text =
         fmt::format("the mix's highest peak keeps it short of {} LUFS, by {:.1f} LU", session.loudnessLufs, shortLu);
     if (!master.limiting) return Warning(text, "add --limit to reach it");
-    return Warning(fmt::format("{}, as the limiter takes at most {} dB", text, Limiting::mostAllowedDb),
-                   "ask for less with --loudness");
+    const std::string reason = master.limiting->times == 0
+                                   ? "limiting would not make it louder"
+                                   : fmt::format("the limiter takes at most {} dB", Limiting::mostAllowedDb);
+    return Warning(fmt::format("{}, as {}", text, reason), "ask for less with --loudness");
 }
 
 } // namespace poise

@@ -110,11 +110,12 @@ void applyFileOptions(const MixOptions& options, Session& session) {
     if (!session.processingKey().empty()) session.processedFor.clear();
 }
 
-void applyFinishing(const MixOptions& options, Session& session) {
+void applyFinishing(const MixOptions& options, Session& session, Warnings& warnings) {
     Finishing& steps = session.finishing;
     if (options.finish) steps = *options.finish ? Finishing::all() : Finishing{};
     steps = {steps.aligns || options.align, steps.highPasses || options.highPass, steps.limits || options.limit};
-    if (session.riding.preset != Preset::standard) steps.limits = false; // The thesis sets its master in its own way.
+    if (session.riding.preset != Preset::standard && std::exchange(steps.limits, false))
+        warnings.emplace_back("the thesis sets its master in its own way, so the mix is not limited");
 
     if (options.duckDb && session.mode != MixMode::speech) throw UsageError("--duck needs --mode speech");
     if (options.duckDb) session.duckDb = within(*options.duckDb, Session::duckLimitsDb, "--duck");
@@ -206,7 +207,7 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     applyHold(options, session);
     Warnings warnings;
     applyTargets(options, session, warnings);
-    applyFinishing(options, session);
+    applyFinishing(options, session, warnings);
     applyAlignments(options, session, warnings);
     applyRiding(options, session, warnings);
     applyChannelOptions(options, session, warnings);

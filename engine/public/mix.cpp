@@ -51,7 +51,6 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
     Job job(settings.threads, settings.onProgress);
     const SolvedMix mix = runMixJob(optionsOf(settings), delivery, job).mix;
     const MixResult& result = mix.result;
-    if (const auto shortfall = shortfallOf(mix.session, result.master)) job.warnings.push_back(*shortfall);
 
     MixSummary summary{{},
                        result.master.gainDb,
@@ -59,6 +58,7 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                        result.master.truePeakDbtp,
                        withAdvice(job.warnings),
                        result.master.limiting.value_or(Limiting{}).mostDb};
+    if (const auto shortfall = shortfallOf(mix.session, result.master)) summary.shortfall = shortfall->withAdvice();
     for (std::size_t i = 0; i < mix.session.tracks.size(); ++i) {
         const Track& track = mix.session.tracks[i];
         const Processing& processing = track.processing;

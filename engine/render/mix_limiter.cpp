@@ -29,6 +29,7 @@ public:
     void add(std::span<const float> samples) {
         pending_.insert(pending_.end(), samples.begin(), samples.end());
         const ScopedNoDenormals noDenormals;
+        if (searched_ == 0 && pending_.size() >= window) searchMirroredStart();
         std::size_t used = 0;
         for (; used + window <= pending_.size(); used += TruePeakMeter::stretch) {
             float& peak = peaks_[std::min((searched_ + used) / cellSamples_, peaks_.size() - 1)];
@@ -42,10 +43,19 @@ public:
 
 private:
     static constexpr std::size_t window = TruePeakMeter::stretch + TruePeakMeter::taps - 1;
+    static constexpr std::size_t before = TruePeakMeter::taps / 2 - 1;
+
+    /// Some meters and resamplers, such as FFmpeg's, take what lies before a file for the mirror image of its start.
+    void searchMirroredStart() {
+        std::array<float, window> mirrored{};
+        std::copy_n(pending_.begin(), window, mirrored.begin());
+        std::reverse_copy(&pending_[before + 1], &pending_[2 * before + 1], mirrored.begin());
+        peaks_.front() = truePeakOfStretch(mirrored.data(), peaks_.front());
+    }
 
     std::span<float> peaks_;
     std::size_t cellSamples_;
-    std::vector<float> pending_ = std::vector(TruePeakMeter::taps / 2 - 1, 0.0F);
+    std::vector<float> pending_ = std::vector(before, 0.0F);
     std::size_t searched_ = 0;
 };
 
@@ -104,9 +114,9 @@ std::pair<GainCurve, Limiting> gainUnder(double threshold, std::span<const float
 
 } // namespace
 
-MixLimiter::MixLimiter(const Spool& mix, double ceilingDbtp, const ProgressListener& listener)
-    : mix_(mix), thresholdDbtp_(ceilingDbtp - meterMarginDb), listener_(listener),
-      cellSamples_(cellSamplesAt(mix.sampleRateHz())), peaks_(mix.frames() / cellSamples_ + 1) {
+MixLimiter::MixLimiter(const Spool& mix, double thresholdDbtp, const ProgressListener& listener)
+    : mix_(mix), thresholdDbtp_(thresholdDbtp), listener_(listener), cellSamples_(cellSamplesAt(mix.sampleRateHz())),
+      peaks_(mix.frames() / cellSamples_ + 1) {
     std::array sides{CellPeaks(peaks_, cellSamples_), CellPeaks(peaks_, cellSamples_)};
     mix.play({{0.0, 1.0}}, {listener, "Finding peaks", mix.frames()}, [&sides](const AudioBlock& block) {
         for (std::size_t side = 0; side < 2; ++side) sides[side].add(block[side]);

@@ -14,7 +14,7 @@ struct LimitedMaster {
 class MixLimiter {
 public:
     /// Finds the peaks of the mix. It and the listener must outlive the limiter.
-    MixLimiter(const Spool& mix, double ceilingDbtp, const ProgressListener& listener);
+    MixLimiter(const Spool& mix, double thresholdDbtp, const ProgressListener& listener);
 
     /// The master gain is lowered if the limiter would take more than it may.
     LimitedMaster at(double masterDb, MasterLimit setBy) const;

@@ -104,7 +104,7 @@ TEST_F(CommandLine, TheDemoBringsOutABuriedSinger) {
 
     mix({"--amount", "0"}, "here/tracks");
     EXPECT_LT(lufsOf({"08_LeadVox"}) - outsideLufs(mixed()), -12.0);
-    mix({"--pan", "auto"}, "here/tracks");
+    mix({"--finish", "--pan", "auto"}, "here/tracks");
     EXPECT_NEAR(lufsOf({"08_LeadVox"}) - outsideLufs(mixed()), -4.0, 2.0);
     EXPECT_TRUE(readBytes(folder / "mix.wav") == readBytes(folder / "here/after.wav"));
 }

@@ -19,7 +19,7 @@ protected:
 
 class EveryStep : public RideTest, public testing::WithParamInterface<std::tuple<const char*, double>> {};
 
-TEST_P(EveryStep, IsRiddenOutInTenSecondsWithoutOvershootOrZipper) {
+TEST_P(EveryStep, IsRiddenOutAsItComesWithoutOvershootOrZipper) {
     const auto [model, stepDb] = GetParam();
     const Samples voice = joined({sine(12, -26, 500), sine(20, -26 + stepDb, 500)});
     addTrack("Vox", voice);
@@ -31,9 +31,9 @@ TEST_P(EveryStep, IsRiddenOutInTenSecondsWithoutOvershootOrZipper) {
     const auto balanceLu = [&](double from, double to) {
         return outsideLufs(between(ridden, from, to)) - outsideLufs(between(guitar, from, to));
     };
-    const double beforeLu = balanceLu(9, 12);
+    const double beforeLu = balanceLu(7, 10); // The move starts before the step.
     EXPECT_NEAR(balanceLu(0, 1), beforeLu, 0.5) << "it starts settled";
-    EXPECT_NEAR(balanceLu(21, 22), beforeLu, 1.5);
+    EXPECT_NEAR(balanceLu(13.5, 14.5), beforeLu, 1.0);
     for (int second = 12; second < 32; ++second)
         EXPECT_GT((balanceLu(second, second + 1) - beforeLu) * std::copysign(1.0, stepDb), -1.0) << second;
 

@@ -89,19 +89,22 @@ def windows(powers: Samples, hops: int) -> Samples:
 
 
 def score_ride(poise: Path, song: Path, folder: Path) -> None:
-    """A window counts if the static voice is within 10 LU of its integrated loudness, and the band is not resting."""
+    """A window counts if the static voice is within 6 or 10 LU of its loud level, and the band is not resting."""
     static = voice_and_rest(poise, song, folder)
     ridden = static and voice_and_rest(poise, song, folder, "--mode", "ride", "--moves", folder / "moves.csv")
     if not static or not ridden:
         return
-    voice, rest = (windows(powers, 4) for powers in static)
-    sung = windows(static[0], 30) > voice[voice > voice.mean() / 10].mean() / 10
-    sung &= windows(static[1], 30) > rest.mean() / 100
-    before, after = (np.std(10 * np.log10(windows(a, 30) / windows(b, 30))[sung]) for a, b in (static, ridden))
+    voice, rest = (windows(powers, 30) for powers in static)
+    ratios_db = [10 * np.log10(windows(a, 30) / windows(b, 30)) for a, b in (static, ridden)]
+    loud = np.quantile(voice[voice > voice.max() / 100], 0.9)
+    deviations = []
+    for gate_lu in (6, 10):
+        sung = (voice > loud / 10 ** (gate_lu / 10)) & (rest > rest.mean() / 100)
+        before, after = (np.std(ratios[sung]) for ratios in ratios_db)
+        deviations.append(f"{before:.1f} to {after:.1f} ({1 - after / before:.0%})")
     slopes = np.sign(np.diff(np.loadtxt(folder / "moves.csv", delimiter=",", skiprows=1)[::10, 1:], axis=0))
     moves = ((slopes[1:] != slopes[:-1]) & (slopes[1:] != 0)).sum(axis=0).max() * 600 / len(slopes)
-    figures = f"{before:.2f} | {after:.2f} | {1 - after / before:.0%} | {moves:.0f}"
-    print(f"| {song.name} | {len(slopes) / 10:.0f} | {figures} |", flush=True)
+    print(f"| {song.name} | {len(slopes) / 10:.0f} | {' | '.join(deviations)} | {moves:.0f} |", flush=True)
 
 
 def score_limiter(poise: Path, song: Path, folder: Path) -> None:
@@ -168,7 +171,7 @@ def main() -> None:
             for song in songs:
                 score_limiter(options.poise, song, Path(scratch))
         if options.only in (None, "ride"):
-            print("\n| Song | Length s | Static dB | Ridden dB | Fall | Moves a minute |\n|---|--:|--:|--:|--:|--:|")
+            print("\n| Song | Length s | SD within 6 LU | SD within 10 LU | Moves a minute |\n|---|--:|--:|--:|--:|")
             for song in songs:
                 score_ride(options.poise, song, Path(scratch))
         if options.only in (None, "project"):

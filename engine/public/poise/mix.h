@@ -72,7 +72,8 @@ struct MixSummary {
     double masterGainDb = 0.0;
     std::optional<double> integratedLufs, truePeakDbtp; ///< Empty for a silent mix.
     std::vector<std::string> warnings;
-    double limiterDb = 0.0; ///< The most that the limiter took.
+    double limiterDb = 0.0;  ///< The most that the limiter took.
+    std::string shortfall{}; ///< If the mix is quieter than was asked, why that is.
 };
 
 /// Mixes folders, ZIP files and audio files, or one session, to a .wav, .flac, .mp3 or .opus file.

@@ -28,13 +28,13 @@ def test_it_reaches_the_loudness_under_the_ceiling(poise, mode, rate):
     options = ("--mode", mode, "--loudness", "-12", "--role", "Bass=unused")
     plain = poise.mix(*options)
     assert plain["mix"]["integrated_lufs"] < -14
-    assert "--limit" in plain["said"] and plain["limiter"] is None
+    assert "--limit" in plain["shortfall"] and plain["limiter"] is None
 
     result = poise.mix(*options, "--limit")
     loudness, true_peak = ffmpeg_levels("mix.wav")
     assert loudness == pytest.approx(-12, abs=0.2)
     assert -1.5 < true_peak <= -1
-    assert "short" not in result["said"]
+    assert result["shortfall"] is None
 
 
 def test_it_leaves_the_samples_between_peaks_as_they_are_and_reports_the_rest(poise):
@@ -69,8 +69,15 @@ def test_it_takes_at_most_12_db_and_says_so(poise):
     result = poise.mix("--loudness", "-3", "--limit")
     assert 11.5 < result["limiter"]["max_reduction_db"] <= 12
     assert result["master_gain_db"] - plain["master_gain_db"] <= 12
-    assert "short of -3 LUFS" in result["said"] and "at most 12 dB" in result["said"]
+    assert "short of -3 LUFS" in result["shortfall"] and "at most 12 dB" in result["shortfall"]
     assert ffmpeg_levels("mix.wav")[1] <= -1
+
+
+def test_it_leaves_a_steady_tone_that_it_cannot_make_louder(poise):
+    write("song/Bass.wav", sine(4, -20, 30))
+    result = poise.mix("--loudness", "-6", "--limit")
+    assert result["limiter"]["max_reduction_db"] == 0
+    assert "limiting would not make it louder" in result["shortfall"]
 
 
 def test_peaks_between_samples_and_at_the_ends_stay_under_a_given_ceiling(poise):
@@ -140,7 +147,7 @@ def test_a_batch_names_the_limiter_and_mixes_again_with_it(poise):
     Path("songs.txt").write_text("song\n")
     short = poise.run("batch", "songs.txt", "-o", "out", "--loudness", "-12")
     assert "--limit" in short.stderr
-    assert "--limit" in json.loads(short.stdout)["result"]["warnings"][-1]
+    assert "--limit" in json.loads(short.stdout)["result"]["shortfall"]
     assert (
         json.loads(poise.run("batch", "songs.txt", "-o", "out", "--loudness", "-12", "--limit").stdout)["status"]
         == "mixed"

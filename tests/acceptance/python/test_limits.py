@@ -157,7 +157,7 @@ NEEDS = {
     "mix song -o out/a.wav": 1,
     "mix song -o out/a.mp3 --stems out/s --export out/a.rpp --save out/a.poise": 1,
     "mix song -o out/a.wav --mode speech --moves out/a.csv": 1,
-    "mix song -o out/a.wav --mode ride --stems out/s": 3,
+    "mix song -o out/a.wav --mode ride --stems out/s": 1,
     "mix song -o out/a.wav --stems out/s --report out/a.html": 2,
     "mix song -o out/a.wav --stems out/s --export out/a.dawproject": 2,
     "mix song.zip -o out/a.wav": 2,

@@ -95,6 +95,48 @@ def test_music_that_was_recorded_lower_under_the_talk_is_not_ducked_twice(poise)
     assert level_db(powers, 1, first - 2) - level_db(powers, first, last) == pytest.approx(18, abs=1)
 
 
+def test_a_sting_in_a_short_pause_is_not_ducked_and_a_bed_starts_low(poise):
+    times, seconds = conversation(["Host", "Guest"], 6, pause=1.1)
+    pause_start, pause_end = times[3][2], times[4][1]
+    time = np.arange(seconds * RATE) / RATE
+    chord = sum(sine(seconds, -12, hz) for hz in (220, 277, 330))
+    write("song/Sting.wav", chord * (time > pause_start + 0.1) * (time < pause_end - 0.3))
+    write("song/Bed.wav", np.roll(chord, 99) * (time > times[0][1] - 0.5) * (time < times[1][2] + 1))
+    poise.mix("--mode", "speech", "--stems", "stems", "--moves", "moves.csv")
+    talk = lufs(read("stems/Host.wav"))
+    assert lufs_between(read("stems/Sting.wav"), pause_start, pause_end) == pytest.approx(talk, abs=1)
+    assert np.ptp(moves_of()["Sting"]) == 0
+    bed = hop_powers("stems/Bed.wav")
+    assert 10 * np.log10(bed.max()) == pytest.approx(talk - 18, abs=1.5)
+
+
+def test_each_cue_of_a_music_track_is_levelled(poise):
+    times, seconds = conversation(["Host", "Guest"], 4)
+    time = np.arange(seconds * RATE) / RATE
+    theme(seconds, (time < 8) + 0.25 * (time > seconds - 8))
+    poise.mix("--mode", "speech")
+    mix = read("mix.wav")
+    talk = lufs_between(mix, times[0][1], times[-1][2])
+    assert [lufs_between(mix, 0, 8), lufs_between(mix, seconds - 8, seconds)] == pytest.approx([talk, talk], abs=1)
+
+
+@pytest.mark.parametrize(("noise_db", "bleed"), [(-58, 0), (-68, 0.03)])
+def test_the_noise_of_an_unused_microphone_does_not_fill_the_pauses(poise, noise_db, bleed):
+    _, seconds = conversation(["Host", "Guest"], 4)
+    voices = read("song/Host.wav")[:, 0] + read("song/Guest.wav")[:, 0]
+    write("song/Mic 3.wav", noise(seconds, noise_db, 9) + bleed * np.roll(voices, 300))
+    assert '"Mic 3" is never the loudest' in poise.mix("--mode", "speech")["said"]
+    assert lufs_between(read("mix.wav"), 0, 9) < -40
+
+
+def test_two_microphones_on_one_talker_are_aligned_and_two_talkers_are_not(poise):
+    conversation(["Host Lav", "Guest"], 4, start=1)
+    write("song/Host Boom.wav", 0.5 * np.roll(read("song/Host Lav.wav"), 144))
+    assert "3.00 ms later" in poise.mix("--mode", "speech")["said"]
+    delays = {name: track["delay_ms"] for name, track in poise.mix("--mode", "speech", "--align")["named"].items()}
+    assert delays == pytest.approx({"Guest": 0, "Host Boom": -3, "Host Lav": 0}, abs=0.01)
+
+
 def test_a_knock_does_not_duck_the_music(poise):
     _, seconds = conversation(["Host", "Guest"], 2)
     host = read("song/Host.wav")[:, 0]

@@ -110,11 +110,18 @@ def test_limits_and_speed(poise):
     assert np.abs(np.diff(moves[::100])).max() <= 0.51
 
 
+def test_a_singer_who_may_not_be_raised_is_still_cut(poise):
+    moves = ride(poise, "--max-boost", "Vox=0", Vox=notes(3) * steps((20, 7), (28, 0)))["Vox"]
+    assert moves.max() == pytest.approx(0, abs=0.01)
+    assert between(moves, 22, 26).max() < -3
+
+
 def ratio_deviation_db(poise, song, mode, sung=None):
     poise.mix("--mode", mode, "--group-stems", mode, song=song)
     groups = {path.stem: np.convolve(hop_powers(path), np.ones(30), "valid") for path in Path(mode).iterdir()}
     voice = groups.pop("lead_vocal")
-    sung = voice > voice[voice > voice.mean() / 10].mean() / 10 if sung is None else sung
+    # One of these microphones has bleed at 5 to 10 LU under the singing, so a lower gate would count that as a singer.
+    sung = voice > np.quantile(voice, 0.9) / 4 if sung is None else sung
     return np.std(10 * np.log10(voice[sung] / sum(groups.values())[sung])), sung
 
 
@@ -133,3 +140,27 @@ def test_in_an_instrumental_a_solo_stays_and_a_lasting_drop_is_corrected(poise):
     moves = ride(poise, Vox=0 * TIME, Gtr=notes(2) * steps((12, 6), (26, 0)), Keys=notes(5) * steps((30, -7)))
     assert not moves["Gtr"].any()
     assert between(moves["Keys"], 35, 45).mean() - between(moves["Keys"], 0, 25).mean() == pytest.approx(7, abs=1.5)
+
+
+def test_real_bleed_is_not_raised(poise, shared):
+    song = shared / "corpus/multitracks/BigStoneCulture_FragileThoughts"
+    static_db = poise.mix(song=song)["named"]["07_LeadVox"]["gain_db"]
+    poise.mix("--mode", "ride", "--moves", "moves.csv", song=song)
+    moves = moves_of()["07_LeadVox"] - static_db
+    for start, end in ((5, 23), (74, 79), (114, 119)):  # Model-labelled from a spectrogram: the singer rests.
+        assert between(moves, start, end).max() < 0.5
+
+
+def test_a_singer_is_not_cut_when_the_band_stops_for_a_bar(poise):
+    stop = steps((20, None), (22, 0))
+    moves = ride(poise, Gtr=notes(2) * stop, Bass=notes(1) * stop, Drums=notes(0) * stop)
+    assert np.abs(moves["Vox"]).max() < 1
+
+
+@pytest.mark.parametrize("rest", [0, 0.5, 1])
+def test_soft_phrases_in_the_rhythm_of_the_band_are_not_taken_for_bleed(poise, rest):
+    parts = {name: noise(SECONDS, -26, seed) * np.exp(-3 * (TIME % 0.5)) for seed, name in enumerate(["Gtr", "Vox"])}
+    parts["Vox"] *= np.where(TIME % 8 < 4, 1, 0.5) * (4 - rest > TIME % 4)
+    ride(poise, **parts)
+    powers = hop_powers("stems/Vox.wav")
+    assert np.ptp([level_db(powers, start, start + 4) for start in range(0, SECONDS, 4)]) < 2

@@ -11,8 +11,8 @@ from sounds import RATE, lufs, read
 
 @pytest.fixture
 def case(shared, poise):
-    def write(name):
-        subprocess.run([sys.executable, "-B", shared / "cases/recordings.py", ".", name], check=True)
+    def write(name, script="recordings"):
+        subprocess.run([sys.executable, "-B", shared / f"cases/{script}.py", ".", name], check=True)
         return name
 
     return write
@@ -100,22 +100,13 @@ def test_a_copy_has_the_order_and_the_mask_of_wav(poise, case):
     assert poise.json("measure", "out/cue.wav")["files"][0]["integrated_lufs"] == pytest.approx(-30, abs=0.05)
 
 
-@pytest.fixture
-def song(shared, poise):
-    def write(name):
-        subprocess.run([sys.executable, "-B", shared / "cases/songs.py", ".", name], check=True)
-        return name
-
-    return write
-
-
-def test_uneven_phrases(poise, song):
-    poise.mix("--mode", "ride", "--stems", "stems", song=song("uneven_phrases"))
+def test_uneven_phrases(poise, case):
+    poise.mix("--mode", "ride", "--stems", "stems", song=case("uneven_phrases", "songs"))
     assert np.ptp([lufs(phrase) for phrase in np.split(read("stems/Vocal.wav"), 10)]) <= 2
 
 
-def test_podcast(poise, song):
-    poise.mix("--mode", "speech", "--stems", "stems", song=song("podcast"))
+def test_podcast(poise, case):
+    poise.mix("--mode", "speech", "--stems", "stems", song=case("podcast", "songs"))
     host, guest, theme = (read(f"stems/{name}.wav") for name in ("Host", "Guest", "Theme"))
     turns = [lufs(turn) for turn in np.split((host + guest)[12 * RATE : 108 * RATE], 32)]
     assert np.ptp(turns) <= 2

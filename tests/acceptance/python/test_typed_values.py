@@ -63,7 +63,7 @@ def test_an_empty_argument_is_refused_with_a_good_one(poise):
 def test_nonsense_is_refused_with_the_option_and_a_good_value(poise):
     band(1)
     Path("levels.csv").write_text("file,gain_db\nsong/Bass.wav,2\nsong/Kick.wav,-1\nsong/Vox.wav,0\n")
-    free_text = {"--question", "--names", "--device", "--host", "--osc", "--console"}
+    free_text = {"--question", "--names", "--device", "--host", "--osc", "--console", "--title", "--artist"}
     modes = {"--chair": "speech", "--weight": "speech", "--soloist": "ride"}
     for words, flag, form in options_of(poise):
         if flag in free_text or set(form.split("|")) <= {"FILE", "DIR", "SESSION"}:

@@ -68,7 +68,7 @@ def saved_track(path, name):
 def test_open_change_undo_export_and_compare_with_the_command_line(poise, shared, window):
     shutil.copytree(shared / "corpus/multitracks/AudioMixerJs", "song", copy_function=shutil.copyfile)
     os.chmod("song", 0o755)
-    kick_lu = poise.mix()["named"]["01_Kick"]["target_lu"]
+    kick_lu = poise.mix("--finish")["named"]["01_Kick"]["target_lu"]
     window.start("song")
     window.wait_for("song - Poise")
 
@@ -89,7 +89,7 @@ def test_open_change_undo_export_and_compare_with_the_command_line(poise, shared
     target_lu = saved_track("song/song.poise", "01_Kick")["target_lu"]
     assert target_lu == pytest.approx(kick_lu + 1, abs=0.011)
 
-    for arguments in (["song/song.poise"], ["song", "--target", f"01_Kick={target_lu}"]):
+    for arguments in (["song/song.poise"], ["song", "--finish", "--target", f"01_Kick={target_lu}"]):
         poise.json("mix", *arguments, "-o", "cli.wav")
         assert Path("cli.wav").read_bytes() == Path("song/song-mix.wav").read_bytes()
 

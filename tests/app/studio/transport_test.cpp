@@ -29,7 +29,7 @@ TEST_F(Hearing, WhatPlaysIsWhatIsExported) {
 
 TEST_F(Hearing, ANewSongIsFinishedAsItIsExportedAndASavedOneKeepsItsChoice) {
     addTrack("Vox",
-             summed({noise(4, -40, 4), sine(4, -30, 30), joined({silence(1), noise(0.02, -14, 5), silence(2.98)})}));
+             summed({noise(4, -40, 4), sine(4, -30, 30), joined({silence(1), noise(0.005, -8, 5), silence(2.995)})}));
     addTrack("Gtr 1 Amp", gained(delayed(noise(4, -20, 2), 40), -3.0));
     studio->open({folder / "song"});
     settle();
