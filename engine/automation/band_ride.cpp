@@ -111,9 +111,10 @@ public:
     }
 
 private:
-    /// Ornaments come and go by design, and a backing track is the band itself.
+    /// Ornaments and the pieces of a kit come and go by design, and a backing track is the band itself.
     bool mayDrift(const Instrument& instrument) const {
         if (instrument.group == lead_) return std::ranges::count(instruments_, lead_, &Instrument::group) > 1;
+        if (instrument.group == Group::drums && instrument.tracks.size() > 1) return false;
         return std::ranges::any_of(instrument.tracks, [this](std::size_t i) {
             const Role& role = *mix_.session.tracks[i].role;
             return !mix_.balance[i].target.isOrnament && role.group != Group::fx && !role.isBackingTrack();

@@ -179,13 +179,15 @@ GainCurve rideVocal(const HopSeries& voice, const Playing& playing, const HopSer
     const double staticDb = rider.deviationDb({{0.0, 1.0}});
     constexpr double steadyDb = 0.4;
     constexpr std::array changeCosts{100.0, 30.0, 10.0, 1.0};
-    GainCurve curve;
+    std::vector<GainCurve> curves;
     for (const double changeCost : changeCosts) {
-        curve = rider.ride(changeCost);
+        const GainCurve& curve = curves.emplace_back(rider.ride(changeCost));
         if (rider.deviationDb(curve) <= staticDb / 2.0 || rider.deviationOfSingingDb(curve) <= steadyDb) return curve;
     }
-    // What so many moves cannot lower by a quarter comes from the pauses between lines, and not from the singing.
-    return rider.deviationDb(curve) < 0.75 * staticDb ? curve : rider.ride(changeCosts.front());
+    // What is left comes from the pauses between lines, and moves that only make up for those would spoil the singing.
+    return std::ranges::min(curves, {}, [&rider](const GainCurve& curve) {
+        return rider.deviationDb(curve) + rider.deviationOfSingingDb(curve);
+    });
 }
 
 } // namespace poise
