@@ -106,7 +106,7 @@ std::pair<GainCurve, Limiting> gainUnder(double threshold, std::span<const float
         const double gain = (held[0] + 2.0 * held[1] + held[2]) / 4.0;
         const double room = allowedAround(edge, 1, 1) - gain;
         thinner.add({static_cast<double>(edge) * secondsPerCell, gain},
-                    std::min({0.01 * gain, 0.001 * gain + room / 2.0, (1.0 - gain) / 2.0}));
+                    std::min({0.005 * gain, 0.0002 * gain + room / 20.0, (1.0 - gain) / 2.0}));
         tally.add(gain);
     }
     return {std::move(thinner).finish(), tally.finish()};

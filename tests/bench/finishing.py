@@ -53,11 +53,11 @@ def compare_distortion(poise: Path, folder: Path) -> None:
     print("|--:|---|--:|--:|--:|--:|--:|")
     for hz, peaks in ((hz, peaks) for peaks in ("bursts", "swells") for hz in (30, 50, 100)):
         track = folder / "Bass.wav"
-        soundfile.write(track, np.stack([low_tone(hz, peaks)] * 2, axis=1), RATE_HZ, "FLOAT")
+        soundfile.write(track, low_tone(hz, peaks), RATE_HZ, "FLOAT")
         plain = mix(poise, track, folder, "--loudness", "0")["mix"]["integrated_lufs"]
         result = mix(poise, track, folder, "--limit", "--loudness", f"{plain + (5 if peaks == 'bursts' else 2):.1f}")
-        gain_db = result["master_gain_db"] + result["tracks"][0]["gain_db"]
-        graph = f"volume={gain_db}dB,alimiter=limit={10 ** (-1.2 / 20)}:level=0"
+        gain_db = result["master_gain_db"] + result["tracks"][0]["gain_db"] - 3.01  # In the centre.
+        graph = f"pan=stereo|c0=c0|c1=c0,volume={gain_db}dB,alimiter=limit={10 ** (-1.2 / 20)}:level=0"
         words = ["ffmpeg", "-v", "error", "-y", "-i", track, "-af", graph, "-c:a", "pcm_f32le", folder / "peer.wav"]
         subprocess.run(list(map(str, words)), check=True)
         both = folder / "mix.wav", folder / "peer.wav"

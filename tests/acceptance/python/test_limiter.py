@@ -112,13 +112,14 @@ def test_a_low_tone_is_distorted_less_than_by_alimiter(poise, hz):
         return 10 * np.log10(powers[above].sum() / powers[~above].sum())
 
     tone = sine(6, -26, hz) * (1 + 5 * np.sin(np.pi * np.arange(6 * RATE) / RATE / 2) ** 16)
-    write("song/Bass.wav", side_by_side(tone, tone))
+    write("song/Bass.wav", tone)
     loudest = poise.mix("--loudness", "0")["mix"]["integrated_lufs"]
     result = poise.mix("--limit", "--loudness", round(loudest + 1.5, 1))
-    gain_db = result["master_gain_db"] + result["tracks"][0]["gain_db"]
+    gain_db = result["master_gain_db"] + result["tracks"][0]["gain_db"] - 3.01  # In the centre.
     graph = f"volume={gain_db}dB,alimiter=limit={10 ** (-1.2 / 20)}:level=0"
     ffmpeg("-i", "song/Bass.wav", "-af", graph, "-c:a", "pcm_f32le", "peer.wav")
     assert result["limiter"]["max_reduction_db"] > 1.5
+    assert lufs(read("peer.wav").repeat(2, axis=1)) == pytest.approx(lufs(read("mix.wav")), abs=0.5)
     assert distortion_db("mix.wav") < distortion_db("peer.wav")
 
 
