@@ -173,6 +173,7 @@ add_library(poise_core STATIC
     render/ride_stems.cpp
     render/spool.cpp
     render/stems.cpp
+    render/subgroups.cpp
     render/thesis_ride.cpp
     restore/delimiter_gain.cpp
     restore/framers.cpp

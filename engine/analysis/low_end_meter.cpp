@@ -42,11 +42,18 @@ void LowEndMeter::add(const AudioBlock& hop) {
     const std::span lowPass(lowPass_.data(), static_cast<std::size_t>(lowPass_.size()));
     for (std::size_t c = 0; c < channels_.size(); ++c) {
         auto& [pending, decimated] = channels_[c];
-        pending.insert(pending.end(), hop[c].begin(), hop[c].end());
+        // Only the outputs that reach back into the last hop need their samples copied.
+        const std::span<const float> samples = hop[c];
+        const std::size_t held = pending.size();
+        pending.insert(pending.end(), samples.begin(),
+                       samples.begin() + std::min(std::ssize(samples), std::ssize(lowPass)));
         std::size_t used = 0;
-        for (; used + lowPass.size() <= pending.size(); used += decimation_)
-            decimated.push_back(dot(lowPass, &pending[used]));
-        pending.erase(pending.begin(), pending.begin() + static_cast<std::ptrdiff_t>(used));
+        for (; used + lowPass.size() <= held + samples.size(); used += decimation_)
+            decimated.push_back(dot(lowPass, used < held ? &pending[used] : &samples[used - held]));
+        if (used < held)
+            pending.erase(pending.begin(), pending.begin() + static_cast<std::ptrdiff_t>(used));
+        else
+            pending.assign(samples.begin() + static_cast<std::ptrdiff_t>(used - held), samples.end());
         decimated.erase(decimated.begin(), decimated.end() - lowEndWindow);
     }
 }

@@ -1,6 +1,6 @@
 #include "engine/render/render.h"
 
-#include "engine/tracks/fader.h"
+#include "engine/render/subgroups.h"
 #include "models/dsp/vector_ops.h"
 
 namespace poise {
@@ -20,15 +20,19 @@ struct PartialSum {
 } // namespace
 
 Fader Renderer::faderOf(std::size_t track, double masterDb) const {
-    return {session_.tracks[track],           mixer_.strips[track], result_.song.sampleRateHz, job_.caches, masterDb,
-            result_.automation.curveOf(track)};
+    const GainCurve* curve = result_.automation.curveOf(track);
+    return {session_.tracks[track], mixer_.strips[track], result_.song.sampleRateHz, job_.caches, masterDb, curve};
 }
 
 void Renderer::sum(const std::function<void(const AudioBlock&)>& take) const {
     // Floating-point sums depend on their order, so the division follows the tracks alone, never the workers.
     constexpr std::size_t mostSums = 6;
-    std::vector<PartialSum> sums(std::min(session_.tracks.size(), mostSums));
-    for (std::size_t i = 0; i < session_.tracks.size(); ++i) sums[i % sums.size()].faders.push_back(faderOf(i, 0.0));
+    const auto subgroups = findSubgroups(session_, mixer_, result_, job_.caches);
+    std::vector<PartialSum> sums(std::min(subgroups.size(), mostSums));
+    for (std::size_t i = 0; const std::vector<std::size_t>& members : subgroups)
+        sums[i++ % sums.size()].faders.push_back(
+            members.size() == 1 ? faderOf(members.front(), 0.0)
+                                : faderOfSubgroup(members, session_, mixer_, result_.song.sampleRateHz, job_.caches));
     AudioBuffer mix(2, chunkFrames);
 
     // While the sums fill with one chunk, one more task passes on the chunk before.

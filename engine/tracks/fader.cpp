@@ -5,9 +5,12 @@
 
 namespace poise {
 
-Fader::Fader(const Track& track, ChannelStrip strip, int sampleRateHz, Caches& caches, double masterGainDb,
+Fader::Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, Caches& caches, double masterGainDb,
              const GainCurve* automation)
-    : reader_(openTrackForMix(track, sampleRateHz, caches)), automation_(automation) {
+    : Fader(openTrackForMix(track, sampleRateHz, caches), strip, masterGainDb, automation) {}
+
+Fader::Fader(std::unique_ptr<AudioReader> reader, ChannelStrip strip, double masterGainDb, const GainCurve* automation)
+    : reader_(std::move(reader)), automation_(automation) {
     if (automation) strip.gainDb = 0.0;
     gains_ = strip.sideGains(reader_->info().channels(), masterGainDb);
 }

@@ -15,7 +15,9 @@ public:
     static constexpr std::size_t stepFrames = 4096;
 
     /// Unless `automation` is null, it takes the place of the strip's gain, and must outlive the fader.
-    Fader(const Track& track, ChannelStrip strip, int sampleRateHz, Caches& caches, double masterGainDb = 0.0,
+    Fader(std::unique_ptr<AudioReader> reader, ChannelStrip strip, double masterGainDb = 0.0,
+          const GainCurve* automation = nullptr);
+    Fader(const Track& track, const ChannelStrip& strip, int sampleRateHz, Caches& caches, double masterGainDb = 0.0,
           const GainCurve* automation = nullptr);
 
     /// Adds the track's next `frames`, at most `stepFrames`, to a stereo bus. After its end it adds nothing.

@@ -20,7 +20,7 @@ RATE_HZ = 48000
 
 def mix(poise: Path, song: Path, folder: Path, *options: str | Path) -> dict[str, Any]:
     words = [poise, "mix", song, "-o", folder / "mix.wav", "--bits", "float", "--force", "--json", *options]
-    return dict(json.loads(subprocess.run(words, capture_output=True, text=True, check=True).stdout))
+    return dict(json.loads(subprocess.run(list(map(str, words)), capture_output=True, text=True, check=True).stdout))
 
 
 def ffmpeg_levels(path: Path) -> tuple[float, float]:

@@ -135,6 +135,16 @@ def test_stems_and_projects_have_the_limiter_too(poise, options):
         assert null_db(mix, master.play(len(mix), RATE)) < -80
 
 
+def test_tracks_that_share_a_filter_still_add_up_to_the_mix(poise):
+    for seed in range(9):
+        write(f"song/Synth {seed}.wav", noise(2, -20, seed) + sine(2, -30, 15 + seed))
+    write("song/Synth short.wav", noise(1, -20, 10) + 0.1)
+    write("song/Synth slow.wav", noise(2, -20, 11, 32000), 32000)
+    result = poise.mix("--finish", "--stems", "stems", "--pan", "Synth 3=L50", "--mute", "Synth 0")
+    assert len({track["high_pass_hz"] for track in result["tracks"]} - {None}) == 1
+    assert null_db(read("mix.wav"), sum(read(path) for path in Path("stems").iterdir())) < -100
+
+
 def test_a_muted_mix_keeps_the_master_gain_of_the_limited_one(poise):
     peaky_song()
     full = poise.mix("--limit", "--loudness", "-13")
