@@ -49,7 +49,7 @@ std::vector<std::vector<std::size_t>> findSubgroups(const Session& session, cons
         const TrackFeatures& features = result.song.tracks[i];
         std::size_t place = subgroups.size();
         // A track's filter runs at the track's rate, before its automation, and stops at its end.
-        if (track.processing.highPassHz != 0.0 && features.channels == 1 && !result.automation.curveOf(i) &&
+        if (track.processing.highPassHz != 0.0 && features.channels == 1 && result.automation.curveOf(i) == nullptr &&
             openTrack(track, caches)->info().sampleRateHz == result.song.sampleRateHz) {
             std::size_t& open =
                 latest.try_emplace({track.processing.highPassHz, mixer.strips[i].pan, features.samples}, place)

@@ -16,7 +16,7 @@
 namespace poise {
 
 /// The options of `poise mix`. What is left empty keeps its default, or a session's value.
-struct MixSettings {
+struct MixSettings { // NOLINT(clang-analyzer-optin.performance.Padding): the order of the fields is promised.
     std::string model{};
     std::string mixTemplate{};
     std::optional<double> loudnessLufs{};
