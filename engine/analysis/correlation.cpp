@@ -39,6 +39,10 @@ float CorrelationSketch::operator()(std::size_t frame, const AudioBlock& block, 
     return static_cast<float>(projection);
 }
 
+float productOf(std::span<const float> a, std::span<const float> b) noexcept {
+    return dot(a.first(std::min(a.size(), b.size())), b.data());
+}
+
 double correlation(std::span<const float> sketchA, std::span<const float> sketchB) {
     const std::size_t hops = std::min(sketchA.size(), sketchB.size()) / framesPerHop;
     using Hops = Eigen::Map<const Eigen::Array<float, framesPerHop, Eigen::Dynamic>>;

@@ -22,6 +22,9 @@ private:
     std::vector<double> runningSum_;
 };
 
+/// The dot product of two series, as far as the shorter goes.
+float productOf(std::span<const float> a, std::span<const float> b) noexcept;
+
 /// The correlation of two tracks' waveforms where both sound, from -1 to 1. Zero where chance would explain it.
 double correlation(std::span<const float> sketchA, std::span<const float> sketchB);
 

@@ -166,9 +166,7 @@ public:
     /// From -1 to 1.
     double operator()(std::size_t a, std::size_t b) const {
         if (norms_[a] == 0.0 || norms_[b] == 0.0) return 0.0;
-        const std::span<const float> first = song_.tracks[a].sketch;
-        const std::span<const float> second = song_.tracks[b].sketch;
-        return dot(first.first(std::min(first.size(), second.size())), second.data()) / (norms_[a] * norms_[b]);
+        return productOf(song_.tracks[a].sketch, song_.tracks[b].sketch) / (norms_[a] * norms_[b]);
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "engine/analysis/same_source.h"
 
+#include "engine/analysis/correlation.h"
 #include "models/dsp/vector_ops.h"
 
 #include <numeric>
@@ -49,10 +50,6 @@ struct LevelOutline {
         scaleToUnitLength(changes);
     }
 };
-
-float productOf(std::span<const float> a, std::span<const float> b) {
-    return dot(a.first(std::min(a.size(), b.size())), b.data());
-}
 
 /// A pair that is worth reading.
 struct PairToTry {

@@ -125,7 +125,7 @@ private:
     Limits sharedLimitsDb(const Instrument& instrument) const {
         Limits shared{-HUGE_VAL, HUGE_VAL};
         for (const std::size_t i : instrument.tracks) {
-            const Limits own = mix_.isRidden(i) ? mix_.rideLimitsDb(i) : Limits{0.0, 0.0};
+            const Limits own = mix_.rideLimitsDb(i);
             shared = {std::max(shared.lowest, own.lowest), std::min(shared.highest, own.highest)};
         }
         return shared;

@@ -17,7 +17,7 @@ constexpr Hop longestPauseHops = 40;
 /// The gain that gives the music its usual loudness in these hops. Empty if it hardly plays in them.
 std::optional<double> levellingDb(const HopSeries& momentary, const HopMask& hops, double usualPower) {
     constexpr Hop fewestHops = 10;
-    const HopMask gated = hops && momentary > meanWhere(momentary, hops) * dbToPower(-10.0);
+    const HopMask gated = aboveRelativeGate(momentary, hops);
     return gated.count() < fewestHops ? std::nullopt : levelOfPower(usualPower / meanWhere(momentary, gated));
 }
 
@@ -83,7 +83,7 @@ GainCurve duckMusic(const StaticMix& mix, std::size_t track, const HopMask& word
     const HopSeries powers = hopPowersOf(mix.song, track);
     const HopSeries momentary = movingMean(powers, momentaryHops);
     const double usual = mix.activity[track].power;
-    const Limits limitsDb = mix.isRidden(track) ? mix.rideLimitsDb(track) : Limits{0.0, 0.0};
+    const Limits limitsDb = mix.rideLimitsDb(track);
     constexpr Hop longestRestHops = 20;
 
     std::vector<Passage> entries;

@@ -1,5 +1,8 @@
 #include "engine/automation/hop_series.h"
 
+#include "models/dsp/decibels.h"
+#include "models/energy/gating.h"
+
 namespace poise {
 
 Hop hopsIn(const SongFeatures& song) {
@@ -37,6 +40,10 @@ HopSeries movingMean(const HopSeries& series, const HopMask& mask, Hop window) {
 
 double meanWhere(const Eigen::Ref<const HopSeries>& series, const Eigen::Ref<const HopMask>& mask) {
     return mask.select(series, 0.0).sum() / static_cast<double>(std::max<Hop>(mask.count(), 1));
+}
+
+HopMask aboveRelativeGate(const Eigen::Ref<const HopSeries>& powers, const Eigen::Ref<const HopMask>& mask) {
+    return mask && powers > meanWhere(powers, mask) * dbToPower(Gating{}.relativeLu);
 }
 
 std::vector<double> valuesWhere(const HopSeries& series, const HopMask& mask) {

@@ -50,6 +50,9 @@ HopSeries movingMean(const HopSeries& series, const HopMask& mask, Hop window);
 /// The mean of the hops in the mask, or zero if there are none.
 double meanWhere(const Eigen::Ref<const HopSeries>& series, const Eigen::Ref<const HopMask>& mask);
 
+/// The hops of the mask that pass the relative gate of BS.1770, which lies 10 LU under their mean.
+HopMask aboveRelativeGate(const Eigen::Ref<const HopSeries>& powers, const Eigen::Ref<const HopMask>& mask);
+
 std::vector<double> valuesWhere(const HopSeries& series, const HopMask& mask);
 
 /// Silence is -200 dB.

@@ -18,8 +18,9 @@ struct StaticMix {
         return !activity[track].silent && !own.locked && !own.isFollowing();
     }
 
-    /// How far from its static gain it may do so.
+    /// How far from its static gain it may do so, which is not at all if it is not ridden.
     Limits rideLimitsDb(std::size_t track) const noexcept {
+        if (!isRidden(track)) return {0.0, 0.0};
         const Channel& channel = session.tracks[track].channel;
         return {-session.amount * channel.mostCutDb.value_or(session.riding.rangeDb),
                 session.amount * channel.mostBoostDb.value_or(session.riding.rangeDb)};

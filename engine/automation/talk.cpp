@@ -35,7 +35,7 @@ void findWhoSpeaks(std::span<Talker> talkers) {
 /// The loudness of some speech by BS.1770, whose gate leaves out the ends of words.
 MeasuredLevel loudnessOfSpeech(const HopSeries& momentary, const HopMask& speaks, HopRange hops) {
     const auto powers = hops.of(momentary);
-    const HopMask gated = hops.of(speaks) && powers > meanWhere(powers, hops.of(speaks)) * dbToPower(-10.0);
+    const HopMask gated = aboveRelativeGate(powers, hops.of(speaks));
     return {hops, levelOfPower(meanWhere(powers, gated)).value_or(0.0), static_cast<double>(gated.count())};
 }
 
@@ -67,7 +67,7 @@ GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
     for (const MeasuredLevel& segment : segments) {
         const double wantedDb = -loudnessOfSpeech(momentary, talker.speaksAlone, segment.hops).db;
         const double gainDb = std::abs(wantedDb) < smallestMoveDb ? 0.0 : wantedDb;
-        passages.push_back({segment.hops, std::clamp(gainDb, limitsDb.lowest, limitsDb.highest)});
+        passages.push_back({segment.hops, limitsDb.clamp(gainDb)});
     }
     return curveThrough(passages, mix.session.riding.speedDbPerSecond, InPauses::holds, momentary.size());
 }
