@@ -134,7 +134,9 @@ endif()
 
 poise_unify(poise_tests)
 include(GoogleTest)
-gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -JackTest.*)
+# A machine can run only eight JACK servers, and the Python tests start some too.
+gtest_discover_tests(poise_tests DISCOVERY_MODE PRE_TEST TEST_FILTER JackTest.* PROPERTIES RESOURCE_LOCK jack COST 50)
 
 # These read what Poise writes with other people's programs.
 file(GLOB subjects CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/acceptance/python" acceptance/python/test_*.py)

@@ -3,6 +3,7 @@
 #include "tests/helpers/stage.h"
 
 #include <Eigen/Dense>
+#include <fmt/format.h>
 
 #include <csignal>
 
@@ -46,10 +47,22 @@ protected:
         startServer(44100);
     }
 
+    /// JACK has eight slots for the servers of a machine. A server that is killed keeps its slot until the machine
+    /// restarts, unless another of the same name takes it over and ends normally.
     void TearDown() override {
         live.reset();
-        if (server) server->stop(SIGTERM);
+        if (!server) return;
+        if (server->isRunning()) server->stop(SIGTERM);
+        if (holdsSlot()) {
+            startServer(44100);
+            server->stop(SIGTERM);
+        }
+        EXPECT_FALSE(holdsSlot());
+        // A client that loses its server leaves this behind.
+        fs::remove(fmt::format("/dev/shm/jack_sem.{}_{}_poise", ::getuid(), name));
     }
+
+    bool holdsSlot() const { return fs::exists(fmt::format("/dev/shm/jack_{}_{}_0", name, ::getuid())); }
 
     void startServer(int rateHz) {
         server.emplace(Arguments{"jackd", "-n", name, "-r", "-S", "-d", "dummy", "-r", std::to_string(rateHz), "-p",
@@ -256,7 +269,6 @@ TEST_F(JackTest, OpensThePanelOnADeskWhenItLosesItsAudioOrEnds) {
     startLive(panel);
     ASSERT_TRUE(eventually([&] { return allAt(-6.02); }));
     server->stop(SIGKILL);
-    server.reset();
     EXPECT_TRUE(eventually([&] { return allAt(0.0); }));
 }
 

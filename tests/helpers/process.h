@@ -30,6 +30,9 @@ public:
     Outcome wait();
     Outcome stop(int signal);
 
+    /// Whether it has been neither stopped nor waited for.
+    bool isRunning() const noexcept { return child_.has_value(); }
+
     /// Whether this text comes on its standard error within 30 s.
     bool says(const std::string& text) const;
     std::string errorsSoFar() const { return readBytes(streams_ / "err"); }
