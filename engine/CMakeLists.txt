@@ -37,6 +37,7 @@ add_library(poise_core STATIC
     automation/playing.cpp
     automation/segmentation.cpp
     automation/talk.cpp
+    automation/talker_microphones.cpp
     automation/vocal_ride.cpp
     balance/blend.cpp
     balance/describe.cpp

@@ -121,19 +121,9 @@ private:
         });
     }
 
-    /// The microphones of one instrument keep their balance, so the one that may move least decides for all.
-    Limits sharedLimitsDb(const Instrument& instrument) const {
-        Limits shared{-HUGE_VAL, HUGE_VAL};
-        for (const std::size_t i : instrument.tracks) {
-            const Limits own = mix_.rideLimitsDb(i);
-            shared = {std::max(shared.lowest, own.lowest), std::min(shared.highest, own.highest)};
-        }
-        return shared;
-    }
-
     void follow(const GainCurve& moves, Instrument& instrument) {
         const GainCurve& before = curves_[instrument.tracks.front()];
-        const GainCurve after = within(multiplied(before, moves), sharedLimitsDb(instrument));
+        const GainCurve after = within(multiplied(before, moves), mix_.rideLimitsDb(instrument.tracks));
         instrument.powers *= powerGainsOf(after, hops_) / powerGainsOf(before, hops_);
         for (const std::size_t i : instrument.tracks) curves_[i] = after;
     }
@@ -178,7 +168,7 @@ private:
         for (const Instrument& each : instruments_) {
             (each.group == lead_ ? voice : accompaniment) += each.powers;
             if (each.group != lead_) continue;
-            const Limits own = sharedLimitsDb(each);
+            const Limits own = mix_.rideLimitsDb(each.tracks);
             limitsDb = {std::min(limitsDb.lowest, own.lowest), std::max(limitsDb.highest, own.highest)};
             if (curves_[each.tracks.front()].size() > 1) speed = mix_.session.riding.speedDbPerSecond - speedOf(each);
         }

@@ -19,10 +19,14 @@ public:
         : mix_(mix), talkers_(talkers), now_(std::ssize(talkers)), scales_(now_), usual_(now_), weights_(now_),
           voiced_(now_.size()) {
         for (Eigen::Index i = 0; const Talker& talker : talkers) {
-            const Track& track = mix.session.tracks[talker.track];
-            if (track.channel.chair) chair_ = i;
-            usual_[i] = mix.activity[talker.track].power * dbToPower(track.gainDb);
-            weights_[i++] = dbToPower(track.channel.weightDb);
+            double weightDb = 0.0; // A weight that is given to any of a talker's microphones is the talker's.
+            for (const std::size_t track : talker.tracks) {
+                const Channel& channel = mix.session.tracks[track].channel;
+                if (channel.chair) chair_ = i;
+                if (weightDb == 0.0) weightDb = channel.weightDb;
+            }
+            usual_[i] = mix.usualPowerOf(talker.mainTrack());
+            weights_[i++] = dbToPower(weightDb);
         }
     }
 
@@ -31,8 +35,9 @@ public:
         constexpr double floor = 1e-10; // So that silence is shared evenly.
         if (frame % framesPerHop == 0) followFaders(static_cast<Hop>(frame / framesPerHop));
         for (Eigen::Index i = 0; const Talker& talker : talkers_) {
-            const std::vector<float>& powers = mix_.song.tracks[talker.track].framePowers;
-            const double relative = frame < powers.size() ? powers[frame] / mix_.activity[talker.track].power : 0.0;
+            const std::size_t track = talker.mainTrack();
+            const std::vector<float>& powers = mix_.song.tracks[track].framePowers;
+            const double relative = frame < powers.size() ? powers[frame] / mix_.activity[track].power : 0.0;
             voiced_[i] = relative > talker.gate;
             now_[i] = relative * scales_[i] + floor * usual_.maxCoeff();
             ++i;

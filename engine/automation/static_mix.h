@@ -2,6 +2,7 @@
 
 #include "engine/automation/hop_series.h"
 #include "engine/balance/solve.h"
+#include "models/dsp/decibels.h"
 
 namespace poise {
 
@@ -11,6 +12,11 @@ struct StaticMix {
     const SongFeatures& song;
     std::span<const Activity> activity;
     std::span<const TrackBalance> balance;
+
+    /// That of a track while it plays, after its static gain.
+    double usualPowerOf(std::size_t track) const noexcept {
+        return activity[track].power * dbToPower(session.tracks[track].gainDb);
+    }
 
     /// Whether the track's fader may correct its level.
     bool isRidden(std::size_t track) const noexcept {
@@ -24,6 +30,16 @@ struct StaticMix {
         const Channel& channel = session.tracks[track].channel;
         return {-session.amount * channel.mostCutDb.value_or(session.riding.rangeDb),
                 session.amount * channel.mostBoostDb.value_or(session.riding.rangeDb)};
+    }
+
+    /// The microphones of one source keep their balance, so the one that may move least decides for all.
+    Limits rideLimitsDb(std::span<const std::size_t> tracks) const noexcept {
+        Limits shared{-HUGE_VAL, HUGE_VAL};
+        for (const std::size_t track : tracks) {
+            const Limits own = rideLimitsDb(track);
+            shared = {std::max(shared.lowest, own.lowest), std::min(shared.highest, own.highest)};
+        }
+        return shared;
     }
 };
 

@@ -4,6 +4,7 @@
 #include "engine/automation/blast_guard.h"
 #include "engine/automation/fader_curve.h"
 #include "engine/automation/segmentation.h"
+#include "engine/automation/talker_microphones.h"
 #include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
@@ -61,7 +62,7 @@ GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
     constexpr SegmentRule lasting{.leastWeight = 25.0, .changeCost = 150.0};
     const HopSeries momentary = movingMean(talker.powers, momentaryHops);
     const auto segments = findSegments(measureUtterances(momentary, talker.speaksAlone), lasting);
-    const Limits limitsDb = mix.rideLimitsDb(talker.track);
+    const Limits limitsDb = mix.rideLimitsDb(talker.tracks);
     constexpr double smallestMoveDb = 0.75;
     std::vector<Passage> passages;
     for (const MeasuredLevel& segment : segments) {
@@ -76,13 +77,13 @@ GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
 void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& warnings) {
     const std::vector<Track>& tracks = mix.session.tracks;
     double leastDb = HUGE_VAL;
-    for (const Talker& talker : talkers) leastDb = std::min(leastDb, tracks[talker.track].gainDb);
+    for (const Talker& talker : talkers) leastDb = std::min(leastDb, tracks[talker.mainTrack()].gainDb);
     for (Talker& talker : talkers) {
-        if (!talker.isSpare || !mix.isRidden(talker.track)) continue;
-        talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.track].gainDb)}};
+        if (!talker.isSpare || !mix.isRidden(talker.mainTrack())) continue;
+        talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.mainTrack()].gainDb)}};
         warnings.emplace_back(
             fmt::format("\"{}\" is never the loudest microphone, so it is not raised to the others' level",
-                        tracks[talker.track].name));
+                        tracks[talker.mainTrack()].name));
     }
 }
 
@@ -91,20 +92,20 @@ void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& w
 std::vector<Talker> levelTalkers(const StaticMix& mix, Warnings& warnings) {
     const std::vector<Track>& tracks = mix.session.tracks;
     const auto spares = findSpareMicrophones(tracks, mix.song, mix.activity);
-    std::vector<Talker> talkers;
+    std::vector<Talker> microphones;
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         if (!tracks[i].role->isTalker() || mix.activity[i].silent) continue;
-        HopSeries powers = powersWithoutBlasts(mix, i) / mix.activity[i].power;
-        const double gate = gateOf(powers);
-        talkers.push_back(
-            {.track = i, .powers = std::move(powers), .gate = gate, .isSpare = std::ranges::count(spares, i) > 0});
+        microphones.push_back({.tracks = {i},
+                               .powers = powersWithoutBlasts(mix, i) / mix.activity[i].power,
+                               .isSpare = std::ranges::count(spares, i) > 0});
     }
+    std::vector<Talker> talkers = joinAlikeMicrophones(mix, std::move(microphones), warnings);
+    for (Talker& talker : talkers) talker.gate = gateOf(talker.powers);
     findWhoSpeaks(talkers);
-    for (Talker& talker : talkers)
-        if (mix.isRidden(talker.track)) talker.level = correctDriftOf(talker, mix);
+    for (Talker& talker : talkers) talker.level = correctDriftOf(talker, mix);
     holdBackSpares(mix, talkers, warnings);
     // Only now, so that the voice of a muted talker is not taken for a neighbour who has drifted down.
-    std::erase_if(talkers, [&tracks](const Talker& talker) { return tracks[talker.track].muted; });
+    std::erase_if(talkers, [&tracks](const Talker& talker) { return tracks[talker.mainTrack()].muted; });
     return talkers;
 }
 

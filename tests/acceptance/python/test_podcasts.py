@@ -55,6 +55,11 @@ def lufs_between(samples, start, end):
     return lufs(samples[round(start * RATE) : round(end * RATE)])
 
 
+def loudness_of_turns(times):
+    mix = read("mix.wav")
+    return np.array([lufs_between(mix, start, end) for _, start, end in times])
+
+
 @pytest.mark.parametrize(
     "drift",
     [lambda share: -10 * (share > 0.5), lambda share: 10 * (share > 0.7), lambda share: -10 * share],
@@ -63,8 +68,7 @@ def lufs_between(samples, start, end):
 def test_a_talker_who_drifts_stays_within_2_lu(poise, drift):
     times, _ = conversation(["Host", "Guest"], 20, drift, start=1)
     poise.mix("--mode", "speech")
-    mix = read("mix.wav")
-    levels = np.array([lufs_between(mix, start, end) for _, start, end in times])
+    levels = loudness_of_turns(times)
     assert np.abs(levels - np.median(levels[::2])).max() < 2
 
 
@@ -135,6 +139,56 @@ def test_two_microphones_on_one_talker_are_aligned_and_two_talkers_are_not(poise
     assert "3.00 ms later" in poise.mix("--mode", "speech")["said"]
     delays = {name: track["delay_ms"] for name, track in poise.mix("--mode", "speech", "--align")["named"].items()}
     assert delays == pytest.approx({"Guest": 0, "Host Boom": -3, "Host Lav": 0}, abs=0.01)
+
+
+def second_microphone(name, of, delay, gains=1):
+    first = read(f"song/{of}.wav")[:, 0]
+    write(f"song/{name}.wav", gains * np.roll(first, delay) + noise(len(first) / RATE, -70, 7))
+
+
+@pytest.mark.parametrize(
+    ("delay", "options"),
+    [
+        (0, ()),
+        (144, ()),
+        (144, ("--align",)),
+        (144, ("--align", "--mute", "Host Lav")),
+        (144, ("--align", "--mute", "Host Boom")),
+    ],
+)
+def test_a_talker_with_two_microphones_is_as_loud_as_one_with_one(poise, delay, options):
+    times, _ = conversation(["Host Lav", "Guest"], 6, start=1)
+    second_microphone("Host Boom", "Host Lav", delay, 0.9)
+    told = poise.mix("--mode", "speech", *options)["said"]
+    assert ('"Host Boom" and "Host Lav" hear the same speech' in told) == ("--mute" not in options)
+    levels = loudness_of_turns(times)
+    assert levels[::2] == pytest.approx(levels[1::2], abs=1)
+
+
+@pytest.mark.parametrize("drifts", ["the voice", "one microphone"])
+def test_a_talker_with_two_microphones_is_levelled_and_both_move_together(poise, drifts):
+    times, seconds = conversation(["Host", "Guest"], 20, lambda share: -10 * (share > 0.5 and drifts == "the voice"))
+    turns_away = (np.arange(seconds * RATE) > times[10][1] * RATE) & (drifts == "one microphone")
+    second_microphone("Zoom", "Guest", 0, np.where(turns_away, 0.4, 1))
+    poise.mix("--mode", "speech", "--moves", "moves.csv")
+    levels = loudness_of_turns(times)
+    assert np.abs(levels - np.median(levels[::2])).max() < 2
+    moves = moves_of()
+    assert np.ptp(moves["Guest"] - moves["Zoom"]) < 0.05
+
+
+def test_an_interpreter_who_talks_over_a_speaker_is_a_talker_of_their_own(poise):
+    for talker, name in enumerate(["Speaker", "Interpreter"]):
+        write(f"song/{name}.wav", np.concatenate([said(talker, line + talker) for line in range(6)]))
+    assert "as one microphone" not in poise.mix("--mode", "speech")["said"]
+
+
+def test_a_guest_who_says_little_in_a_lively_room_is_a_talker_of_their_own(poise):
+    long, short = np.concatenate([said(0, line) for line in range(12)]), said(1, 0)[: 3 * RATE]
+    host, guest = np.pad(long, (0, len(short))), np.pad(short, (len(long), 0))
+    write("song/Host.wav", host + 0.4 * np.roll(guest, 200))
+    write("song/Guest.wav", 2.5 * (guest + 0.4 * np.roll(host, 200)))
+    assert "as one microphone" not in poise.mix("--mode", "speech")["said"]
 
 
 def test_a_knock_does_not_duck_the_music(poise):
