@@ -134,6 +134,13 @@ SongFeatures analyseWithoutSums(Session& session, const SongAnalyser& analyseTra
     }
 }
 
+void findMusicBySound(Session& session, JobContext& job) {
+    if (std::ranges::none_of(session.tracks, &Track::mayBeMusic)) return;
+    JobContext toldLater = job.withOwnWarnings();
+    const auto sources = sourcesOf(session.tracks, job.caches);
+    tellMusicFromSpeech(session, analyse(sources, {}, KeepSpectra::ifTheModelNeedsThem, toldLater), job);
+}
+
 void restoreTalkers(Session& session, bool isTalk, JobContext& job) {
     const auto isMusic = [](const Track& track) { return !track.role->isTalker() && !track.roleIsGuess; };
     const auto mayTalk = [](const Track& track) { return track.role->mayBeTalker(); };

@@ -195,6 +195,17 @@ void applyNotes(const MixOptions& options, Session& session, Warnings& warnings)
     }
 }
 
+bool selectsByRole(const MixOptions& options) {
+    const auto hasRole = [](const ByTrack<double>* values) {
+        return std::ranges::any_of(*values, [](const auto& entry) { return namesRole(entry.first); });
+    };
+    const auto listsRole = [](const std::vector<std::string>* list) { return std::ranges::any_of(*list, namesRole); };
+    return std::ranges::any_of(std::array{&options.targetsLu, &options.pans, &options.mostBoostsDb, &options.mostCutsDb,
+                                          &options.fadersDb, &options.delaysMs, &options.nudgesDb},
+                               hasRole) ||
+           std::ranges::any_of(std::array{&options.muted, &options.unmuted, &options.inverted}, listsRole);
+}
+
 } // namespace
 
 Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
@@ -231,8 +242,16 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
     if (saved && (options.placesByTimeStamps || options.multichannel || options.parts))
         throw UsageError("a session has its tracks already, so leave out --multichannel, --parts and --timestamps");
     Session session = openSong(inputs, importOptionsOf(options, import), job);
-    if (!saved) restoreTalkers(session, options.mode == MixMode::speech, job);
-    job.warnOfAll(applyMixOptions(options, saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode, session));
+    const bool isTalk = options.mode == MixMode::speech;
+    if (!saved) restoreTalkers(session, isTalk, job);
+    RolesAndTemplate rolesAndTemplate = saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode;
+    if (!saved && isTalk && selectsByRole(options)) {
+        // This costs one more analysis, so it is otherwise left to the analysis of the mix.
+        applyMixOptions({.roles = options.roles, .mode = options.mode, .chair = options.chair},
+                        std::exchange(rolesAndTemplate, RolesAndTemplate::keep), session);
+        findMusicBySound(session, job);
+    }
+    job.warnOfAll(applyMixOptions(options, rolesAndTemplate, session));
     return session;
 }
 

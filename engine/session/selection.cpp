@@ -96,7 +96,7 @@ Selection tracksOfKind(const Session& session, const std::string& lowerCase) {
 }
 
 std::string nothingCalled(const Session& session, std::string_view who) {
-    if (findRole(asciiLower(who.substr(who.find(':') + 1))) != nullptr)
+    if (namesRole(who))
         return fmt::format("\"{}\" names no track of this mix, by its name, its role or its group", who);
     if (who.find_first_of("*?") != std::string_view::npos) return fmt::format("no track's name fits \"{}\"", who);
     Names known = shortNamesOf(session);
@@ -160,6 +160,10 @@ std::vector<const Track*> tracksNamed(const Session& session, std::string_view n
     if (found.empty()) findAmong(shortNamesOf(session));
     if (found.empty()) findAmong(shortNamesOf(names));
     return found;
+}
+
+bool namesRole(std::string_view who) {
+    return findRole(asciiLower(who.substr(who.find(':') + 1))) != nullptr;
 }
 
 Selection selectTracks(const Session& session, std::string_view who, Prefer prefer, Warnings& warnings) {

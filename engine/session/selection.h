@@ -16,6 +16,9 @@ std::vector<std::string> shortNamesOf(const Session& session);
 /// name is the same but for letter case. They may be left out of the mix.
 std::vector<const Track*> tracksNamed(const Session& session, std::string_view name);
 
+/// Whether `who` is spelt as a role or a group, so that the tracks' roles may decide what it selects.
+bool namesRole(std::string_view who);
+
 /// Some of a session's tracks.
 struct Selection {
     std::vector<std::string> names;

@@ -119,6 +119,19 @@ def test_a_role_that_was_given_or_saved_stays(poise):
     assert roles(poise.mix("--mode", "speech", "--rebalance", song="s.poise")) == roles(result)
 
 
+@pytest.mark.parametrize(
+    ("flag", "value"), [("--mute", ""), ("--target", "=-6"), ("--fader", "=-6"), ("--nudge", "=-6"), ("--pan", "=L50")]
+)
+def test_a_role_in_an_option_means_the_tracks_that_have_it_by_their_sound(poise, flag, value):
+    tracks = {"Track 3": theme()}
+    for role, names in {"music": ["Track 3"], "speech": ["Host", "Intro"]}.items():
+        podcast(poise, tracks, *(f"{flag}={name}{value}" for name in names))
+        by_name = read("mix.wav")
+        assert '"Track 3" as music' in podcast(poise, tracks, f"{flag}={role}{value}")["said"]
+        assert np.array_equal(read("mix.wav"), by_name)
+        tracks["Intro"] = guest()
+
+
 def test_a_saved_guess_makes_the_same_mix(poise):
     podcast(poise, {"Track 3": theme()}, "--save", "s.poise")
     first = Path("mix.wav").read_bytes()
