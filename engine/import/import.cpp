@@ -22,18 +22,24 @@ std::vector<Candidate> openAll(std::span<const FoundFile> files, const ImportOpt
     std::vector<std::vector<Candidate>> byFile(files.size());
     std::vector<JobContext> contexts(files.size(), job.withOwnWarnings());
     Progress progress(job.listener, "Opening", files.size());
-    std::atomic<std::size_t> tracks = 0;
+    std::atomic<std::size_t> clips = 0;
     job.workers.forEach(files.size(), [&](std::size_t i) {
+        constexpr std::size_t mostClips = 16 * Session::mostTracks;
         byFile[i] = candidatesIn(files[i], options.multichannel, contexts[i]);
-        if ((tracks += byFile[i].size()) > Session::mostTracks)
-            throw InputError(files[i].path, fmt::format("with it there are more than the {} tracks that Poise mixes",
-                                                        Session::mostTracks));
+        if ((clips += byFile[i].size()) > mostClips)
+            throw InputError(files[i].path,
+                             fmt::format("with it the files hold more than {} tracks or parts of tracks", mostClips));
         progress.advance(1);
     });
     for (const JobContext& context : contexts) job.warnOfAll(context.warnings);
     joinParts(byFile, options.parts, job);
     std::vector<Candidate> all;
-    for (auto& some : byFile) std::ranges::move(some, std::back_inserter(all));
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        std::ranges::move(byFile[i], std::back_inserter(all));
+        if (all.size() > Session::mostTracks)
+            throw InputError(files[i].path, fmt::format("with it there are more than the {} tracks that Poise mixes",
+                                                        Session::mostTracks));
+    }
     std::ranges::stable_sort(
         all, {}, [](const Candidate& each) { return std::tie(each.track.name, each.track.source.firstFile()); });
     return all;

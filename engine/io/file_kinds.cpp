@@ -26,14 +26,35 @@ bool isNamedZip(const fs::path& path) {
     return asciiLower(path.extension().string()) == ".zip";
 }
 
-/// Of a file that is in none of the usual containers. A ".ts" file may be a broadcast, or a program's text.
-bool mayBeRarerMedia(const File& file) {
+bool hasTextAtStart(const File& file) {
+    return file.textAt(0, 1024).find('\0') == std::string::npos;
+}
+
+/// Of a file that is in none of the usual containers.
+bool hasMarkOfRarerMedia(const File& file) {
     constexpr std::array marks{"NIST_1A", ".snd", "Creative Voice", "MAC ",   "TTA1",
                                "#!AMR",   "DSD ", "FLV\1",          "0&\xB2u"};
-    const std::string head = file.textAt(0, 1024);
-    const bool isText = head.find('\0') == std::string::npos;
-    const auto isMark = [&](std::string_view mark) { return head.starts_with(mark) && (!isText || mark.size() > 4); };
-    return std::ranges::any_of(marks, isMark) || (!isText && hasOtherMediaExtension(file.path()));
+    const std::string head = file.textAt(0, 16);
+    return std::ranges::any_of(marks, [&](std::string_view mark) {
+        return head.starts_with(mark) && (mark.size() > 4 || !hasTextAtStart(file));
+    });
+}
+
+/// A ".ts" file may be a broadcast, or a program's text.
+bool mayBeRarerMedia(const File& file) {
+    return hasMarkOfRarerMedia(file) || (hasOtherMediaExtension(file.path()) && !hasTextAtStart(file));
+}
+
+/// Whether the name or the first bytes of a file that cannot be read say that it may hold audio.
+bool isMeantAsMedia(const fs::path& path, Caches& caches) {
+    if (hasOtherMediaExtension(path) || isNamedZip(path)) return true;
+    try {
+        const File file = openInput(path, caches);
+        constexpr std::array media{Container::mp4, Container::matroska, Container::vorbis};
+        return std::ranges::count(media, containerOf(file)) > 0 || hasMarkOfRarerMedia(file);
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 /// By its content, as far as that can be told.
@@ -84,8 +105,7 @@ SortedFile sortFile(const fs::path& path, const fs::path& top, Caches& caches) {
     } catch (const TooManyOpenFiles&) {
         throw;
     } catch (const InputError& error) {
-        // Otherwise nothing says that it was meant as audio.
-        if (hasOtherMediaExtension(path) || isNamedZip(path)) file = {path, FileKind::unreadable, error.what()};
+        if (isMeantAsMedia(path, caches)) file = {path, FileKind::unreadable, error.what()};
     }
     if (file.kind > FileKind::film) return file;
     if (isLeftover(path)) file.kind = FileKind::leftover;

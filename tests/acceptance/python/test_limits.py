@@ -50,11 +50,19 @@ def test_an_audio_file(poise, header, expected):
     assert expected in refusal(poise, silent_wav("a.wav", **header))
 
 
-@pytest.mark.parametrize(("files", "channels"), [(2001, 1), (8, 256)])
-def test_the_number_of_tracks(poise, files, channels):
+@pytest.mark.parametrize(
+    ("files", "channels", "expected"), [(2001, 1, "2000 tracks"), (8, 256, "2000 tracks"), (2000, 256, "32000 tracks")]
+)
+def test_the_number_of_tracks(poise, files, channels, expected):
     for i in range(files):
         silent_wav(f"song/{i}.wav", channels=channels)
-    assert "2000 tracks" in refusal(poise, "song")
+    assert expected in refusal(poise, "song")
+
+
+def test_the_parts_of_a_track_count_as_one_track(poise):
+    for i in range(70):
+        silent_wav(f"song/{i}.wav", channels=32)
+    assert len(poise.mix("--parts", "join")["tracks"]) == 32
 
 
 def session_with(text):

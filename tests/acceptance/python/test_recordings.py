@@ -116,7 +116,9 @@ def test_whatever_holds_audio_in_a_folder_is_mixed_or_named(poise):
     with zipfile.ZipFile("song/More.zip", "w") as archive:
         archive.write("song/Bass.wav")
     Path("song/Crashed.mp4").write_bytes(Path("song/Keys.mp4").read_bytes()[:3000])
-    passed_over = ["Rehearsal.mov", "Bass.wav.bak", ".Flute.wav", "More.zip", "Crashed.mp4"]
+    shutil.copy("song/Crashed.mp4", "song/Recovered")
+    Path("song/Choir").write_bytes(b"DSD " + bytes(100))
+    passed_over = ["Rehearsal.mov", "Bass.wav.bak", ".Flute.wav", "More.zip", "Crashed.mp4", "Recovered", "Choir"]
     ffmpeg(*picture(1), "song/Silent.mp4")
     Path("song/._Keys.mp4").write_bytes(b"\0\5\x16\7")
     Path("song/build.ts").write_text("export const tracks = 7;\n")
