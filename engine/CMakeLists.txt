@@ -10,6 +10,7 @@ add_library(poise_core STATIC
     analysis/excerpt.cpp
     analysis/high_pass_choice.cpp
     analysis/inspection.cpp
+    analysis/like_tracks.cpp
     analysis/loudness_series.cpp
     analysis/low_end.cpp
     analysis/low_end_meter.cpp

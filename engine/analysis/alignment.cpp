@@ -1,6 +1,6 @@
 #include "engine/analysis/alignment.h"
 
-#include "engine/analysis/inspection.h"
+#include "engine/analysis/like_tracks.h"
 #include "engine/analysis/overheads.h"
 #include "engine/analysis/same_source.h"
 #include "models/dsp/decibels.h"
@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <set>
 
 namespace poise {
 namespace {
@@ -75,20 +74,6 @@ void alignSources(std::span<Track> tracks, std::vector<SourcePair> pairs, std::s
     }
 }
 
-void alignSong(Session& session, const SongFeatures& song, JobContext& job) {
-    const auto activity = findActivity(song, rolesOf(session.tracks));
-    const auto pickUps = readPickUps(session);
-    alignSources(session.tracks, findSourcePairs(session.tracks, pickUps, song, activity, job), pickUps, song);
-    // These come last, as they are judged against the close microphones as those will be heard.
-    for (const std::size_t overhead : overheadsToInvert(session.tracks, song, activity, job))
-        session.tracks[overhead].processing.alignment.inverted = true;
-}
-
-std::string oppositePolarityText(TrackPair pair, std::span<const Track> tracks) {
-    return fmt::format(R"("{}" and "{}" are in opposite polarity, and partly cancel)", tracks[pair.first].name,
-                       tracks[pair.second].name);
-}
-
 std::string misalignmentText(const SourcePair& pair, std::span<const Track> tracks) {
     const PairDelay& fit = pair.fit;
     if (fit.atBest < 0.0 && std::abs(fit.delayMs) < 0.005) return oppositePolarityText(pair.tracks, tracks);
@@ -99,7 +84,17 @@ std::string misalignmentText(const SourcePair& pair, std::span<const Track> trac
                        fit.atBest < 0.0 ? " and its polarity is inverted" : "");
 }
 
-/// Returns the pairs whose polarity its warnings cover.
+} // namespace
+
+void alignSong(Session& session, const SongFeatures& song, JobContext& job) {
+    const auto activity = findActivity(song, rolesOf(session.tracks));
+    const auto pickUps = readPickUps(session);
+    alignSources(session.tracks, findSourcePairs(session.tracks, pickUps, song, activity, job), pickUps, song);
+    // These come last, as they are judged against the close microphones as those will be heard.
+    for (const std::size_t overhead : overheadsToInvert(session.tracks, song, activity, job))
+        session.tracks[overhead].processing.alignment.inverted = true;
+}
+
 std::set<TrackPair> warnOfMisalignment(const Session& session, const SongFeatures& song, JobContext& job) {
     constexpr double audibleLossDb = 0.3;
     const std::vector<Track>& tracks = session.tracks;
@@ -120,24 +115,6 @@ std::set<TrackPair> warnOfMisalignment(const Session& session, const SongFeature
                     covered.insert({a, b});
     }
     return covered;
-}
-
-} // namespace
-
-void alignOrWarn(Session& session, bool aligns, const SongFeatures& song, JobContext& job) {
-    std::set<TrackPair> covered;
-    if (aligns)
-        alignSong(session, song, job);
-    else if (!session.finishing.aligns)
-        covered = warnOfMisalignment(session, song, job);
-
-    // The features do not tell how a track sums once it has been moved.
-    const auto isJustMoved = [&](std::size_t i) {
-        return aligns && !session.tracks[i].alignmentIsGiven && session.tracks[i].processing.alignment != Alignment{};
-    };
-    for (const TrackPair pair : findCancellingPairs(song))
-        if (!covered.contains(pair) && !isJustMoved(pair.first) && !isJustMoved(pair.second))
-            job.warnings.emplace_back(oppositePolarityText(pair, session.tracks), "try --invert TRACK on one of them");
 }
 
 } // namespace poise

@@ -1,14 +1,19 @@
 #pragma once
 
-#include "engine/analysis/features.h"
+#include "engine/analysis/pair_delay.h"
 #include "engine/io/job_context.h"
 #include "engine/session/session.h"
 
+#include <set>
+
+/// The tracks that hear one source, as docs/alignment.md describes. The features are those of the tracks with the
+/// alignments that they have at the call.
 namespace poise {
 
-/// Finds the tracks that hear one source, as docs/alignment.md describes. If it `aligns`, it sets their alignments, and
-/// otherwise it warns of them, unless the session's own have been found already. It also warns of any other tracks that
-/// cancel. The features are those of the tracks with the alignments that they have at the call.
-void alignOrWarn(Session& session, bool aligns, const SongFeatures& song, JobContext& job);
+/// Sets the alignments of such tracks.
+void alignSong(Session& session, const SongFeatures& song, JobContext& job);
+
+/// Warns of those that need aligning. Returns the pairs whose polarity its warnings cover.
+std::set<TrackPair> warnOfMisalignment(const Session& session, const SongFeatures& song, JobContext& job);
 
 } // namespace poise

@@ -1,6 +1,5 @@
 #include "engine/analysis/inspection.h"
 
-#include "engine/analysis/correlation.h"
 #include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
 
@@ -144,66 +143,10 @@ private:
     bool ended_ = false;
 };
 
-/// The length of a sketch as a vector. Zero if it rests on so few frames that another could match it by chance.
-double normOf(std::span<const float> sketch) {
-    double squares = 0.0;
-    double fourths = 0.0;
-    for (const double value : sketch) {
-        squares += value * value;
-        fourths += value * value * value * value;
-    }
-    constexpr double fewestFrames = 5.0;
-    return squares * squares > fewestFrames * fourths ? std::sqrt(squares) : 0.0;
-}
-
-/// Estimates from their sketches how alike the waveforms of two tracks are over the whole song.
-class SketchLikeness {
-public:
-    explicit SketchLikeness(const SongFeatures& song) : song_(song) {
-        for (const TrackFeatures& track : song.tracks) norms_.push_back(normOf(track.sketch));
-    }
-
-    /// From -1 to 1.
-    double operator()(std::size_t a, std::size_t b) const {
-        if (norms_[a] == 0.0 || norms_[b] == 0.0) return 0.0;
-        return productOf(song_.tracks[a].sketch, song_.tracks[b].sketch) / (norms_[a] * norms_[b]);
-    }
-
-private:
-    const SongFeatures& song_;
-    std::vector<double> norms_;
-};
-
 } // namespace
 
 std::unique_ptr<AudioReader> inspected(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings) {
     return std::make_unique<Inspector>(std::move(source), track, findings);
-}
-
-Warnings compareTracks(std::span<const Track> tracks, const SongFeatures& song) {
-    const SketchLikeness likeness(song);
-    Warnings findings;
-    for (std::size_t b = 0; b < tracks.size(); ++b) {
-        for (std::size_t a = 0; a < b; ++a) {
-            if (tracks[a].processing.alignment != tracks[b].processing.alignment || likeness(a, b) <= 0.995) continue;
-            findings.emplace_back(fmt::format(R"("{}" and "{}" are duplicates: they hold the same audio)",
-                                              tracks[a].name, tracks[b].name),
-                                  "leave one out with --role TRACK=unused");
-            break;
-        }
-    }
-    return findings;
-}
-
-std::vector<TrackPair> findCancellingPairs(const SongFeatures& song) {
-    constexpr double cancelling = -0.35;
-    const SketchLikeness likeness(song);
-    std::vector<TrackPair> pairs;
-    for (std::size_t b = 0; b < song.tracks.size(); ++b)
-        for (std::size_t a = 0; a < b; ++a)
-            if (likeness(a, b) < cancelling && correlation(song.tracks[a].sketch, song.tracks[b].sketch) < cancelling)
-                pairs.push_back({a, b});
-    return pairs;
 }
 
 } // namespace poise

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/alignment.h"
 #include "engine/analysis/high_pass_choice.h"
+#include "engine/analysis/like_tracks.h"
 #include "engine/analysis/role_check.h"
 #include "engine/tracks/track_reader.h"
 
@@ -32,7 +33,7 @@ Session withoutFoundFilters(Session session) {
 
 void alignUnfiltered(Session& session, const SongFeatures& song, JobContext& job) {
     Session unfiltered = withoutFoundFilters(session);
-    alignOrWarn(unfiltered, true, song, job);
+    alignSong(unfiltered, song, job);
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         session.tracks[i].processing.alignment = unfiltered.tracks[i].processing.alignment;
 }
@@ -104,9 +105,10 @@ SongFeatures analyseProcessed(Session& session, KeepSpectra keepSpectra, JobCont
     return song;
 }
 
-void warnOfAlignment(const Session& session, const SongFeatures& song, JobContext& job) {
-    Session unfiltered = withoutFoundFilters(session);
-    alignOrWarn(unfiltered, false, song, job);
+void warnOfPairs(const Session& session, const SongFeatures& song, JobContext& job) {
+    const auto covered =
+        session.finishing.aligns ? std::set<TrackPair>() : warnOfMisalignment(withoutFoundFilters(session), song, job);
+    job.warnOfAll(compareTracks(session.tracks, song, covered));
 }
 
 } // namespace poise

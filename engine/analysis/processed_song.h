@@ -12,7 +12,7 @@ bool isProcessingStale(const Session& session);
 /// opened again.
 SongFeatures analyseProcessed(Session& session, KeepSpectra keepSpectra, JobContext& job);
 
-/// Warns of the tracks that hear one source and are not aligned.
-void warnOfAlignment(const Session& session, const SongFeatures& song, JobContext& job);
+/// Warns of the tracks that hear one source and are not aligned, that cancel, or that are duplicates.
+void warnOfPairs(const Session& session, const SongFeatures& song, JobContext& job);
 
 } // namespace poise

@@ -1,6 +1,5 @@
 #include "engine/job/song_analysis.h"
 
-#include "engine/analysis/inspection.h"
 #include "engine/analysis/processed_song.h"
 #include "engine/analysis/returns.h"
 #include "engine/tracks/open_tracks.h"
@@ -23,11 +22,9 @@ std::shared_ptr<const Analysis> analyseSong(Session& session, JobContext& job) {
     JobContext own = job.withOwnWarnings();
     // New processing changes the balance, so a focus that was solved must then be solved again.
     const bool mayFocus = isFocusing(session) || (!session.focus.empty() && isProcessingStale(session));
-    const bool aligns = session.finishing.aligns && isProcessingStale(session);
     SongFeatures song =
         analyseProcessed(session, mayFocus ? KeepSpectra::always : KeepSpectra::ifTheModelNeedsThem, own);
-    if (!aligns) warnOfAlignment(session, song, own);
-    own.warnOfAll(compareTracks(session.tracks, song));
+    warnOfPairs(session, song, own);
     auto sourcesOfReturns = findReturns(session.tracks, song, own);
     return std::make_shared<Analysis>(Analysis{std::move(song), std::move(own.warnings), std::move(sourcesOfReturns)});
 }

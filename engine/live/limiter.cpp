@@ -1,5 +1,6 @@
 #include "engine/live/limiter.h"
 
+#include "models/dsp/decibels.h"
 #include "models/dsp/smoothing.h"
 #include "models/dsp/vector_ops.h"
 
@@ -10,6 +11,8 @@ namespace {
 
 /// The gain is flat for this many samples on each side of a peak, which is as far as its interpolation much depends on.
 constexpr std::size_t flatSamples = 8;
+
+const auto meterMargin = static_cast<float>(dbToAmplitude(-meterMarginDb));
 
 } // namespace
 
@@ -57,9 +60,8 @@ float Limiter::truePeakAllowance(const StereoSample& sample, float ceiling) noex
     }
     if (samplesSinceLoud_ >= taps) return 1.0F;
 
-    constexpr float margin = 0.977F; // 0.2 dB, by which true-peak meters differ on noise.
     const float peak = std::max(peakBetweenSamples(&windows_[0][slot + 1]), peakBetweenSamples(&windows_[1][slot + 1]));
-    return peak > margin * ceiling ? margin * ceiling / peak : 1.0F;
+    return peak > meterMargin * ceiling ? meterMargin * ceiling / peak : 1.0F;
 }
 
 /// The mean of a running minimum is a ramp that has reached each allowance by the time that it is due.

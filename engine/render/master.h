@@ -8,9 +8,6 @@ namespace poise {
 
 class ProgrammeMeter;
 
-/// True-peak meters differ by this much on noise, so the limiter stays so far under its ceiling.
-inline constexpr double meterMarginDb = 0.2;
-
 /// What decided the master gain.
 enum class MasterLimit {
     loudness, ///< The mix is as loud as was asked.

@@ -6,6 +6,9 @@
 
 namespace poise {
 
+/// True-peak meters differ by this much on noise, so a limiter stays so far under its ceiling.
+inline constexpr double meterMarginDb = 0.2;
+
 /// The sample peak and the true peak (ITU-R BS.1770, Annex 2) of one channel. Never allocates.
 ///
 /// It oversamples eight times where the standard asks for four, so that a ceiling set by this meter holds on others.
