@@ -24,11 +24,18 @@ std::unique_ptr<Spool> spoolFor(const Destination& destination, const MixResult&
 /// The tracks of a session, summed and metered.
 class MeteredSum {
 public:
-    MeteredSum(const Session& session, const MixResult& result, const Destination& destination, JobContext& job)
-        : session_(session), result_(result), job_(job), meter_(result.song.sampleRateHz, defaultLayout(2)),
+    MeteredSum(const Session& session, const MixResult& result, const Destination& destination, JobContext& job,
+               std::unique_ptr<Spool> earlierSum = nullptr)
+        : spool(std::move(earlierSum)), session_(session), result_(result), job_(job),
+          meter_(result.song.sampleRateHz, defaultLayout(2)),
           ceilingDbtp_(session.ceilingDbtp() -
                        (session.finishing.limits ? meterMarginDb + destination.codecHeadroomDb : 0.0)),
           wantedLufs_(session.loudnessLufs + destination.codecLossLu) {
+        if (spool) {
+            spool->play({{0.0, 1.0}}, Progress(job.listener, "Checking", spool->frames()),
+                        [this](const AudioBlock& block) { meter_.process(block); });
+            return;
+        }
         if (!destination.path.empty() || session.finishing.limits) spool = spoolFor(destination, result);
         Renderer(session, result, job).sum([this](const AudioBlock& block) {
             meter_.process(block);
@@ -79,7 +86,7 @@ private:
 } // namespace
 
 std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, const Destination& destination,
-                                 JobContext& job) {
+                                 JobContext& job, std::unique_ptr<Spool> earlierSum) {
     std::optional<double> fullMixDb;
     if (keepsFullMixGain(session)) {
         Session full = session;
@@ -89,7 +96,7 @@ std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, cons
                         .master.gainDb;
     }
 
-    MeteredSum sum(session, result, destination, job);
+    MeteredSum sum(session, result, destination, job, std::move(earlierSum));
     LimitedMaster found = fullMixDb ? sum.toFullMixGain(*fullMixDb) : sum.toLoudness();
     if (fullMixDb && found.master.setBy == MasterLimit::truePeak)
         job.warnings.emplace_back(

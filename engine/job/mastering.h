@@ -18,9 +18,9 @@ struct Destination {
 };
 
 /// Sums the tracks through their faders and automation, and gives the result its master gain and its limiter. Returns
-/// the sum, before those, unless the destination has no path.
+/// the sum, before those, unless the destination has no path. Given that sum back, it does not sum the tracks again.
 std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, const Destination& destination,
-                                 JobContext& job);
+                                 JobContext& job, std::unique_ptr<Spool> earlierSum = nullptr);
 
 /// The same with the faders and the master of a thesis preset, which it also notes in the result.
 std::unique_ptr<Spool> mixAsInThesis(const Session& session, MixResult& result, const Destination& destination,

@@ -17,10 +17,9 @@ OutputFormat formatOf(const SolvedMix& solved, Origin origin) {
     return format;
 }
 
-PendingMix writeFromSpool(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
+PendingMix writeFromSpool(const SolvedMix& solved, const MixPaths& paths, JobContext& job) {
     PendingMix files{
         solved.spool->write(paths.mix, formatOf(solved, Origin::poiseMix), solved.result.masterCurve(), job.listener)};
-    solved.spool.reset();
     if (!paths.encoded.empty())
         files.encoded.emplace(
             lossyFile(paths.encoded, openAudio(files.audio.reopen(paths.encoded)), solved.session.tags, job.listener));
@@ -61,7 +60,7 @@ PendingMix encodeUnderCeiling(SolvedMix& solved, const MixPaths& paths, JobConte
                                    std::max(0.0, *heard.truePeakDbtp - *master.truePeakDbtp) + 0.15 * encodings,
                                    *master.integratedLufs - *heard.integratedLufs};
             JobContext toldAlready = job.withOwnWarnings();
-            solved.spool = masterMix(solved.session, solved.result, next, toldAlready);
+            solved.spool = masterMix(solved.session, solved.result, next, toldAlready, std::move(solved.spool));
             continue;
         }
         master.integratedLufs = heard.integratedLufs;
@@ -79,6 +78,7 @@ PendingMix encodeUnderCeiling(SolvedMix& solved, const MixPaths& paths, JobConte
 PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
     const bool checksCodec = !paths.encoded.empty() && solved.session.finishing.limits;
     PendingMix files = checksCodec ? encodeUnderCeiling(solved, paths, job) : writeFromSpool(solved, paths, job);
+    solved.spool.reset();
 
     const Renderer renderer(solved.session, solved.result, job);
     files.others = writeStems(paths.stems, formatOf(solved, Origin::poiseStem),
