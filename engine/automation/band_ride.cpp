@@ -56,11 +56,20 @@ void forgiveReturns(std::span<MeasuredLevel> segments, LoudPassages loudPassages
     }
 }
 
+/// So has a player who begins or ends softly, if that is a short part of the song.
+void forgiveIntroAndOutro(std::span<MeasuredLevel> segments, double allHops) {
+    constexpr double longestHops = 300.0;
+    if (segments.empty()) return;
+    for (MeasuredLevel* edge : {&segments.front(), &segments.back()})
+        if (edge->weight <= std::min(longestHops, allHops / 5.0)) edge->db = std::max(edge->db, 0.0);
+}
+
 /// Corrects what an instrument changes by itself, by much and for long. `judged` are the hops that may show that.
 std::vector<Passage> correctDrift(const HopSeries& loneChangeLu, const HopMask& judged, LoudPassages loudPassages) {
     constexpr SegmentRule lasting{.leastWeight = 80.0, .changeCost = 300.0};
     constexpr double smallestDriftLu = 4.0;
     auto segments = findSegments(levelsWhere(loneChangeLu, judged, {0, judged.size()}), lasting);
+    forgiveIntroAndOutro(segments, static_cast<double>(judged.count()));
     forgiveReturns(segments, loudPassages);
     const auto [softest, loudest] = std::ranges::minmax_element(segments, {}, &MeasuredLevel::db);
     if (segments.empty() || loudest->db - softest->db < smallestDriftLu) return {};

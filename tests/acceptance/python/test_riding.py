@@ -136,6 +136,10 @@ def test_a_soft_passage_from_which_a_player_comes_back_is_left_alone(poise):
     assert not ride(poise, Gtr=notes(2) * steps((15, -7), (33, 0)))["Gtr"].any()
 
 
+def test_a_soft_intro_and_outro_are_left_alone(poise):
+    assert not ride(poise, Gtr=notes(2) * steps((0, -7), (9, 0), (39, -7)))["Gtr"].any()
+
+
 def test_in_an_instrumental_a_solo_stays_and_a_lasting_drop_is_corrected(poise):
     moves = ride(poise, Vox=0 * TIME, Gtr=notes(2) * steps((12, 6), (26, 0)), Keys=notes(5) * steps((30, -7)))
     assert not moves["Gtr"].any()
