@@ -7,6 +7,7 @@
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 #include "engine/tracks/track_reader.h"
+#include "models/dsp/decibels.h"
 
 #include <Eigen/Core>
 #include <fmt/format.h>
@@ -94,6 +95,41 @@ bool anybodyTalks(std::span<const Track> tracks, const SongFeatures& song, std::
     return false;
 }
 
+/// Speech falls far between its syllables and words, even in a room that reverberates.
+bool hasPauses(const TrackFeatures& track, const Activity& activity) {
+    std::size_t frames = 0;
+    std::size_t pauses = 0;
+    for (std::size_t block = 0; block < track.blockPowers.size(); ++block) {
+        if (track.blockPowers[block] <= activity.threshold) continue;
+        const auto middle = std::span(track.framePowers).subspan((block + 1) * framesPerHop, framesPerHop);
+        const double low = track.blockPowers[block] * dbToPower(-10.0);
+        frames += middle.size();
+        pauses += static_cast<std::size_t>(std::ranges::count_if(middle, [low](float power) { return power < low; }));
+    }
+    return 20 * pauses > frames;
+}
+
+/// Of a track that stays a talker only because its sound is unclear. A faint one is an unused microphone.
+void warnOfDoubtfulTalkers(std::span<const Track> tracks, const SongFeatures& song, std::span<const Activity> activity,
+                           JobContext& job) {
+    const auto speaks = [&](std::size_t i) {
+        return guess::soundsLikeSpeech(asHeard(tracks[i], song.tracks[i], job.caches));
+    };
+    std::vector<std::size_t> withPauses;
+    std::vector<std::size_t> without;
+    for (std::size_t i = 0; i < tracks.size(); ++i)
+        if (tracks[i].role->isTalker() && !activity[i].silent)
+            (hasPauses(song.tracks[i], activity[i]) ? withPauses : without).push_back(i);
+    if (without.empty()) return;
+    const auto talker = std::ranges::find_if(withPauses, speaks);
+    if (talker == withPauses.end()) return;
+    for (const std::size_t i : without)
+        if (tracks[i].mayBeMusic && activity[i].power > activity[*talker].power * dbToPower(-15.0) && !speaks(i))
+            job.warnings.emplace_back(
+                fmt::format("\"{}\" has no pauses, so it may be music, but it is taken for a talker", tracks[i].name),
+                "if it is music, say so with --role TRACK=music");
+}
+
 /// A role that speech mode gave by a name gives way to a sound that clearly says otherwise.
 void tellMusicFromSpeech(Session& session, const SongFeatures& song, JobContext& job) {
     std::vector<Track>& tracks = session.tracks;
@@ -111,6 +147,7 @@ void tellMusicFromSpeech(Session& session, const SongFeatures& song, JobContext&
     change(findRole("music"), findRole("speech"), guess::soundsLikeSpeech);
     if (anybodyTalks(tracks, song, activity, job.caches))
         change(findRole("speech"), findRole("music"), guess::soundsLikeMusic);
+    warnOfDoubtfulTalkers(tracks, song, activity, job);
     for (Track& track : tracks) track.mayBeMusic = false;
 }
 

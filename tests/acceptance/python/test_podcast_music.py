@@ -106,6 +106,13 @@ def test_a_poor_microphone_is_not_music(poise):
     assert "guessed" not in result["said"]
 
 
+def test_a_talker_with_no_pauses_is_doubted(poise):
+    result = podcast(poise, {"Guest": guest(), "Track 3": noise(SECONDS, -20, 1), "Track 4": noise(SECONDS, -55, 2)})
+    assert set(roles(result).values()) == {"speech"}
+    assert result["said"].count("may be music") == result["said"].count('"Track 3" has no pauses') == 1
+    assert "may be music" not in poise.mix("--mode", "speech", "--role", "Track 3=speech")["said"]
+
+
 def test_nothing_is_taken_for_music_if_nobody_talks(poise):
     result = podcast(poise, {"Host": talk(110, 0, 4, 8), "Ann": talk(200, 2, 6, 10)})
     assert set(roles(result).values()) == {"speech"}
