@@ -25,7 +25,9 @@ add_library(poise_core STATIC
     analysis/same_source.cpp
     analysis/source.cpp
     analysis/spectra.cpp
+    analysis/spare_microphones.cpp
     analysis/speech_bleed.cpp
+    analysis/speech_turns.cpp
     analysis/sums.cpp
     automation/band_ride.cpp
     automation/blast_guard.cpp
@@ -38,8 +40,8 @@ add_library(poise_core STATIC
     automation/playing.cpp
     automation/segmentation.cpp
     automation/talk.cpp
-    automation/talker_microphones.cpp
     automation/vocal_ride.cpp
+    automation/who_speaks.cpp
     balance/blend.cpp
     balance/describe.cpp
     balance/fader_search.cpp

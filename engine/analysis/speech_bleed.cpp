@@ -1,58 +1,44 @@
 #include "engine/analysis/speech_bleed.h"
 
+#include "engine/analysis/spare_microphones.h"
 #include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
-
 namespace {
 
-/// A block power that the noise of a track does not reach. Speech has pauses between its words, which its frames show.
-double aboveNoiseOf(const TrackFeatures& track) {
-    const std::vector<double> frames(track.framePowers.begin(), track.framePowers.end());
-    return statistics::quantile(frames, 0.05) * dbToPower(8.0);
+std::vector<GatedMicrophone> gatedMicrophonesOf(std::span<const Track> tracks, const SongFeatures& song,
+                                                std::span<const Activity> activity) {
+    std::vector<GatedMicrophone> all;
+    double loudest = 0.0;
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        if (!tracks[i].role->isTalker() || activity[i].silent) continue;
+        all.push_back({i, song.tracks[i].blockPowers, activity[i].power, activity[i].threshold});
+        loudest = std::max(loudest, activity[i].power);
+    }
+    for (GatedMicrophone& each : all) {
+        // Speech has pauses between its words, which its frames show.
+        const std::vector<float>& frames = song.tracks[each.track].framePowers;
+        const double overNoise =
+            statistics::quantile(std::vector<double>(frames.begin(), frames.end()), 0.05) * dbToPower(8.0);
+        // The gate of a microphone that nobody uses lies under its own noise, which would lead in every pause.
+        if (each.usualPower < loudest * dbToPower(-15.0)) each.speechGate = std::max(each.speechGate, overNoise);
+        each.noiseGate = std::clamp(overNoise, each.speechGate * dbToPower(-20.0), each.speechGate);
+    }
+    return all;
 }
 
-/// Which microphone is in the lead, block by block.
-struct Panel {
-    const SongFeatures& song;
-    std::vector<Activity> activity;
-    std::vector<std::size_t> talkers{};
-    std::vector<double> gates{};
-
-    Panel(std::span<const Track> tracks, const SongFeatures& features, std::span<const Activity> found)
-        : song(features), activity(found.begin(), found.end()) {
-        for (std::size_t i = 0; i < tracks.size(); ++i)
-            if (tracks[i].role->isTalker() && !activity[i].silent) talkers.push_back(i);
-
-        // The gate of a microphone that nobody uses lies under its own noise, which would lead in every pause.
-        double loudest = 0.0;
-        for (const std::size_t i : talkers) loudest = std::max(loudest, activity[i].power);
-        for (const Activity& each : activity) gates.push_back(each.threshold);
-        for (const std::size_t i : talkers)
-            if (activity[i].power < loudest * dbToPower(-15.0))
-                gates[i] = std::max(gates[i], aboveNoiseOf(song.tracks[i]));
+/// By track, the blocks of each talker's own speech.
+std::map<std::size_t, std::vector<std::size_t>> turnsAmong(std::span<const GatedMicrophone> microphones) {
+    std::map<std::size_t, std::vector<std::size_t>> turns;
+    const SpeechTurns found(microphones);
+    for (std::size_t block = 0; block < found.leaders().size(); ++block) {
+        if (found.leaders()[block] == SpeechTurns::nobody) continue;
+        const GatedMicrophone& leader = microphones[static_cast<std::size_t>(found.leaders()[block])];
+        if (leader.powers[block] > leader.speechGate) turns[leader.track].push_back(block);
     }
-
-    /// Zero where it does not play.
-    double power(std::size_t track, std::size_t block) const {
-        const auto& powers = song.tracks[track].blockPowers;
-        return block < powers.size() && powers[block] > gates[track] ? powers[block] : 0.0;
-    }
-
-    /// The blocks in which a track plays and no other is clearly louder, with each track's power over its `scale`.
-    template <class Scale>
-    std::vector<std::size_t> ownBlocks(std::size_t track, Scale scale) const {
-        const double clearly = dbToPower(4.0);
-        std::vector<std::size_t> blocks;
-        for (std::size_t block = 0; block < song.tracks[track].blockPowers.size(); ++block) {
-            const double bound = clearly * power(track, block) / scale(track);
-            const auto louder = [&](std::size_t other) { return power(other, block) / scale(other) > bound; };
-            if (bound > 0.0 && std::ranges::none_of(talkers, louder)) blocks.push_back(block);
-        }
-        return blocks;
-    }
-};
+    return turns;
+}
 
 double meanOver(std::span<const std::size_t> blocks, std::span<const float> powers) {
     double sum = 0.0;
@@ -60,35 +46,42 @@ double meanOver(std::span<const std::size_t> blocks, std::span<const float> powe
     return sum / static_cast<double>(blocks.size());
 }
 
-} // namespace
-
-void discountSpeechBleed(std::span<const Track> tracks, const SongFeatures& song, std::span<Activity> activity) {
-    // Bleed has made the first levels too low, so they are refined.
-    for (int round = 0; round < 2; ++round) {
-        const Panel panel(tracks, song, activity);
-        for (const std::size_t i : panel.talkers) {
-            const auto blocks = panel.ownBlocks(i, [&panel](std::size_t track) { return panel.activity[track].power; });
-            if (blocks.empty()) continue;
-            const TrackFeatures& track = song.tracks[i];
-            activity[i].power = meanOver(blocks, track.blockPowers);
-            activity[i].modelPower =
-                meanOver(blocks, track.modelBlocks.empty() ? track.blockPowers : track.modelBlocks);
-            activity[i].threshold = std::max(activity[i].threshold, activity[i].power * dbToPower(-10.0));
-        }
-    }
+void measureIn(std::span<const std::size_t> blocks, const TrackFeatures& track, Activity& activity) {
+    activity.power = meanOver(blocks, track.blockPowers);
+    activity.modelPower = meanOver(blocks, track.modelBlocks.empty() ? track.blockPowers : track.modelBlocks);
+    activity.threshold = std::max(activity.threshold, activity.power * dbToPower(-10.0));
 }
 
-std::vector<std::size_t> findSpareMicrophones(std::span<const Track> tracks, const SongFeatures& song,
-                                              std::span<const Activity> activity) {
-    const Panel panel(tracks, song, activity);
-    const auto isSpare = [&](std::size_t track) {
-        const auto sounding = std::ranges::count_if(song.tracks[track].blockPowers,
-                                                    [&](float power) { return power > activity[track].threshold; });
-        return 10 * std::ssize(panel.ownBlocks(track, [](std::size_t) { return 1.0; })) < sounding;
-    };
-    std::vector<std::size_t> spare;
-    std::ranges::copy_if(panel.talkers, std::back_inserter(spare), isSpare);
-    return spare;
+/// The median leaves out the moments in which both talk.
+double spillIn(std::span<const std::size_t> blocks, std::span<const float> from, std::span<const float> into) {
+    constexpr std::size_t enough = 1000;
+    std::vector<double> ratios;
+    for (std::size_t i = 0; i < blocks.size(); i += 1 + blocks.size() / enough) {
+        const std::size_t block = blocks[i];
+        ratios.push_back(block < into.size() ? into[block] / from[block] : 0.0);
+    }
+    return statistics::median(ratios);
+}
+
+} // namespace
+
+std::vector<PanelMicrophone> findSpeechBleed(std::span<const Track> tracks, const SongFeatures& song,
+                                             std::span<Activity> activity) {
+    const auto all = gatedMicrophonesOf(tracks, song, activity);
+    if (all.empty()) return {};
+    const auto used = withoutSpareMicrophones(all, tracks);
+    auto turns = turnsAmong(used);
+
+    std::vector<PanelMicrophone> panel;
+    for (const GatedMicrophone& each : all) {
+        const std::vector<std::size_t>& own = turns[each.track];
+        panel.push_back({each.track, std::ranges::count(used, each.track, &GatedMicrophone::track) == 0});
+        for (const GatedMicrophone& other : all)
+            panel.back().spill.push_back(own.empty() || &other == &each ? 0.0
+                                                                        : spillIn(own, each.powers, other.powers));
+        if (!own.empty()) measureIn(own, song.tracks[each.track], activity[each.track]);
+    }
+    return panel;
 }
 
 } // namespace poise

@@ -3,16 +3,24 @@
 #include "engine/analysis/activity.h"
 #include "engine/session/session.h"
 
-/// Voices in the wrong microphones of a panel.
 namespace poise {
 
-/// Measures each talker again, without the blocks in which the microphone hears someone else. The gate alone lets bleed
-/// in when it is not much more than 10 LU down.
-void discountSpeechBleed(std::span<const Track> tracks, const SongFeatures& song, std::span<Activity> activity);
+/// One microphone of a panel or a podcast.
+struct PanelMicrophone {
+    std::size_t track = 0;
 
-/// Finds the microphones of a panel into which nobody talks: whenever one sounds, another is clearly louder with its
-/// own talker. Levelled like the rest, such a microphone would open for its neighbour's voice.
-std::vector<std::size_t> findSpareMicrophones(std::span<const Track> tracks, const SongFeatures& song,
-                                              std::span<const Activity> activity);
+    /// It has no talker of its own: nobody talks into it, or another microphone hears its talker better. Levelled like
+    /// the rest, it would open for its neighbour's voice.
+    bool isSpare = false;
+
+    /// While its talker speaks, the power in each of the panel's microphones over that in this one. It is zero for this
+    /// one itself, and all is zero for a spare.
+    std::vector<double> spill{};
+};
+
+/// Finds how the talkers' microphones hear one another, and measures each talker's `activity` again, in their own
+/// turns alone. The gate lets bleed in when that is not much more than 10 LU down. Silent microphones are left out.
+std::vector<PanelMicrophone> findSpeechBleed(std::span<const Track> tracks, const SongFeatures& song,
+                                             std::span<Activity> activity);
 
 } // namespace poise

@@ -83,7 +83,9 @@ GainCurve duckMusic(const StaticMix& mix, std::size_t track, const HopMask& word
     const HopSeries powers = hopPowersOf(mix.song, track);
     const HopSeries momentary = movingMean(powers, momentaryHops);
     const double usual = mix.activity[track].power;
-    const Limits limitsDb = mix.rideLimitsDb(track);
+    constexpr double faintestCueDb = -20.0; // What is fainter is noise, or the tail of a reverberation.
+    const Riding& riding = mix.session.riding;
+    const Limits limitsDb = mix.limitsDbWithin(riding.rangeIsGiven ? riding.rangeDb : -faintestCueDb, track);
     constexpr Hop longestRestHops = 20;
 
     std::vector<Passage> entries;
@@ -92,8 +94,7 @@ GainCurve duckMusic(const StaticMix& mix, std::size_t track, const HopMask& word
     for (const HopRange& entry : runsOf(powers > usual * dbToPower(-45.0), longestRestHops)) {
         const std::vector<HopRange> talks = talkOver(entry, words);
         for (const HopRange& talk : talks) talk.of(talking).fill(true);
-        // What is this faint is noise, or the tail of a reverberation.
-        const bool isCue = entry.of(momentary).maxCoeff() > usual * dbToPower(-20.0);
+        const bool isCue = entry.of(momentary).maxCoeff() > usual * dbToPower(faintestCueDb);
         const EntryGains gains = levelEntry(entry.of(momentary), entry.of(talking), usual,
                                             isCue ? limitsDb : Limits{0.0, 0.0}, mix.session.duckDb);
         constexpr double smallestMoveDb = 0.5;

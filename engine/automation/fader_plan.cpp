@@ -44,8 +44,7 @@ void followSources(const Session& session, std::size_t effect, std::span<GainCur
 /// Each track's moves before gain sharing.
 std::vector<GainCurve> levelAndDuck(const StaticMix& mix, std::span<const Talker> talkers) {
     std::vector moves(mix.session.tracks.size(), GainCurve{{0.0, 1.0}});
-    for (const Talker& talker : talkers)
-        for (const std::size_t track : talker.tracks) moves[track] = talker.level;
+    for (const Talker& talker : talkers) moves[talker.track] = talker.level;
     if (mix.session.duckDb == 0.0) return moves;
     const HopMask words = findWords(talkers, hopsIn(mix.song));
     for (std::size_t i = 0; i < moves.size(); ++i)
@@ -68,8 +67,7 @@ FaderPlan planFaders(const StaticMix& mix, Warnings& warnings) {
 
     const std::vector<GainCurve> shares = shareGain(mix, talkers);
     for (std::size_t i = 0; i < talkers.size(); ++i)
-        for (const std::size_t track : talkers[i].tracks)
-            moves[track] = multiplied(moves[track], scaled(shares[i], talkers[i].sumGain));
+        moves[talkers[i].track] = multiplied(moves[talkers[i].track], shares[i]);
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         const GainCurve all = multiplied(moves[i], guardAgainstBlasts(mix, i));
         const bool stays = std::ranges::all_of(all, [](const GainPoint& point) { return point.gain == 1.0; });

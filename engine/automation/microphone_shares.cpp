@@ -19,25 +19,23 @@ public:
         : mix_(mix), talkers_(talkers), now_(std::ssize(talkers)), scales_(now_), usual_(now_), weights_(now_),
           voiced_(now_.size()) {
         for (Eigen::Index i = 0; const Talker& talker : talkers) {
-            double weightDb = 0.0; // A weight that is given to any of a talker's microphones is the talker's.
-            for (const std::size_t track : talker.tracks) {
-                const Channel& channel = mix.session.tracks[track].channel;
-                if (channel.chair) chair_ = i;
-                if (weightDb == 0.0) weightDb = channel.weightDb;
-            }
-            usual_[i] = mix.usualPowerOf(talker.mainTrack());
-            weights_[i++] = dbToPower(weightDb);
+            const Track& track = mix.session.tracks[talker.track];
+            if (track.channel.chair) chair_ = i;
+            usual_[i] = mix.usualPowerOf(talker.track);
+            weights_[i++] = dbToPower(track.channel.weightDb);
         }
     }
 
     /// Frames come in order, from the first.
     const PerTalker& of(std::size_t frame) {
         constexpr double floor = 1e-10; // So that silence is shared evenly.
-        if (frame % framesPerHop == 0) followFaders(static_cast<Hop>(frame / framesPerHop));
+        const auto hop = static_cast<Hop>(frame / framesPerHop);
+        if (frame % framesPerHop == 0) followFaders(hop);
         for (Eigen::Index i = 0; const Talker& talker : talkers_) {
-            const std::size_t track = talker.mainTrack();
-            const std::vector<float>& powers = mix_.song.tracks[track].framePowers;
-            const double relative = frame < powers.size() ? powers[frame] / mix_.activity[track].power : 0.0;
+            const std::vector<float>& powers = mix_.song.tracks[talker.track].framePowers;
+            const double own = frame < powers.size() ? powers[frame] / mix_.activity[talker.track].power : 0.0;
+            // If the shares followed the syllables of two voices, each voice would be chopped by the other.
+            const double relative = talker.overlapPowers[hop] > 0.0 ? talker.overlapPowers[hop] : own;
             voiced_[i] = relative > talker.gate;
             now_[i] = relative * scales_[i] + floor * usual_.maxCoeff();
             ++i;
@@ -52,11 +50,10 @@ public:
     const HopMask& voiced() const noexcept { return voiced_; }
 
 private:
-    /// A talker who has drifted down is raised for their own voice, and not for the spill of the others.
     void followFaders(Hop hop) {
         for (Eigen::Index i = 0; const Talker& talker : talkers_) {
             const double gain = gainAt(talker.level, static_cast<double>(hop) * hopSeconds);
-            scales_[i] = usual_[i] * std::pow(talker.speaksAlone[hop] ? gain : std::min(gain, 1.0), 2.0);
+            scales_[i] = usual_[i] * gain * gain * talker.spillCut[hop];
             ++i;
         }
     }
@@ -133,6 +130,14 @@ private:
     PerTalker held_;
 };
 
+/// Whether a talker starts or stops talking over another at this frame.
+bool overlapChanges(std::span<const Talker> talkers, std::size_t frame) {
+    const auto hop = static_cast<Hop>(frame / framesPerHop);
+    return hop > 0 && frame % framesPerHop == 0 && std::ranges::any_of(talkers, [hop](const Talker& talker) {
+               return (talker.overlapPowers[hop] > 0.0) != (talker.overlapPowers[hop - 1] > 0.0);
+           });
+}
+
 } // namespace
 
 std::vector<GainCurve> shareGain(const StaticMix& mix, std::span<const Talker> talkers) {
@@ -153,7 +158,7 @@ std::vector<GainCurve> shareGain(const StaticMix& mix, std::span<const Talker> t
         recent = now.max(recent * release);
         const auto leads = claims.voiced() && now > leading * now.sum() && recent > leading * recent.sum();
         const auto isLost = sinceChange / sinceChange.sum() < mostLoss * recent / recent.sum();
-        if (frame >= lastChange + shortestHoldFrames && (leads && isLost).any()) {
+        if (frame >= lastChange + shortestHoldFrames && (overlapChanges(talkers, frame) || (leads && isLost).any())) {
             curves.add(std::exchange(lastChange, frame), sinceChange);
             sinceChange.setZero();
         }

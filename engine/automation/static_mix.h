@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/analysis/speech_bleed.h"
 #include "engine/automation/hop_series.h"
 #include "engine/balance/solve.h"
 #include "models/dsp/decibels.h"
@@ -12,6 +13,7 @@ struct StaticMix {
     const SongFeatures& song;
     std::span<const Activity> activity;
     std::span<const TrackBalance> balance;
+    std::span<const PanelMicrophone> panel; ///< Empty unless the mode is speech.
 
     /// That of a track while it plays, after its static gain.
     double usualPowerOf(std::size_t track) const noexcept {
@@ -25,11 +27,14 @@ struct StaticMix {
     }
 
     /// How far from its static gain it may do so, which is not at all if it is not ridden.
-    Limits rideLimitsDb(std::size_t track) const noexcept {
+    Limits rideLimitsDb(std::size_t track) const noexcept { return limitsDbWithin(session.riding.rangeDb, track); }
+
+    /// The same for another range than the session's. A track's own limits still hold.
+    Limits limitsDbWithin(double rangeDb, std::size_t track) const noexcept {
         if (!isRidden(track)) return {0.0, 0.0};
         const Channel& channel = session.tracks[track].channel;
-        return {-session.amount * channel.mostCutDb.value_or(session.riding.rangeDb),
-                session.amount * channel.mostBoostDb.value_or(session.riding.rangeDb)};
+        return {-session.amount * channel.mostCutDb.value_or(rangeDb),
+                session.amount * channel.mostBoostDb.value_or(rangeDb)};
     }
 
     /// The microphones of one source keep their balance, so the one that may move least decides for all.

@@ -1,10 +1,9 @@
 #include "engine/automation/talk.h"
 
-#include "engine/analysis/speech_bleed.h"
 #include "engine/automation/blast_guard.h"
 #include "engine/automation/fader_curve.h"
 #include "engine/automation/segmentation.h"
-#include "engine/automation/talker_microphones.h"
+#include "engine/automation/who_speaks.h"
 #include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
@@ -19,18 +18,6 @@ double gateOf(const HopSeries& powers) {
     const std::vector<double> sounding = valuesWhere(powers, powers > dbToPower(-90.0));
     const double noise = sounding.empty() ? 0.0 : statistics::quantile(sounding, 0.05);
     return std::clamp(noise * dbToPower(8.0), dbToPower(-24.0), dbToPower(-15.0));
-}
-
-void findWhoSpeaks(std::span<Talker> talkers) {
-    std::vector<HopSeries> momentary;
-    for (const Talker& talker : talkers) momentary.push_back(movingMean(talker.powers, momentaryHops));
-    for (std::size_t i = 0; i < talkers.size(); ++i) {
-        HopSeries loudestOther = HopSeries::Zero(momentary[i].size());
-        for (std::size_t other = 0; other < talkers.size(); ++other)
-            if (other != i && !talkers[other].isSpare) loudestOther = loudestOther.max(momentary[other]);
-        talkers[i].speaksAlone = momentary[i] > (loudestOther * dbToPower(3.0)).max(talkers[i].gate);
-        if (talkers[i].isSpare) talkers[i].speaksAlone.fill(false);
-    }
 }
 
 /// The loudness of some speech by BS.1770, whose gate leaves out the ends of words.
@@ -62,7 +49,7 @@ GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
     constexpr SegmentRule lasting{.leastWeight = 25.0, .changeCost = 150.0};
     const HopSeries momentary = movingMean(talker.powers, momentaryHops);
     const auto segments = findSegments(measureUtterances(momentary, talker.speaksAlone), lasting);
-    const Limits limitsDb = mix.rideLimitsDb(talker.tracks);
+    const Limits limitsDb = mix.rideLimitsDb(talker.track);
     constexpr double smallestMoveDb = 0.75;
     std::vector<Passage> passages;
     for (const MeasuredLevel& segment : segments) {
@@ -77,13 +64,13 @@ GainCurve correctDriftOf(const Talker& talker, const StaticMix& mix) {
 void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& warnings) {
     const std::vector<Track>& tracks = mix.session.tracks;
     double leastDb = HUGE_VAL;
-    for (const Talker& talker : talkers) leastDb = std::min(leastDb, tracks[talker.mainTrack()].gainDb);
+    for (const Talker& talker : talkers) leastDb = std::min(leastDb, tracks[talker.track].gainDb);
     for (Talker& talker : talkers) {
-        if (!talker.isSpare || !mix.isRidden(talker.mainTrack())) continue;
-        talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.mainTrack()].gainDb)}};
-        warnings.emplace_back(
-            fmt::format("\"{}\" is never the loudest microphone, so it is not raised to the others' level",
-                        tracks[talker.mainTrack()].name));
+        if (!talker.isSpare || !mix.isRidden(talker.track)) continue;
+        talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.track].gainDb)}};
+        warnings.emplace_back(fmt::format("\"{}\" is never the loudest microphone for long, once the preamps are "
+                                          "allowed for, so it is not raised to the others' level",
+                                          tracks[talker.track].name));
     }
 }
 
@@ -91,21 +78,20 @@ void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& w
 
 std::vector<Talker> levelTalkers(const StaticMix& mix, Warnings& warnings) {
     const std::vector<Track>& tracks = mix.session.tracks;
-    const auto spares = findSpareMicrophones(tracks, mix.song, mix.activity);
-    std::vector<Talker> microphones;
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-        if (!tracks[i].role->isTalker() || mix.activity[i].silent) continue;
-        microphones.push_back({.tracks = {i},
-                               .powers = powersWithoutBlasts(mix, i) / mix.activity[i].power,
-                               .isSpare = std::ranges::count(spares, i) > 0});
+    std::vector<Talker> talkers;
+    for (const PanelMicrophone& microphone : mix.panel) {
+        const std::size_t i = microphone.track;
+        HopSeries powers = powersWithoutBlasts(mix, i) / mix.activity[i].power;
+        const double gate = gateOf(powers);
+        talkers.push_back({.track = i, .powers = std::move(powers), .gate = gate, .isSpare = microphone.isSpare});
     }
-    std::vector<Talker> talkers = joinAlikeMicrophones(mix, std::move(microphones), warnings);
-    for (Talker& talker : talkers) talker.gate = gateOf(talker.powers);
-    findWhoSpeaks(talkers);
-    for (Talker& talker : talkers) talker.level = correctDriftOf(talker, mix);
+    findWhoSpeaks(mix, talkers);
+    for (Talker& talker : talkers)
+        if (mix.isRidden(talker.track)) talker.level = correctDriftOf(talker, mix);
     holdBackSpares(mix, talkers, warnings);
+    findSpillAndOverlaps(mix, talkers);
     // Only now, so that the voice of a muted talker is not taken for a neighbour who has drifted down.
-    std::erase_if(talkers, [&tracks](const Talker& talker) { return tracks[talker.mainTrack()].muted; });
+    std::erase_if(talkers, [&tracks](const Talker& talker) { return tracks[talker.track].muted; });
     return talkers;
 }
 

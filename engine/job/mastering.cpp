@@ -5,6 +5,7 @@
 #include "engine/render/thesis_ride.h"
 #include "engine/support/errors.h"
 #include "engine/support/system.h"
+#include "models/dsp/frame_clock.h"
 #include "models/energy/programme_meter.h"
 
 #include <fmt/format.h>
@@ -83,6 +84,20 @@ private:
     double ceilingDbtp_, wantedLufs_;
 };
 
+/// The gain on a track's loudness that the master and its limiter have between them.
+double masterGainOnDb(std::size_t track, const MixResult& result) {
+    const GainCurve* fader = result.automation.curveOf(track);
+    double before = 0.0;
+    double after = 0.0;
+    for (double frame = 0.5; const float power : result.song.tracks[track].framePowers) {
+        const double seconds = frame++ / FrameClock::framesPerSecond;
+        const double heard = power * (fader ? std::pow(gainAt(*fader, seconds), 2.0) : 1.0);
+        before += heard;
+        after += heard * std::pow(gainAt(result.automation.master, seconds), 2.0);
+    }
+    return powerToDb(after / before);
+}
+
 } // namespace
 
 std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, const Destination& destination,
@@ -117,6 +132,21 @@ std::unique_ptr<Spool> mixAsInThesis(const Session& session, MixResult& result, 
     const MasterLimit setBy = keepsFullMixGain(session) ? MasterLimit::fullMix : MasterLimit::truePeak;
     result.master = masterThrough(*spool, result.automation.master, ride.masterDb, setBy, job.listener);
     return destination.path.empty() ? nullptr : std::move(spool);
+}
+
+std::optional<Warning> unevenLimitingOf(const Session& session, const MixResult& result) {
+    constexpr double noticeableLu = 1.5;
+    if (result.automation.master.empty()) return std::nullopt;
+    std::vector<std::pair<double, std::string>> talkers;
+    for (const PanelMicrophone& each : result.panel)
+        if (const Track& track = session.tracks[each.track]; !each.isSpare && !track.muted)
+            talkers.emplace_back(masterGainOnDb(each.track, result), track.name);
+    if (talkers.empty()) return std::nullopt;
+    const auto [softest, loudest] = std::ranges::minmax(talkers);
+    if (loudest.first - softest.first < noticeableLu) return std::nullopt;
+    return Warning(fmt::format(R"("{}" has high peaks, so the limiter takes {:.1f} LU more from it than from "{}")",
+                               softest.second, loudest.first - softest.first, loudest.second),
+                   "ask for less with --loudness");
 }
 
 std::optional<Warning> shortfallOf(const Session& session, const Master& master) {

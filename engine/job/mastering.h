@@ -26,6 +26,9 @@ std::unique_ptr<Spool> masterMix(const Session& session, MixResult& result, cons
 std::unique_ptr<Spool> mixAsInThesis(const Session& session, MixResult& result, const Destination& destination,
                                      JobContext& job);
 
+/// For talkers whom the limiter has left unequal, as one has higher peaks than another.
+std::optional<Warning> unevenLimitingOf(const Session& session, const MixResult& result);
+
 /// For a mix that its peaks keep short of its loudness.
 std::optional<Warning> shortfallOf(const Session& session, const Master& master);
 

@@ -1,6 +1,5 @@
 #include "engine/job/mix.h"
 
-#include "engine/analysis/speech_bleed.h"
 #include "engine/automation/fader_plan.h"
 #include "engine/balance/focus.h"
 #include "engine/job/arrangement.h"
@@ -73,10 +72,12 @@ void rideFaders(SolvedMix& mix, const Destination& destination, JobContext& job)
     const Session& session = mix.session;
     MixResult& result = mix.result;
     if (session.riding.preset == Preset::standard) {
-        FaderPlan plan = planFaders({session, result.song, result.activity, result.balance}, job.warnings);
+        FaderPlan plan =
+            planFaders({session, result.song, result.activity, result.balance, result.panel}, job.warnings);
         result.automation.tracks = std::move(plan.curves);
         result.travels = std::move(plan.travels);
         meterMix(mix, destination, job);
+        if (const auto warning = unevenLimitingOf(session, result)) job.warnings.push_back(*warning);
     } else {
         mix.spool = mixAsInThesis(session, result, destination, job);
     }
@@ -105,7 +106,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     own.warnOfAll(result.analysis->warnings);
 
     std::vector<Activity>& activity = result.activity = findActivity(result.song, rolesOf(session.tracks));
-    if (session.mode == MixMode::speech) discountSpeechBleed(session.tracks, result.song, activity);
+    if (session.mode == MixMode::speech) result.panel = findSpeechBleed(session.tracks, result.song, activity);
     const bool solving = session.solvedFor != session.balanceKey();
     relinkReturns(session, *result.analysis);
     setPans(session.tracks, widthsOf(result.song, activity), request.panning);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/evenness.h"
+#include "engine/analysis/speech_bleed.h"
 #include "engine/balance/fader_travel.h"
 #include "engine/balance/solve.h"
 #include "engine/render/master.h"
@@ -22,10 +23,11 @@ struct MixResult {
     std::shared_ptr<const Analysis> analysis;
     const SongFeatures& song = analysis->song;
     std::vector<Activity> activity;
-    std::vector<Target> planned;       ///< The template's targets.
-    std::vector<TrackBalance> balance; ///< For each of the session's tracks.
-    std::vector<FaderTravel> travels;  ///< The same. A static fader travels nowhere.
-    Automation automation;             ///< Empty for a static mix whose limiter has nothing to do.
+    std::vector<PanelMicrophone> panel; ///< Empty unless the mode is speech.
+    std::vector<Target> planned;        ///< The template's targets.
+    std::vector<TrackBalance> balance;  ///< For each of the session's tracks.
+    std::vector<FaderTravel> travels;   ///< The same. A static fader travels nowhere.
+    Automation automation;              ///< Empty for a static mix whose limiter has nothing to do.
     Master master;
 
     /// The master's automation, or else its fixed gain.

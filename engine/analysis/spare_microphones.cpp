@@ -1,0 +1,100 @@
+#include "engine/analysis/spare_microphones.h"
+
+#include "models/dsp/decibels.h"
+
+namespace poise {
+namespace {
+
+using Microphone = SpeechTurns::Microphone;
+
+/// What the blocks in which a microphone sounds say of it.
+struct Evidence {
+    std::size_t sounding = 0;
+    std::size_t own = 0;        ///< It leads clearly.
+    std::size_t inPhrases = 0;  ///< It does so for longer than a knock lasts.
+    std::size_t outweighed = 0; ///< As recorded, the leader's microphone is clearly louder.
+    double sharedChange = 0.0, ownChange = 0.0, leadersChange = 0.0, compared = 0.0;
+
+    /// Compares a change of its level with that of another microphone at the same time.
+    void compare(double ownDb, double leadersDb) noexcept {
+        sharedChange += ownDb * leadersDb;
+        ownChange += ownDb * ownDb;
+        leadersChange += leadersDb * leadersDb;
+        ++compared;
+    }
+
+    bool hasOwnTalker() const noexcept {
+        constexpr std::size_t shortestRemark = 20;
+        return 10 * own >= std::max<std::size_t>(sounding, 1) || inPhrases >= std::max(shortestRemark, sounding / 100);
+    }
+
+    bool hasOthersSyllables() const noexcept {
+        const double steady = compared; // A level that moves by less than 1 dB in a hop is not that of speech.
+        return sharedChange > 0.6 * std::sqrt(std::max(ownChange, steady) * std::max(leadersChange, steady));
+    }
+
+    /// Two who talk at once all the time have no turns either, but each has syllables of their own.
+    bool isSpare() const noexcept {
+        return !hasOwnTalker() && (10 * outweighed >= 9 * sounding || hasOthersSyllables());
+    }
+};
+
+/// From the block before. It is limited, so that syllables count and not the edges of pauses.
+double changeDb(std::span<const float> powers, std::size_t block) {
+    constexpr double mostDb = 3.0;
+    constexpr double silence = 1e-20;
+    return block == 0 ? 0.0 : std::clamp(powerToDb(powers[block] / (powers[block - 1] + silence)), -mostDb, mostDb);
+}
+
+std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const GatedMicrophone> microphones) {
+    constexpr std::size_t shortestPhrase = 7;
+    const std::vector<Microphone> clearLeaders = turns.clearLeaders();
+    std::vector<Evidence> all(microphones.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const std::span<const float> powers = microphones[i].powers;
+        Evidence& evidence = all[i];
+        std::size_t run = 0;
+        for (std::size_t block = 0; block < powers.size(); ++block) {
+            run = clearLeaders[block] == static_cast<Microphone>(i) ? run + 1 : 0;
+            if (powers[block] <= microphones[i].speechGate) continue;
+            ++evidence.sounding;
+            if (run > 0) ++evidence.own;
+            if (run >= shortestPhrase) evidence.inPhrases += run == shortestPhrase ? run : 1;
+
+            const auto leader = static_cast<std::size_t>(turns.leaders()[block]);
+            if (leader == i) continue;
+            const std::span<const float> leaders = microphones[leader].powers;
+            if (leaders[block] > powers[block] * dbToPower(4.0)) ++evidence.outweighed;
+            evidence.compare(changeDb(powers, block), changeDb(leaders, block));
+        }
+    }
+    return all;
+}
+
+} // namespace
+
+std::vector<GatedMicrophone> withoutSpareMicrophones(std::vector<GatedMicrophone> microphones,
+                                                     std::span<const Track> tracks) {
+    // A spare microphone takes the turns of its neighbour, who then looks spare too. So only the worst goes at first.
+    while (microphones.size() > 1) {
+        const SpeechTurns turns(microphones);
+        const std::vector<Evidence> evidence = gatherEvidence(turns, microphones);
+        const Eigen::ArrayXd contrastsDb = turns.contrastsDb();
+        std::vector<std::pair<double, std::size_t>> suspects;
+        for (std::size_t i = 0; i < microphones.size(); ++i) {
+            const std::size_t track = microphones[i].track;
+            // Between two that are alike, the level as recorded decides, or a mute.
+            const double levelDb = powerToDb(microphones[i].usualPower) - (tracks[track].muted ? 6.0 : 0.0);
+            if (evidence[i].isSpare())
+                suspects.emplace_back(contrastsDb[static_cast<Microphone>(i)] + levelDb / 4.0, track);
+        }
+        if (suspects.empty()) break;
+        std::ranges::sort(suspects);
+        suspects.resize(std::max<std::size_t>(1, suspects.size() / 8)); // So that a large desk takes few rounds.
+        for (const auto& suspect : suspects)
+            microphones.erase(std::ranges::find(microphones, suspect.second, &GatedMicrophone::track));
+    }
+    return microphones;
+}
+
+} // namespace poise
