@@ -48,14 +48,13 @@ double changeDb(std::span<const float> powers, std::size_t block) {
 
 std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const GatedMicrophone> microphones) {
     constexpr std::size_t shortestPhrase = 7;
-    const std::vector<Microphone> clearLeaders = turns.clearLeaders();
     std::vector<Evidence> all(microphones.size());
     for (std::size_t i = 0; i < all.size(); ++i) {
         const std::span<const float> powers = microphones[i].powers;
         Evidence& evidence = all[i];
         std::size_t run = 0;
         for (std::size_t block = 0; block < powers.size(); ++block) {
-            run = clearLeaders[block] == static_cast<Microphone>(i) ? run + 1 : 0;
+            run = turns.leadDb(static_cast<Microphone>(i), block) >= SpeechTurns::clearLeadDb ? run + 1 : 0;
             if (powers[block] <= microphones[i].speechGate) continue;
             ++evidence.sounding;
             if (run > 0) ++evidence.own;

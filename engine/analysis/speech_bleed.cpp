@@ -28,16 +28,14 @@ std::vector<GatedMicrophone> gatedMicrophonesOf(std::span<const Track> tracks, c
     return all;
 }
 
-/// By track, the blocks of each talker's own speech.
-std::map<std::size_t, std::vector<std::size_t>> turnsAmong(std::span<const GatedMicrophone> microphones) {
-    std::map<std::size_t, std::vector<std::size_t>> turns;
-    const SpeechTurns found(microphones);
-    for (std::size_t block = 0; block < found.leaders().size(); ++block) {
-        if (found.leaders()[block] == SpeechTurns::nobody) continue;
-        const GatedMicrophone& leader = microphones[static_cast<std::size_t>(found.leaders()[block])];
-        if (leader.powers[block] > leader.speechGate) turns[leader.track].push_back(block);
-    }
-    return turns;
+/// The blocks in which a microphone has speech, and leads the others by at least this much.
+std::vector<std::size_t> blocksWithLead(float leastDb, const GatedMicrophone& microphone, SpeechTurns::Microphone place,
+                                        const SpeechTurns& turns) {
+    std::vector<std::size_t> blocks;
+    for (std::size_t block = 0; block < microphone.powers.size(); ++block)
+        if (microphone.powers[block] > microphone.speechGate && turns.leadDb(place, block) >= leastDb)
+            blocks.push_back(block);
+    return blocks;
 }
 
 double meanOver(std::span<const std::size_t> blocks, std::span<const float> powers) {
@@ -47,12 +45,13 @@ double meanOver(std::span<const std::size_t> blocks, std::span<const float> powe
 }
 
 void measureIn(std::span<const std::size_t> blocks, const TrackFeatures& track, Activity& activity) {
+    if (blocks.empty()) return;
     activity.power = meanOver(blocks, track.blockPowers);
     activity.modelPower = meanOver(blocks, track.modelBlocks.empty() ? track.blockPowers : track.modelBlocks);
     activity.threshold = std::max(activity.threshold, activity.power * dbToPower(-10.0));
 }
 
-/// The median leaves out the moments in which both talk.
+/// A low quantile leaves out the moments in which both talk.
 double spillIn(std::span<const std::size_t> blocks, std::span<const float> from, std::span<const float> into) {
     constexpr std::size_t enough = 1000;
     std::vector<double> ratios;
@@ -60,7 +59,7 @@ double spillIn(std::span<const std::size_t> blocks, std::span<const float> from,
         const std::size_t block = blocks[i];
         ratios.push_back(block < into.size() ? into[block] / from[block] : 0.0);
     }
-    return statistics::median(ratios);
+    return ratios.empty() ? 0.0 : statistics::quantile(ratios, 0.2);
 }
 
 } // namespace
@@ -70,16 +69,19 @@ std::vector<PanelMicrophone> findSpeechBleed(std::span<const Track> tracks, cons
     const auto all = gatedMicrophonesOf(tracks, song, activity);
     if (all.empty()) return {};
     const auto used = withoutSpareMicrophones(all, tracks);
-    auto turns = turnsAmong(used);
+    const SpeechTurns turns(used);
 
     std::vector<PanelMicrophone> panel;
     for (const GatedMicrophone& each : all) {
-        const std::vector<std::size_t>& own = turns[each.track];
-        panel.push_back({each.track, std::ranges::count(used, each.track, &GatedMicrophone::track) == 0});
-        for (const GatedMicrophone& other : all)
-            panel.back().spill.push_back(own.empty() || &other == &each ? 0.0
-                                                                        : spillIn(own, each.powers, other.powers));
-        if (!own.empty()) measureIn(own, song.tracks[each.track], activity[each.track]);
+        const auto place = std::ranges::find(used, each.track, &GatedMicrophone::track) - used.begin();
+        panel.push_back({each.track, place == std::ssize(used), std::vector(all.size(), 0.0)});
+        if (panel.back().isSpare) continue;
+        const auto clear = blocksWithLead(SpeechTurns::clearLeadDb, each, place, turns);
+        for (std::size_t other = 0; other < all.size(); ++other)
+            if (&all[other] != &each) panel.back().spill[other] = spillIn(clear, each.powers, all[other].powers);
+        // Their loudest words alone would overrate two who talk at once.
+        measureIn(blocksWithLead(-SpeechTurns::clearLeadDb, each, place, turns), song.tracks[each.track],
+                  activity[each.track]);
     }
     return panel;
 }

@@ -34,10 +34,23 @@ SpeechTurns::SpeechTurns(std::span<const GatedMicrophone> microphones) {
 
 void SpeechTurns::findLeaders() {
     leaders_.assign(static_cast<std::size_t>(levelsDb_.cols()), nobody);
-    for (Eigen::Index block = 0; Microphone & leader : leaders_) {
-        if (sounds_.col(block).any()) sounds_.col(block).select(levelsDb_.col(block), -HUGE_VALF).maxCoeff(&leader);
-        ++block;
+    runnersUpDb_.assign(leaders_.size(), -HUGE_VALF);
+    Eigen::ArrayXf soundingDb(levelsDb_.rows());
+    for (std::size_t block = 0; block < leaders_.size(); ++block) {
+        const auto column = static_cast<Eigen::Index>(block);
+        if (!sounds_.col(column).any()) continue;
+        soundingDb = sounds_.col(column).select(levelsDb_.col(column), -HUGE_VALF);
+        soundingDb.maxCoeff(&leaders_[block]);
+        soundingDb[leaders_[block]] = -HUGE_VALF;
+        runnersUpDb_[block] = soundingDb.maxCoeff();
     }
+}
+
+float SpeechTurns::leadDb(Microphone microphone, std::size_t block) const {
+    const auto column = static_cast<Eigen::Index>(block);
+    const Microphone leader = leaders_[block];
+    if (!sounds_(microphone, column)) return -HUGE_VALF;
+    return levelsDb_(microphone, column) - (leader == microphone ? runnersUpDb_[block] : levelsDb_(leader, column));
 }
 
 Eigen::ArrayXd SpeechTurns::underLeaderDb(Eigen::Index block) const {
@@ -64,24 +77,12 @@ Eigen::ArrayXd SpeechTurns::referenceErrorsDb() const {
         spillDb.col(i) /= std::max(turns[i], 1.0);
         spillDb(i, i) = clearEnoughDb;
     }
-    for (Microphone i = 0; i < count; ++i)
-        if (!sounds_.row(i).any()) {
-            spillDb.row(i) = clearEnoughDb;
-            spillDb.col(i) = clearEnoughDb;
-        }
-    return (spillDb.rowwise().maxCoeff() - spillDb.colwise().maxCoeff().transpose()) / 2.0;
-}
-
-std::vector<SpeechTurns::Microphone> SpeechTurns::clearLeaders() const {
-    constexpr float clearDb = 3.0F;
-    std::vector<Microphone> clear = leaders_;
-    for (Eigen::Index block = 0; Microphone & leader : clear) {
-        if (leader != nobody &&
-            (sounds_.col(block) && levelsDb_.col(block) > levelsDb_(leader, block) - clearDb).count() > 1)
-            leader = nobody;
-        ++block;
+    for (Microphone i = 0; i < count; ++i) {
+        if (sounds_.row(i).any()) continue;
+        spillDb.row(i) = clearEnoughDb;
+        spillDb.col(i) = clearEnoughDb;
     }
-    return clear;
+    return (spillDb.rowwise().maxCoeff() - spillDb.colwise().maxCoeff().transpose()) / 2.0;
 }
 
 Eigen::ArrayXd SpeechTurns::contrastsDb() const {

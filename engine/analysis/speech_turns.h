@@ -30,8 +30,9 @@ public:
     /// The microphone that is highest over its reference, in the blocks in which any has speech.
     std::span<const Microphone> leaders() const noexcept { return leaders_; }
 
-    /// The same where no other comes near it.
-    std::vector<Microphone> clearLeaders() const;
+    /// How far a microphone is over the highest of the others. It leads clearly from `clearLeadDb` on.
+    float leadDb(Microphone microphone, std::size_t block) const;
+    static constexpr float clearLeadDb = 3.0F;
 
     /// How much each level varies against the leader's. A microphone that is far from every talker varies least.
     Eigen::ArrayXd contrastsDb() const;
@@ -44,6 +45,7 @@ private:
     Eigen::ArrayXXf levelsDb_;                                  ///< Over the references, with a column for each block.
     Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> sounds_; ///< Over its noise, while any has speech.
     std::vector<Microphone> leaders_;
+    std::vector<float> runnersUpDb_;
 };
 
 } // namespace poise

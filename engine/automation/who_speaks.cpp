@@ -18,7 +18,7 @@ HopSeries withReverberation(HopSeries powers) {
 
 /// For each talker, the hops in which their microphone has more than noise, and more than the others explain.
 std::vector<HopMask> findOwnVoices(const StaticMix& mix, std::span<const Talker> talkers, Hop window) {
-    const double margin = dbToPower(5.0);
+    const double margin = dbToPower(6.0);
     std::vector<HopSeries> lasting;
     for (const Talker& talker : talkers) lasting.push_back(withReverberation(movingMean(talker.powers, window)));
     std::vector<HopMask> voices;

@@ -93,12 +93,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("poise", type=Path)
     parser.add_argument("--share", type=Path, default=Path("/usr/share"), help="where the packages' data is")
-    parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
 
     voices = voices_in(arguments.share)
     rows = []
-    for seed in range(arguments.first_seed, arguments.first_seed + 100):
+    for seed in range(100):
         with tempfile.TemporaryDirectory() as folder:
             rows.append(score(arguments.poise, record(voices, seed), Path(folder)))
         range_lu, lead_db, is_right = rows[-1]

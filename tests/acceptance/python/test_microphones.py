@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from meters import moves_of
-from sounds import RATE, lufs, noise, read, write
+from sounds import RATE, lufs, noise, read, sine, write
 from talkers import conversation, loudness_of_turns, lufs_between, said
 
 
@@ -109,10 +109,21 @@ def test_a_talker_with_two_microphones_is_levelled(poise, drifts):
     assert np.abs(levels - np.median(levels[::2])).max() < 2
 
 
-def test_an_interpreter_who_talks_over_a_speaker_is_a_talker_of_their_own(poise):
-    for talker, name in enumerate(["Speaker", "Interpreter"]):
-        write(f"song/{name}.wav", np.concatenate([said(talker, line + talker) for line in range(6)]))
-    assert "never the loudest" not in poise.mix("--mode", "speech")["said"]
+@pytest.mark.parametrize("sound", ["speech", "noise", "tones"])
+def test_two_who_talk_at_once_throughout_share_the_gain_evenly(poise, sound):
+    for talker, name in enumerate(["Host", "Guest"]):
+        speech = np.concatenate([said(talker, line + talker) for line in range(6)])[: 20 * RATE]
+        sounds = {"speech": speech, "noise": noise(20, -26, talker), "tones": sine(20, -26, 300 + 400 * talker)}
+        write(f"song/{name}.wav", sounds[sound])
+    result = poise.mix("--mode", "speech", "--stems", "stems")
+    assert "never the loudest" not in result["said"]
+    shares_db = [
+        lufs(read(f"stems/{name}.wav")) - lufs(read(f"song/{name}.wav")) - track["gain_db"] - result["master_gain_db"]
+        for name, track in result["named"].items()
+    ]
+    assert shares_db[0] == pytest.approx(shares_db[1], abs=1)
+    # Each has half of the power, and all of it while the other pauses.
+    assert -3.3 < min(shares_db) <= max(shares_db) < (0 if sound == "speech" else -2.7)
 
 
 def test_a_guest_who_says_little_in_a_lively_room_is_a_talker_of_their_own(poise):

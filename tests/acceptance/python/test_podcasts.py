@@ -11,6 +11,7 @@ from meters import hop_powers, level_db, moves_of
 from sounds import RATE, lufs, noise, null_db, read, side_by_side, sine, write
 from talkers import conversation, loudness_of_turns, lufs_between
 
+
 def theme(seconds, gains=1):
     chord = sum(sine(seconds, -12, hz) for hz in (220, 277, 330)) * gains
     write("song/Theme.wav", side_by_side(chord, np.roll(chord, 20)))
