@@ -1,5 +1,6 @@
 #include "engine/analysis/spare_microphones.h"
 
+#include "engine/analysis/correlation.h"
 #include "models/dsp/decibels.h"
 
 namespace poise {
@@ -7,12 +8,16 @@ namespace {
 
 using Microphone = SpeechTurns::Microphone;
 
+/// In blocks. A knock is shorter, and so is a lead by chance.
+constexpr std::size_t shortestSentence = 15;
+
 /// What the blocks in which a microphone sounds say of it.
 struct Evidence {
     std::size_t sounding = 0;
-    std::size_t own = 0;        ///< It leads clearly.
-    std::size_t inPhrases = 0;  ///< It does so for longer than a knock lasts.
-    std::size_t outweighed = 0; ///< As recorded, the leader's microphone is clearly louder.
+    std::size_t own = 0;         ///< It leads clearly.
+    std::size_t farAhead = 0;    ///< It leads by as much as a talker's own microphone does without a compressor.
+    std::size_t inSentences = 0; ///< It leads for a whole sentence, if only slightly, as after a compressor.
+    std::size_t outweighed = 0;  ///< As recorded, the leader's microphone is clearly louder.
     double sharedChange = 0.0, ownChange = 0.0, leadersChange = 0.0, compared = 0.0;
 
     /// Compares a change of its level with that of another microphone at the same time.
@@ -24,8 +29,7 @@ struct Evidence {
     }
 
     bool hasOwnTalker() const noexcept {
-        constexpr std::size_t shortestRemark = 20;
-        return 10 * own >= std::max<std::size_t>(sounding, 1) || inPhrases >= std::max(shortestRemark, sounding / 100);
+        return 10 * own >= std::max<std::size_t>(sounding, 1) || inSentences > sounding / 100;
     }
 
     bool hasOthersSyllables() const noexcept {
@@ -33,10 +37,11 @@ struct Evidence {
         return sharedChange > 0.6 * std::sqrt(std::max(ownChange, steady) * std::max(leadersChange, steady));
     }
 
+    bool isEverFarAhead() const noexcept { return farAhead >= shortestSentence; }
+    bool isOutweighed() const noexcept { return 10 * outweighed >= 9 * sounding; }
+
     /// Two who talk at once all the time have no turns either, but each has syllables of their own.
-    bool isSpare() const noexcept {
-        return !hasOwnTalker() && (10 * outweighed >= 9 * sounding || hasOthersSyllables());
-    }
+    bool isSpare() const noexcept { return !hasOwnTalker() && (isOutweighed() || hasOthersSyllables()); }
 };
 
 /// From the block before. It is limited, so that syllables count and not the edges of pauses.
@@ -47,18 +52,20 @@ double changeDb(std::span<const float> powers, std::size_t block) {
 }
 
 std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const GatedMicrophone> microphones) {
-    constexpr std::size_t shortestPhrase = 7;
+    constexpr float slightLeadDb = 2.0F;
     std::vector<Evidence> all(microphones.size());
     for (std::size_t i = 0; i < all.size(); ++i) {
         const std::span<const float> powers = microphones[i].powers;
         Evidence& evidence = all[i];
         std::size_t run = 0;
         for (std::size_t block = 0; block < powers.size(); ++block) {
-            run = turns.leadDb(static_cast<Microphone>(i), block) >= SpeechTurns::clearLeadDb ? run + 1 : 0;
             if (powers[block] <= microphones[i].speechGate) continue;
             ++evidence.sounding;
-            if (run > 0) ++evidence.own;
-            if (run >= shortestPhrase) evidence.inPhrases += run == shortestPhrase ? run : 1;
+            const float leadDb = turns.leadDb(static_cast<Microphone>(i), block);
+            if (leadDb >= SpeechTurns::clearLeadDb) ++evidence.own;
+            if (leadDb >= 2.0F * SpeechTurns::clearLeadDb) ++evidence.farAhead;
+            run = leadDb >= slightLeadDb ? run + 1 : 0;
+            if (run >= shortestSentence) evidence.inSentences += run == shortestSentence ? run : 1;
 
             const auto leader = static_cast<std::size_t>(turns.leaders()[block]);
             if (leader == i) continue;
@@ -70,21 +77,38 @@ std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const G
     return all;
 }
 
+/// Two microphones on one talker seem to take turns if the talker moves from one to the other.
+bool isCopyOfAnother(std::size_t track, std::span<const GatedMicrophone> microphones, const SongFeatures& song) {
+    return std::ranges::any_of(microphones, [&](const GatedMicrophone& other) {
+        return other.track != track && correlation(song.tracks[track].sketch, song.tracks[other.track].sketch) > 0.9;
+    });
+}
+
+/// Automatic gain control can leave every voice equally loud in every microphone. Two such are more likely one
+/// talker's.
+bool areAllAlike(std::span<const Evidence> evidence, const Eigen::ArrayXd& contrastsDb) {
+    constexpr double leastContrastDb = 4.0;
+    const auto standsOut = [](const Evidence& each) { return each.isEverFarAhead() || each.isOutweighed(); };
+    return evidence.size() > 2 && std::ranges::none_of(evidence, standsOut) && (contrastsDb < leastContrastDb).all();
+}
+
 } // namespace
 
 std::vector<GatedMicrophone> withoutSpareMicrophones(std::vector<GatedMicrophone> microphones,
-                                                     std::span<const Track> tracks) {
+                                                     std::span<const Track> tracks, const SongFeatures& song) {
     // A spare microphone takes the turns of its neighbour, who then looks spare too. So only the worst goes at first.
     while (microphones.size() > 1) {
         const SpeechTurns turns(microphones);
         const std::vector<Evidence> evidence = gatherEvidence(turns, microphones);
         const Eigen::ArrayXd contrastsDb = turns.contrastsDb();
+        if (areAllAlike(evidence, contrastsDb)) break;
         std::vector<std::pair<double, std::size_t>> suspects;
         for (std::size_t i = 0; i < microphones.size(); ++i) {
             const std::size_t track = microphones[i].track;
             // Between two that are alike, the level as recorded decides, or a mute.
             const double levelDb = powerToDb(microphones[i].usualPower) - (tracks[track].muted ? 6.0 : 0.0);
-            if (evidence[i].isSpare())
+            if (tracks[track].targetLu || tracks[track].channel.chair) continue;
+            if (evidence[i].isSpare() || (!evidence[i].isEverFarAhead() && isCopyOfAnother(track, microphones, song)))
                 suspects.emplace_back(contrastsDb[static_cast<Microphone>(i)] + levelDb / 4.0, track);
         }
         if (suspects.empty()) break;

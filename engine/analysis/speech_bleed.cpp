@@ -4,6 +4,8 @@
 #include "engine/support/statistics.h"
 #include "models/dsp/decibels.h"
 
+#include <numeric>
+
 namespace poise {
 namespace {
 
@@ -51,15 +53,25 @@ void measureIn(std::span<const std::size_t> blocks, const TrackFeatures& track, 
     activity.threshold = std::max(activity.threshold, activity.power * dbToPower(-10.0));
 }
 
-/// A low quantile leaves out the moments in which both talk.
-double spillIn(std::span<const std::size_t> blocks, std::span<const float> from, std::span<const float> into) {
+double powerOfHop(const TrackFeatures& track, std::size_t hop) {
+    const std::size_t first = std::min(hop * framesPerHop, track.framePowers.size());
+    const std::size_t end = std::min(first + framesPerHop, track.framePowers.size());
+    return std::accumulate(track.framePowers.data() + first, track.framePowers.data() + end, 0.0);
+}
+
+/// Spill comes with every syllable. Another voice does not, so the lowest ratios show the spill even if both mostly
+/// talk at once.
+double spillIn(std::span<const std::size_t> blocks, const TrackFeatures& from, const TrackFeatures& into) {
     constexpr std::size_t enough = 1000;
+    constexpr double widestSpreadDb = 5.0;
     std::vector<double> ratios;
     for (std::size_t i = 0; i < blocks.size(); i += 1 + blocks.size() / enough) {
-        const std::size_t block = blocks[i];
-        ratios.push_back(block < into.size() ? into[block] / from[block] : 0.0);
+        const std::size_t hop = blocks[i] + hopsPerBlock / 2;
+        const double power = powerOfHop(from, hop);
+        if (power > framesPerHop * from.blockPowers[blocks[i]] / 2.0) ratios.push_back(powerOfHop(into, hop) / power);
     }
-    return ratios.empty() ? 0.0 : statistics::quantile(ratios, 0.2);
+    if (ratios.empty()) return 0.0;
+    return std::min(statistics::median(ratios), statistics::quantile(ratios, 0.05) * dbToPower(widestSpreadDb));
 }
 
 } // namespace
@@ -68,21 +80,26 @@ std::vector<PanelMicrophone> findSpeechBleed(std::span<const Track> tracks, cons
                                              std::span<Activity> activity) {
     const auto all = gatedMicrophonesOf(tracks, song, activity);
     if (all.empty()) return {};
-    const auto used = withoutSpareMicrophones(all, tracks);
+    const auto used = withoutSpareMicrophones(all, tracks, song);
     const SpeechTurns turns(used);
 
     std::vector<PanelMicrophone> panel;
+    std::vector<std::size_t> indistinct;
     for (const GatedMicrophone& each : all) {
         const auto place = std::ranges::find(used, each.track, &GatedMicrophone::track) - used.begin();
         panel.push_back({each.track, place == std::ssize(used), std::vector(all.size(), 0.0)});
         if (panel.back().isSpare) continue;
         const auto clear = blocksWithLead(SpeechTurns::clearLeadDb, each, place, turns);
         for (std::size_t other = 0; other < all.size(); ++other)
-            if (&all[other] != &each) panel.back().spill[other] = spillIn(clear, each.powers, all[other].powers);
+            if (&all[other] != &each)
+                panel.back().spill[other] = spillIn(clear, song.tracks[each.track], song.tracks[all[other].track]);
         // Their loudest words alone would overrate two who talk at once.
-        measureIn(blocksWithLead(-SpeechTurns::clearLeadDb, each, place, turns), song.tracks[each.track],
-                  activity[each.track]);
+        const auto own = blocksWithLead(-SpeechTurns::clearLeadDb, each, place, turns);
+        measureIn(own, song.tracks[each.track], activity[each.track]);
+        if (3 * clear.size() <= own.size()) indistinct.push_back(panel.size() - 1);
     }
+    for (PanelMicrophone& each : panel)
+        for (const std::size_t other : indistinct) each.spill[other] = 0.0;
     return panel;
 }
 

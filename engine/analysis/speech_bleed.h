@@ -14,7 +14,8 @@ struct PanelMicrophone {
     bool isSpare = false;
 
     /// While its talker speaks, the power in each of the panel's microphones over that in this one. It is zero for this
-    /// one itself, and all is zero for a spare.
+    /// one itself, and for one whose own voice cannot be told from spill, as it seldom leads clearly. A spare has
+    /// zeros.
     std::vector<double> spill{};
 };
 

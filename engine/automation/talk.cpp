@@ -70,7 +70,8 @@ void holdBackSpares(const StaticMix& mix, std::span<Talker> talkers, Warnings& w
         talker.level = {{0.0, dbToAmplitude(leastDb - tracks[talker.track].gainDb)}};
         warnings.emplace_back(fmt::format("\"{}\" is never the loudest microphone for long, once the preamps are "
                                           "allowed for, so it is not raised to the others' level",
-                                          tracks[talker.track].name));
+                                          tracks[talker.track].name),
+                              "if somebody talks into it, give it a level with --target TRACK=0");
     }
 }
 

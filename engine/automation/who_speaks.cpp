@@ -9,6 +9,11 @@ double relativeSpill(const StaticMix& mix, std::size_t from, std::size_t into) {
            mix.activity[mix.panel[into].track].power;
 }
 
+/// How far two talkers' microphones are clear of each other, whatever their gains, as a factor on power up to `most`.
+double isolationOf(const StaticMix& mix, std::size_t a, std::size_t b, double most) {
+    return 1.0 / std::max(std::sqrt(mix.panel[a].spill[b] * mix.panel[b].spill[a]), 1.0 / most);
+}
+
 /// Spill lasts as long as the room reverberates.
 HopSeries withReverberation(HopSeries powers) {
     const double decay = dbToPower(-60.0 * hopSeconds);
@@ -18,22 +23,23 @@ HopSeries withReverberation(HopSeries powers) {
 
 /// For each talker, the hops in which their microphone has more than noise, and more than the others explain.
 std::vector<HopMask> findOwnVoices(const StaticMix& mix, std::span<const Talker> talkers, Hop window) {
-    const double margin = dbToPower(6.0);
+    const double widestMargin = dbToPower(6.0); // A talker's own voice is over the spill by twice the isolation.
     std::vector<HopSeries> lasting;
     for (const Talker& talker : talkers) lasting.push_back(withReverberation(movingMean(talker.powers, window)));
     std::vector<HopMask> voices;
     for (std::size_t into = 0; into < talkers.size(); ++into) {
         HopSeries spill = HopSeries::Zero(lasting[into].size());
         for (std::size_t from = 0; from < talkers.size(); ++from)
-            spill += relativeSpill(mix, from, into) * lasting[from];
-        voices.emplace_back(movingMean(talkers[into].powers, window) > (margin * spill).max(talkers[into].gate));
+            spill =
+                spill.max(isolationOf(mix, from, into, widestMargin) * relativeSpill(mix, from, into) * lasting[from]);
+        voices.emplace_back(movingMean(talkers[into].powers, window) > spill.max(talkers[into].gate));
     }
     return voices;
 }
 
 /// A talker who is raised by much would otherwise win the share with the spill of another.
 void cutSpill(const StaticMix& mix, std::span<Talker> talkers, std::span<const HopSeries> gains) {
-    const double mostSpill = dbToPower(-12.0);
+    const double enoughIsolation = dbToPower(12.0);
     std::vector<HopMask> nearOwnVoice; // The momentary window hides the ends of a turn that is beside a louder one.
     for (Talker& talker : talkers) {
         nearOwnVoice.emplace_back(movingMean(talker.speaks.cast<double>(), momentaryHops + 1) > 0.0);
@@ -46,6 +52,7 @@ void cutSpill(const StaticMix& mix, std::span<Talker> talkers, std::span<const H
         const auto usualInMix = [&](std::size_t i) { return mix.usualPowerOf(talkers[i].track) * gains[i][hop]; };
         for (std::size_t i = 0; i < talkers.size(); ++i) {
             const double spill = relativeSpill(mix, leader, i) * usualInMix(i) / usualInMix(leader);
+            const double mostSpill = 1.0 / isolationOf(mix, leader, i, enoughIsolation);
             // Twice in decibels, as the spill in the mix is as high as its claim and its level together.
             if (spill > mostSpill && !nearOwnVoice[i][hop]) talkers[i].spillCut[hop] = std::pow(mostSpill / spill, 2.0);
         }

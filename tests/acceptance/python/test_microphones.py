@@ -1,9 +1,11 @@
 """Speech mode over files: which microphone carries a voice."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from meters import moves_of
-from sounds import RATE, lufs, noise, read, sine, write
+from sounds import RATE, ffmpeg, lufs, noise, read, sine, write
 from talkers import conversation, loudness_of_turns, lufs_between, said
 
 
@@ -38,6 +40,29 @@ def test_a_microphone_that_hears_the_room_is_spare_at_any_gain(poise, guest_db, 
     told = poise.mix("--mode", "speech", "--stems", "stems")["said"]
     assert told.count("is never the loudest") == told.count('"Mic 3" is never the loudest') == 1
     assert_each_turn_comes_through_its_own_microphone(names, times)
+
+
+def test_a_target_says_that_a_microphone_is_not_spare(poise):
+    conversation(["Host", "Guest"], 4)
+    second_microphone("Mic 3", "Host", 300, 0.25)
+    held, raised = (poise.mix("--mode", "speech", *options) for options in ((), ("--target", "Mic 3=0")))
+    assert "--target TRACK=0" in held["said"]
+    assert '"Mic 3" is never' not in raised["said"]
+    assert raised["named"]["Mic 3"]["gain_db"] - held["named"]["Mic 3"]["gain_db"] == pytest.approx(12, abs=1)
+
+
+@pytest.mark.parametrize("ratio", [4, 6, 20])
+def test_compressors_on_every_microphone_make_no_talker_spare(poise, ratio):
+    names = ["Anna", "Ben", "Cleo"]
+    times, _ = conversation(names, 12, start=1)
+    for name in names:
+        graph = f"volume=20dB,acompressor=threshold=-50dB:ratio={ratio}:attack=10:release=150,volume=15dB"
+        ffmpeg("-y", "-i", f"song/{name}.wav", "-af", graph, "-c:a", "pcm_f32le", "compressed.wav")
+        Path("compressed.wav").rename(f"song/{name}.wav")
+    assert "never the loudest" not in poise.mix("--mode", "speech", "--stems", "stems")["said"]
+    for talker, start, end in times:
+        levels = [lufs_between(read(f"stems/{name}.wav"), start, end) for name in names]
+        assert levels[talker] > max(levels) - 1
 
 
 def test_a_reply_over_another_talker_keeps_one_share_to_its_end(poise):
