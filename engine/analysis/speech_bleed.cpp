@@ -89,14 +89,17 @@ std::vector<PanelMicrophone> findSpeechBleed(std::span<const Track> tracks, cons
         const auto place = std::ranges::find(used, each.track, &GatedMicrophone::track) - used.begin();
         panel.push_back({each.track, place == std::ssize(used), std::vector(all.size(), 0.0)});
         if (panel.back().isSpare) continue;
+        const auto own = blocksWithLead(0.0F, each, place, turns);
+        measureIn(own, song.tracks[each.track], activity[each.track]);
+
         const auto clear = blocksWithLead(SpeechTurns::clearLeadDb, each, place, turns);
+        if (2 * clear.size() <= own.size()) {
+            indistinct.push_back(panel.size() - 1);
+            continue;
+        }
         for (std::size_t other = 0; other < all.size(); ++other)
             if (&all[other] != &each)
                 panel.back().spill[other] = spillIn(clear, song.tracks[each.track], song.tracks[all[other].track]);
-        // Their loudest words alone would overrate two who talk at once.
-        const auto own = blocksWithLead(-SpeechTurns::clearLeadDb, each, place, turns);
-        measureIn(own, song.tracks[each.track], activity[each.track]);
-        if (3 * clear.size() <= own.size()) indistinct.push_back(panel.size() - 1);
     }
     for (PanelMicrophone& each : panel)
         for (const std::size_t other : indistinct) each.spill[other] = 0.0;

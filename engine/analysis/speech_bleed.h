@@ -13,9 +13,8 @@ struct PanelMicrophone {
     /// the rest, it would open for its neighbour's voice.
     bool isSpare = false;
 
-    /// While its talker speaks, the power in each of the panel's microphones over that in this one. It is zero for this
-    /// one itself, and for one whose own voice cannot be told from spill, as it seldom leads clearly. A spare has
-    /// zeros.
+    /// While its talker speaks, the power in each of the panel's microphones over that in this one. It is zero into
+    /// itself, and from a spare. It is also zero into and from one that leads too seldom for its spill to be known.
     std::vector<double> spill{};
 };
 
