@@ -40,6 +40,9 @@ struct Evidence {
     bool isEverFarAhead() const noexcept { return farAhead >= shortestSentence; }
     bool isOutweighed() const noexcept { return 10 * outweighed >= 9 * sounding; }
 
+    /// Two microphones on one talker seem to take turns, by a narrow lead, if the talker moves from one to the other.
+    bool mayBeCopy() const noexcept { return 10 * farAhead <= own && hasOthersSyllables(); }
+
     /// Two who talk at once all the time have no turns either, but each has syllables of their own.
     bool isSpare() const noexcept { return !hasOwnTalker() && (isOutweighed() || hasOthersSyllables()); }
 };
@@ -77,7 +80,6 @@ std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const G
     return all;
 }
 
-/// Two microphones on one talker seem to take turns if the talker moves from one to the other.
 bool isCopyOfAnother(std::size_t track, std::span<const GatedMicrophone> microphones, const SongFeatures& song) {
     return std::ranges::any_of(microphones, [&](const GatedMicrophone& other) {
         return other.track != track && correlation(song.tracks[track].sketch, song.tracks[other.track].sketch) > 0.9;
@@ -105,10 +107,10 @@ std::vector<GatedMicrophone> withoutSpareMicrophones(std::vector<GatedMicrophone
         std::vector<std::pair<double, std::size_t>> suspects;
         for (std::size_t i = 0; i < microphones.size(); ++i) {
             const std::size_t track = microphones[i].track;
+            if (tracks[track].targetLu || tracks[track].channel.chair) continue;
             // Between two that are alike, the level as recorded decides, or a mute.
             const double levelDb = powerToDb(microphones[i].usualPower) - (tracks[track].muted ? 6.0 : 0.0);
-            if (tracks[track].targetLu || tracks[track].channel.chair) continue;
-            if (evidence[i].isSpare() || (!evidence[i].isEverFarAhead() && isCopyOfAnother(track, microphones, song)))
+            if (evidence[i].isSpare() || (evidence[i].mayBeCopy() && isCopyOfAnother(track, microphones, song)))
                 suspects.emplace_back(contrastsDb[static_cast<Microphone>(i)] + levelDb / 4.0, track);
         }
         if (suspects.empty()) break;

@@ -151,6 +151,14 @@ def test_two_who_talk_at_once_throughout_share_the_gain_evenly(poise, sound):
     assert -3.3 < min(shares_db) <= max(shares_db) < (0 if sound == "speech" else -2.7)
 
 
+def test_a_guest_of_one_word_keeps_their_microphone(poise):
+    speech, word = said(0, 0), said(1, 0)[: RATE // 2]
+    host, guest = np.pad(speech, (0, 2 * RATE)), np.pad(word, (len(speech) + RATE, RATE // 2))
+    write("song/Host.wav", host + 0.1 * guest)
+    write("song/Guest.wav", guest + 0.1 * host)
+    assert "never the loudest" not in poise.mix("--mode", "speech")["said"]
+
+
 def test_a_guest_who_says_little_in_a_lively_room_is_a_talker_of_their_own(poise):
     long, short = np.concatenate([said(0, line) for line in range(12)]), said(1, 0)[: 3 * RATE]
     host, guest = np.pad(long, (0, len(short))), np.pad(short, (len(long), 0))
