@@ -54,30 +54,27 @@ double changeDb(std::span<const float> powers, std::size_t block) {
     return block == 0 ? 0.0 : std::clamp(powerToDb(powers[block] / (powers[block - 1] + silence)), -mostDb, mostDb);
 }
 
-std::vector<Evidence> gatherEvidence(const SpeechTurns& turns, std::span<const GatedMicrophone> microphones) {
+Evidence evidenceOf(std::size_t place, std::span<const GatedMicrophone> microphones, const SpeechTurns& turns) {
     constexpr float slightLeadDb = 2.0F;
-    std::vector<Evidence> all(microphones.size());
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        const std::span<const float> powers = microphones[i].powers;
-        Evidence& evidence = all[i];
-        std::size_t run = 0;
-        for (std::size_t block = 0; block < powers.size(); ++block) {
-            if (powers[block] <= microphones[i].speechGate) continue;
-            ++evidence.sounding;
-            const float leadDb = turns.leadDb(static_cast<Microphone>(i), block);
-            if (leadDb >= SpeechTurns::clearLeadDb) ++evidence.own;
-            if (leadDb >= 2.0F * SpeechTurns::clearLeadDb) ++evidence.farAhead;
-            run = leadDb >= slightLeadDb ? run + 1 : 0;
-            if (run >= shortestSentence) evidence.inSentences += run == shortestSentence ? run : 1;
+    const std::span<const float> powers = microphones[place].powers;
+    Evidence evidence;
+    std::size_t run = 0;
+    for (std::size_t block = 0; block < powers.size(); ++block) {
+        if (powers[block] <= microphones[place].speechGate) continue;
+        ++evidence.sounding;
+        const float leadDb = turns.leadDb(static_cast<Microphone>(place), block);
+        if (leadDb >= SpeechTurns::clearLeadDb) ++evidence.own;
+        if (leadDb >= 2.0F * SpeechTurns::clearLeadDb) ++evidence.farAhead;
+        run = leadDb >= slightLeadDb ? run + 1 : 0;
+        if (run >= shortestSentence) evidence.inSentences += run == shortestSentence ? run : 1;
 
-            const auto leader = static_cast<std::size_t>(turns.leaders()[block]);
-            if (leader == i) continue;
-            const std::span<const float> leaders = microphones[leader].powers;
-            if (leaders[block] > powers[block] * dbToPower(4.0)) ++evidence.outweighed;
-            evidence.compare(changeDb(powers, block), changeDb(leaders, block));
-        }
+        const auto leader = static_cast<std::size_t>(turns.leaders()[block]);
+        if (leader == place) continue;
+        const std::span<const float> leaders = microphones[leader].powers;
+        if (leaders[block] > powers[block] * dbToPower(4.0)) ++evidence.outweighed;
+        evidence.compare(changeDb(powers, block), changeDb(leaders, block));
     }
-    return all;
+    return evidence;
 }
 
 bool isCopyOfAnother(std::size_t track, std::span<const GatedMicrophone> microphones, const SongFeatures& song) {
@@ -101,7 +98,8 @@ std::vector<GatedMicrophone> withoutSpareMicrophones(std::vector<GatedMicrophone
     // A spare microphone takes the turns of its neighbour, who then looks spare too. So only the worst goes at first.
     while (microphones.size() > 1) {
         const SpeechTurns turns(microphones);
-        const std::vector<Evidence> evidence = gatherEvidence(turns, microphones);
+        std::vector<Evidence> evidence(microphones.size());
+        for (std::size_t i = 0; i < evidence.size(); ++i) evidence[i] = evidenceOf(i, microphones, turns);
         const Eigen::ArrayXd contrastsDb = turns.contrastsDb();
         if (areAllAlike(evidence, contrastsDb)) break;
         std::vector<std::pair<double, std::size_t>> suspects;
