@@ -39,23 +39,32 @@ LowEndMeter::LowEndMeter(int sampleRateHz, std::size_t channels)
 }
 
 void LowEndMeter::add(const AudioBlock& hop) {
-    const std::span lowPass(lowPass_.data(), static_cast<std::size_t>(lowPass_.size()));
     for (std::size_t c = 0; c < channels_.size(); ++c) {
         auto& [pending, decimated] = channels_[c];
         // Only the outputs that reach back into the last hop need their samples copied.
         const std::span<const float> samples = hop[c];
-        const std::size_t held = pending.size();
+        const auto held = std::ssize(pending);
         pending.insert(pending.end(), samples.begin(),
-                       samples.begin() + std::min(std::ssize(samples), std::ssize(lowPass)));
-        std::size_t used = 0;
-        for (; used + lowPass.size() <= held + samples.size(); used += decimation_)
-            decimated.push_back(dot(lowPass, used < held ? &pending[used] : &samples[used - held]));
-        if (used < held)
-            pending.erase(pending.begin(), pending.begin() + static_cast<std::ptrdiff_t>(used));
-        else
-            pending.assign(samples.begin() + static_cast<std::ptrdiff_t>(used - held), samples.end());
+                       samples.begin() + std::min(std::ssize(samples), lowPass_.size()));
+        const std::ptrdiff_t used = decimateOnto(decimated, pending);
+        if (used < held) {
+            pending.erase(pending.begin(), pending.begin() + used);
+        } else {
+            const std::span<const float> rest(samples.begin() + (used - held), samples.end());
+            pending.assign(rest.begin() + decimateOnto(decimated, rest), rest.end());
+        }
         decimated.erase(decimated.begin(), decimated.end() - lowEndWindow);
     }
+}
+
+/// Returns how many of the samples no later output needs.
+std::ptrdiff_t LowEndMeter::decimateOnto(std::vector<float>& decimated, std::span<const float> samples) const {
+    const std::span lowPass(lowPass_.data(), static_cast<std::size_t>(lowPass_.size()));
+    if (samples.size() < lowPass.size()) return 0;
+    const std::size_t count = 1 + (samples.size() - lowPass.size()) / decimation_;
+    decimated.resize(decimated.size() + count);
+    decimate(lowPass, samples.data(), decimation_, std::span(decimated).last(count));
+    return static_cast<std::ptrdiff_t>(count * decimation_);
 }
 
 void LowEndMeter::endHop(float filteredPower) {

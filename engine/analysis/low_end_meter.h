@@ -44,6 +44,7 @@ private:
         std::vector<float> decimated; ///< The latest window.
     };
 
+    std::ptrdiff_t decimateOnto(std::vector<float>& decimated, std::span<const float> samples) const;
     Spectrum latestSpectrum();
     void tallyMiddleWindow();
     Tally totalFrom(double lowestPower, double highestPower = std::numeric_limits<double>::infinity()) const;

@@ -1,6 +1,7 @@
 #include "models/dsp/vector_ops.h"
 
 #include <algorithm>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "models/dsp/vector_ops.cpp"
@@ -59,6 +60,35 @@ float sumKernel(const float* x, std::size_t count) {
 float dotKernel(const float* a, const float* b, std::size_t count) {
     return sumTerms(count, [a, b](auto d, std::size_t i)
                                HWY_ATTR { return hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)); });
+}
+
+/// Four outputs at a time, which share the loads of the taps.
+void decimateKernel(std::span<const float> taps, const float* input, std::size_t step, std::span<float> outputs) {
+    const std::size_t whole = taps.size() - taps.size() % lanes;
+    const auto total = [&](auto sum, const float* samples) HWY_ATTR {
+        return std::inner_product(taps.data() + whole, taps.data() + taps.size(), samples + whole,
+                                  hn::GetLane(hn::SumOfLanes(wide, sum)));
+    };
+    std::size_t done = 0;
+    for (; done + 4 <= outputs.size(); done += 4) {
+        const float* samples = input + done * step;
+        auto first = hn::Zero(wide);
+        auto second = first;
+        auto third = first;
+        auto fourth = first;
+        for (std::size_t i = 0; i < whole; i += lanes) {
+            const auto tap = hn::LoadU(wide, &taps[i]);
+            first = hn::MulAdd(tap, hn::LoadU(wide, samples + i), first);
+            second = hn::MulAdd(tap, hn::LoadU(wide, samples + step + i), second);
+            third = hn::MulAdd(tap, hn::LoadU(wide, samples + 2 * step + i), third);
+            fourth = hn::MulAdd(tap, hn::LoadU(wide, samples + 3 * step + i), fourth);
+        }
+        outputs[done] = total(first, samples);
+        outputs[done + 1] = total(second, samples + step);
+        outputs[done + 2] = total(third, samples + 2 * step);
+        outputs[done + 3] = total(fourth, samples + 3 * step);
+    }
+    for (; done < outputs.size(); ++done) outputs[done] = dotKernel(taps.data(), input + done * step, taps.size());
 }
 
 Sums sumsKernel(const float* a, const float* b, std::size_t count) {
@@ -155,6 +185,7 @@ namespace poise {
 HWY_EXPORT(peakKernel);
 HWY_EXPORT(sumKernel);
 HWY_EXPORT(dotKernel);
+HWY_EXPORT(decimateKernel);
 HWY_EXPORT(sumsKernel);
 HWY_EXPORT(addPannedKernel);
 HWY_EXPORT(addScaledKernel);
@@ -173,6 +204,10 @@ float sumOf(std::span<const float> samples) noexcept {
 
 float dot(std::span<const float> a, const float* b) noexcept {
     return HWY_DYNAMIC_DISPATCH(dotKernel)(a.data(), b, a.size());
+}
+
+void decimate(std::span<const float> taps, const float* input, std::size_t step, std::span<float> outputs) noexcept {
+    HWY_DYNAMIC_DISPATCH(decimateKernel)(taps, input, step, outputs);
 }
 
 Sums sumsOf(std::span<const float> a, const float* b) noexcept {

@@ -16,6 +16,9 @@ float sumOf(std::span<const float> samples) noexcept;
 /// `b` is at least as long as `a`.
 float dot(std::span<const float> a, const float* b) noexcept;
 
+/// Filters and decimates: each output is `dot(taps, input)`, and `input` then moves on by `step`.
+void decimate(std::span<const float> taps, const float* input, std::size_t step, std::span<float> outputs) noexcept;
+
 struct Sums {
     float sum, dot, peak;
 };

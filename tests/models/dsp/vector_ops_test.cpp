@@ -1,6 +1,7 @@
 #include "models/dsp/vector_ops.h"
 #include "tests/helpers/simd.h"
 
+#include <numeric>
 #include <vector>
 
 namespace poise::test {
@@ -29,6 +30,27 @@ TEST(RampedLines, AddUpAtAnyCountAndLength) {
     onEverySimdTarget([] {
         for (std::size_t lineCount = 0; lineCount <= 9; ++lineCount)
             for (const std::size_t length : {0U, 3U, 16U, 37U}) expectRampedSum(lineCount, length);
+    });
+}
+
+/// Tap and sample i both hold i + 1, so each output is a sum of squares and a multiple of the sum of the taps.
+void expectDecimatedRamp(std::size_t length, std::size_t count) {
+    SCOPED_TRACE(testing::Message() << count << " outputs of " << length << " taps");
+    constexpr std::size_t step = 7;
+    std::vector<float> ramp(length + (count - 1) * step);
+    std::iota(ramp.begin(), ramp.end(), 1.0F);
+    std::vector outputs(count + 1, -1.0F); // The last lies beyond the output, and must stay.
+    decimate(std::span(ramp).first(length), ramp.data(), step, std::span(outputs).first(count));
+    const std::size_t sum = length * (length + 1) / 2;
+    const std::size_t squares = sum * (2 * length + 1) / 3;
+    for (std::size_t i = 0; i < count; ++i) EXPECT_EQ(outputs[i], static_cast<float>(squares + i * step * sum));
+    EXPECT_EQ(outputs.back(), -1.0F);
+}
+
+TEST(Decimation, FiltersAtAnyCountAndLength) {
+    onEverySimdTarget([] {
+        for (std::size_t count = 1; count <= 9; ++count)
+            for (const std::size_t length : {3U, 16U, 132U}) expectDecimatedRamp(length, count);
     });
 }
 
