@@ -2,6 +2,7 @@
 
 import os
 import random
+import subprocess
 from dataclasses import dataclass
 
 import numpy as np
@@ -78,6 +79,10 @@ def meaning_of(speakers):
     return speakers if "SL" in speakers else [{"BL": "SL", "BR": "SR"}.get(each, each) for each in speakers]
 
 
+def is_ffmpeg_5():
+    return subprocess.check_output(["ffmpeg", "-version"], text=True).startswith("ffmpeg version 5.")
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("POISE_ROUND_TRIPS", "3"))))
 @pytest.mark.parametrize("form", FORMATS, ids=lambda form: f"{form.ending}-{form.codec}")
 def test_length_start_channels_and_loudness_are_kept(poise, form, seed):
@@ -110,8 +115,9 @@ def test_length_start_channels_and_loudness_are_kept(poise, form, seed):
 
     # A film's clock counts milliseconds, and the start and the encoder's delay are each rounded to one.
     slack = 0.002 * rate if late or form.ending in ("mkv", "webm") and form.lossy else 0
-    # FFmpeg 5.1 takes Opus's delay off a late start in Matroska twice, as its own decoder shows.
-    start = late * rate - (312 if late and form.codec == "libopus" and form.ending in ("mkv", "webm") else 0)
+    # FFmpeg 5.1 takes Opus's delay off a late start in Matroska twice, as its own decoder shows. 7.1 does not.
+    early = late and form.codec == "libopus" and form.ending in ("mkv", "webm") and is_ffmpeg_5()
+    start = late * rate - (312 if early else 0)
     assert heard.shape[1] == len(speakers)
     for speaker, sound, channel in zip(speakers, channels, heard.T, strict=True):
         first, likeness = place_of(sound, channel)

@@ -6,6 +6,7 @@ namespace poise::test {
 namespace {
 
 /// A card with two inputs and two outputs, and speakers that have no inputs. Both have monitor ports.
+/// The ports are spelled out, as PipeWire 1.4 gives these nodes a single port under `adapter.auto-port-config`.
 constexpr const char* pipeWireConfig = R"(
 context.properties = { core.daemon = true core.name = pipewire-0 support.dbus = false default.clock.rate = 48000 }
 context.spa-libs = { audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }
@@ -18,12 +19,17 @@ context.modules = [
 context.objects = [
     { factory = spa-node-factory args = { factory.name = support.node.driver node.name = clock priority.driver = 1 } }
     { factory = adapter args = { factory.name = support.null-audio-sink node.name = speakers node.description = Speakers
-        media.class = Audio/Sink audio.position = [ FL FR ] adapter.auto-port-config = { mode = dsp monitor = true } } }
+        media.class = Audio/Sink audio.position = [ FL FR ]
+        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
+            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
     { factory = adapter args = { factory.name = support.null-audio-sink node.name = out node.description = "Stage box"
-        media.class = Audio/Sink audio.position = [ FL FR ] adapter.auto-port-config = { mode = dsp monitor = true } } }
+        media.class = Audio/Sink audio.position = [ FL FR ]
+        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
+            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
     { factory = adapter args = { factory.name = support.null-audio-sink node.name = in node.description = "Stage box"
         media.class = Audio/Source/Virtual audio.position = [ FL FR ]
-        adapter.auto-port-config = { mode = dsp monitor = true position = preserve } } }
+        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
+            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
 ])";
 
 /// Has a PipeWire server of its own, which `poise live` reaches as JACK.
