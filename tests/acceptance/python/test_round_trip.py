@@ -2,13 +2,12 @@
 
 import os
 import random
-import subprocess
 from dataclasses import dataclass
 
 import numpy as np
 import pytest
 from containers import as_read, channel_mask, encoded, murmur, picture, picture_codec, place_of
-from sounds import lufs, side_by_side
+from sounds import ffmpeg, lufs, side_by_side
 
 # FFmpeg's names for layouts, and their channels in its order, which is that of WAV's mask.
 LAYOUTS = {
@@ -80,7 +79,7 @@ def meaning_of(speakers):
 
 
 def is_ffmpeg_5():
-    return subprocess.check_output(["ffmpeg", "-version"], text=True).startswith("ffmpeg version 5.")
+    return ffmpeg("-version").startswith(b"ffmpeg version 5.")
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("POISE_ROUND_TRIPS", "3"))))

@@ -5,9 +5,18 @@
 namespace poise::test {
 namespace {
 
+/// The ports are spelled out, as PipeWire 1.4 gives such a node a single port under `adapter.auto-port-config`.
+std::string stereoNode(const std::string& properties) {
+    return "{ factory = adapter args = { " + properties + R"(
+    factory.name = support.null-audio-sink audio.position = [ FL FR ]
+    node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
+        mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
+)";
+}
+
 /// A card with two inputs and two outputs, and speakers that have no inputs. Both have monitor ports.
-/// The ports are spelled out, as PipeWire 1.4 gives these nodes a single port under `adapter.auto-port-config`.
-constexpr const char* pipeWireConfig = R"(
+std::string pipeWireConfig() {
+    return R"(
 context.properties = { core.daemon = true core.name = pipewire-0 support.dbus = false default.clock.rate = 48000 }
 context.spa-libs = { audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }
 context.modules = [
@@ -18,19 +27,10 @@ context.modules = [
 ]
 context.objects = [
     { factory = spa-node-factory args = { factory.name = support.node.driver node.name = clock priority.driver = 1 } }
-    { factory = adapter args = { factory.name = support.null-audio-sink node.name = speakers node.description = Speakers
-        media.class = Audio/Sink audio.position = [ FL FR ]
-        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
-            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
-    { factory = adapter args = { factory.name = support.null-audio-sink node.name = out node.description = "Stage box"
-        media.class = Audio/Sink audio.position = [ FL FR ]
-        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
-            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
-    { factory = adapter args = { factory.name = support.null-audio-sink node.name = in node.description = "Stage box"
-        media.class = Audio/Source/Virtual audio.position = [ FL FR ]
-        node.param.PortConfig = { direction = Input mode = dsp monitor = true format = {
-            mediaType = audio mediaSubtype = raw format = F32P rate = 48000 channels = 2 position = [ FL FR ] } } } }
-])";
+)" + stereoNode("node.name = speakers node.description = Speakers media.class = Audio/Sink") +
+           stereoNode(R"(node.name = out node.description = "Stage box" media.class = Audio/Sink)") +
+           stereoNode(R"(node.name = in node.description = "Stage box" media.class = Audio/Source/Virtual)") + "]";
+}
 
 /// Has a PipeWire server of its own, which `poise live` reaches as JACK.
 class PipeWireTest : public ProgramTest {
@@ -38,7 +38,7 @@ protected:
     void SetUp() override {
         if (!isInstalled("pipewire") || !isInstalled("pw-jack")) GTEST_SKIP() << "pipewire-jack is not installed";
         writeBytes(folder / "asound.conf", "");
-        server.emplace(beside({"pipewire", "-c", writeBytes(folder / "server.conf", pipeWireConfig)}), folder.path());
+        server.emplace(beside({"pipewire", "-c", writeBytes(folder / "server.conf", pipeWireConfig())}), folder.path());
         ASSERT_TRUE(eventually([this] {
             return ask({"pw-link", "-o"}).out.find("in:capture") != std::string::npos;
         })) << server->errorsSoFar();
