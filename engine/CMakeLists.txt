@@ -299,28 +299,28 @@ add_library(poise_listening STATIC
     listening/analysis/screening.cpp
     listening/analysis/table_answers.cpp
     listening/analysis/tables.cpp
-    listening/clip.cpp
-    listening/distributions.cpp
     listening/evaluation/level_data.cpp
     listening/evaluation/prediction.cpp
     listening/evaluation/ranking.cpp
     listening/evaluation/ranking_files.cpp
-    listening/journal.cpp
-    listening/listener_progress.cpp
-    listening/make.cpp
     listening/manifest.cpp
     listening/match_files.cpp
     listening/matching_gains.cpp
-    listening/matching_procedures.cpp
-    listening/pairs.cpp
-    listening/plan.cpp
-    listening/plan_conditions.cpp
-    listening/rating_procedure.cpp
-    listening/running_test.cpp
-    listening/song_excerpt.cpp
-    listening/standard_plan.cpp
-    listening/stimuli.cpp
-    listening/webmushra.cpp)
+    listening/plans/plan.cpp
+    listening/plans/plan_conditions.cpp
+    listening/plans/standard_plan.cpp
+    listening/running/journal.cpp
+    listening/running/listener_progress.cpp
+    listening/running/matching_procedures.cpp
+    listening/running/rating_procedure.cpp
+    listening/running/running_test.cpp
+    listening/statistics/distributions.cpp
+    listening/stimuli/clip.cpp
+    listening/stimuli/make.cpp
+    listening/stimuli/pairs.cpp
+    listening/stimuli/song_excerpt.cpp
+    listening/stimuli/stimuli.cpp
+    listening/stimuli/webmushra.cpp)
 poise_unify(poise_listening)
 target_compile_definitions(poise_listening PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(poise_listening PUBLIC poise_engine PRIVATE Boost::headers PkgConfig::CRYPTO)

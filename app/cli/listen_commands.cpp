@@ -3,8 +3,8 @@
 #include "app/cli/terminal_job.h"
 #include "app/web/test_server.h"
 #include "engine/io/text/json_document.h"
-#include "engine/listening/make.h"
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
+#include "engine/listening/stimuli/make.h"
 
 namespace poise::cli {
 namespace {

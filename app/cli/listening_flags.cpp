@@ -1,5 +1,5 @@
 #include "app/cli/command.h"
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
 
 namespace poise::cli {
 namespace {

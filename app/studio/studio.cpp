@@ -5,7 +5,7 @@
 #include "engine/import/relink_folder.h"
 #include "engine/io/archive.h"
 #include "engine/job/job.h"
-#include "engine/listening/make.h"
+#include "engine/listening/stimuli/make.h"
 #include "engine/session/session_file.h"
 #include "engine/support/names.h"
 

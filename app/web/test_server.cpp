@@ -2,7 +2,7 @@
 
 #include "app/web/bounded_server.h"
 #include "engine/listening/manifest.h"
-#include "engine/listening/running_test.h"
+#include "engine/listening/running/running_test.h"
 #include "engine/support/assets.h"
 
 #include <fmt/format.h>

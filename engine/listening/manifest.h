@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/text/json_document.h"
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
 
 /// The record of how a test was made, from which it is served and analysed.
 namespace poise::listening {

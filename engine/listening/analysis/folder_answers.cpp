@@ -1,7 +1,7 @@
 #include "engine/listening/analysis/answers.h"
-#include "engine/listening/journal.h"
-#include "engine/listening/listener_progress.h"
 #include "engine/listening/manifest.h"
+#include "engine/listening/running/journal.h"
+#include "engine/listening/running/listener_progress.h"
 
 #include <fmt/format.h>
 

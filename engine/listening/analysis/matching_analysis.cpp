@@ -1,7 +1,7 @@
 #include "engine/listening/analysis/matching_analysis.h"
 
 #include "engine/listening/analysis/answer_limits.h"
-#include "engine/listening/distributions.h"
+#include "engine/listening/statistics/distributions.h"
 
 #include <Eigen/Cholesky>
 

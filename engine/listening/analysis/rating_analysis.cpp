@@ -1,6 +1,6 @@
 #include "engine/listening/analysis/rating_analysis.h"
 
-#include "engine/listening/distributions.h"
+#include "engine/listening/statistics/distributions.h"
 
 #include <cmath>
 #include <numbers>

@@ -2,7 +2,7 @@
 
 #include "engine/io/archive.h"
 #include "engine/io/text/csv_table.h"
-#include "engine/listening/distributions.h"
+#include "engine/listening/statistics/distributions.h"
 #include "engine/support/errors.h"
 
 #include <fmt/format.h>

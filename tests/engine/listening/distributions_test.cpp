@@ -1,4 +1,4 @@
-#include "engine/listening/distributions.h"
+#include "engine/listening/statistics/distributions.h"
 
 #include <gtest/gtest.h>
 

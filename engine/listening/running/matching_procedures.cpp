@@ -1,5 +1,5 @@
-#include "engine/listening/procedure.h"
-#include "engine/listening/staircase.h"
+#include "engine/listening/running/procedure.h"
+#include "engine/listening/running/staircase.h"
 
 namespace poise::listening {
 namespace {

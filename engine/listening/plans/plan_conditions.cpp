@@ -1,4 +1,4 @@
-#include "engine/listening/plan_conditions.h"
+#include "engine/listening/plans/plan_conditions.h"
 
 #include "engine/io/archive.h"
 #include "engine/session/model_fields.h"

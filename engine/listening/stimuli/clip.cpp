@@ -1,4 +1,4 @@
-#include "engine/listening/clip.h"
+#include "engine/listening/stimuli/clip.h"
 
 #include "engine/io/reader_adapters.h"
 #include "models/dsp/fir_filter.h"

@@ -1,4 +1,4 @@
-#include "engine/listening/webmushra.h"
+#include "engine/listening/stimuli/webmushra.h"
 
 #include "engine/export/report/html.h"
 #include "engine/io/text/json_document.h"

@@ -2,7 +2,7 @@
 
 #include "engine/io/job_context.h"
 #include "engine/io/output_guard.h"
-#include "engine/listening/standard_plan.h"
+#include "engine/listening/plans/standard_plan.h"
 #include "engine/session/session.h"
 
 /// Writes a test's stimuli, manifest and webMUSHRA configuration. None appears until all are complete, and a test

@@ -1,4 +1,4 @@
-#include "engine/listening/journal.h"
+#include "engine/listening/running/journal.h"
 
 #include "engine/io/text/text_file.h"
 #include "engine/listening/manifest.h"

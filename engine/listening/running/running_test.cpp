@@ -1,4 +1,4 @@
-#include "engine/listening/running_test.h"
+#include "engine/listening/running/running_test.h"
 
 #include "engine/io/sha256.h"
 #include "engine/listening/manifest.h"

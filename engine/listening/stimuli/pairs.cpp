@@ -1,4 +1,4 @@
-#include "engine/listening/pairs.h"
+#include "engine/listening/stimuli/pairs.h"
 
 #include "engine/support/random.h"
 

@@ -1,7 +1,7 @@
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
 
 #include "engine/io/text/text_file.h"
-#include "engine/listening/plan_conditions.h"
+#include "engine/listening/plans/plan_conditions.h"
 #include "engine/roles/suggestions.h"
 #include "engine/session/model_fields.h"
 

@@ -1,4 +1,4 @@
-#include "engine/listening/standard_plan.h"
+#include "engine/listening/plans/standard_plan.h"
 
 #include "engine/io/archive.h"
 #include "engine/io/audio_reader.h"

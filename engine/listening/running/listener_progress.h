@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/listening/procedure.h"
+#include "engine/listening/running/procedure.h"
 
 namespace poise::listening {
 

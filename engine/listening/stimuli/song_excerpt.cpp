@@ -1,4 +1,4 @@
-#include "engine/listening/song_excerpt.h"
+#include "engine/listening/stimuli/song_excerpt.h"
 
 #include "engine/analysis/excerpt.h"
 #include "engine/analysis/source.h"

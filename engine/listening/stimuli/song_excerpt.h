@@ -3,8 +3,8 @@
 #include "engine/io/output_guard.h"
 #include "engine/io/text/json_document.h"
 #include "engine/job/mix.h"
-#include "engine/listening/clip.h"
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
+#include "engine/listening/stimuli/clip.h"
 
 namespace poise::listening {
 

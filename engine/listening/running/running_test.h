@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/io/file.h"
-#include "engine/listening/journal.h"
-#include "engine/listening/listener_progress.h"
+#include "engine/listening/running/journal.h"
+#include "engine/listening/running/listener_progress.h"
 
 #include <mutex>
 

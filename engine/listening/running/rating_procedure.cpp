@@ -1,4 +1,4 @@
-#include "engine/listening/procedure.h"
+#include "engine/listening/running/procedure.h"
 
 namespace poise::listening {
 namespace {

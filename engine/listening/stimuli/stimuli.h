@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/listening/song_excerpt.h"
+#include "engine/listening/stimuli/song_excerpt.h"
 
 namespace poise::listening {
 

@@ -1,4 +1,4 @@
-#include "engine/listening/distributions.h"
+#include "engine/listening/statistics/distributions.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/students_t.hpp>

@@ -1,4 +1,4 @@
-#include "engine/listening/stimuli.h"
+#include "engine/listening/stimuli/stimuli.h"
 
 #include "engine/io/archive.h"
 #include "engine/io/audio_writer.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/text/json_document.h"
-#include "engine/listening/plan.h"
+#include "engine/listening/plans/plan.h"
 
 namespace poise::listening {
 

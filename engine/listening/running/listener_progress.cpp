@@ -1,4 +1,4 @@
-#include "engine/listening/listener_progress.h"
+#include "engine/listening/running/listener_progress.h"
 
 namespace poise::listening {
 namespace {
