@@ -60,7 +60,6 @@ if(POISE_BUILD_PROGRAMS)
     poise_find_package(Boost libboost-dev) # Headers only, for Boost.Math.
     poise_find_package(CLI11 libcli11-dev)
     poise_find_module(CRYPTO libcrypto libssl-dev)
-    poise_find_module(HTTPLIB cpp-httplib libcpp-httplib-dev)
 endif()
 poise_conclude(POISE_HAS_LIBRARIES FATAL_ERROR "Poise cannot be built")
 if(NOT POISE_BUILD_PROGRAMS)

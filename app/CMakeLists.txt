@@ -29,11 +29,10 @@ add_library(poise_cli STATIC
     cli/table.cpp
     web/bounded_server.cpp
     web/request_head.cpp
-    web/socket.cpp
     web/test_server.cpp)
 poise_unify(poise_cli)
 target_compile_definitions(poise_cli PRIVATE POISE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(poise_cli PUBLIC poise_listening PRIVATE CLI11::CLI11 PkgConfig::HTTPLIB)
+target_link_libraries(poise_cli PUBLIC poise_listening PRIVATE Boost::headers CLI11::CLI11)
 
 add_executable(poise cli/main.cpp)
 target_link_libraries(poise PRIVATE poise_cli)

@@ -1,36 +1,35 @@
 #pragma once
 
-#include "app/web/socket.h"
+#include "app/web/request_head.h"
+#include "engine/io/file.h"
 
-#include <httplib.h>
-
+#include <functional>
 #include <memory>
 
 namespace poise::web {
 
-/// An HTTP server on which no request can take much memory or hold a thread for long.
-///
-/// cpp-httplib has no setting that limits headers, compressed bodies, ranges, or the time that a slow peer takes. So it
-/// listens only on a spare port of 127.0.0.1. This class accepts the connections, reads each request within the limits,
-/// hands it to the library whole, and passes the response back.
-class BoundedServer {
-public:
-    BoundedServer();
-
-    /// For adding handlers and headers.
-    httplib::Server& routes() noexcept { return routes_; }
-
-    /// Port 0 is any that is free. Returns the port, or throws an `InputError`.
-    int bindTo(const std::string& host, int port);
-
-    /// Call it after `bindTo`. It serves until the process ends, or throws an `InputError`.
-    void serve();
-
-private:
-    httplib::Server routes_;
-    socket_t routesSocket_{};
-    int routesPort_ = 0;
-    std::shared_ptr<const Socket> entrance_;
+struct Request : RequestHead {
+    std::string body;
 };
+
+struct Response {
+    int status = 200;
+    std::string contentType{}, body{};
+    std::shared_ptr<const File> file{}; ///< If there is one, it is the body.
+};
+
+struct HttpService {
+    std::string host;
+    int port = 0;       ///< 0 for any that is free.
+    std::string fields; ///< For the head of every response, each ending in CR LF.
+    std::function<void(int port)> onListening;
+    std::function<Response(const Request&)> respond; ///< From several threads. It may wait, but not throw.
+};
+
+/// An HTTP server on which no peer can take much memory, or make another wait.
+///
+/// One thread moves the bytes of all connections, so one that stalls costs only its buffers. If there are too many,
+/// the one that has been still for longest is closed. It serves until the process ends, or throws an `InputError`.
+void serveHttp(const HttpService& service);
 
 } // namespace poise::web

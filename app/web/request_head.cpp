@@ -2,8 +2,6 @@
 
 #include "engine/support/text.h"
 
-#include <fmt/format.h>
-
 #include <charconv>
 #include <map>
 #include <optional>
@@ -53,18 +51,12 @@ std::variant<RequestHead, Rejection> screenHead(std::string_view head) {
     if (parsed.ec == std::errc::result_out_of_range || bodyBytes > mostBodyBytes) return Rejection::bodyTooLarge;
     if (parsed.ec != std::errc{} || parsed.ptr != length.data() + length.size()) return Rejection::malformed;
 
-    if (posts)
-        return RequestHead{fmt::format("{}\r\nConnection: close\r\nContent-Type: {}\r\nContent-Length: {}\r\n\r\n",
-                                       *requestLine, (*fields)["content-type"], bodyBytes),
-                           bodyBytes};
-    if (!requestLine->starts_with("GET ") && !requestLine->starts_with("HEAD ")) return Rejection::methodNotAllowed;
-    return RequestHead{fmt::format("{}\r\nConnection: close\r\n\r\n", *requestLine)};
-}
-
-std::string responseTo(Rejection rejection) {
-    return fmt::format("HTTP/1.1 {} Refused\r\nAllow: GET, HEAD, POST\r\nCache-Control: no-store\r\n"
-                       "Connection: close\r\nContent-Length: 0\r\n\r\n",
-                       static_cast<int>(rejection));
+    const auto words = splitAt(" ", *requestLine);
+    if (words.size() != 3 || !words[2].starts_with("HTTP/1.")) return Rejection::malformed;
+    const std::string path = words[1].substr(0, words[1].find('?'));
+    if (posts) return RequestHead{HttpMethod::post, path, (*fields)["content-type"], bodyBytes};
+    if (words[0] != "GET" && words[0] != "HEAD") return Rejection::methodNotAllowed;
+    return RequestHead{words[0] == "GET" ? HttpMethod::get : HttpMethod::head, path, {}, 0};
 }
 
 } // namespace poise::web

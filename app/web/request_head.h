@@ -16,21 +16,20 @@ enum class Rejection {
     lengthRequired = 411,
     bodyTooLarge = 413,
     bodyEncoded = 415,
-    busy = 503,
 };
 
-/// The head of a request that may be served.
+enum class HttpMethod { get, head, post };
+
+/// The head of a request that may be served. Other fields are dropped, so no request can ask for ranges, for
+/// compression or for the connection to stay open.
 struct RequestHead {
-    /// The request line, the body's type and length, and the closing blank line. Other fields are dropped, so no
-    /// request can ask for ranges, for compression or for the connection to stay open.
-    std::string text;
+    HttpMethod method = HttpMethod::get;
+    std::string path; ///< As it was sent, less any query.
+    std::string contentType;
     std::size_t bodyBytes = 0;
 };
 
 /// `head` is the request line and the fields, each ending in CR LF.
 std::variant<RequestHead, Rejection> screenHead(std::string_view head);
-
-/// A whole response, with no body.
-std::string responseTo(Rejection rejection);
 
 } // namespace poise::web

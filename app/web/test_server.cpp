@@ -10,105 +10,84 @@
 namespace poise::web {
 namespace {
 
-using httplib::Request;
-using httplib::Response;
 using listening::Refusal;
 using listening::RunningTest;
 
-void sendJson(const Json& value, Response& response) {
-    response.set_content(value.dump(-1, ' ', false, Json::error_handler_t::replace), "application/json");
+Response jsonResponse(const Json& value, int status = 200) {
+    return {status, "application/json", value.dump(-1, ' ', false, Json::error_handler_t::replace)};
 }
 
-void sendAudio(const std::filesystem::path& path, Response& response) {
-    const auto file = std::make_shared<File>(path);
-    response.set_content_provider(file->size(), "audio/wav",
-                                  [file](std::size_t offset, std::size_t, httplib::DataSink& sink) {
-                                      try {
-                                          const std::string bytes = file->textAt(offset, 1U << 16U);
-                                          return !bytes.empty() && sink.write(bytes.data(), bytes.size());
-                                      } catch (const InputError&) {
-                                          return false; // It is too late for a status.
-                                      }
-                                  });
-}
-
-/// The pages are compiled in, so no address can lead to a file.
-void addPages(httplib::Server& server) {
-    static const std::map<std::filesystem::path, const char*> types{
+/// By path. The pages are compiled in, so no address can lead to a file.
+std::map<std::string, Response> fixedResponses(const listening::Test& test) {
+    const std::map<std::filesystem::path, const char*> types{
         {".html", "text/html; charset=utf-8"}, {".css", "text/css"}, {".js", "text/javascript"}};
+    std::map<std::string, Response> responses;
     constexpr std::string_view folder = "listen/";
     for (const Asset& page : allAssets()) {
-        if (!page.path.starts_with(folder)) continue;
-        const std::filesystem::path name = page.path.substr(folder.size());
-        const char* type = types.at(name.extension());
-        server.Get(name == "index.html" ? "/" : "/" + name.string(), [&page, type](const Request&, Response& response) {
-            response.set_content(page.bytes.data(), page.bytes.size(), type);
-        });
+        const std::filesystem::path name = page.path.starts_with(folder) ? page.path.substr(folder.size()) : "";
+        if (const auto type = types.find(name.extension()); type != types.end())
+            responses[name == "index.html" ? "/" : "/" + name.string()] = {200, type->second, std::string(page.bytes)};
     }
+    responses["/test"] = jsonResponse({{"id", identityOf(test)},
+                                       {"title", test.title},
+                                       {"question", test.question},
+                                       {"method", listening::methods.nameOf(test.method)}});
+    return responses;
 }
 
-void addTest(httplib::Server& server, RunningTest& panel) {
-    const listening::Test& test = panel.test();
-    const Json brief{{"id", identityOf(test)},
-                     {"title", test.title},
-                     {"question", test.question},
-                     {"method", listening::methods.nameOf(test.method)}};
-    server.Get("/test", [brief](const Request&, Response& response) { sendJson(brief, response); });
-
-    const std::string listener = "/listeners/([0-9a-f]{32})";
-    server.Get(listener, [&panel](const Request& request, Response& response) {
-        sendJson(panel.view(request.matches[1]), response);
-    });
-    server.Get(listener + "/sounds/([0-9]{1,6})", [&panel](const Request& request, Response& response) {
-        sendAudio(panel.stimulusFile(request.matches[1], std::stoul(request.matches[2])), response);
-    });
-    const auto post = [&](const std::string& address,
-                          Json (RunningTest::*act)(const std::string&, const std::string&)) {
-        server.Post(address, [&panel, act](const Request& request, Response& response) {
-            // A page from another site cannot send this type without asking first.
-            if (!request.get_header_value("Content-Type").starts_with("application/json"))
-                throw Refusal(Refusal::Cause::malformed, "expected application/json");
-            sendJson((panel.*act)(request.matches[1], request.body), response);
-        });
-    };
-    post(listener, &RunningTest::join);
-    post(listener + "/answers", &RunningTest::answer);
+bool isMadeOf(std::string_view characters, std::size_t fewest, std::size_t most, std::string_view word) {
+    return word.size() >= fewest && word.size() <= most && word.find_first_not_of(characters) == std::string_view::npos;
 }
 
-void sendFailure(const std::exception_ptr& failure, Response& response, const ServerSetup& setup) {
-    try {
-        std::rethrow_exception(failure);
-    } catch (const Refusal& refusal) {
-        constexpr std::array statuses{400, 404, 403};
-        response.status = statuses.at(static_cast<std::size_t>(refusal.cause));
-        sendJson({{"error", refusal.what()}}, response);
-    } catch (const std::exception& error) {
-        setup.tell(error.what()); // It may name a condition, so it is not for the listener.
-        response.status = 500;
-        sendJson({{"error", "the server cannot use its disk"}}, response);
+/// The addresses are /listeners/SECRET, and under that /answers and /sounds/PLACE.
+Response respondToListener(const Request& request, RunningTest& running) {
+    const bool posts = request.method == HttpMethod::post;
+    // A page from another site cannot send this type without asking first.
+    if (posts && !request.contentType.starts_with("application/json"))
+        throw Refusal(Refusal::Cause::malformed, "expected application/json");
+
+    const auto parts = splitAt("/", request.path);
+    if (parts.size() >= 3 && parts[1] == "listeners" && isMadeOf("0123456789abcdef", 32, 32, parts[2])) {
+        const std::string& secret = parts[2];
+        if (parts.size() == 3) return jsonResponse(posts ? running.join(secret, request.body) : running.view(secret));
+        if (posts && parts.size() == 4 && parts[3] == "answers")
+            return jsonResponse(running.answer(secret, request.body));
+        if (!posts && parts.size() == 5 && parts[3] == "sounds" && isMadeOf("0123456789", 1, 6, parts[4]))
+            return {.contentType = "audio/wav",
+                    .file = std::make_shared<File>(running.stimulusFile(secret, std::stoul(parts[4])))};
     }
+    throw Refusal(Refusal::Cause::unknown, "there is no such page");
 }
 
 } // namespace
 
 void serveTest(const ServerSetup& setup) {
-    RunningTest panel(setup.folder, setup.tell);
-    BoundedServer bounded;
-    httplib::Server& server = bounded.routes();
-    server.set_default_headers({{"Cache-Control", "no-store"},
-                                {"X-Content-Type-Options", "nosniff"},
-                                {"Referrer-Policy", "no-referrer"},
-                                {"Content-Security-Policy", "default-src 'self'; img-src data:"}});
-    server.set_exception_handler([&setup](const Request&, Response& response, const std::exception_ptr& failure) {
-        sendFailure(failure, response, setup);
-    });
-    addPages(server);
-    addTest(server, panel);
-
-    const int port = bounded.bindTo(setup.host, setup.port);
-    const bool version6 = setup.host.find(':') != std::string::npos;
-    setup.onReady(fmt::format("http://{}:{}/", version6 ? "[" + setup.host + "]" : setup.host, port));
-    bounded.serve();
+    RunningTest running(setup.folder, setup.tell);
+    const auto fixed = fixedResponses(running.test());
+    const auto respond = [&](const Request& request) {
+        try {
+            const auto found = fixed.find(request.path);
+            const bool isFixed = found != fixed.end() && request.method != HttpMethod::post;
+            return isFixed ? found->second : respondToListener(request, running);
+        } catch (const Refusal& refusal) {
+            constexpr std::array statuses{400, 404, 403};
+            return jsonResponse({{"error", refusal.what()}}, statuses.at(static_cast<std::size_t>(refusal.cause)));
+        } catch (const std::exception& error) {
+            setup.tell(error.what()); // It may name a condition, so it is not for the listener.
+            return jsonResponse({{"error", "the server cannot use its disk"}}, 500);
+        }
+    };
+    const auto announce = [&setup](int port) {
+        const bool version6 = setup.host.find(':') != std::string::npos;
+        setup.onReady(fmt::format("http://{}:{}/", version6 ? "[" + setup.host + "]" : setup.host, port));
+    };
+    serveHttp({.host = setup.host,
+               .port = setup.port,
+               .fields =
+                   "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\n"
+                   "Content-Security-Policy: default-src 'self'; img-src data:\r\n",
+               .onListening = announce,
+               .respond = respond});
 }
 
 } // namespace poise::web

@@ -45,11 +45,12 @@ class Server:
         self.poise = poise
         self.process = None
         self.port = 0
+        self.patience = 60
 
-    def start(self, folder="test"):
+    def start(self, folder="test", **how):
         """Started again, it takes the same port."""
         words = [self.poise.program, "listen", "serve", folder, "--port", str(self.port)]
-        self.process = subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        self.process = subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, **how)
         self.url = self.process.stdout.readline().strip()
         self.port = int(self.url.rstrip("/").rsplit(":", 1)[1])
         self.names = {s["sha256"]: s["name"] for trial in manifest(folder)["trials"] for s in trial["stimuli"]}
@@ -64,7 +65,7 @@ class Server:
     def fetch(self, address, value=None):
         body = None if value is None else json.dumps(value).encode()
         request = urllib.request.Request(self.url + address, body, {"Content-Type": "application/json"})
-        with OPENER.open(request, timeout=60) as response:
+        with OPENER.open(request, timeout=self.patience) as response:
             return response.read()
 
     def ask(self, address, value=None):

@@ -1,8 +1,10 @@
 """poise listen serve, through its HTTP interface."""
 
+import contextlib
 import csv
 import http.client
 import json
+import resource
 import select
 import socket
 import threading
@@ -13,7 +15,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from panels import matching_test, rating_test
+from panels import matching_test, plan, rating_test
+from sounds import noise, write
 
 CONDITIONS = dict.fromkeys(["alpha", "bravo", "charlie", "delta"], "system")
 SECRET = "ab" * 16
@@ -189,3 +192,24 @@ def test_matching_recovers_planted_gains(poise, server, method):
     assert [listener["matches"] for listener in result["listeners"]] == [20] * 5
     with open("out/levels.csv", newline="") as table:
         assert [row["file"] for row in csv.DictReader(table)] == [f"../test/stimuli/{name}.wav" for name in gains]
+
+
+@pytest.mark.parametrize("open_files", [4096, 256])
+def test_stalled_downloads_hold_up_nobody(poise, server, open_files):
+    """A stalled download is dropped after 30 s, so each request here has a third of that. With few open files, the
+    server must close some of them to make room."""
+    conditions = [{"type": "file", "file": str(write(f"{name}.wav", noise(20, -20, 1)))} for name in "ab"]
+    plan(poise, trials=[{"name": "long", "conditions": conditions}])
+    server.start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (open_files, open_files)))
+    server.ask(f"listeners/{SECRET}", {})
+    with contextlib.ExitStack() as stalled:
+        for _ in range(360):
+            connection = stalled.enter_context(socket.socket())
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+            connection.settimeout(10)
+            connection.connect(("127.0.0.1", server.port))
+            connection.sendall(f"GET /listeners/{SECRET}/sounds/0 HTTP/1.1\r\n\r\n".encode())
+            assert connection.recv(12) == b"HTTP/1.1 200"
+        server.patience = 10
+        server.sit(1, lambda names, view: {"scores": [10, 20]})
+    assert len(rows_of(poise)) == 2
