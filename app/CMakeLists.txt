@@ -1,5 +1,7 @@
 add_library(poise_cli STATIC
     cli/analyse_command.cpp
+    cli/analysis_json.cpp
+    cli/analysis_report.cpp
     cli/balance_command.cpp
     cli/batch_command.cpp
     cli/batch_record.cpp

@@ -2,17 +2,23 @@
 set(asset_files
     delimiter.safetensors
     high_pass.json
+    listen/choice.js
     listen/index.html
     listen/main.js
     listen/matching.js
     listen/page.js
     listen/player.js
+    listen/questionnaire.js
     listen/rating.js
     listen/server.js
     listen/style.css
+    listen/texts.js
+    listen/texts.json
     listen/training.js
     listen/transport.js
+    listen/welcome.js
     music_names.json
+    plans/mixes.json
     report/player.js
     report/style.css
     role_translations.json

@@ -289,16 +289,20 @@ endif()
 # Listening tests, with their checksums and statistics.
 add_library(poise_listening STATIC
     io/sha256.cpp
-    listening/analysis/analysis_page.cpp
-    listening/analysis/answer_limits.cpp
-    listening/analysis/findings.cpp
-    listening/analysis/folder_answers.cpp
+    listening/analysis/analysis_setup.cpp
     listening/analysis/matching_analysis.cpp
+    listening/analysis/overall_sheet.cpp
+    listening/analysis/pair_analysis.cpp
     listening/analysis/rating_analysis.cpp
     listening/analysis/score_sheet.cpp
     listening/analysis/screening.cpp
-    listening/analysis/table_answers.cpp
-    listening/analysis/tables.cpp
+    listening/answers/anonymous_listeners.cpp
+    listening/answers/answer_limits.cpp
+    listening/answers/answers.cpp
+    listening/answers/folder_answers.cpp
+    listening/answers/spellings.cpp
+    listening/answers/table_answers.cpp
+    listening/answers/table_columns.cpp
     listening/evaluation/level_data.cpp
     listening/evaluation/prediction.cpp
     listening/evaluation/ranking.cpp
@@ -306,16 +310,37 @@ add_library(poise_listening STATIC
     listening/manifest.cpp
     listening/match_files.cpp
     listening/matching_gains.cpp
+    listening/page_texts.cpp
+    listening/plans/file_pattern.cpp
+    listening/plans/pattern_conditions.cpp
     listening/plans/plan.cpp
     listening/plans/plan_conditions.cpp
     listening/plans/standard_plan.cpp
+    listening/protocol_fields.cpp
+    listening/purpose.cpp
+    listening/reporting/analysis_page.cpp
+    listening/reporting/findings.cpp
+    listening/reporting/interval_plot.cpp
+    listening/reporting/method_text.cpp
+    listening/reporting/plots.cpp
+    listening/reporting/tables.cpp
+    listening/running/check_procedure.cpp
     listening/running/journal.cpp
     listening/running/listener_progress.cpp
     listening/running/matching_procedures.cpp
-    listening/running/rating_procedure.cpp
+    listening/running/questionnaire_procedure.cpp
     listening/running/running_test.cpp
+    listening/running/subset_balance.cpp
+    listening/running/trial_procedure.cpp
+    listening/screening_rules.cpp
+    listening/statistics/anova.cpp
+    listening/statistics/bootstrap.cpp
     listening/statistics/distributions.cpp
+    listening/statistics/signed_rank.cpp
+    listening/stimuli/check_sounds.cpp
     listening/stimuli/clip.cpp
+    listening/stimuli/delay.cpp
+    listening/stimuli/file_versions.cpp
     listening/stimuli/make.cpp
     listening/stimuli/pairs.cpp
     listening/stimuli/song_excerpt.cpp

@@ -125,7 +125,8 @@ struct MatchFlags {
 
 struct MakeTestFlags {
     std::vector<std::string> inputs;
-    std::string folder, method, mixTemplate, reference, question;
+    std::string folder, readyPlan, method, mixTemplate, reference, question;
+    bool keepsLevels = false;
     std::optional<double> startSeconds, seconds;
     std::optional<std::size_t> seed;
     ModelFlags model;
@@ -139,7 +140,8 @@ struct ServeFlags {
 };
 
 struct AnalyseFlags {
-    std::string input, report, table, levels;
+    std::vector<std::string> inputs, anchors, midAnchors, excludedTrials;
+    std::string report, plot, table, levels, columns, reference, screening;
     bool keepsAll = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };

@@ -11,10 +11,12 @@ namespace {
 
 listening::PlanOutline outlineOf(const MakeTestFlags& options) {
     listening::PlanOutline outline{.inputs = {options.inputs.begin(), options.inputs.end()},
+                                   .readyPlan = asciiLower(options.readyPlan),
                                    .mixTemplate = options.mixTemplate,
                                    .reference = options.reference,
                                    .question = options.question,
-                                   .seed = options.seed.value_or(1)};
+                                   .seed = options.seed.value_or(1),
+                                   .matchesLoudness = !options.keepsLevels};
     if (!options.method.empty()) outline.method = listening::methods.parse(options.method);
     outline.startSeconds = options.startSeconds;
     outline.seconds = options.seconds;
@@ -25,11 +27,23 @@ listening::PlanOutline outlineOf(const MakeTestFlags& options) {
 listening::MadeTest makeAsAsked(const MakeTestFlags& options, JobContext& job) {
     if (std::ranges::none_of(options.inputs, listening::isPlanFile))
         return makeStandardTest(outlineOf(options), options.folder, options.overwrite, job);
-    const bool hasWords = !(options.method + options.mixTemplate + options.reference + options.question).empty();
-    if (options.inputs.size() > 1 || hasWords || options.startSeconds || options.seconds || options.seed ||
-        options.model != ModelFlags{})
+    const bool hasWords =
+        !(options.readyPlan + options.method + options.mixTemplate + options.reference + options.question).empty();
+    if (options.inputs.size() > 1 || hasWords || options.keepsLevels || options.startSeconds || options.seconds ||
+        options.seed || options.model != ModelFlags{})
         throw UsageError("a plan says everything itself, so give it alone, with -o");
     return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, job);
+}
+
+/// Of the test itself. With a subset of unlike trials, it is the mean.
+std::size_t pagesPerListener(const listening::Test& test) {
+    std::size_t pages = 0;
+    for (const listening::Trial& trial : test.trials)
+        if (!test.protocol.practiceTrials.contains(trial.name))
+            pages +=
+                test.protocol.repeats * pagesOfTrial(test.method, trial.stimuli.size(), trial.reference() != nullptr);
+    const std::size_t subset = test.protocol.trialsPerListener;
+    return subset == 0 ? pages : pages * subset / (test.trials.size() - test.protocol.practiceTrials.size());
 }
 
 } // namespace
@@ -50,7 +64,10 @@ void runMakeTest(const MakeTestFlags& options, Output output) {
         table.addRow({trial.name, levelText(trial.seconds), fmt::format("{}", fmt::join(names, ", "))});
     }
     table.print();
-    fmt::print("\nTo run it: poise listen serve {}\n", printable(shellWord(options.folder)));
+    fmt::print("\n");
+    if (!isMatching(made.test.method))
+        fmt::print("Each listener answers {}.\n", countText(pagesPerListener(made.test), "page"));
+    fmt::print("To run it: poise listen serve {}\n", printable(shellWord(options.folder)));
 }
 
 void runServe(const ServeFlags& options) {

@@ -42,6 +42,7 @@ void Table::print() const {
 }
 
 void printFigures(const Figures& figures) {
+    if (figures.rows.empty()) return;
     std::vector<Table::Column> columns;
     for (const std::string& heading : figures.headings)
         columns.push_back({heading, columns.empty() ? Table::Align::left : Table::Align::right});

@@ -1,7 +1,7 @@
 #include "app/web/test_server.h"
 
 #include "app/web/bounded_server.h"
-#include "engine/listening/manifest.h"
+#include "engine/export/report/html.h"
 #include "engine/listening/running/running_test.h"
 #include "engine/support/assets.h"
 
@@ -18,7 +18,7 @@ Response jsonResponse(const Json& value, int status = 200) {
 }
 
 /// By path. The pages are compiled in, so no address can lead to a file.
-std::map<std::string, Response> fixedResponses(const listening::Test& test) {
+std::map<std::string, Response> fixedResponses(const Json& briefing) {
     const std::map<std::filesystem::path, const char*> types{
         {".html", "text/html; charset=utf-8"}, {".css", "text/css"}, {".js", "text/javascript"}};
     std::map<std::string, Response> responses;
@@ -28,10 +28,11 @@ std::map<std::string, Response> fixedResponses(const listening::Test& test) {
         if (const auto type = types.find(name.extension()); type != types.end())
             responses[name == "index.html" ? "/" : "/" + name.string()] = {200, type->second, std::string(page.bytes)};
     }
-    responses["/test"] = jsonResponse({{"id", identityOf(test)},
-                                       {"title", test.title},
-                                       {"question", test.question},
-                                       {"method", listening::methods.nameOf(test.method)}});
+    responses["/"].body = fmt::format(
+        fmt::runtime(responses["/"].body), fmt::arg("language", html::escaped(briefing["language"].get<std::string>())),
+        fmt::arg("title", html::escaped(briefing["title"].get<std::string>())),
+        fmt::arg("no_script", html::escaped(briefing["texts"]["no_script"].get<std::string>())));
+    responses["/test"] = jsonResponse(briefing);
     return responses;
 }
 
@@ -39,13 +40,14 @@ bool isMadeOf(std::string_view characters, std::size_t fewest, std::size_t most,
     return word.size() >= fewest && word.size() <= most && word.find_first_not_of(characters) == std::string_view::npos;
 }
 
-/// The addresses are /listeners/SECRET, and under that /answers and /sounds/PLACE.
+/// The addresses are /secrets, /listeners/SECRET, and under that /answers and /sounds/PLACE.
 Response respondToListener(const Request& request, RunningTest& running) {
     const bool posts = request.method == HttpMethod::post;
     // A page from another site cannot send this type without asking first.
     if (posts && !request.contentType.starts_with("application/json"))
         throw Refusal(Refusal::Cause::malformed, "expected application/json");
 
+    if (posts && request.path == "/secrets") return jsonResponse(running.secretFor(request.body));
     const auto parts = splitAt("/", request.path);
     if (parts.size() >= 3 && parts[1] == "listeners" && isMadeOf("0123456789abcdef", 32, 32, parts[2])) {
         const std::string& secret = parts[2];
@@ -63,7 +65,7 @@ Response respondToListener(const Request& request, RunningTest& running) {
 
 void serveTest(const ServerSetup& setup) {
     RunningTest running(setup.folder, setup.tell);
-    const auto fixed = fixedResponses(running.test());
+    const auto fixed = fixedResponses(running.briefing());
     const auto respond = [&](const Request& request) {
         try {
             const auto found = fixed.find(request.path);

@@ -1,14 +1,21 @@
 // Takes a listener from page to page. The server says which comes next, so a reload returns to the same place.
 
+import { attention, headphones, pair, single } from "./choice.js";
 import { adjustment, staircase } from "./matching.js";
-import { $, show } from "./page.js";
+import { $ } from "./page.js";
 import { Player } from "./player.js";
+import { questionnaire } from "./questionnaire.js";
 import { rating } from "./rating.js";
-import { download, get, post, Refusal, showTrouble } from "./server.js";
+import { download, get, post, showTrouble } from "./server.js";
+import { say, useTextsOf } from "./texts.js";
 import { training } from "./training.js";
+import { enter, leave } from "./welcome.js";
 
 const test = await get("test");
-document.title = $("#title").textContent = test.title;
+useTextsOf(test);
+
+const trial = { rating, bs1116: rating, abx: pair, ab: pair, mos: single, adjustment, staircase }[test.method];
+const pages = { training, headphones, questionnaire, practice: trial, attention, trial };
 
 // The listener's secret, and the unfinished work of the present step. A browser that keeps nothing can still take part.
 const kept = {
@@ -24,36 +31,21 @@ const kept = {
     try {
       localStorage.setItem(this.key, JSON.stringify(value));
     } catch {
-      showTrouble("This browser keeps nothing between visits, so do not reload or close the page.");
+      showTrouble(say("no_storage"));
     }
   },
 };
-
-function handOver() {
-  kept.save({});
-  location.reload();
-}
 
 function setBusy(busy) {
   $("main").inert = busy;
   $("main").setAttribute("aria-busy", busy);
 }
 
-async function enter() {
-  let { secret } = kept.load();
-  const known = secret && (await get(`listeners/${secret}`).catch(() => null));
-  if (known) {
-    $("#resumed").hidden = known.page === "done";
-    $("#resumed button").onclick = () => confirm("The earlier listener will not be able to go on. Start afresh?") && handOver();
-    return [secret, known];
-  }
-  show("welcome", test);
-  $("#code").focus();
-  await new Promise((start) => ($("form").onsubmit = (event) => start(event.preventDefault())));
-  setBusy(true);
-  secret = Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
-  kept.save({ secret });
-  return [secret, await post(`listeners/${secret}`, { code: $("#code").value })];
+function showPlace({ page, finished, total }) {
+  const key = { trial: "place", practice: "practice", headphones: "headphones", attention: "attention" }[page];
+  $("#place").textContent = key || finished === 0 ? say(key ?? "before", { number: finished + 1, total }) : "";
+  $("#progress").value = ["practice", "headphones"].includes(page) ? 0 : finished / total;
+  $("#practice").hidden = page !== "practice";
 }
 
 let player = null;
@@ -61,6 +53,8 @@ let decoded = new Map();
 
 // Keeps what the next step may need again, and lets the rest go.
 async function loadSounds(secret, view) {
+  if (!view.sounds) return {};
+  $("#place").textContent = say("loading");
   if (player?.sampleRate !== view.sample_rate) {
     player?.context.close();
     [player, decoded] = [new Player(view.sample_rate), new Map()];
@@ -73,27 +67,27 @@ async function loadSounds(secret, view) {
 }
 
 async function takeTest() {
-  let [secret, view] = await enter();
-  for (let before = null; view.page !== "done"; ) {
-    const { step, finished, total } = view;
+  let [secret, view] = await enter(test, kept);
+  let before = null;
+  while (view.page !== "done") {
+    const { step } = view;
+    setBusy(true);
     const audio = await loadSounds(secret, view);
-    $("#place").textContent = view.page === "training" ? "Before you begin" : `${finished + 1} of ${total}`;
-    $("#progress").value = finished / total;
+    showPlace(view);
     $("main").dataset.step = step;
     setBusy(false);
 
     const saved = kept.load().step === step ? kept.load() : {};
-    const page = view.page === "training" ? training : { rating, adjustment, staircase }[test.method];
     const keep = (draft) => kept.save({ secret, step, draft });
     const opened = performance.now();
     let { answer } = saved; // It was given, but the page was left before the server had it.
     if (!answer) {
-      answer = await page({ test, view, before, player, ...audio, draft: saved.draft ?? {}, keep });
+      answer = await pages[view.page]({ test, view, before, player, ...audio, draft: saved.draft ?? {}, keep });
       answer = { step, ...answer, seconds: Math.round((performance.now() - opened) / 100) / 10 };
       kept.save({ secret, step, answer });
     }
     setBusy(true);
-    player.stop();
+    player?.stop();
     $("#resumed").hidden = true;
     before = view;
     try {
@@ -102,14 +96,10 @@ async function takeTest() {
       kept.save({ secret });
     }
   }
-  show("done", test);
+  leave(test, view, kept, before !== null);
   setBusy(false);
   $("#place").textContent = "";
   $("#progress").value = 1;
-  $("#another").onclick = handOver;
 }
 
-takeTest().catch((error) => {
-  const cause = error instanceof Refusal ? `The server says: ${error.message}.` : `Something went wrong: ${error.message}.`;
-  showTrouble(`${cause} Your answers so far are saved. Reload the page to go on.`);
-});
+takeTest().catch((error) => showTrouble(error.status === 403 ? say("full") : say("error", { cause: error.message })));

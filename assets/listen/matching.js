@@ -1,6 +1,7 @@
 // The two ways of matching loudness, after Ward 2017, sections 6.2.1 and 6.3.1.
 
 import { $, hint, light, onKeys, onTick, show } from "./page.js";
+import { say } from "./texts.js";
 
 const GAP = 0.6;
 
@@ -29,7 +30,7 @@ export function adjustment(step) {
   const pair = new Pair(step);
   const widest = step.view.widest_db;
   let [reversals, direction, confirmed] = [0, 0, false];
-  const advice = "Make it too loud and too soft by turns, closing in.";
+  const advice = say("bracket");
 
   const adjust = (way) => () => {
     if (direction === -way) reversals++;
@@ -37,8 +38,8 @@ export function adjustment(step) {
     const size = reversals < 2 ? 3 : reversals < 4 ? 1 : 0.5;
     pair.gainsDb[1] = Math.min(widest, Math.max(-widest, pair.gainsDb[1] + way * size));
     confirmed = false;
-    $("#next").textContent = "Accept";
-    hint(Math.abs(pair.gainsDb[1]) === widest ? "That is as far as it goes." : reversals < 4 ? advice : "");
+    $("#next").textContent = say("accept");
+    hint(Math.abs(pair.gainsDb[1]) === widest ? say("at_limit") : reversals < 4 ? advice : "");
     if (pair.player.playing && pair.current === 1) pair.player.gainDb = pair.gainsDb[1];
     else pair.play(1);
   };
@@ -51,13 +52,13 @@ export function adjustment(step) {
   return new Promise((answer) => {
     $("#next").onclick = async () => {
       if (confirmed) return answer({ gain_db: pair.gainsDb[1] });
-      if (reversals < 4) return hint("Keep bracketing: go past the point from both sides.");
-      hint("Hear both in full.");
+      if (reversals < 4) return hint(say("keep_bracketing"));
+      hint(say("hear_both"));
       const asked = pair.gainsDb[1];
       if (!(await pair.playBoth()) || asked !== pair.gainsDb[1]) return;
       confirmed = true;
-      $("#next").textContent = "Confirm";
-      hint("If they were equally loud, confirm. If not, adjust again.");
+      $("#next").textContent = say("confirm");
+      hint(say("confirm_or_adjust"));
     };
   });
 }
@@ -68,13 +69,13 @@ export function staircase(step) {
   const pair = new Pair(step);
   const present = async () => {
     $("#next").hidden = true;
-    hint("Listen…");
+    hint(say("listen"));
     await pair.playBoth(0.3);
     pair.buttons.forEach((button) => (button.disabled = false));
-    hint("Choose one.");
+    hint(say("choose"));
   };
   $("#next").onclick = present;
-  hint("Rest for as long as you like.");
+  hint(say("rest"));
   onKeys({ 1: $("#first"), 2: $("#second"), Enter: () => $("#next").hidden || present() });
   if (step.before?.page === "trial" && step.before.finished === step.view.finished) present();
   return new Promise((answer) => pair.buttons.forEach((button, index) => (button.onclick = () => answer({ louder: index + 1 }))));

@@ -1,10 +1,19 @@
 // What all pages share: the templates, the keyboard, and knowing when a sound has been heard.
 
+import { fillTexts } from "./texts.js";
+
 export const $ = (selector) => document.querySelector(selector);
 
 export const fromTemplate = (name) => document.getElementById(name).content.cloneNode(true);
 
-export const letter = (index) => String.fromCharCode(65 + index);
+// A child that is a string becomes text.
+export function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export const paragraphs = (texts) => texts.map((text) => make("p", {}, text));
 
 let actions = {};
 let tick = () => {};
@@ -13,9 +22,11 @@ export function show(name, test) {
   actions = {};
   tick = () => {};
   $("main").replaceChildren(fromTemplate(name));
+  for (const slot of document.querySelectorAll("main slot")) slot.replaceWith(fromTemplate(slot.name));
+  fillTexts($("main"));
   $("main").dataset.page = name;
   for (const element of document.querySelectorAll(".question")) element.textContent = test.question;
-  for (const element of document.querySelectorAll("[data-method]")) element.hidden = element.dataset.method !== test.method;
+  scrollTo(0, 0);
 }
 
 // An action for each key, or a button that the key presses.
@@ -23,8 +34,10 @@ export function onKeys(given) {
   actions = given;
 }
 
+// It is called at once, and then 25 times a second.
 export function onTick(action) {
   tick = action;
+  tick();
 }
 
 export function hint(text) {

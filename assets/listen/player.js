@@ -14,6 +14,8 @@ export class Player {
 
   // At the stimuli's own rate where the browser allows, so that it does not resample them.
   constructor(sampleRate) {
+    // An iPhone's silent switch mutes Web Audio, unless the page says that it plays media.
+    if (navigator.audioSession) navigator.audioSession.type = "playback";
     try {
       this.context = new AudioContext({ sampleRate });
     } catch {

@@ -1,6 +1,13 @@
 // Talks to the server. Every request can be repeated without harm, so each is tried until it gets through.
 
-export class Refusal extends Error {}
+import { say } from "./texts.js";
+
+export class Refusal extends Error {
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
 
 const trouble = document.getElementById("trouble");
 
@@ -13,16 +20,16 @@ async function persist(address, options, read) {
   for (;;) {
     try {
       const response = await fetch(address, options());
-      if (response.status < 500) {
-        if (!response.ok) throw new Refusal((await response.json().catch(() => ({}))).error ?? response.statusText);
+      if (response.status < 500 && ![408, 429].includes(response.status)) { // A proxy may ask for patience.
+        if (!response.ok) throw new Refusal(response.status, (await response.json().catch(() => ({}))).error ?? response.statusText);
         const result = await read(response);
         showTrouble("");
         return result;
       }
-      showTrouble("The server has a problem. Nothing is lost; please tell whoever runs the test. Trying again…");
+      showTrouble(say("server_problem"));
     } catch (error) {
       if (error instanceof Refusal) throw error;
-      showTrouble("The server cannot be reached. Nothing is lost. Trying again…");
+      showTrouble(say("unreachable"));
     }
     await new Promise((resume) => setTimeout(resume, 1000));
   }

@@ -1,15 +1,20 @@
-import { $, hint, isHeard, letter, light, markIfHeard, onKeys, onTick, show } from "./page.js";
+import { $, hint, isHeard, light, markIfHeard, onKeys, onTick, paragraphs, show } from "./page.js";
 import { section } from "./player.js";
+import { letter, say } from "./texts.js";
 
 export function training({ test, view, player, sounds, reference }) {
   show("training", test);
-  const looping = test.method === "rating";
+  $("#instructions").append(...paragraphs(test.instructions));
+  $("#headphones-rule").textContent = test.headphones ? say("headphones_rule", test.headphones) : "";
+  $("#rules").append(...paragraphs(test.screening.map((rule) => say(`rule_${rule}`))));
+
+  const looping = !["adjustment", "staircase", "mos"].includes(test.method);
   const examples = reference ? [...sounds, reference] : sounds;
   let current = null;
   const buttons = examples.map((buffer, index) => {
     const button = document.createElement("button");
     button.className = "sound";
-    button.textContent = index < sounds.length ? letter(index) : "Reference";
+    button.textContent = index < sounds.length ? letter(index) : say("reference");
     button.onclick = () => {
       if (player.playing && current === index) return player.stop();
       current = index;
@@ -25,9 +30,8 @@ export function training({ test, view, player, sounds, reference }) {
     markIfHeard(buttons[current], player);
     light(buttons, player.playing ? current : null);
     $("#next").disabled = !buttons.every(isHeard);
-    hint($("#next").disabled ? "Play each example first." : "");
+    hint($("#next").disabled ? say("play_examples") : "");
   };
-  refresh();
   onTick(refresh);
   const digits = Object.fromEntries(buttons.slice(0, 9).map((button, index) => [index + 1, button]));
   onKeys({ ...digits, r: reference && buttons.at(-1), " ": () => player.stop(), Enter: $("#next") });

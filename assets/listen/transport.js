@@ -1,5 +1,6 @@
 import { $ } from "./page.js";
 import { section } from "./player.js";
+import { numeral, say } from "./texts.js";
 
 const SHORTEST_LOOP = 0.5; // ITU-R BS.1534.
 
@@ -21,11 +22,15 @@ export class Transport {
     $("#position").oninput = () => this.#seek($("#position").valueAsNumber);
     $("#play").onclick = () => (player.playing ? this.#pause() : this.select(this.current));
     $("#loop-start").onclick = () => {
-      const start = Math.min(this.position, duration - SHORTEST_LOOP);
+      const start = Math.max(0, Math.min(this.position, duration - SHORTEST_LOOP));
       this.#loop(start, Math.max(this.#end, start + SHORTEST_LOOP), start);
     };
     $("#loop-end").onclick = () => this.#loop(this.#start, Math.max(this.position, this.#start + SHORTEST_LOOP), this.#start);
     $("#loop-all").onclick = () => this.#loop(0, duration, this.position);
+  }
+
+  get keys() {
+    return { " ": $("#play"), i: $("#loop-start"), o: $("#loop-end"), a: $("#loop-all") };
   }
 
   get position() {
@@ -39,9 +44,11 @@ export class Transport {
   }
 
   refresh() {
-    $("#play").textContent = this.#player.playing ? "Pause" : "Play";
+    const action = say(this.#player.playing ? "pause" : "play");
+    if ($("#play").textContent !== action) $("#play").textContent = action;
     $("#position").value = this.position;
-    const loop = `${this.#start.toFixed(1)}–${this.#end.toFixed(1)} s`;
+    const [start, end] = [this.#start, this.#end].map((seconds) => numeral(Math.round(10 * seconds) / 10, 1));
+    const loop = say("loop_range", { start, end });
     if ($("#loop").value !== loop) $("#loop").value = loop;
   }
 

@@ -8,8 +8,8 @@ namespace poise::listening {
 
 std::filesystem::path manifestIn(const std::filesystem::path& folder);
 
-/// `trials` holds the record of each.
-std::string manifestText(const Plan& plan, const Test& test, const Json& trials);
+/// `records` has those of the "trials", and of the sounds of any checks.
+std::string manifestText(const Plan& plan, const Test& test, const Json& records);
 
 Test loadTest(const std::filesystem::path& folder);
 

@@ -1,26 +1,10 @@
 #pragma once
 
-#include "engine/support/choices.h"
+#include "engine/listening/protocol.h"
 
 #include <filesystem>
 
 namespace poise::listening {
-
-enum class Method { rating, adjustment, staircase };
-inline constexpr Choices<Method, 3> methods{"method", {"rating", "adjustment", "staircase"}};
-
-/// What screening expects of a condition's ratings.
-enum class Purpose { system, reference, anchor, lowAnchor, midAnchor };
-inline constexpr Choices<Purpose, 5> purposes{"purpose", {"system", "reference", "anchor", "low_anchor", "mid_anchor"}};
-
-/// By the names that webMUSHRA and Poise give.
-inline Purpose purposeByName(const std::string& condition) {
-    const std::string name = asciiLower(condition);
-    if (name == "reference") return Purpose::reference;
-    if (name == "anchor35" || name == "lowpass35") return Purpose::lowAnchor;
-    if (name == "anchor70" || name == "lowpass70") return Purpose::midAnchor;
-    return name.starts_with("anchor") ? Purpose::anchor : Purpose::system;
-}
 
 /// A listener cannot move a sound further than this in matching, so its stimuli peak that far under full scale.
 inline constexpr double widestMatchDb = 20.0;
@@ -45,7 +29,7 @@ struct Trial {
     }
 };
 
-/// Two of a matching test's sounds, by their places. They may be the same.
+/// Two of a trial's stimuli, by their places. In matching they may be the same.
 using Pair = std::array<std::size_t, 2>;
 
 /// What a plan and the test that is made from it have in common.
@@ -53,7 +37,8 @@ struct Brief {
     std::string title, question;
     Method method = Method::rating;
     std::size_t seed = 1;
-    std::size_t repeats = 2; ///< Of each match, with each of its sounds fixed.
+    bool matchesLoudness = true;
+    Protocol protocol;
 };
 
 /// A test that is ready to be taken, as its manifest describes it. A matching test has one trial, of all its sounds.
@@ -62,7 +47,18 @@ struct Test : Brief {
     std::vector<Trial> trials;
     std::vector<Pair> pairs;
 
+    // Each of these stimuli is named by the right answer to it. The headphone check's last one is its example.
+    Trial headphoneCheck, attentionCheck;
+
     std::filesystem::path resultsFolder() const { return folder / "results"; }
+
+    /// Those of the checks too.
+    std::vector<Stimulus> allStimuli() const {
+        std::vector<Stimulus> all = headphoneCheck.stimuli;
+        all.insert(all.end(), attentionCheck.stimuli.begin(), attentionCheck.stimuli.end());
+        for (const Trial& trial : trials) all.insert(all.end(), trial.stimuli.begin(), trial.stimuli.end());
+        return all;
+    }
 };
 
 } // namespace poise::listening

@@ -2,6 +2,7 @@
 
 #include "engine/support/text.h"
 
+#include <cctype>
 #include <set>
 
 namespace poise {
@@ -19,6 +20,12 @@ public:
 private:
     std::set<std::string> taken_;
 };
+
+/// Without the ASCII characters that are neither letters nor digits, so that "Trial_ID" and "Trial ID" are the same.
+inline std::string withoutPunctuation(std::string name) {
+    std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+    return name;
+}
 
 /// As much of a name as is safe in a file name, a URL and a shell, or `otherwise` if that is nothing.
 inline std::string slugOf(std::string_view name, const char* otherwise) {

@@ -126,6 +126,15 @@ std::string quotedList(std::span<const std::string> names) {
     return list;
 }
 
+std::string shortQuotedList(std::span<const std::string> names, std::size_t shown) {
+    if (names.size() <= shown + 1) return quotedList(names);
+    return fmt::format(R"("{}" and {} more)", fmt::join(names.first(shown), R"(", ")"), names.size() - shown);
+}
+
+std::string countText(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string unknownName(std::string_view kind, std::string_view name, std::span<const std::string> known) {
     std::string message = fmt::format("there is no {} \"{}\".", kind, name);
     if (known.empty()) return message;

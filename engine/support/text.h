@@ -31,6 +31,12 @@ bool naturalLess(std::string_view a, std::string_view b);
 /// Such as '"Kick", "Snare" and "Bass"'.
 std::string quotedList(std::span<const std::string> names);
 
+/// The same for a few names. Of more it gives the first, as in '"a", "b", "c", "d" and 7 more'.
+std::string shortQuotedList(std::span<const std::string> names, std::size_t shown = 4);
+
+/// Such as "1 trial" or "3 trials", for a noun whose plural ends in s.
+std::string countText(std::size_t count, std::string_view noun);
+
 /// 'there is no model "ebbu". Did you mean "ebu"?', naming the nearest of `known`, and all of them if they are few.
 std::string unknownName(std::string_view kind, std::string_view name, std::span<const std::string> known);
 

@@ -15,9 +15,10 @@
 #include "engine/io/text/text_file.h"
 #include "engine/io/zip/code_pages.h"
 #include "engine/job/job.h"
-#include "engine/listening/analysis/outputs.h"
+#include "engine/listening/analysis/analysis_setup.h"
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/listening/manifest.h"
+#include "engine/listening/reporting/outputs.h"
 #include "engine/restore/delimiter_gain.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
@@ -119,18 +120,26 @@ void parseTemplate(const std::string& bytes) {
         if (!std::isfinite(show.targetLu(0, i))) throw std::logic_error("a target is not a number");
 }
 
-void analyse(const listening::Answers& answers) {
+void analyse(const std::filesystem::path& input) {
     using namespace listening;
-    Warnings warnings;
-    if (answers.ratings.empty())
+    Answers answers = readAnswers({&input, 1}, {});
+    Rules rules;
+    try {
+        rules = prepareAnalysis({}, answers);
+    } catch (const UsageError& error) {
+        throw InputError(error.what()); // Every row is practice.
+    }
+    if (isMatching(answers.method))
         analysisPage(answers, analyseMatches(answers));
+    else if (isChoosing(answers.method))
+        analysisPage(answers, analysePairs(answers, rules, answers.warnings));
     else
-        analysisPage(answers, analyseRatings(answers, Screening::applied, warnings));
+        analysisPage(answers, analyseRatings(answers, rules, answers.warnings));
 }
 
 void analyseFolder(const std::string& manifest, const std::string& results) {
     scratchFile("test/results/listener-001.jsonl", results);
-    analyse(listening::answersInFolder(scratchFile("test/manifest.json", manifest).parent_path()));
+    analyse(scratchFile("test/manifest.json", manifest).parent_path());
 }
 
 void addListeningTargets(const std::string& method, std::vector<Target>& targets) {
@@ -229,7 +238,7 @@ std::vector<Target> allTargets() {
         {"answer-table",
          {"listener,trial,condition,score\nA,t,x,10\nA,t,y,\"20\"\nB,t,x,30\nB,t,y,90\n",
           "listener;fixed;variable;match_db\nA;x;y;1,5\nA;y;z;-2\nB;z;x;0\nB;y;x;-1\n"},
-         [](Bytes bytes) { analyse(listening::answersInTable(scratchFile("answers.csv", bytes))); }},
+         [](Bytes bytes) { analyse(scratchFile("answers.csv", bytes)); }},
         {"level-table", {"file,gain_db,low_db,high_db\na.wav,2,1,3\nb.wav,-1,-2,0\nc.wav,0,-1,1\n"}, parseLevels},
         {"spectrum",
          {"Hz,dB\n1000,40 # a tone\n2e3;35.5\n", "1/3 octaves\n;Level;kHz\n0;\"60,5\";1,5\n1;40 dB;2.000 Hz\n",

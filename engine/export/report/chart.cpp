@@ -13,20 +13,6 @@ namespace {
 
 constexpr double plotLeft = 64.0, plotTop = 12.0, plotBottom = 300.0, plotRightMargin = 16.0;
 
-/// Widens the axis to whole steps of 1, 2 or 5 times a power of ten, and returns those.
-std::vector<double> ticksFor(Chart::Axis& axis) {
-    if (axis.highest - axis.lowest < 1e-6) axis = {axis.title, axis.lowest - 1.0, axis.highest + 1.0};
-    const double rough = (axis.highest - axis.lowest) / 6.0;
-    const double decade = std::pow(10.0, std::floor(std::log10(rough)));
-    constexpr std::array multiples{1.0, 2.0, 5.0, 10.0, 20.0};
-    const double step = decade * *std::ranges::lower_bound(multiples, rough / decade);
-    std::vector<double> ticks;
-    for (auto n = std::lround(std::floor(axis.lowest / step)); n <= std::lround(std::ceil(axis.highest / step)); ++n)
-        ticks.push_back(static_cast<double>(n) * step);
-    axis = {axis.title, ticks.front(), ticks.back()};
-    return ticks;
-}
-
 std::string chartText(double x, double y, std::string_view anchor, std::string_view text, int degrees = 0) {
     return fmt::format("<text transform=\"translate({:.1f} {:.1f}) rotate({})\" text-anchor=\"{}\">{}</text>\n", x, y,
                        degrees, anchor, escaped(text));
@@ -44,9 +30,22 @@ std::string shortLabel(std::string_view name) {
 
 } // namespace
 
+std::vector<double> Chart::Axis::widenToTicks() {
+    if (highest - lowest < 1e-6) *this = {title, lowest - 1.0, highest + 1.0};
+    const double rough = (highest - lowest) / 6.0;
+    const double decade = std::pow(10.0, std::floor(std::log10(rough)));
+    constexpr std::array multiples{1.0, 2.0, 5.0, 10.0, 20.0};
+    const double step = decade * *std::ranges::lower_bound(multiples, rough / decade);
+    std::vector<double> ticks;
+    for (auto n = std::lround(std::floor(lowest / step)); n <= std::lround(std::ceil(highest / step)); ++n)
+        ticks.push_back(static_cast<double>(n) * step);
+    *this = {title, ticks.front(), ticks.back()};
+    return ticks;
+}
+
 Chart::Chart(Axis x, Axis y) : x_(std::move(x)), y_(std::move(y)) {
     drawLeftAxis();
-    for (const double tick : ticksFor(x_))
+    for (const double tick : x_.widenToTicks())
         shapes_ += chartText(across(tick), plotBottom + 20.0, "middle", fmt::format("{:g}", tick));
     shapes_ += chartText((plotLeft + width_) / 2.0, plotBottom + 42.0, "middle", x_.title);
 }
@@ -67,7 +66,7 @@ Chart::Chart(const std::vector<std::string>& categories, Axis y)
 }
 
 void Chart::drawLeftAxis() {
-    for (const double tick : ticksFor(y_)) {
+    for (const double tick : y_.widenToTicks()) {
         line(x_.lowest, tick, x_.highest, tick, "grid");
         shapes_ += chartText(plotLeft - 8.0, down(tick) + 5.0, "end", fmt::format("{:g}", tick));
     }

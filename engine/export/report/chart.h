@@ -13,6 +13,9 @@ public:
     struct Axis {
         std::string title;
         double lowest = 0.0, highest = 1.0;
+
+        /// Widens it to whole steps of 1, 2 or 5 times a power of ten, and returns those.
+        std::vector<double> widenToTicks();
     };
 
     Chart(Axis x, Axis y);

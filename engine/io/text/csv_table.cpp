@@ -64,8 +64,13 @@ std::optional<std::size_t> CsvTable::findColumn(std::string_view heading) const 
 
 std::size_t CsvTable::column(std::string_view heading) const {
     if (const auto found = findColumn(heading)) return *found;
-    throw InputError(path_, fmt::format("it has no column \"{}\", only: {:.200}", heading,
-                                        fmt::format("{}", fmt::join(headings_, ", "))));
+    failForLackOf(fmt::format("column \"{}\"", heading));
+}
+
+void CsvTable::failForLackOf(std::string_view column, std::string_view advice) const {
+    throw InputError(path_,
+                     fmt::format("it has no {}, only: {:.200}{}{}", column,
+                                 fmt::format("{}", fmt::join(headings_, ", ")), advice.empty() ? "" : "; ", advice));
 }
 
 std::optional<double> CsvTable::number(std::size_t row, std::size_t column) const {

@@ -13,6 +13,8 @@ class CsvTable {
 public:
     explicit CsvTable(const std::filesystem::path& path);
 
+    const std::filesystem::path& path() const noexcept { return path_; }
+
     /// Titles, empty rows and repeats of the heading, are not counted.
     std::size_t rows() const noexcept { return rows_.size(); }
 
@@ -31,6 +33,9 @@ public:
     const std::vector<std::string>& warnings() const noexcept { return warnings_; }
 
     [[noreturn]] void fail(std::size_t row, std::string_view cause) const;
+
+    /// Says that it has no such column, and lists those that it has.
+    [[noreturn]] void failForLackOf(std::string_view column, std::string_view advice = {}) const;
 
 private:
     struct Row {

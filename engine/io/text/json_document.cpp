@@ -131,7 +131,7 @@ void Field::expectFormat(std::string_view format, int newestVersion) const {
                                  version.number(1, 1e6), newestVersion));
 }
 
-void Field::allowOnly(std::initializer_list<std::string> keys) const {
+void Field::allowOnly(const std::vector<std::string>& keys) const {
     std::set<std::string> seen;
     for (const auto& [key, field] : members()) {
         if (std::ranges::count(keys, asciiLower(key)) == 0) field.fail(unknownName("setting", key, keys));

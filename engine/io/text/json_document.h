@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include <filesystem>
-#include <initializer_list>
 #include <map>
 #include <optional>
 #include <span>
@@ -44,7 +43,7 @@ public:
     void expectFormat(std::string_view format, int newestVersion) const;
 
     /// Refuses any other key: a misspelt one would otherwise be ignored in silence.
-    void allowOnly(std::initializer_list<std::string> keys) const;
+    void allowOnly(const std::vector<std::string>& keys) const;
 
     Field operator[](const std::string& key) const;
     std::optional<Field> find(const std::string& key) const; ///< Empty if the key is absent or null.

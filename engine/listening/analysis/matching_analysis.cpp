@@ -1,6 +1,6 @@
 #include "engine/listening/analysis/matching_analysis.h"
 
-#include "engine/listening/analysis/answer_limits.h"
+#include "engine/listening/answers/answer_limits.h"
 #include "engine/listening/statistics/distributions.h"
 
 #include <Eigen/Cholesky>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/listening/analysis/answers.h"
+#include "engine/listening/answers/answers.h"
 #include "engine/support/statistics.h"
 
 namespace poise::listening {

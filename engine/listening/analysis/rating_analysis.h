@@ -1,20 +1,38 @@
 #pragma once
 
+#include "engine/listening/analysis/overall_sheet.h"
 #include "engine/listening/analysis/screening.h"
-#include "engine/support/statistics.h"
+#include "engine/listening/statistics/anova.h"
+#include "engine/listening/statistics/signed_rank.h"
 
 namespace poise::listening {
 
 struct ConditionSummary {
     std::string name;
     Purpose purpose = Purpose::system;
-    std::size_t count = 0;
+    std::vector<double> scores{}; ///< One for each listener, sorted.
     double median = 0.0, mean = 0.0;
     double lowerQuartile = 0.0, upperQuartile = 0.0; ///< The medians of the halves, as in ITU-R BS.1534.
     double lowerWhisker = 0.0, upperWhisker = 0.0;   ///< The furthest scores within 1.5 times the box of it.
     std::vector<double> outliers{};
-    std::optional<statistics::Interval> interval{}; ///< Of the mean.
+    std::optional<statistics::Interval> studentsInterval{}, bootstrapInterval{}; ///< Of the mean.
     std::optional<double> meanRank{};
+
+    /// The one to show: the bootstrap's, if there are listeners enough for that.
+    std::optional<statistics::Interval> interval() const {
+        return bootstrapInterval ? bootstrapInterval : studentsInterval;
+    }
+};
+
+/// Wilcoxon's test of `a` less `b`, on the listeners who rated both.
+struct PairedTest : statistics::SignedRankTest {
+    std::string a{}, b{};
+    std::size_t listeners = 0;
+    double meanDifference = 0.0;
+    std::optional<statistics::Interval> interval{}; ///< The bootstrap's, of the mean difference.
+    double holmP = 1.0;
+
+    bool isSignificant() const noexcept { return holmP < statistics::significanceLevel; }
 };
 
 /// Nemenyi's test.
@@ -35,17 +53,25 @@ struct TrialSummary {
     std::string name;
     std::size_t listeners = 0;
     std::vector<ConditionSummary> conditions{};
-    std::optional<RankTest> friedman{}; ///< It needs two listeners and two conditions.
+    std::vector<PairedTest> wilcoxon{};         ///< For each pair that two listeners or more rated.
+    std::vector<PairedTest> againstReference{}; ///< Under BS.1116, of each condition's difference grades.
+    std::optional<RankTest> friedman{};         ///< It needs two listeners and two conditions.
+};
+
+struct OverallSummary : TrialSummary {
+    OverallBasis basis{};
+
+    /// By condition and item, if at least half of the listeners rated everything. Otherwise it is by condition alone,
+    /// on their means.
+    std::optional<statistics::Anova> anova{};
 };
 
 struct RatingAnalysis {
     std::vector<TrialSummary> trials;
-    std::optional<TrialSummary> overall;
-    std::vector<ScreenedListener> listeners; ///< Those with faults are excluded.
+    std::optional<OverallSummary> overall;
+    Screening screening;
 };
 
-enum class Screening { applied, skipped };
-
-RatingAnalysis analyseRatings(const Answers& answers, Screening screening, Warnings& warnings);
+RatingAnalysis analyseRatings(const Answers& answers, const Rules& rules, Warnings& warnings);
 
 } // namespace poise::listening

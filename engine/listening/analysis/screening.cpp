@@ -1,32 +1,38 @@
 #include "engine/listening/analysis/screening.h"
 
-#include "engine/support/statistics.h"
+#include "engine/listening/analysis/analysis_setup.h"
+#include "engine/listening/statistics/distributions.h"
+#include "engine/listening/statistics/signed_rank.h"
 
 #include <fmt/format.h>
+
+#include <cmath>
 
 namespace poise::listening {
 namespace {
 
-constexpr double topScore = 90.0;
-
-struct ScreeningRule {
+/// A rule on how one kind of stimulus is rated, which a listener may break in up to 15% of their trials.
+struct StimulusRule {
+    Rule rule;
     Purpose purpose;
-    bool (*isBroken)(double score, const ScoreSheet::Row& row);
+    std::function<bool(double score, const ScoreSheet::Row& row)> isBroken;
     bool isWaivedIfCommon; ///< The stimulus is then at fault, and not the listener.
-    std::string_view fault;
+    std::string fault;
 };
 
-constexpr std::array<ScreeningRule, 3> screeningRules{
-    {{Purpose::reference, [](double score, const ScoreSheet::Row&) { return score < topScore; }, false,
-      "rated the hidden reference below 90"},
-     {Purpose::midAnchor, [](double score, const ScoreSheet::Row&) { return score > topScore; }, true,
-      "rated the mid-range anchor above 90"},
-     {Purpose::anchor,
-      [](double score, const ScoreSheet::Row& row) { return score > statistics::median(scoresIn(row)); }, true,
-      "rated the anchor above their own median"}}};
+std::array<StimulusRule, 3> stimulusRules(double nearTop) {
+    using Row = ScoreSheet::Row;
+    return {{{Rule::reference, Purpose::reference, [nearTop](double score, const Row&) { return score < nearTop; },
+              false, fmt::format("rated the hidden reference below {:g}", nearTop)},
+             {Rule::midAnchor, Purpose::midAnchor, [nearTop](double score, const Row&) { return score > nearTop; },
+              true, fmt::format("rated the mid-range anchor above {:g}", nearTop)},
+             {Rule::anchor, Purpose::anchor,
+              [](double score, const Row& row) { return score > statistics::median(scoresIn(row)); }, true,
+              "rated the anchor above their own median"}}};
+}
 
 /// Whether each listener who rated such a stimulus broke the rule.
-std::map<std::string, bool> verdictsOf(const ScreeningRule& rule, const ScoreSheet& sheet) {
+std::map<std::string, bool> verdictsOf(const StimulusRule& rule, const ScoreSheet& sheet) {
     std::map<std::string, bool> broke;
     for (const auto& [listener, row] : sheet.rows)
         for (std::size_t i = 0; i < row.size(); ++i)
@@ -38,7 +44,7 @@ std::map<std::string, bool> verdictsOf(const ScreeningRule& rule, const ScoreShe
     return broke;
 }
 
-void applyRule(const ScreeningRule& rule, std::span<const ScoreSheet> sheets, std::span<ScreenedListener> listeners) {
+void applyRule(const StimulusRule& rule, std::span<const ScoreSheet> sheets, std::span<ScreenedListener> listeners) {
     std::map<std::string, std::vector<bool>> verdicts;
     for (const ScoreSheet& sheet : sheets)
         for (const auto& [listener, broke] : verdictsOf(rule, sheet)) verdicts[listener].push_back(broke);
@@ -77,48 +83,137 @@ std::map<std::string, AgainstPanel> scoresAgainstPanel(std::span<const ScoreShee
     return byListener;
 }
 
-/// The thesis gives no threshold. This one catches only someone who stands far from a panel that agrees.
-void applyCorrelationCheck(std::span<const ScoreSheet> sheets, std::span<ScreenedListener> listeners) {
+/// Returns the listeners who gave scores enough to be judged by them.
+std::vector<ScreenedListener*> addCorrelations(std::span<const ScoreSheet> sheets,
+                                               std::span<ScreenedListener> listeners) {
     constexpr std::size_t fewestScores = 10;
-    constexpr std::size_t fewestListeners = 5;
-    constexpr double agreeingPanel = 0.6;
     std::vector<ScreenedListener*> judged;
-    std::vector<double> correlations;
     auto scores = scoresAgainstPanel(sheets);
     for (ScreenedListener& listener : listeners) {
         const auto& [own, panel] = scores[listener.name];
         if (own.size() < 3) continue;
         listener.pearson = statistics::pearson(own, panel);
         listener.spearman = statistics::spearman(own, panel);
-        if (own.size() < fewestScores) continue;
-        judged.push_back(&listener);
-        correlations.push_back(std::max(listener.pearson.value_or(0.0), listener.spearman.value_or(0.0)));
+        if (own.size() >= fewestScores) judged.push_back(&listener);
     }
-    if (judged.size() < fewestListeners) return;
-    const double typical = statistics::median(correlations);
-    for (std::size_t i = 0; typical >= agreeingPanel && i < judged.size(); ++i)
+    return judged;
+}
+
+/// The thesis gives no threshold. This one catches only someone who stands far from a panel that agrees. Returns
+/// whether the panel is large enough for the rule, and agrees.
+bool applyCorrelationRule(std::span<ScreenedListener* const> judged) {
+    constexpr std::size_t fewestListeners = 5;
+    constexpr double agreeingPanel = 0.6;
+    std::vector<double> correlations;
+    for (const ScreenedListener* listener : judged)
+        correlations.push_back(std::max(listener->pearson.value_or(0.0), listener->spearman.value_or(0.0)));
+    const double typical = judged.size() < fewestListeners ? 0.0 : statistics::median(correlations);
+    if (typical < agreeingPanel) return false;
+    for (std::size_t i = 0; i < judged.size(); ++i)
         if (correlations[i] < typical / 2.0)
             judged[i]->faults.push_back(fmt::format("has a correlation of {:.2f} with the panel, where {:.2f} is usual",
                                                     correlations[i], typical));
+    return true;
+}
+
+/// By a one-sided t test.
+bool areBelowZero(statistics::Sample grades) {
+    const auto count = static_cast<double>(grades.size());
+    const double standardError = statistics::deviation(grades) / std::sqrt(count);
+    if (standardError < 1e-9) return statistics::mean(grades) < 0.0;
+    return statistics::studentsTail(-statistics::mean(grades) / standardError, count - 1.0) <
+           statistics::significanceLevel;
+}
+
+/// The rule of ITU-R BS.1116. Returns whether it applies. Where most listeners hear no difference, to keep only those
+/// who seem to would make one out of chance.
+bool applyDiscriminationRule(std::span<const ScoreSheet> sheets, double scaleRange,
+                             std::span<ScreenedListener> listeners) {
+    constexpr std::size_t fewestGrades = 6;
+    std::map<std::string, std::vector<double>> all;
+    std::map<std::string, std::vector<double>> ofHardStimuli; // Anyone can hear the others.
+    for (const ScoreSheet& sheet : sheets) {
+        for (std::size_t i = 0; i < sheet.conditions.size(); ++i) {
+            const bool isHard = statistics::mean(sheet.scoresOf(i)) > -scaleRange / 2.0;
+            for (const auto& [listener, row] : sheet.rows) {
+                if (row[i]) all[listener].push_back(*row[i]);
+                if (row[i] && isHard) ofHardStimuli[listener].push_back(*row[i]);
+            }
+        }
+    }
+    std::vector<ScreenedListener*> failing;
+    std::size_t passing = 0;
+    for (ScreenedListener& listener : listeners) {
+        const auto& own = (ofHardStimuli[listener.name].size() < fewestGrades ? all : ofHardStimuli)[listener.name];
+        if (own.size() < fewestGrades) continue;
+        if (areBelowZero(own))
+            ++passing;
+        else
+            failing.push_back(&listener);
+    }
+    if (passing <= failing.size()) return false;
+    for (ScreenedListener* listener : failing)
+        listener->faults.emplace_back("told the hidden reference no better than by chance");
+    return true;
+}
+
+void applyAttentionRule(const Answers& answers, std::span<ScreenedListener> listeners) {
+    for (ScreenedListener& listener : listeners) {
+        const auto found = answers.attention.find(listener.name);
+        if (found != answers.attention.end() && found->second.failures >= tooManyFailures(found->second.checks))
+            listener.faults.push_back(fmt::format("failed {} of {}", found->second.failures,
+                                                  countText(found->second.checks, "attention check")));
+    }
+}
+
+std::vector<ScreenedListener> listenersOf(const Answers& answers, std::span<const ScoreSheet> sheets) {
+    std::map<std::string_view, std::set<std::string_view>> trials;
+    forEachAnswer(answers, [&trials](const Answer& answer) {
+        if (answer.isCounted) trials[answer.listener].insert(answer.trial);
+    });
+    std::map<std::string_view, std::vector<double>> differences;
+    for (const ScoreSheet& sheet : sheets)
+        for (const auto& [listener, own] : sheet.repeatDifferences)
+            std::ranges::copy(own, std::back_inserter(differences[listener]));
+    std::vector<ScreenedListener> listeners;
+    for (const auto& [name, own] : trials) {
+        listeners.push_back({std::string(name), own.size()});
+        if (differences.contains(name)) listeners.back().repeatDifference = statistics::mean(differences[name]);
+    }
+    std::ranges::sort(listeners, naturalLess, &ScreenedListener::name);
+    return listeners;
 }
 
 } // namespace
 
-std::vector<ScreenedListener> screen(std::span<const ScoreSheet> sheets) {
-    std::map<std::string, std::size_t> trials;
-    for (const ScoreSheet& sheet : sheets)
-        for (const auto& row : sheet.rows) ++trials[row.first];
-    std::vector<ScreenedListener> listeners(trials.size());
-    std::ranges::transform(trials, listeners.begin(), [](const auto& entry) {
-        return ScreenedListener{entry.first, entry.second};
-    });
-    std::ranges::sort(listeners, naturalLess, &ScreenedListener::name);
-    for (const ScreeningRule& rule : screeningRules) applyRule(rule, sheets, listeners);
-    applyCorrelationCheck(sheets, listeners);
-    return listeners;
+Screening screen(const Answers& answers, std::span<const ScoreSheet> sheets, const Rules& rules, Warnings& warnings) {
+    Screening screening{rules, listenersOf(answers, sheets)};
+    auto& listeners = screening.listeners;
+    const Scale scale = scaleOf(answers);
+    for (const StimulusRule& rule : stimulusRules(scale.nearTop()))
+        if (rules.contains(rule.rule)) applyRule(rule, sheets, listeners);
+    const auto judged = addCorrelations(sheets, listeners);
+    if (rules.contains(Rule::correlation) && !applyCorrelationRule(judged)) screening.rules.erase(Rule::correlation);
+    if (rules.contains(Rule::discrimination) && !applyDiscriminationRule(sheets, scale.range(), listeners)) {
+        screening.rules.erase(Rule::discrimination);
+        warnings.emplace_back("nobody is screened by whether they tell the hidden reference, as the grades are too few "
+                              "or most listeners cannot tell it");
+    }
+    if (rules.contains(Rule::attention)) applyAttentionRule(answers, listeners);
+
+    const std::size_t excluded = screening.excludedNames().size();
+    if (excluded == listeners.size())
+        warnings.emplace_back("screening excludes every listener", "to keep them, add --no-screening");
+    else if (3 * excluded > listeners.size())
+        warnings.emplace_back(
+            fmt::format(
+                "screening excludes {} of the {} listeners, which is over a third, so its rules may not fit this test",
+                excluded, listeners.size()),
+            "choose the rules with --screening, or keep everyone with --no-screening");
+    return screening;
 }
 
-std::set<std::string> excludedNames(std::span<const ScreenedListener> listeners) {
+std::set<std::string> Screening::excludedNames() const {
     std::set<std::string> names;
     for (const ScreenedListener& listener : listeners)
         if (!listener.faults.empty()) names.insert(listener.name);

@@ -1,7 +1,8 @@
 #include "engine/listening/plans/plan.h"
 
 #include "engine/io/text/text_file.h"
-#include "engine/listening/plans/plan_conditions.h"
+#include "engine/listening/page_texts.h"
+#include "engine/listening/plans/pattern_conditions.h"
 #include "engine/roles/suggestions.h"
 #include "engine/session/model_fields.h"
 
@@ -13,61 +14,108 @@ namespace {
 constexpr std::string_view planFormat = "poise-listening-plan";
 constexpr std::size_t mostConditions = 24, mostItems = 500;
 
-double secondsIn(const Field& settings, double otherwise) {
-    const auto length = settings.find("length_s");
-    return length ? length->number(lengthLimitsSeconds.lowest, lengthLimitsSeconds.highest) : otherwise;
-}
-
-/// What a trial and a sound have in common.
-Item readItem(const Field& field, std::filesystem::path source, double seconds) {
-    Item item;
-    item.source = std::move(source);
-    const auto named = item.source.has_filename() ? item.source : item.source.parent_path();
-    const bool hasName = field.find("name") || item.source.empty();
-    item.name =
-        hasName ? nameIn(field["name"]) : plainText((is_directory(named) ? named.filename() : named.stem()).string());
-    item.seconds = secondsIn(field, seconds);
-    if (const auto start = field.find("start_s"))
-        item.startSeconds = start->number(startLimitsSeconds.lowest, startLimitsSeconds.highest);
-    return item;
-}
-
-void checkConditions(const Field& trial, const Item& item) {
-    const auto& conditions = item.conditions;
-    if (conditions.size() < 2 || conditions.size() > mostConditions)
-        trial.fail(
-            fmt::format("a trial takes from 2 to {} conditions, and this has {}", mostConditions, conditions.size()));
-    const auto references = std::ranges::count(conditions, Purpose::reference, &Condition::purpose);
-    if (references > 1) trial.fail("it has more than one reference");
-    for (const Condition& condition : conditions) {
-        if (condition.recipe == Recipe::lowPass && (references == 0 || condition.purpose == Purpose::reference))
-            trial.fail(fmt::format(R"("{}" filters the reference, so another condition needs "purpose": "reference")",
-                                   condition.name));
-        if (condition.recipe <= Recipe::unbalanced && item.source.empty())
-            trial.fail(fmt::format(R"("{}" is mixed from tracks, so the trial needs a "song")", condition.name));
+void readExcerpt(const Field& settings, Item& item) {
+    if (const auto length = settings.find("length_s")) {
+        item.seconds = length->number(lengthLimitsSeconds.lowest, lengthLimitsSeconds.highest);
+        item.lengthIsGiven = true;
     }
+    if (const auto start = settings.find("start_s"))
+        item.startSeconds = start->number(startLimitsSeconds.lowest, startLimitsSeconds.highest);
 }
 
-Item readTrial(const Field& field, const Field& root, const ConditionReader& reader) {
-    field.allowOnly({"name", "song", "start_s", "length_s", "roles", "conditions"});
-    const auto song = field.find("song");
-    Item item = readItem(field, song ? reader.pathIn(*song) : "", secondsIn(root, 20.0));
-    if (const auto roles = field.find("roles")) {
-        for (const auto& [track, role] : roles->members()) {
-            item.roles.emplace_back(track, findRole(role.word()));
-            if (!item.roles.back().second) role.fail(unknownRole(role.word()));
+/// Reads the trials of a plan, or its sounds.
+class ItemReader {
+public:
+    ItemReader(const Field& root, Method method, const ConditionReader& conditions)
+        : root_(root), method_(method), conditions_(conditions), pattern_(root, conditions) {
+        common_.seconds = usualSeconds(method);
+        common_.isFromPattern = !pattern_.empty();
+        readExcerpt(root, common_);
+    }
+
+    void read(Plan& plan) const {
+        const bool isListed = pattern_.empty() || root_.find("trials");
+        const Field list = root_[isMatching(method_) ? "sounds" : (isListed ? "trials" : "files")];
+        const std::size_t count = isListed ? list.items().size() : pattern_.trialNames().size();
+        if (count == 0 || count > mostItems) list.fail(fmt::format("expected from 1 to {} of them", mostItems));
+        for (const Field& field : isListed ? list.items() : std::vector<Field>{}) {
+            Item item = isMatching(method_) ? soundIn(field) : trialIn(field);
+            if (std::ranges::count(plan.items, item.name, &Item::name) > 0)
+                field.fail(fmt::format(R"(another is named "{}" too; give it a "name")", item.name));
+            plan.items.push_back(std::move(item));
+        }
+        for (const std::string& name : isListed ? std::vector<std::string>{} : pattern_.trialNames()) {
+            Item& trial = plan.items.emplace_back(common_);
+            trial.name = name;
+            addCommonConditions(list, trial);
+            checkConditions(list, trial);
+        }
+        plan.warnings = pattern_.gapsIn(plan.items);
+    }
+
+private:
+    Item itemIn(const Field& field, std::filesystem::path source) const {
+        Item item = common_;
+        item.source = std::move(source);
+        const auto named = item.source.has_filename() ? item.source : item.source.parent_path();
+        const bool hasName = field.find("name") || item.source.empty();
+        item.name = hasName ? nameIn(field["name"])
+                            : plainText((is_directory(named) ? named.filename() : named.stem()).string());
+        readExcerpt(field, item);
+        return item;
+    }
+
+    Item soundIn(const Field& field) const {
+        field.allowOnly({"name", "file", "start_s", "length_s"});
+        return itemIn(field, conditions_.pathIn(field["file"]));
+    }
+
+    Item trialIn(const Field& field) const {
+        field.allowOnly({"name", "song", "start_s", "length_s", "roles", "conditions"});
+        const auto song = field.find("song");
+        Item trial = itemIn(field, song ? conditions_.pathIn(*song) : "");
+        if (const auto roles = field.find("roles")) {
+            for (const auto& [track, role] : roles->members()) {
+                trial.roles.emplace_back(track, findRole(role.word()));
+                if (!trial.roles.back().second) role.fail(unknownRole(role.word()));
+            }
+        }
+        addCommonConditions(field, trial);
+        if (const auto own = field.find("conditions")) conditions_.read(*own, trial.conditions);
+        checkConditions(field, trial);
+        return trial;
+    }
+
+    void addCommonConditions(const Field& place, Item& trial) const {
+        trial.conditions = pattern_.of(trial.name, place);
+        if (const auto list = root_.find("conditions")) conditions_.read(*list, trial.conditions);
+    }
+
+    void checkConditions(const Field& place, const Item& trial) const {
+        const auto& conditions = trial.conditions;
+        if (conditions.size() < 2 || conditions.size() > mostConditions)
+            place.fail(fmt::format(R"(a trial takes from 2 to {} conditions, and "{}" has {})", mostConditions,
+                                   trial.name, conditions.size()));
+        const auto references = std::ranges::count(conditions, Purpose::reference, &Condition::purpose);
+        if (references > 1) place.fail(fmt::format(R"("{}" has more than one reference)", trial.name));
+        if (references == 0 && method_ == Method::bs1116)
+            place.fail(fmt::format(R"(the method bs1116 needs a reference, and "{}" has none)", trial.name));
+        for (const Condition& condition : conditions) {
+            if (condition.recipe == Recipe::lowPass && (references == 0 || condition.purpose == Purpose::reference))
+                place.fail(fmt::format(
+                    R"("{}" filters the reference, so another condition of "{}" needs "purpose": "reference")",
+                    condition.name, trial.name));
+            if (condition.recipe <= Recipe::unbalanced && trial.source.empty())
+                place.fail(fmt::format(R"("{}" is mixed from tracks, so the trial needs a "song")", condition.name));
         }
     }
-    for (const Field& owner : {root, field})
-        if (const auto list = owner.find("conditions")) reader.read(*list, item.conditions);
-    checkConditions(field, item);
-    return item;
-}
 
-Item readSound(const Field& field, const Field& root, const ConditionReader& reader) {
-    field.allowOnly({"name", "file", "start_s", "length_s"});
-    return readItem(field, reader.pathIn(field["file"]), secondsIn(root, 4.0));
-}
+    Field root_;
+    Method method_;
+    const ConditionReader& conditions_;
+    PatternConditions pattern_;
+    Item common_;
+};
 
 /// Few sounds are matched in every pair, as in Ward 2017, section 6.2. More get five partners each, as in 6.3.
 void readPairing(const Field& root, Plan& plan) {
@@ -80,18 +128,22 @@ void readPairing(const Field& root, Plan& plan) {
             pairs->json().is_string() && pairs->word() == "all" ? all : pairs->wholeNumber(sounds - 1, all);
     const auto same = root.find("same_pairs");
     plan.hasSamePairs = same ? same->flag() : plan.pairCount == all;
-    if (const auto repeats = root.find("repeats")) plan.repeats = repeats->wholeNumber(1, 20);
 }
 
 void readSharedSettings(const Field& root, Plan& plan) {
-    constexpr std::array<const char*, 3> questions{"Rate each version by its overall quality.",
-                                                   "Adjust the second sound until it is as loud as the first.",
-                                                   "Which sound was louder?"};
+    constexpr std::array<const char*, methods.names.size()> questions{
+        "Rate each version by its overall quality.",
+        "Adjust the second sound until it is as loud as the first.",
+        "Which sound was louder?",
+        "Which version is the same as X?",
+        "Which version do you prefer?",
+        "Grade each version by how much it differs from the reference.",
+        "How good is the quality of this sound?"};
     plan.title = root.find("title") ? nameIn(root["title"]) : "Listening test";
     plan.question =
         root.find("question") ? nameIn(root["question"]) : questions.at(static_cast<std::size_t>(plan.method));
     readModel(root, plan.model);
-    if (plan.method != Method::rating) plan.loudnessLufs -= widestMatchDb;
+    if (isMatching(plan.method)) plan.loudnessLufs -= widestMatchDb;
     if (const auto seed = root.find("seed")) plan.seed = seed->wholeNumber(0, UINT32_MAX);
     if (const auto lufs = root.find("loudness_lufs"))
         plan.loudnessLufs = lufs->number(Session::lowestLoudnessLufs, 0.0);
@@ -99,6 +151,48 @@ void readSharedSettings(const Field& root, Plan& plan) {
     if (const auto rate = root.find("sample_rate"))
         plan.sampleRateHz = static_cast<int>(rate->wholeNumber(8000, 384000));
     if (const auto on = root.find("balance_on")) plan.balanceOn = on->among(balanceChoices);
+    if (const auto matches = root.find("match_loudness")) plan.matchesLoudness = matches->flag();
+    if (const auto aligns = root.find("align")) plan.aligns = aligns->flag();
+}
+
+std::vector<std::string> planKeys(Method method) {
+    std::vector<std::string> keys = protocolKeys(method);
+    keys.insert(keys.end(),
+                {"format", "version", "title", "question", "method", "seed", "model", "spl_db", "field", "global",
+                 "filter", "loudness_lufs", "match_loudness", "start_s", "length_s", "fade_s", "sample_rate", "stamp"});
+    if (isMatching(method))
+        keys.insert(keys.end(), {"sounds", "pairs", "same_pairs"});
+    else
+        keys.insert(keys.end(), {"template", "balance_on", "conditions", "trials", "files", "reference", "align"});
+    return keys;
+}
+
+TrialsOutline outlineOf(const Plan& plan) {
+    TrialsOutline outline;
+    for (const Item& item : plan.items) {
+        outline.names.push_back(item.name);
+        for (const Condition& condition : item.conditions) outline.purposes.insert(condition.purpose);
+        const bool hasReference = std::ranges::count(item.conditions, Purpose::reference, &Condition::purpose) > 0;
+        outline.pages += pagesOfTrial(plan.method, item.conditions.size(), hasReference);
+    }
+    return outline;
+}
+
+/// A test in another language should not show an English word by oversight.
+void warnOfEnglish(const Field& root, Plan& plan) {
+    if (splitAt("-", asciiLower(plan.protocol.language)).front() == "en") return;
+    std::vector<std::string> keys;
+    for (const char* key : {"title", "question"})
+        if (!root.find(key)) keys.emplace_back(key);
+    if (const auto scale = root.find("scale"); isScoring(plan.method) && !(scale && scale->find("labels")))
+        keys.emplace_back("scale.labels");
+    const Json texts = pageTexts(plan.protocol, plan.method);
+    for (const auto& text : texts.items())
+        if (!plan.protocol.texts.contains(text.key()) && text.key() != "letters" && text.key() != "x")
+            keys.push_back("texts." + text.key());
+    if (!keys.empty())
+        plan.warnings.emplace_back(fmt::format("the language is {}, but these are still in English: {}",
+                                               plan.protocol.language, fmt::join(keys, ", ")));
 }
 
 } // namespace
@@ -118,30 +212,17 @@ Plan readPlan(const std::string& text, const std::filesystem::path& file, Caches
     plan.file = file;
     plan.json = root.json().dump();
     if (const auto method = root.find("method")) plan.method = method->among(methods);
-    const bool rating = plan.method == Method::rating;
-    if (rating)
-        root.allowOnly({"format",      "version",  "title",      "question",   "method",        "seed",     "model",
-                        "spl_db",      "field",    "global",     "filter",     "loudness_lufs", "length_s", "fade_s",
-                        "sample_rate", "template", "balance_on", "conditions", "trials",        "stamp"});
-    else
-        root.allowOnly({"format",      "version", "title",  "question",   "method",        "seed",     "model",
-                        "spl_db",      "field",   "global", "filter",     "loudness_lufs", "length_s", "fade_s",
-                        "sample_rate", "sounds",  "pairs",  "same_pairs", "repeats",       "stamp"});
+    root.allowOnly(planKeys(plan.method));
     readSharedSettings(root, plan);
 
     ConditionReader reader{folderOf(file), caches, {}};
     reader.common.model.listening = plan.model.listening;
     reader.common.mixTemplate = root.find("template") ? reader.templateIn(root["template"]) : loadTemplate("equal");
-    const Field list = root[rating ? "trials" : "sounds"];
-    const auto fields = list.items();
-    if (fields.empty() || fields.size() > mostItems) list.fail(fmt::format("expected from 1 to {} of them", mostItems));
-    for (const Field& field : fields) {
-        Item item = (rating ? readTrial : readSound)(field, root, reader);
-        if (std::ranges::count(plan.items, item.name, &Item::name) > 0)
-            field.fail(fmt::format(R"(another is named "{}" too; give it a "name")", item.name));
-        plan.items.push_back(std::move(item));
-    }
-    if (!rating) readPairing(root, plan);
+    ItemReader(root, plan.method, reader).read(plan);
+    if (isMatching(plan.method)) readPairing(root, plan);
+    if (const auto texts = root.find("texts")) checkTexts(*texts, plan.method);
+    plan.protocol = readProtocol(root, plan.method, outlineOf(plan));
+    warnOfEnglish(root, plan);
     return plan;
 }
 

@@ -3,6 +3,7 @@
 #include "engine/io/caches.h"
 #include "engine/listening/test.h"
 #include "engine/session/panning.h"
+#include "engine/support/warning.h"
 
 /// What a researcher asks for. docs/test-plans.md describes the file.
 namespace poise::listening {
@@ -29,13 +30,14 @@ struct Condition {
     MixMode mode = MixMode::fixed;
     Panning panning = Panning::centre;
     bool finishes = false;
+    std::optional<double> loudnessLufs{}; ///< At which it is mastered, before the stimuli are made equally loud.
     Amounts targetsLu{};
 
     std::string track{};  ///< Whom a sweep or an unbalanced mix moves. The latter chooses, if this is empty.
     double shiftLu = 0.0; ///< From its target in a sweep, and above all the rest in an unbalanced mix.
 
     std::filesystem::path file{};
-    double offsetSeconds = 0.0; ///< How much later the song starts in the file.
+    std::optional<double> offsetSeconds{}; ///< How much later the song starts in the file.
     double cutoffHz = 0.0;
 };
 
@@ -45,6 +47,7 @@ struct Item {
     std::filesystem::path source; ///< A song, or the sound's file. Empty for a trial that has no need of a song.
     std::optional<double> startSeconds;
     double seconds = 0.0;
+    bool lengthIsGiven = false, isFromPattern = false;
     std::vector<std::pair<std::string, const Role*>> roles;
     std::vector<Condition> conditions;
 };
@@ -57,10 +60,17 @@ struct Plan : Brief {
     double fadeSeconds = 0.05;
     std::optional<int> sampleRateHz;
     BalanceOn balanceOn = BalanceOn::excerpt;
+    bool aligns = true;
     std::vector<Item> items;
     std::size_t pairCount = 0; ///< Of different sounds.
     bool hasSamePairs = false;
+    Warnings warnings;
 };
+
+/// Of an excerpt, where a plan gives none.
+constexpr double usualSeconds(Method method) noexcept {
+    return isMatching(method) ? 4.0 : 20.0;
+}
 
 /// Whether a file is a plan rather than a song, by what it says it is.
 bool isPlanFile(const std::filesystem::path& path);

@@ -21,6 +21,8 @@ void readMixing(const Field& field, const ConditionReader& reader, Condition& co
     }
     if (const auto finish = field.find("finish")) condition.finishes = finish->flag();
     if (condition.finishes) condition.name += " finished";
+    if (const auto lufs = field.find("loudness_lufs"))
+        condition.loudnessLufs = lufs->number(Session::lowestLoudnessLufs, 0.0);
     if (const auto pan = field.find("pan"))
         condition.panning = pan->word() == "center" ? Panning::centre : pan->among(pannings);
     if (const auto targets = field.find("targets"))
@@ -41,7 +43,7 @@ Condition readCondition(const Field& field, const ConditionReader& reader) {
     switch (condition.recipe) {
     case Recipe::mix:
         field.allowOnly({"name", "type", "purpose", "model", "global", "filter", "template", "mode", "pan", "targets",
-                         "sweep", "finish"});
+                         "sweep", "finish", "loudness_lufs"});
         readMixing(field, reader, condition);
         break;
     case Recipe::unbalanced:
@@ -88,12 +90,6 @@ std::vector<Condition> sweptBy(const Field& sweep, Condition condition, bool nam
 }
 
 } // namespace
-
-std::string nameIn(const Field& field) {
-    std::string name = trimmed(plainText(field.text()));
-    if (name.empty()) field.fail("a name cannot be empty");
-    return name;
-}
 
 std::filesystem::path ConditionReader::pathIn(const Field& field) const {
     std::string forward = field.text();

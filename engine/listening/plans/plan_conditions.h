@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/io/text/json_document.h"
 #include "engine/listening/plans/plan.h"
+#include "engine/listening/protocol_fields.h"
 
 namespace poise::listening {
 
@@ -19,8 +19,5 @@ struct ConditionReader {
     /// Adds the conditions of a list, each of which must have a name of its own.
     void read(const Field& list, std::vector<Condition>& conditions) const;
 };
-
-/// Fit to show, and not empty.
-std::string nameIn(const Field& field);
 
 } // namespace poise::listening

@@ -3,6 +3,7 @@
 #include "engine/io/text/text_file.h"
 #include "engine/listening/manifest.h"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 namespace poise::listening {
@@ -14,7 +15,11 @@ Listener listenerIn(const Field& heading, const Test& test) {
     heading.expectFormat(journalFormat, 1);
     if (heading["test"].text() != identityOf(test))
         heading.fail("these answers are to other stimuli than the manifest's");
-    return {heading["listener"].wholeNumber(1, 1'000'000), heading["code"].text(), heading["key"].text()};
+    Listener listener{heading["listener"].wholeNumber(1, 1'000'000), heading["code"].text(), heading["key"].text()};
+    if (const auto details = heading.find("details"))
+        for (const auto& [name, value] : details->members()) listener.details[name] = value.text();
+    if (const auto time = heading.find("time")) listener.details["started"] = time->text();
+    return listener;
 }
 
 } // namespace
@@ -29,7 +34,8 @@ Journal::Journal(const Test& test, Listener listener) : listener_(std::move(list
             {"test", identityOf(test)},
             {"listener", listener_.number},
             {"code", listener_.code},
-            {"key", listener_.key}});
+            {"key", listener_.key},
+            {"details", listener_.details}});
 }
 
 std::optional<Journal> Journal::read(const Test& test, const std::filesystem::path& path, const Replay& replay) {
@@ -55,7 +61,8 @@ std::optional<Journal> Journal::read(const Test& test, const std::filesystem::pa
     return journal.listener_.number == 0 ? std::nullopt : std::optional(journal);
 }
 
-void Journal::append(const Json& record) {
+void Journal::append(Json record) {
+    record["time"] = fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(std::time(nullptr)));
     const std::string line = (lacksLineEnd_ ? "\n" : "") + record.dump() + "\n";
     writeDurably(path_, bytes_, line);
     bytes_ += line.size();

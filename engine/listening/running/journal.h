@@ -8,8 +8,9 @@ namespace poise::listening {
 /// Who took a test.
 struct Listener {
     std::size_t number = 0; ///< From 1, in order of arrival. Their orders of presentation follow from it.
-    std::string code;       ///< What they typed, if anything.
+    std::string code;       ///< What they typed, if anything, or the id in their address.
     std::string key;        ///< The SHA-256 of the secret by which their browser is known.
+    std::map<std::string, std::string> details{}; ///< Such as their consent, and the study in their address.
 };
 
 /// One listener's file of results: a line of JSON that says who they are, and then a line for each answer.
@@ -26,8 +27,8 @@ public:
 
     const Listener& listener() const noexcept { return listener_; }
 
-    /// It is on disk when this returns.
-    void append(const Json& record);
+    /// Adds the "time" to it. It is on disk when this returns.
+    void append(Json record);
 
 private:
     Journal() = default;

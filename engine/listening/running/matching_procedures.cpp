@@ -1,20 +1,25 @@
 #include "engine/listening/running/procedure.h"
 #include "engine/listening/running/staircase.h"
 
+#include <numeric>
+
 namespace poise::listening {
 namespace {
 
 /// What both ways of matching share. A pair's first sound is the fixed one, and its second is varied.
-class MatchingProcedure : public Procedure {
+class MatchingProcedure : public MethodProcedure {
 public:
-    MatchingProcedure(const Test& test, Random random) : random_(random), trial_(test.trials.front()) {
-        enlist(trial_, random_);
+    MatchingProcedure(const Test& test, Playlist& playlist, Random random)
+        : random_(random), trial_(test.trials.front()) {
+        for (const Stimulus* sound : shuffledStimuli(trial_, random_)) places_[sound] = playlist.add(*sound);
     }
 
     Json training() const final {
         constexpr std::size_t mostSounds = 8;
-        std::vector<std::size_t> places(std::min(playlist().size(), mostSounds));
-        std::iota(places.begin(), places.end(), 0);
+        std::vector<std::size_t> places;
+        for (const auto& entry : places_) places.push_back(entry.second);
+        std::ranges::sort(places);
+        places.resize(std::min(places.size(), mostSounds));
         return {{"sounds", places}, {"sample_rate", trial_.sampleRateHz}};
     }
 
@@ -22,9 +27,7 @@ protected:
     Random& random() noexcept { return random_; }
 
     Json viewOf(const Pair& order, double firstDb, double secondDb) const {
-        const auto placeOf = [this](std::size_t sound) {
-            return std::ranges::find(playlist(), &trial_.stimuli[sound]) - playlist().begin();
-        };
+        const auto placeOf = [this](std::size_t sound) { return places_.at(&trial_.stimuli[sound]); };
         return {{"sounds", {placeOf(order[0]), placeOf(order[1])}},
                 {"gains_db", {firstDb, secondDb}},
                 {"widest_db", widestMatchDb},
@@ -43,6 +46,7 @@ protected:
 private:
     Random random_;
     const Trial& trial_;
+    std::map<const Stimulus*, std::size_t> places_; ///< In the playlist.
 };
 
 Pair turned(const Pair& pair) {
@@ -52,11 +56,11 @@ Pair turned(const Pair& pair) {
 /// The method of adjustment, as in Ward 2017, section 6.3.1. The browser holds its rules for steps and bracketing.
 class AdjustmentProcedure final : public MatchingProcedure {
 public:
-    AdjustmentProcedure(const Test& test, Random seeded)
-        : MatchingProcedure(test, seeded), test_(test), settingsDb_(test.pairs.size()) {
+    AdjustmentProcedure(const Test& test, Playlist& playlist, Random seeded)
+        : MatchingProcedure(test, playlist, seeded), test_(test), settingsDb_(test.pairs.size()) {
         for (std::size_t i = 0; i < test.pairs.size(); ++i) {
             pairs_.push_back(random().below(2) == 0 ? test.pairs[i] : turned(test.pairs[i]));
-            order_.insert(order_.end(), 2 * test.repeats, i);
+            order_.insert(order_.end(), 2 * test.protocol.repeats, i);
         }
         random().shuffle(order_);
         for (std::size_t i = 0; i < order_.size(); ++i) // By turns above and below, up to 10 dB.
@@ -84,13 +88,13 @@ public:
     }
 
 private:
-    bool rolesAreSwapped() const { return settingsDb_[order_[finished_]].size() >= test_.repeats; }
+    bool rolesAreSwapped() const { return settingsDb_[order_[finished_]].size() >= test_.protocol.repeats; }
     Pair pair() const { return rolesAreSwapped() ? turned(pairs_[order_[finished_]]) : pairs_[order_[finished_]]; }
 
     /// Once the roles are swapped, the fixed sound stays where the listener had set it.
     double fixedDb() const {
         if (!rolesAreSwapped()) return 0.0;
-        const auto earlier = std::span(settingsDb_[order_[finished_]]).first(test_.repeats);
+        const auto earlier = std::span(settingsDb_[order_[finished_]]).first(test_.protocol.repeats);
         return std::accumulate(earlier.begin(), earlier.end(), 0.0) / static_cast<double>(earlier.size());
     }
 
@@ -105,8 +109,10 @@ private:
 /// Two interleaved staircases for each pair, one with each sound varied, as in Ward 2017, section 6.2.1.
 class StaircaseProcedure final : public MatchingProcedure {
 public:
-    StaircaseProcedure(const Test& test, Random seeded) : MatchingProcedure(test, seeded) {
-        for (const Pair& pair : test.pairs) runs_.insert(runs_.end(), pair[0] == pair[1] ? 1 : test.repeats, pair);
+    StaircaseProcedure(const Test& test, Playlist& playlist, Random seeded)
+        : MatchingProcedure(test, playlist, seeded) {
+        for (const Pair& pair : test.pairs)
+            runs_.insert(runs_.end(), pair[0] == pair[1] ? 1 : test.protocol.repeats, pair);
         random().shuffle(runs_);
         startRun();
     }
@@ -164,12 +170,12 @@ private:
 
 } // namespace
 
-std::unique_ptr<Procedure> adjustmentProcedure(const Test& test, Random random) {
-    return std::make_unique<AdjustmentProcedure>(test, random);
+std::unique_ptr<MethodProcedure> adjustmentProcedure(const Test& test, Playlist& playlist, Random random) {
+    return std::make_unique<AdjustmentProcedure>(test, playlist, random);
 }
 
-std::unique_ptr<Procedure> staircaseProcedure(const Test& test, Random random) {
-    return std::make_unique<StaircaseProcedure>(test, random);
+std::unique_ptr<MethodProcedure> staircaseProcedure(const Test& test, Playlist& playlist, Random random) {
+    return std::make_unique<StaircaseProcedure>(test, playlist, random);
 }
 
 } // namespace poise::listening

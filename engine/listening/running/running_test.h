@@ -3,6 +3,7 @@
 #include "engine/io/file.h"
 #include "engine/listening/running/journal.h"
 #include "engine/listening/running/listener_progress.h"
+#include "engine/listening/running/subset_balance.h"
 
 #include <mutex>
 
@@ -28,7 +29,11 @@ public:
     /// listener who starts or finishes, from any thread.
     RunningTest(const std::filesystem::path& folder, std::function<void(const std::string&)> tell);
 
-    const Test& test() const noexcept { return test_; }
+    /// What every browser is told before it joins. It names no condition and no completion code.
+    Json briefing() const;
+
+    /// The secret of a listener whose address holds an id. They are then the same listener in any browser.
+    Json secretFor(const std::string& request) const;
 
     Json join(const std::string& secret, const std::string& request);
     Json view(const std::string& secret);
@@ -40,18 +45,24 @@ public:
 
 private:
     struct Seat {
-        Seat(Journal kept, ListenerProgress reached) : journal(std::move(kept)), progress(std::move(reached)) {}
+        Seat(Journal kept, std::unique_ptr<ListenerProgress> reached)
+            : journal(std::move(kept)), progress(std::move(reached)) {}
 
         std::mutex mutex;
         Journal journal;
-        ListenerProgress progress;
+        std::unique_ptr<ListenerProgress> progress;
     };
 
     void resume(const std::filesystem::path& file);
     Seat& seatOf(const std::string& secret);
 
+    // The seat must be locked.
+    void record(Seat& seat, const Json& record);
+    Json viewFrom(Seat& seat);
+
     Test test_;
     FolderLock lock_;
+    SubsetBalance subsets_{test_};
     std::function<void(const std::string&)> tell_;
     std::mutex mutex_;
     std::map<std::string, Seat> seats_; ///< By the listener's key.

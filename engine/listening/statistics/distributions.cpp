@@ -2,6 +2,7 @@
 
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/beta.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -13,17 +14,40 @@ namespace {
 /// Boost would otherwise work in `long double`, whose width differs between processors.
 using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
-/// The chance that a standard normal value exceeds `z`.
-double normalTail(double z) {
-    return 0.5 * std::erfc(z / std::numbers::sqrt2);
-}
-
 } // namespace
 
 Interval intervalAround(double estimate, double standardError, double degreesOfFreedom) {
     const boost::math::students_t_distribution<double, InDoubles> t(degreesOfFreedom);
     const double half = boost::math::quantile(t, 0.975) * standardError;
     return {estimate - half, estimate + half};
+}
+
+Interval binomialInterval(std::size_t successes, std::size_t tries) {
+    const auto lowEnd = [tries](std::size_t count) {
+        const auto others = static_cast<double>(tries - count);
+        return count == 0 ? 0.0 : boost::math::ibeta_inv(static_cast<double>(count), others + 1.0, 0.025, InDoubles());
+    };
+    return {lowEnd(successes), 1.0 - lowEnd(tries - successes)};
+}
+
+double normalTail(double z) {
+    return 0.5 * std::erfc(z / std::numbers::sqrt2);
+}
+
+double studentsTail(double t, double degreesOfFreedom) {
+    const boost::math::students_t_distribution<double, InDoubles> students(degreesOfFreedom);
+    return boost::math::cdf(boost::math::complement(students, t));
+}
+
+double fisherTail(double f, double effectFreedom, double errorFreedom) {
+    const double errorShare = errorFreedom / (errorFreedom + effectFreedom * f);
+    return boost::math::ibeta(errorFreedom / 2.0, effectFreedom / 2.0, errorShare, InDoubles());
+}
+
+double binomialTail(std::size_t successes, std::size_t tries) {
+    if (successes == 0) return 1.0;
+    return boost::math::ibeta(static_cast<double>(successes), static_cast<double>(tries - successes + 1), 0.5,
+                              InDoubles());
 }
 
 double chiSquaredTail(double value, double degreesOfFreedom) {

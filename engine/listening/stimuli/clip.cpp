@@ -42,7 +42,12 @@ Clip::Clip(std::unique_ptr<AudioReader> reader, const Cut& cut) : sampleRateHz_(
     std::vector<float*> pointers(channels_.size());
     std::ranges::transform(channels_, pointers.begin(), [](std::vector<float>& channel) { return channel.data(); });
     if (cut.first > 0) reader->startAt(cut.first);
-    missingFrames_ = cut.frames - reader->read(pointers, cut.frames);
+    soundFrames_ = reader->read(pointers, cut.frames);
+}
+
+void Clip::shorten(std::size_t frames) {
+    for (std::vector<float>& samples : channels_) samples.resize(std::min(samples.size(), frames));
+    soundFrames_ = std::min(soundFrames_, frames);
 }
 
 void Clip::makeStereo() {

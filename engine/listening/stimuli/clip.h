@@ -19,8 +19,19 @@ public:
     /// From a reader that has not been read. It is folded to stereo and resampled as need be, and padded with silence.
     Clip(std::unique_ptr<AudioReader> reader, const Cut& cut);
 
-    /// How many of its frames are padding.
-    std::size_t missingFrames() const noexcept { return missingFrames_; }
+    /// The channels must be equally long.
+    Clip(std::vector<std::vector<float>> channels, int sampleRateHz)
+        : sampleRateHz_(sampleRateHz), channels_(std::move(channels)), soundFrames_(frames()) {}
+
+    int sampleRateHz() const noexcept { return sampleRateHz_; }
+    std::span<const std::vector<float>> channels() const noexcept { return channels_; }
+    std::size_t frames() const noexcept { return channels_.front().size(); }
+
+    /// How many of its frames come before any padding.
+    std::size_t soundFrames() const noexcept { return soundFrames_; }
+
+    /// Drops what lies beyond so many frames.
+    void shorten(std::size_t frames);
 
     /// Mono goes to both ears.
     void makeStereo();
@@ -37,7 +48,7 @@ public:
 private:
     int sampleRateHz_;
     std::vector<std::vector<float>> channels_;
-    std::size_t missingFrames_;
+    std::size_t soundFrames_;
 };
 
 } // namespace poise::listening

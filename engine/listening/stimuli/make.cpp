@@ -12,6 +12,7 @@
 #include "engine/session/session_file.h"
 #include "engine/support/checksum.h"
 #include "engine/support/names.h"
+#include "engine/support/statistics.h"
 
 #include <fmt/format.h>
 
@@ -20,20 +21,50 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Many trials may have the same warning, such as that of a codec's delay. It is then given once, with their names.
+class TrialWarnings {
+public:
+    void add(const std::string& trial, const Warnings& warnings) {
+        for (const Warning& warning : warnings) {
+            std::vector<std::string>& trials = trialsOf_[warning.text];
+            if (trials.empty()) texts_.push_back(warning.text);
+            if (trials.empty() || trials.back() != trial) trials.push_back(trial);
+        }
+    }
+
+    void giveTo(Warnings& warnings) const {
+        for (const std::string& text : texts_)
+            warnings.emplace_back(fmt::format("in {}: {}", shortQuotedList(trialsOf_.at(text)), text));
+    }
+
+private:
+    std::vector<std::string> texts_;
+    std::map<std::string, std::vector<std::string>> trialsOf_;
+};
+
+Warnings warningsAboutShape(const Item& item, const Trial& trial, Method method) {
+    Warnings warnings;
+    const bool isShort = trial.seconds < item.seconds - 0.01;
+    const bool wantsWholeFiles =
+        item.source.empty() && !item.lengthIsGiven && (item.isFromPattern || method == Method::mos);
+    if (isShort && !wantsWholeFiles)
+        warnings.emplace_back(fmt::format("the song ends, so the excerpt is only {:.1f} s long", trial.seconds));
+    if (!isShort && wantsWholeFiles)
+        warnings.emplace_back(fmt::format("the files are long, so listeners hear an excerpt of {:g} s", item.seconds));
+    if (method == Method::rating && item.conditions.size() > 12)
+        warnings.emplace_back("BS.1534 advises at most 12 stimuli in a trial");
+    return warnings;
+}
+
 /// A song's errors and warnings say which trial they are about.
-MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& shop) {
+MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& shop, TrialWarnings& warnings) {
     const auto about = [&item](std::string_view text) { return fmt::format("in \"{}\": {}", item.name, text); };
     try {
         JobContext own = shop.job.withOwnWarnings();
         Workshop ownShop{shop.plan, shop.scratch, shop.guard, own};
-        MadeTrial made = makeRatingTrial(item, folder, ownShop);
-        if (made.trial.seconds < item.seconds - 0.01)
-            own.warnings.emplace_back(
-                fmt::format("the song ends, so the excerpt is only {:.1f} s long", made.trial.seconds));
-        if (item.conditions.size() > 12) own.warnings.emplace_back("BS.1534 advises at most 12 stimuli in a trial");
-        for (const Warning& warning : own.warnings)
-            if (const Warning said = about(warning.text); std::ranges::count(shop.job.warnings, said) == 0)
-                shop.job.warnings.emplace_back(said);
+        MadeTrial made = makeTrial(item, folder, ownShop);
+        warnings.add(item.name, own.warnings);
+        warnings.add(item.name, warningsAboutShape(item, made.trial, shop.plan.method));
         return made;
     } catch (const UsageError& error) {
         throw InputError(about(error.what()));
@@ -44,18 +75,58 @@ MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& sho
 
 std::vector<MadeTrial> makeTrials(Workshop& shop) {
     std::vector<MadeTrial> trials;
-    if (shop.plan.method != Method::rating) {
+    if (isMatching(shop.plan.method)) {
         trials.push_back(makeMatchingTrial("stimuli", shop));
         return trials;
     }
     UniqueNames names;
+    TrialWarnings warnings;
     for (const Item& item : shop.plan.items)
-        trials.push_back(makeNamedTrial(item, fs::path("stimuli") / names.claim(slugOf(item.name, "trial")), shop));
+        trials.push_back(
+            makeNamedTrial(item, fs::path("stimuli") / names.claim(slugOf(item.name, "trial")), shop, warnings));
+    warnings.giveTo(shop.job.warnings);
     return trials;
 }
 
+/// Listeners set their volume on the stimuli, so the checks must suit the loudness that those really have.
+double medianLufsOf(const Json& trials, double plannedLufs) {
+    std::vector<double> levels;
+    for (const Json& trial : trials)
+        for (const Json& stimulus : trial["stimuli"])
+            if (const Json& lufs = stimulus["integrated_lufs"]; lufs.is_number()) levels.push_back(lufs.get<double>());
+    constexpr double loudestLufs = -10.0; // So that the noise does not clip.
+    return std::min(levels.empty() ? plannedLufs : statistics::median(levels), loudestLufs);
+}
+
+/// The audio of a whole test, whose files have no names yet.
+struct MadeSounds { // NOLINT(bugprone-exception-escape): the JSON library's destructor allocates.
+    Json records;   ///< For the manifest.
+    std::vector<PendingFile> files;
+    std::vector<fs::path> inputs;
+};
+
+MadeSounds makeSounds(Workshop& shop, Test& test) {
+    MadeSounds sounds;
+    const auto take = [&sounds](MadeTrial made, Trial& trial, Json& record) {
+        trial = made.trial;
+        record = made.record;
+        std::ranges::move(made.files, std::back_inserter(sounds.files));
+        std::ranges::transform(made.inputs, std::back_inserter(sounds.inputs), fileOnDisk);
+    };
+    for (MadeTrial& trial : makeTrials(shop))
+        take(std::move(trial), test.trials.emplace_back(), sounds.records["trials"].emplace_back());
+    const double lufs = medianLufsOf(sounds.records["trials"], shop.plan.loudnessLufs);
+    if (test.protocol.checksHeadphones)
+        take(makeCheck("headphones", headphoneSounds(), lufs, shop), test.headphoneCheck,
+             sounds.records["headphone_sounds"]);
+    if (test.protocol.attentionChecks > 0)
+        take(makeCheck("attention", attentionSounds(), lufs, shop), test.attentionCheck,
+             sounds.records["attention_sounds"]);
+    return sounds;
+}
+
 std::vector<Pair> pairsFor(const Plan& plan) {
-    if (plan.method == Method::rating) return {};
+    if (!isMatching(plan.method)) return {};
     auto pairs = balancedPairs(plan.items.size(), plan.pairCount, plan.seed);
     for (std::size_t i = 0; plan.hasSamePairs && i < plan.items.size(); ++i) pairs.push_back({i, i});
     return pairs;
@@ -63,7 +134,8 @@ std::vector<Pair> pairsFor(const Plan& plan) {
 
 /// Each stays open until all are complete.
 std::size_t stimulusCountOf(const Plan& plan) {
-    std::size_t count = 0;
+    std::size_t count = (plan.protocol.checksHeadphones ? 2 * headphoneRounds + 1 : 0) +
+                        (plan.protocol.attentionChecks > 0 ? mostBeeps : 0);
     for (const Item& item : plan.items) count += std::max<std::size_t>(item.conditions.size(), 1);
     return count;
 }
@@ -79,14 +151,10 @@ std::vector<fs::path> staleStimuli(const Test& earlier, std::span<const PendingF
     for (const PendingFile& output : outputs) kept.push_back(output.file().path());
     std::vector<fs::path> stale;
     std::error_code ignored;
-    for (const Trial& trial : earlier.trials) {
-        for (const Stimulus& stimulus : trial.stimuli) {
-            const fs::path path = earlier.folder / stimulus.file;
-            const auto isThisFile = [&](const fs::path& other) {
-                return path == other || equivalent(path, other, ignored);
-            };
-            if (std::ranges::none_of(kept, isThisFile)) stale.push_back(path);
-        }
+    for (const Stimulus& stimulus : earlier.allStimuli()) {
+        const fs::path path = earlier.folder / stimulus.file;
+        const auto isThisFile = [&](const fs::path& other) { return equivalent(path, other, ignored); };
+        if (std::ranges::count(kept, path) == 0 && std::ranges::none_of(kept, isThisFile)) stale.push_back(path);
     }
     return stale;
 }
@@ -119,7 +187,6 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
     reserveOpenFiles(stimulusCountOf(plan) + plan.items.size() + documentsAndLocks, job);
 
     OutputGuard guard(overwrite);
-    std::vector<PendingFile> files;
     planText.empty() ? guard.protect(plan.file) : guard.add(plan.file, OutputKind::document);
     if (plan.method == Method::rating) guard.add(configuration, OutputKind::document);
     guard.add(manifestIn(folder), OutputKind::document);
@@ -129,14 +196,8 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
     static_cast<Brief&>(made.test) = plan;
     made.test.folder = folder;
     made.test.pairs = pairsFor(plan);
-    Json records;
-    std::vector<fs::path> inputs;
-    for (MadeTrial& trial : makeTrials(shop)) {
-        made.test.trials.push_back(trial.trial);
-        records.push_back(trial.record);
-        std::ranges::move(trial.files, std::back_inserter(files));
-        std::ranges::transform(trial.inputs, std::back_inserter(inputs), fileOnDisk);
-    }
+    job.warnOfAll(plan.warnings);
+    auto [records, files, inputs] = makeSounds(shop, made.test);
     made.manifest = manifestText(plan, made.test, records);
     if (!planText.empty()) files.push_back(textFile(plan.file, planText));
     if (plan.method == Method::rating)
@@ -151,11 +212,13 @@ MadeTest makeFrom(const Plan& plan, const std::string& planText, const fs::path&
     const auto earlier = testIn(folder);
     if (!journalFilesOf(made.test).empty() && (!earlier || identityOf(*earlier) != identityOf(made.test)))
         throw InputError(made.test.resultsFolder(),
-                         "it holds answers to other stimuli than these; choose another folder");
+                         "it holds answers to other stimuli or other pages than these; choose another folder");
 
     const auto stale = earlier ? staleStimuli(*earlier, files, inputs) : std::vector<fs::path>{};
     std::vector<fs::path> obsolete = stale;
     if (planText.empty() && isStalePlan(folder / "plan.json", plan)) obsolete.push_back(folder / "plan.json");
+    if (plan.method != Method::rating && exists(configuration) && isUneditedConfiguration(configuration))
+        obsolete.push_back(configuration);
     guard.commit(files, obsolete);
     std::error_code ignored;
     for (const fs::path& path : stale) remove(path.parent_path(), ignored); // If it is empty.

@@ -152,7 +152,7 @@ Session SongExcerpt::sessionFor(const Condition& condition) const {
     session.model = condition.model;
     applyMixOptions({.mixTemplate = condition.mixTemplate,
                      .mode = condition.mode,
-                     .loudnessLufs = shop_.plan.loudnessLufs,
+                     .loudnessLufs = condition.loudnessLufs.value_or(shop_.plan.loudnessLufs),
                      .finish = condition.finishes},
                     RolesAndTemplate::suitMode, session);
     for (const auto& [name, lu] : condition.targetsLu)

@@ -5,6 +5,7 @@
 #include "engine/io/reader_adapters.h"
 #include "engine/io/sha256.h"
 #include "engine/listening/matching_gains.h"
+#include "engine/listening/stimuli/file_versions.h"
 #include "engine/session/session_file.h"
 #include "engine/support/names.h"
 
@@ -44,31 +45,28 @@ Cut cutOfFile(const Item& item, const fs::path& file, Workshop& shop, std::optio
                      sampleRateHz.value_or(song.sampleRateHz));
 }
 
-Version savedVersion(const Condition& condition, Cut cut, Workshop& shop, std::vector<fs::path>& inputs) {
-    const double first = static_cast<double>(cut.first) + std::round(condition.offsetSeconds * cut.sampleRateHz);
-    if (first < 0.0) throw InputError(condition.file, "with its offset, the excerpt would start before it does");
-    cut.first = static_cast<std::size_t>(first);
-    inputs.push_back(condition.file);
+/// The files of a pattern are in no order that means anything, so none may lose bandwidth to another.
+Cut cutOfFiles(const Item& item, Workshop& shop) {
+    std::vector<const Condition*> files;
+    for (const Condition& condition : item.conditions)
+        if (!condition.file.empty()) files.push_back(&condition);
+    std::optional<int> sampleRateHz = shop.plan.sampleRateHz;
+    for (const Condition* each : files)
+        if (item.isFromPattern && !shop.plan.sampleRateHz && each->recipe == Recipe::file)
+            sampleRateHz =
+                std::max(sampleRateHz.value_or(0), openAudio(each->file, shop.job.caches)->info().sampleRateHz);
+    return cutOfFile(item, files.front()->file, shop, sampleRateHz);
+}
 
-    std::optional<Version> version;
-    if (condition.recipe == Recipe::session) {
-        const Session session = loadSession(condition.file, MissingFiles::areErrors, shop.job);
-        requireTracks(session);
-        noteInputs(session, inputs);
-        version = mixedVersion(session, {}, cut, shop);
-    } else {
-        version = Version{Clip(openAudio(condition.file, shop.job.caches), cut), {}};
-    }
-    const double missingSeconds = static_cast<double>(version->clip.missingFrames()) / cut.sampleRateHz;
-    if (missingSeconds > 0.05)
-        throw InputError(
-            condition.file,
-            fmt::format(
-                R"(it ends before the excerpt of {:g} s from {:g} s does; choose another with "start_s" and "length_s")",
-                cut.seconds(), cut.startSeconds()));
-    version->settings["file"] = plainText(condition.file.filename().string());
-    version->settings["offset_s"] = condition.offsetSeconds;
-    return std::move(*version);
+Version sessionVersion(const Condition& condition, const Cut& cut, Workshop& shop, std::vector<fs::path>& inputs) {
+    const Session session = loadSession(condition.file, MissingFiles::areErrors, shop.job);
+    requireTracks(session);
+    noteInputs(session, inputs);
+    Version version = mixedVersion(session, {}, cutWithOffset(condition, cut), shop);
+    requireWholeExcerpt(condition, version.clip, cut);
+    version.settings["file"] = plainText(condition.file.filename().string());
+    version.settings["offset_s"] = condition.offsetSeconds.value_or(0.0);
+    return version;
 }
 
 Json checksumsOf(std::vector<fs::path> inputs, JobContext& job) {
@@ -82,7 +80,39 @@ Json checksumsOf(std::vector<fs::path> inputs, JobContext& job) {
     return list;
 }
 
-/// Fades the versions, makes them equally loud and writes them. `made` has a named stimulus for each.
+/// The same gain for all, which is 0 dB unless one would peak above the goal's ceiling.
+MatchedSounds commonGain(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job) {
+    const auto measureAt = [&](double gainDb) {
+        return job.workers.map(sounds.size(), [&](std::size_t i) {
+            return MatchedSound{gainDb, measureSound(amplified(sounds[i].open(), gainDb), goal.model)};
+        });
+    };
+    MatchedSounds common{measureAt(0.0)};
+    const auto peakOf = [](const MatchedSound& sound) {
+        return sound.after.programme.truePeakDbtp.value_or(-HUGE_VAL);
+    };
+    const auto peakiest = std::ranges::max_element(common.sounds, {}, peakOf);
+    common.peakiest = static_cast<std::size_t>(peakiest - common.sounds.begin());
+    common.loweredLu = std::max(std::ceil(100.0 * (peakOf(*peakiest) - goal.ceilingDbtp)) / 100.0, 0.0);
+    if (common.loweredLu > 0.0) common.sounds = measureAt(-common.loweredLu);
+    return common;
+}
+
+/// Gives the stimulus its file and its checksum, and returns its record.
+Json writeStimulus(Stimulus& stimulus, const fs::path& file, AudioReader& audio, Workshop& shop, MadeTrial& made) {
+    stimulus.file = file;
+    const fs::path path = shop.scratch.parent_path() / file;
+    shop.guard.add(path, OutputKind::namedByPoise);
+    made.files.push_back(audioFile(path, audio, PcmFormat::int24, Origin::poiseMix));
+    stimulus.sha256 = sha256OfFile(made.files.back().reopen(path));
+    return {{"name", stimulus.name},
+            {"purpose", purposes.nameOf(stimulus.purpose)},
+            {"file", file.generic_string()},
+            {"sha256", stimulus.sha256}};
+}
+
+/// Fades the versions, makes them equally loud if the plan asks for that, and writes them. `made` has a named stimulus
+/// for each.
 void finishStimuli(std::span<Version> versions, const fs::path& folder, Workshop& shop, MadeTrial& made) {
     const Plan& plan = shop.plan;
     std::vector<Playable> sounds;
@@ -90,14 +120,14 @@ void finishStimuli(std::span<Version> versions, const fs::path& folder, Workshop
         Clip& clip = versions[i].clip;
         clip.makeStereo();
         // A sound to be matched may be a single hit, whose attack is at the start of its file.
-        const bool keepsAttack = plan.method != Method::rating && versions[i].settings["start_s"] == 0.0;
+        const bool keepsAttack = isMatching(plan.method) && versions[i].settings["start_s"] == 0.0;
         clip.fade(keepsAttack ? 0.0 : plan.fadeSeconds, plan.fadeSeconds);
         sounds.push_back({'"' + made.trial.stimuli[i].name + '"', [&clip] { return clip.play(); }});
     }
     const LoudnessGoal goal{.model = plan.model,
                             .meanLufs = plan.loudnessLufs,
-                            .ceilingDbtp = plan.method == Method::rating ? -1.0 : -widestMatchDb};
-    const MatchedSounds matched = findMatchingGains(sounds, goal, shop.job);
+                            .ceilingDbtp = isMatching(plan.method) ? -widestMatchDb : -1.0};
+    const MatchedSounds matched = (plan.matchesLoudness ? findMatchingGains : commonGain)(sounds, goal, shop.job);
     if (matched.loweredLu > 0.0)
         shop.job.warnings.emplace_back(
             fmt::format("{} would peak above {:g} dBTP, so all stimuli are lowered together, by {:.2f} LU",
@@ -109,21 +139,15 @@ void finishStimuli(std::span<Version> versions, const fs::path& folder, Workshop
         Stimulus& stimulus = made.trial.stimuli[i];
         const Measurement& after = matched.sounds[i].after;
         const double gainDb = toFourPlaces(matched.sounds[i].gainDb);
-        stimulus.file = folder / (names.claim(slugOf(stimulus.name, "sound")) + ".wav");
-        const fs::path path = shop.scratch.parent_path() / stimulus.file;
-        shop.guard.add(path, OutputKind::namedByPoise);
-        made.files.push_back(audioFile(path, *amplified(sounds[i].open(), gainDb), PcmFormat::int24, Origin::poiseMix));
-        stimulus.sha256 = sha256OfFile(made.files.back().reopen(path));
-        made.record["stimuli"].push_back({{"name", stimulus.name},
-                                          {"purpose", purposes.nameOf(stimulus.purpose)},
-                                          {"file", stimulus.file.generic_string()},
-                                          {"sha256", stimulus.sha256},
-                                          {"frames", after.info.frames},
-                                          {"gain_db", gainDb},
-                                          {"loudness", rounded(after.models.front().global)},
-                                          {"integrated_lufs", rounded(after.programme.integratedLufs)},
-                                          {"true_peak_dbtp", rounded(after.programme.truePeakDbtp)},
-                                          {"settings", versions[i].settings}});
+        const fs::path file = folder / (names.claim(slugOf(stimulus.name, "sound")) + ".wav");
+        Json record = writeStimulus(stimulus, file, *amplified(sounds[i].open(), gainDb), shop, made);
+        record.update({{"frames", after.info.frames},
+                       {"gain_db", gainDb},
+                       {"loudness", rounded(after.models.front().global)},
+                       {"integrated_lufs", rounded(after.programme.integratedLufs)},
+                       {"true_peak_dbtp", rounded(after.programme.truePeakDbtp)},
+                       {"settings", versions[i].settings}});
+        made.record["stimuli"].push_back(record);
     }
 }
 
@@ -136,21 +160,24 @@ MadeTrial startTrial(const std::string& name, int sampleRateHz, double seconds) 
 
 } // namespace
 
-MadeTrial makeRatingTrial(const Item& item, const fs::path& folder, Workshop& shop) {
+MadeTrial makeTrial(const Item& item, const fs::path& folder, Workshop& shop) {
     std::optional<SongExcerpt> song;
     if (!item.source.empty()) song.emplace(item, shop);
-    const auto firstFile =
-        std::ranges::find_if(item.conditions, [](const Condition& each) { return !each.file.empty(); });
-    const Cut cut = song ? song->cut() : cutOfFile(item, firstFile->file, shop, shop.plan.sampleRateHz);
+    Cut cut = song ? song->cut() : cutOfFiles(item, shop);
+    std::vector<fs::path> inputs;
+    if (song) noteInputs(song->song(), inputs);
+
+    Versions unfiltered;
+    for (const Condition& condition : item.conditions) {
+        if (!condition.file.empty()) inputs.push_back(condition.file);
+        if (condition.recipe == Recipe::session)
+            unfiltered.emplace(&condition, sessionVersion(condition, cut, shop, inputs));
+        if (condition.recipe <= Recipe::unbalanced) unfiltered.emplace(&condition, song->make(condition));
+    }
+    addFileVersions(item, cut, unfiltered, shop);
     MadeTrial made = startTrial(item.name, cut.sampleRateHz, cut.seconds());
     made.record["start_s"] = cut.startSeconds();
-    if (song) noteInputs(song->song(), made.inputs);
-
-    std::map<const Condition*, Version> unfiltered;
-    for (const Condition& condition : item.conditions)
-        if (condition.recipe != Recipe::lowPass)
-            unfiltered.emplace(&condition, condition.file.empty() ? song->make(condition)
-                                                                  : savedVersion(condition, cut, shop, made.inputs));
+    made.inputs = std::move(inputs);
 
     const auto reference = std::ranges::find(item.conditions, Purpose::reference, &Condition::purpose);
     std::vector<Version> versions;
@@ -190,6 +217,21 @@ MadeTrial makeMatchingTrial(const fs::path& folder, Workshop& shop) {
         made.inputs.push_back(item.source);
     }
     finishStimuli(versions, folder, shop, made);
+    return made;
+}
+
+MadeTrial makeCheck(const std::string& name, std::vector<CheckSound> sounds, double stimulusLufs, Workshop& shop) {
+    constexpr double quieterLu = 3.0; // Noise and tones are less pleasant than music.
+    const Clip& first = sounds.front().clip;
+    const double gainDb = stimulusLufs - quieterLu - measureSound(first.play(), {}).programme.integratedLufs.value();
+    MadeTrial made = startTrial(name, first.sampleRateHz(), static_cast<double>(first.frames()) / first.sampleRateHz());
+    for (std::size_t i = 0; i < sounds.size(); ++i) {
+        Stimulus& stimulus = made.trial.stimuli.emplace_back(Stimulus{sounds[i].answer, Purpose::system, {}, {}});
+        // No trial's folder starts with an underscore.
+        const fs::path file = fs::path("stimuli") / ("_" + name) / fmt::format("{}.wav", i + 1);
+        made.record["stimuli"].push_back(
+            writeStimulus(stimulus, file, *amplified(sounds[i].clip.play(), toFourPlaces(gainDb)), shop, made));
+    }
     return made;
 }
 

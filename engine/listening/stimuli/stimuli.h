@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/listening/stimuli/check_sounds.h"
 #include "engine/listening/stimuli/song_excerpt.h"
 
 namespace poise::listening {
@@ -13,9 +14,12 @@ struct MadeTrial { // NOLINT(bugprone-exception-escape): the JSON library's dest
 };
 
 /// `folder` is where its stimuli go, from the test's folder.
-MadeTrial makeRatingTrial(const Item& item, const std::filesystem::path& folder, Workshop& shop);
+MadeTrial makeTrial(const Item& item, const std::filesystem::path& folder, Workshop& shop);
 
 /// All the sounds of a matching test.
 MadeTrial makeMatchingTrial(const std::filesystem::path& folder, Workshop& shop);
+
+/// The sounds of a check on the listeners, a little quieter than stimuli of the given loudness.
+MadeTrial makeCheck(const std::string& name, std::vector<CheckSound> sounds, double stimulusLufs, Workshop& shop);
 
 } // namespace poise::listening

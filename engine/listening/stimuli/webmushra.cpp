@@ -82,7 +82,8 @@ pages:
     std::string pages;
     UniqueNames ids;
     const auto keys = keysOfConditions(test);
-    for (const Trial& trial : test.trials) pages += ratingPage(trial, test, ids, keys);
+    for (const Trial& trial : test.trials)
+        if (!test.protocol.practiceTrials.contains(trial.name)) pages += ratingPage(trial, test, ids, keys);
     return fmt::format(frame, yamlText(html::escaped(test.title)), yamlText(slugOf(test.title, "poise")), pages);
 }
 
