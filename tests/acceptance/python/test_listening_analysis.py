@@ -1,7 +1,6 @@
 """poise listen analyse, against SciPy, scikit-posthocs and NumPy. All the answers are made up."""
 
 import csv
-import io
 import itertools
 import shutil
 from pathlib import Path
@@ -10,19 +9,13 @@ import numpy as np
 import pytest
 import scikit_posthocs
 from lxml import html
+from panels import table
 from scipy import stats
 from sounds import AWKWARD_NAMES, band
 
 HEADING = ["session_test_id", "age", "session_uuid", "trial_id", "rating_stimulus", "rating_score", "rating_time"]
 NAMES = ["reference", "good", "fair", "anchor70", "anchor"]
 SAVED = Path(__file__).parents[2] / "released"
-
-
-def table(rows, path="mushra.csv", encoding="utf-8", **dialect):
-    text = io.StringIO()
-    csv.writer(text, **dialect).writerows(rows)
-    Path(path).write_bytes(text.getvalue().encode(encoding))
-    return path
 
 
 def mushra_rows(scores, names=NAMES):

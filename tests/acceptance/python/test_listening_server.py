@@ -15,17 +15,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from panels import matching_test, plan, rating_test
+from panels import matching_test, plan, rating_test, rows_of
 from sounds import noise, write
 
 CONDITIONS = dict.fromkeys(["alpha", "bravo", "charlie", "delta"], "system")
 SECRET = "ab" * 16
-
-
-def rows_of(poise):
-    poise.json("listen", "analyse", "test", "--no-screening", "--csv", "tidy.csv")
-    with open("tidy.csv", newline="") as table:
-        return list(csv.DictReader(table))
 
 
 def test_fifty_listeners_lose_nothing_to_kills_and_count_nothing_twice(poise, server):
