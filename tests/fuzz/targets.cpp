@@ -178,7 +178,9 @@ void parseWeights(const std::string& bytes) {
 }
 
 void parsePlan(const std::string& bytes) {
-    for (const char* named : {"plan/song/Vox.wav", "plan/mine.poise", "plan/mix.wav"}) scratchFile(named, "");
+    for (const char* named : {"plan/song/Vox.wav", "plan/mine.poise", "plan/mix.wav", "plan/in/a/one.wav",
+                              "plan/in/b/one.wav", "plan/in/a/two.wav", "plan/in/b/two.wav"})
+        scratchFile(named, "");
     listening::readPlan(bytes, scratchFile("plan/plan.json", ""), *makeCaches());
 }
 
@@ -234,10 +236,14 @@ std::vector<Target> allTargets() {
         {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
         {"template", {saved("template_v1.json")}, parseTemplate},
         {"plugin-state", {saved("plugin_state_v1.json")}, [](Bytes bytes) { textOfState(stateInText(bytes)); }},
-        {"plan", {saved("plan_v1.json")}, parsePlan},
+        {"plan", {saved("plan_v1.json"), saved("protocol_plan_v1.json")}, parsePlan},
         {"answer-table",
          {"listener,trial,condition,score\nA,t,x,10\nA,t,y,\"20\"\nB,t,x,30\nB,t,y,90\n",
-          "listener;fixed;variable;match_db\nA;x;y;1,5\nA;y;z;-2\nB;z;x;0\nB;y;x;-1\n"},
+          "listener;fixed;variable;match_db\nA;x;y;1,5\nA;y;z;-2\nB;z;x;0\nB;y;x;-1\n",
+          "age,trial_id,rating_stimulus,rating_score\n1,t,ref,99\n1,t,LP7k,9\n1,t,Ref,80\n1,t,lp7k,5\n2,u,x,1\n",
+          "subject,a,b,choice,phase\nA,x,y,x,\nA,y,x,tie,practice\nB,x,z,b,\n",
+          "trial_id,choice_reference,choice_non_reference,choice_answer\nt,r,x,correct\nt,r,x,unknown\n",
+          "trial_id,rating_non_reference,rating_reference_score,rating_non_reference_score\nt,x,5,4\nt,x,3,5\n"},
          [](Bytes bytes) { analyse(scratchFile("answers.csv", bytes)); }},
         {"level-table", {"file,gain_db,low_db,high_db\na.wav,2,1,3\nb.wav,-1,-2,0\nc.wav,0,-1,1\n"}, parseLevels},
         {"spectrum",
@@ -261,7 +267,8 @@ std::vector<Target> allTargets() {
          {"01_Kick In.wav\nLd Vox dbl\nOH.L\nOH.R\nZ_AmbiX.wav\nZ_AmbiX-01.wav\n0000000A\n\"a/Flügel\"\n# "
           "b\nb/Flügel.zip\n"},
          parseNames}};
-    for (const char* method : {"rating", "adjustment", "staircase"}) addListeningTargets(method, targets);
+    for (const char* method : {"rating", "adjustment", "staircase", "abx", "bs1116"})
+        addListeningTargets(method, targets);
     return targets;
 }
 

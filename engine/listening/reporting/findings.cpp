@@ -223,6 +223,9 @@ Lines verdictsOn(const PairTrialSummary& trial, Method method) {
     if (std::ranges::any_of(
             trial.pairs, [](const PairSummary& pair) { return !pair.isByListener && pair.decided() > pair.listeners; }))
         verdicts.emplace_back("With so few listeners, the result holds for them alone.");
+    else if (const std::size_t needed = statistics::fewestDifferencesFor(trial.pairs.size());
+             method == Method::ab && trial.listeners < needed)
+        verdicts.push_back(fmt::format("No preference can be significant with fewer than {} listeners.", needed));
     return verdicts;
 }
 

@@ -108,6 +108,9 @@ void describePairedTests(const OverallSummary& overall, Paragraph& text) {
     if (!overall.wilcoxon.empty())
         text.say("At the 5% level, {} of {} of conditions differed.", countOf(overall.wilcoxon),
                  countText(overall.wilcoxon.size(), "pair"));
+    if (overall.listeners <
+        statistics::fewestDifferencesFor(std::max(overall.wilcoxon.size(), overall.againstReference.size())))
+        text.say("The listeners were too few for any of these tests to reach that level.");
     if (overall.listeners >= statistics::fewestToBootstrap) return describeBootstrap(text);
     text.say("The 95% intervals are Student's.");
 }
@@ -183,6 +186,8 @@ std::string methodText(const Answers& answers, const PairAnalysis& analysis) {
     text.say("After Holm's correction, {} of {} reached the 5% level.",
              std::ranges::count_if(pairs, &PairSummary::isSignificant), countText(pairs.size(), "pair"));
     byListener > 0 ? describeBootstrap(text) : text.say("The 95% intervals are Clopper and Pearson's.");
+    if (!isAbx && analysis.overall->listeners < statistics::fewestToBootstrap)
+        text.say("The result holds for these listeners alone.");
     if (isMixed) text.say("Pairs with few answers have binomial tests and intervals instead.");
     return std::move(text).finish();
 }

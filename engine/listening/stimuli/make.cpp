@@ -42,7 +42,7 @@ private:
     std::map<std::string, std::vector<std::string>> trialsOf_;
 };
 
-Warnings warningsAboutShape(const Item& item, const Trial& trial, Method method) {
+Warnings warningsAbout(const Item& item, const Trial& trial, Method method) {
     Warnings warnings;
     const bool isShort = trial.seconds < item.seconds - 0.01;
     const bool wantsWholeFiles =
@@ -53,6 +53,10 @@ Warnings warningsAboutShape(const Item& item, const Trial& trial, Method method)
         warnings.emplace_back(fmt::format("the files are long, so listeners hear an excerpt of {:g} s", item.seconds));
     if (method == Method::rating && item.conditions.size() > 12)
         warnings.emplace_back("BS.1534 advises at most 12 stimuli in a trial");
+    std::map<std::string, std::vector<std::string>> byChecksum;
+    for (const Stimulus& stimulus : trial.stimuli) byChecksum[stimulus.sha256].push_back(stimulus.name);
+    for (const auto& [checksum, names] : byChecksum)
+        if (names.size() > 1) warnings.emplace_back(quotedList(names) + " are the same audio");
     return warnings;
 }
 
@@ -64,7 +68,7 @@ MadeTrial makeNamedTrial(const Item& item, const fs::path& folder, Workshop& sho
         Workshop ownShop{shop.plan, shop.scratch, shop.guard, own};
         MadeTrial made = makeTrial(item, folder, ownShop);
         warnings.add(item.name, own.warnings);
-        warnings.add(item.name, warningsAboutShape(item, made.trial, shop.plan.method));
+        warnings.add(item.name, warningsAbout(item, made.trial, shop.plan.method));
         return made;
     } catch (const UsageError& error) {
         throw InputError(about(error.what()));

@@ -45,17 +45,21 @@ Cut cutOfFile(const Item& item, const fs::path& file, Workshop& shop, std::optio
                      sampleRateHz.value_or(song.sampleRateHz));
 }
 
-/// The files of a pattern are in no order that means anything, so none may lose bandwidth to another.
+/// Listed files take the first one's rate. Those of a pattern are in no order that means anything, so they take the
+/// highest.
 Cut cutOfFiles(const Item& item, Workshop& shop) {
-    std::vector<const Condition*> files;
-    for (const Condition& condition : item.conditions)
-        if (!condition.file.empty()) files.push_back(&condition);
-    std::optional<int> sampleRateHz = shop.plan.sampleRateHz;
-    for (const Condition* each : files)
-        if (item.isFromPattern && !shop.plan.sampleRateHz && each->recipe == Recipe::file)
-            sampleRateHz =
-                std::max(sampleRateHz.value_or(0), openAudio(each->file, shop.job.caches)->info().sampleRateHz);
-    return cutOfFile(item, files.front()->file, shop, sampleRateHz);
+    const auto first = std::ranges::find_if(item.conditions, [](const Condition& each) { return !each.file.empty(); });
+    if (shop.plan.sampleRateHz) return cutOfFile(item, first->file, shop, shop.plan.sampleRateHz);
+    int highestHz = 0;
+    for (const Condition& each : item.conditions)
+        if (each.recipe == Recipe::file)
+            highestHz = std::max(highestHz, openAudio(each.file, shop.job.caches)->info().sampleRateHz);
+    const Cut cut = cutOfFile(item, first->file, shop, item.isFromPattern ? std::optional(highestHz) : std::nullopt);
+    if (constexpr int fullBandHz = 44100; cut.sampleRateHz < std::min(highestHz, fullBandHz))
+        shop.job.warnings.emplace_back(fmt::format(
+            R"(the stimuli take the {} Hz of "{}", so other files lose their treble; to keep it, set "sample_rate")",
+            cut.sampleRateHz, first->name));
+    return cut;
 }
 
 Version sessionVersion(const Condition& condition, const Cut& cut, Workshop& shop, std::vector<fs::path>& inputs) {

@@ -43,8 +43,11 @@ def late(samples, frames):
 def test_a_pattern_names_every_stimulus(poise, pattern):
     trials = ["song_10", "song_2", "ünï"]
     for seed, trial in enumerate(trials):
-        for condition in ("codec", "Ref", "lp3.5"):
-            write(pattern.format(condition=condition, trial=trial).replace("*", "wav"), noise(1 + seed, -20, seed))
+        for other, condition in enumerate(("codec", "Ref", "lp3.5")):
+            write(
+                pattern.format(condition=condition, trial=trial).replace("*", "wav"),
+                noise(1 + seed, -20, seed) + noise(1 + seed, -40, 10 + other),
+            )
     assert make(poise, pattern=pattern) == ""
     assert [(trial["name"], trial["length_s"]) for trial in manifest()["trials"]] == [
         ("song_2", 2),
@@ -71,6 +74,7 @@ def test_gaps_rates_and_lengths(poise):
     said = make(poise, "--reference", "orig")
     assert '"b" has no file for "two"' in said and 'in "one": "b" is shorter than the others' in said
     assert [(trial["sample_rate"], trial["length_s"]) for trial in manifest()["trials"]] == [(RATE, 4)] * 2
+    assert 'in "one": "orig" and "a" are the same audio' in said
     assert list(made(1)) == ["orig", "a", "lowpass35", "lowpass70"]
     make(poise, "--method", "mos")
     assert [len(each["audio"]) / RATE for each in made().values()] == [4, 3, 4] and not Path(
@@ -172,3 +176,10 @@ def test_the_ready_plan_plays_what_poise_mix_writes(poise, shared):
         mixed = read("mix.wav")[round((trial["start_s"] + 1) * rate) :, 0][: len(heard)]
         assert null_db(heard, mixed * np.std(heard) / np.std(mixed)) < -100
     assert json.loads(Path("test/plan.json").read_text())["screening"] == []
+
+
+def test_listed_files_that_lose_their_treble_to_the_first_are_named(poise):
+    files = [write("phone.wav", noise(1, -20, 1, 8000), 8000), write("full.wav", noise(1, -20, 2))]
+    trials = [{"name": "one", "conditions": [{"type": "file", "file": str(file)} for file in files]}]
+    assert 'take the 8000 Hz of "phone"' in plan(poise, trials=trials, length_s=1)["warnings"][0]
+    assert plan(poise, trials=trials, length_s=1, sample_rate=RATE)["warnings"] == []

@@ -4,6 +4,7 @@ import collections
 import hashlib
 import json
 import os
+import shutil
 import time
 import urllib.error
 from pathlib import Path
@@ -13,7 +14,7 @@ import pytest
 import soundfile
 from panels import manifest, matching_test, rating_test, rows_of
 from scipy import stats
-from sounds import lufs
+from sounds import lufs, noise, write
 
 THREE = {"original": "reference", "clear": "system", "dull": "system"}
 SAVED = Path(__file__).parents[2] / "released"
@@ -298,3 +299,14 @@ def test_a_test_of_the_first_release_is_served_where_it_stopped(poise, server):
     shown = []
     server.start().sit(1, lambda names, view: shown.append(names) or {"scores": [1, 2, 3]})
     assert shown == [[rating["condition"] for rating in records[-1]["ratings"]]]
+
+
+def test_saved_tests_of_the_other_methods_still_open(poise):
+    """The scripts that made them graded "b" 3.5, and always told X but for the condition "c"."""
+    assert poise.json("listen", "analyse", SAVED / "bs1116_v1")["overall"]["conditions"][0]["mean"] == -1.5
+    pairs = poise.json("listen", "analyse", SAVED / "abx_v1")["overall"]["pairs"]
+    assert [(pair["b"], pair["hits"], pair["misses"]) for pair in pairs] == [("b", 2, 0), ("c", 0, 2)]
+    for seed, name in enumerate(["a/one", "a/two", "b/one", "b/two"]):
+        write(f"in/{name}.wav", noise(0.5, -20, seed))
+    made = poise.json("listen", "make", shutil.copy(SAVED / "protocol_plan_v1.json", "."), "-o", "test")
+    assert (made["trials_per_listener"], made["texts"]["place"]) == (1, "{number}/{total}")

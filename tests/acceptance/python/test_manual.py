@@ -32,14 +32,24 @@ def write_what_the_pages_name():
     sounds = ["master", "vox", "bass", "drums", "voice", "takes/first", "sounds/a", "sounds/b"]
     for seed, name in enumerate(sounds):
         write(f"{name}.wav", noise(1, -20 - seed, seed))
+    for seed, name in enumerate(["original/one", "original/two", "codec/one", "codec/two"]):
+        write(f"systems/{name}.wav", noise(1, -20, seed))
+    for name in ("monday", "tuesday"):
+        rows = [
+            f"{name}{n},{t},{c},{100 - 30 * i - n}"
+            for n in range(3)
+            for t in ("intro", "b")
+            for i, c in enumerate(["orig", "x"])
+        ]
+        Path(f"{name}.csv").write_text("\n".join(["Person,Piece,Codec,Mark", *rows]))
     Path("levels.csv").write_text("file,gain_db\nbass.wav,2\ndrums.wav,-1\nvoice.wav,0\n")
     Path("songs.txt").write_text("blues\nrock.zip\n")
     shutil.copy(ROOT / "assets/delimiter.safetensors", "published.safetensors")
 
 
 def scripted_answer(names, view):
-    if "anchor" in names:
-        return {"scores": [10 if name == "anchor" else 50 + i for i, name in enumerate(names)]}
+    if "gains_db" not in view:
+        return {"scores": [{"anchor": 10, "original": 100}.get(name, 50 + i) for i, name in enumerate(names)]}
     return {"gain_db": 1}
 
 
