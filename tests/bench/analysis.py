@@ -1,4 +1,4 @@
-"""Times the analysis of made-up ratings beside SciPy's Wilcoxon tests, and counts false alarms where there is no effect."""
+"""Times the analysis of made-up ratings beside SciPy, and counts false alarms where there is no effect."""
 
 import argparse
 import itertools
@@ -45,12 +45,12 @@ def print_times(poise: Path, table: Path) -> None:
         print(f"| {listeners} | {cost.cpu_seconds:.2f} | {scipy_seconds(scores):.2f} |")
 
 
-def study_without_effect(poise: Path, table: Path, listeners: int, random: np.random.Generator) -> Any:
+def study_without_effect(poise: Path, table: Path, listeners: int, random: np.random.Generator) -> dict[str, Any]:
     """Listeners disagree more about some conditions than about others, so the errors are not spherical."""
     tastes = random.normal(50, [1, 1, 3, 6, 10], (1, listeners, 5))
     scores = random.normal(tastes, 5, (4, listeners, 5)).round().clip(0, 100)
     words = [str(poise), "listen", "analyse", str(write_table(scores, table)), "--json"]
-    return json.loads(subprocess.run(words, capture_output=True, check=True).stdout)["overall"]
+    return dict(json.loads(subprocess.run(words, capture_output=True, check=True).stdout)["overall"])
 
 
 def print_false_alarms(poise: Path, table: Path) -> None:

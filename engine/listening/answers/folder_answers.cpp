@@ -88,8 +88,8 @@ private:
         const auto scoreAt = [&](std::size_t i) {
             return given[i]["score"].number(test_.protocol.scale.lowest, test_.protocol.scale.highest);
         };
-        std::vector<std::string> shown;
-        for (const Field& rating : given) shown.push_back(rating["condition"].text());
+        std::vector<std::string> shown(given.size());
+        std::ranges::transform(given, shown.begin(), [](const Field& rating) { return rating["condition"].text(); });
         for (const Stimulus& stimulus : trial.stimuli) {
             const auto place = static_cast<std::size_t>(std::ranges::find(shown, stimulus.name) - shown.begin());
             if (place == shown.size() || (test_.method == Method::bs1116 && &stimulus == trial.reference())) continue;

@@ -39,8 +39,10 @@ ColumnChoices ColumnChoices::parse(const std::string& text) {
     for (const std::string& part : text.empty() ? std::vector<std::string>{} : splitAt(",", text)) {
         const std::size_t equals = part.find('=');
         if (equals == std::string::npos || equals + 1 == part.size())
-            throw UsageError(fmt::format("expected a kind of column, \"=\" and its heading, not \"{}\"", part));
-        const ColumnRole role = columnRoles.parse(asciiLower(trimmed(part.substr(0, equals))));
+            throw UsageError(fmt::format(R"(expected a kind of column, "=" and its heading, not "{}")", part));
+        const std::string kind = trimmed(part.substr(0, equals));
+        const bool isKnown = std::ranges::count(columnRoles.names, asciiLower(kind)) > 0;
+        const ColumnRole role = columnRoles.parse(isKnown ? asciiLower(kind) : kind); // An error quotes it as typed.
         *places.at(static_cast<std::size_t>(role)) = trimmed(part.substr(equals + 1));
     }
     return choices;

@@ -103,10 +103,8 @@ def test_a_file_that_is_out_of_step_is_aligned_to_the_sample(poise, frames, sign
     write("systems/reference/one.wav", bursts())
     write("systems/codec/one.wav", sign * late(bursts(), frames))
     said = make(poise)
-    assert (
-        f'"codec" is {abs(frames) / 48:.1f} ms {"later" if frames > 0 else "earlier"} than "reference", so Poise has aligned it'
-        in said
-    )
+    way = "later" if frames > 0 else "earlier"
+    assert f'"codec" is {abs(frames) / 48:.1f} ms {way} than "reference", so Poise has aligned it' in said
     assert null_db(made()["reference"]["audio"], sign * made()["codec"]["audio"]) < -100
     assert made()["codec"]["settings"]["offset_s"] == frames / RATE
 

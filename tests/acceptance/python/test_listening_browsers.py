@@ -199,7 +199,7 @@ def study():
     """A stand-in for the site that recruits the listeners. It has its address, and a list of the paths asked for."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):  # noqa: N802
+        def do_GET(self):
             asked.append(self.path)
             self.send_response(200)
             self.end_headers()
@@ -219,7 +219,7 @@ def test_a_remote_listener_in_another_language(poise, server, tab, study):
         "language": "he",
         "title": "מבחן",
         "question": "דרגו <כל> גרסה",
-        "consent": "הסכמה\nועוד",
+        "consent": ["הסכמה", "פרטים"],
         "instructions": ["הוראות"],
         "scale": {"labels": ["גרוע", "בינוני", "מצוין"]},
         "questionnaire": [

@@ -63,7 +63,7 @@ def test_columns_may_be_joined_and_each_condition_may_have_one(poise):
         (
             "listener,trial,condition,points",
             [],
-            "1: poise: mushra.csv: it has no column for the score, only: listener, trial, condition, points; name it with --columns score=",
+            "no column for the score, only: listener, trial, condition, points; name it with --columns score=",
         ),
         ("who,trial,condition,score", [], "no column for the listener"),
         ("listener,trial,condition,score", ["--columns", "score=mos"], 'no column "mos"'),

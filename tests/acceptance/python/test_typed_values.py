@@ -63,6 +63,7 @@ def test_an_empty_argument_is_refused_with_a_good_one(poise):
 def test_nonsense_is_refused_with_the_option_and_a_good_value(poise):
     band(1)
     Path("levels.csv").write_text("file,gain_db\nsong/Bass.wav,2\nsong/Kick.wav,-1\nsong/Vox.wav,0\n")
+    Path("scores.csv").write_text("listener,trial,condition,score\nA,t,x,10\nA,t,y,20\n")
     free_text = {"--question", "--names", "--device", "--host", "--osc", "--console", "--title", "--artist"}
     modes = {"--chair": "speech", "--weight": "speech", "--soloist": "ride"}
     for words, flag, form in options_of(poise):
@@ -71,6 +72,7 @@ def test_nonsense_is_refused_with_the_option_and_a_good_value(poise):
         if words[0] == "live" and not Path(poise.program).with_name("poise-live").exists():
             continue
         line = {"evaluate": ["evaluate", "levels.csv"], "batch": ["batch", "song", "-o", "out"]}.get(words[0], words)
+        line = ["listen", "analyse", "scores.csv"] if words[1] == "analyse" else line
         line = [*line, "--mode", modes[flag]] if flag in modes else line
         if (words[0], flag) == ("batch", "--mute"):  # A batch learns its tracks song by song.
             continue
