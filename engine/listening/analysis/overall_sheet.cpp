@@ -146,7 +146,7 @@ void addListeners(const ScoresOverTrials& scores, OverallSheet& overall) {
     }
 }
 
-void warnOfGaps(const OverallBasis& basis, std::size_t incompleteRows, Warnings& warnings) {
+void warnOfGaps(const OverallBasis& basis, Warnings& warnings) {
     constexpr std::size_t mostNamed = 24;
     if (!basis.leftOutConditions.empty())
         warnings.emplace_back(fmt::format("the overall result leaves out the conditions that some trials lack: {}",
@@ -156,10 +156,10 @@ void warnOfGaps(const OverallBasis& basis, std::size_t incompleteRows, Warnings&
         warnings.emplace_back(
             fmt::format("the overall result leaves out the trials that lack some of its conditions: {}",
                         shortQuotedList(basis.leftOutTrials, mostNamed)));
-    if (incompleteRows > 0)
+    if (basis.incompleteRows > 0)
         warnings.emplace_back(
             fmt::format("the overall result leaves out a listener's trial if it lacks a score; there are {} of those",
-                        incompleteRows));
+                        basis.incompleteRows));
 }
 
 } // namespace
@@ -172,11 +172,11 @@ std::optional<OverallSheet> overallSheet(std::span<const ScoreSheet> sheets, Met
     const ConditionSet conditions =
         basis.isScattered ? everyCondition(sheets, index) : largestCommonSet(sheets, index, method);
     ScoresOverTrials scores;
-    std::size_t incompleteRows = 0;
     for (std::size_t i = 0; !conditions.empty() && i < sheets.size(); ++i) {
         const bool isTaken = basis.isScattered || index.has(i, conditions);
         (isTaken ? basis.trials : basis.leftOutTrials).push_back(sheets[i].trial);
-        if (isTaken) incompleteRows += gatherScores(sheets[i], index.columns[i], conditions, basis.isScattered, scores);
+        if (isTaken)
+            basis.incompleteRows += gatherScores(sheets[i], index.columns[i], conditions, basis.isScattered, scores);
     }
     if (scores.empty()) {
         if (index.names.size() > 1)
@@ -189,7 +189,7 @@ std::optional<OverallSheet> overallSheet(std::span<const ScoreSheet> sheets, Met
         if (isTaken) overall.means.purposes.push_back(index.purposes[i]);
     }
     addListeners(scores, overall);
-    warnOfGaps(basis, incompleteRows, warnings);
+    warnOfGaps(basis, warnings);
     return overall;
 }
 

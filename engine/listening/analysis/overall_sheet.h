@@ -7,6 +7,7 @@ namespace poise::listening {
 /// What the overall result rests on.
 struct OverallBasis {
     std::vector<std::string> trials, leftOutTrials, leftOutConditions;
+    std::size_t incompleteRows = 0; ///< How many trials of single listeners are left out for lacking a score.
 
     /// Whether listeners rated scattered stimuli, as in a crowd's MOS test. A listener's mean for a condition is then
     /// over whatever they rated of it. Otherwise it is over the trials in which they rated every condition.

@@ -184,6 +184,17 @@ std::vector<ScreenedListener> listenersOf(const Answers& answers, std::span<cons
     return listeners;
 }
 
+void warnOfMarkedRows(const Answers& answers, const std::set<std::string>& excluded, Warnings& warnings) {
+    std::size_t rows = 0;
+    forEachAnswer(answers, [&](const Answer& answer) {
+        if (answer.isMarkedExcluded && answer.isCounted && !excluded.contains(answer.listener)) ++rows;
+    });
+    if (rows > 0)
+        warnings.emplace_back(fmt::format("Poise does its own screening, so it counts {} that the table marks as "
+                                          "excluded; to leave rows out, delete them",
+                                          countText(rows, "row")));
+}
+
 } // namespace
 
 Screening screen(const Answers& answers, std::span<const ScoreSheet> sheets, const Rules& rules, Warnings& warnings) {
@@ -201,6 +212,7 @@ Screening screen(const Answers& answers, std::span<const ScoreSheet> sheets, con
     }
     if (rules.contains(Rule::attention)) applyAttentionRule(answers, listeners);
 
+    warnOfMarkedRows(answers, screening.excludedNames(), warnings);
     const std::size_t excluded = screening.excludedNames().size();
     if (excluded == listeners.size())
         warnings.emplace_back("screening excludes every listener", "to keep them, add --no-screening");

@@ -79,6 +79,17 @@ void requireSameKind(const Answers& all, const Answers& more, const fs::path& in
         throw InputError(input, "its scale is not that of the files before it; analyse them apart");
 }
 
+/// A table does not state its scale.
+void warnOfOtherScale(const Answers& all, Answers& more, const fs::path& input) {
+    if (all.ratings.empty() || more.ratings.empty()) return;
+    const double before = std::ranges::max_element(all.ratings, {}, &Rating::score)->score;
+    const double own = std::ranges::max_element(more.ratings, {}, &Rating::score)->score;
+    if ((before > 10.0) != (own > 10.0))
+        more.warnings.emplace_back(fmt::format("{}: its scores reach {:g}, and those of the files before it reach "
+                                               "{:g}; if their scales differ, analyse them apart",
+                                               input.string(), own, before));
+}
+
 void append(Answers more, const fs::path& input, Answers& all) {
     std::vector<std::size_t> places;
     for (const std::string& name : more.detailNames) places.push_back(all.detailCalled(name));
@@ -120,6 +131,7 @@ Answers readAnswers(std::span<const fs::path> inputs, const ColumnChoices& colum
         }
         if (&input == inputs.data()) all = {.title = more.title, .method = more.method, .test = more.test};
         requireSameKind(all, more, input);
+        warnOfOtherScale(all, more, input);
         if (!haveSamePlan(all, more)) all.test.reset();
         tellListenersApart(earlier, input, more);
         addValues(more, earlier);

@@ -9,6 +9,7 @@ struct Answer {
     std::string listener, trial{}, comment{};
     std::vector<std::string> details{}; ///< All else that was recorded, by `Answers::detailNames`. It may be shorter.
     bool isCounted = true;              ///< Practice is not, nor is a trial that the user leaves out.
+    bool isMarkedExcluded = false;      ///< By its table. The analysis decides that anew.
 };
 
 /// Under BS.1116 the score is the condition's grade less the hidden reference's.

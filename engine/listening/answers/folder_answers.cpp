@@ -203,6 +203,9 @@ Answers answersInFolder(const std::filesystem::path& folder) {
     answers.screenedOut = irregulars.screenedOut.size();
     bool hasAnswers = false;
     forEachAnswer(answers, [&hasAnswers](const Answer& answer) { hasAnswers = hasAnswers || answer.isCounted; });
+    if (!hasAnswers && answers.screenedOut > 0)
+        throw InputError(folder, fmt::format("nobody has answered a trial yet, and {} failed the headphone check",
+                                             countText(answers.screenedOut, "listener")));
     if (!hasAnswers) throw InputError(folder, "nobody has answered yet; run the test with poise listen serve");
     return answers;
 }

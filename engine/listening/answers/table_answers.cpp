@@ -37,6 +37,8 @@ public:
             readRatings();
         if (answers_.ratings.empty() && answers_.pairs.empty() && answers_.matches.empty())
             throw InputError(table_.path(), "it holds no answers");
+        std::ranges::copy(columns_.warnings(), std::back_inserter(answers_.warnings));
+        warnOfMissingValueCode();
         if (unanswered_ > 0)
             answers_.warnings.emplace_back(fmt::format("rows with no score are left out: {}", unanswered_));
         return std::move(answers_);
@@ -65,6 +67,17 @@ private:
         return score;
     }
 
+    /// Such as 99 among scores from 1 to 5.
+    void warnOfMissingValueCode() {
+        std::map<double, std::size_t> far;
+        for (const Rating& rating : answers_.ratings)
+            if (std::abs(rating.score) > 10.0) ++far[rating.score];
+        if (far.size() == 1 && 5 * far.begin()->second <= answers_.ratings.size())
+            answers_.warnings.emplace_back(fmt::format("{}: a score of {:g} is far from all the others, and is "
+                                                       "counted; if it stands for no answer, empty those cells",
+                                                       table_.path().string(), far.begin()->first));
+    }
+
     /// What each row has, whatever its kind. `subject` has the columns that say what was judged.
     std::vector<Answer> commonParts(const Columns& subject) {
         const Columns trial = isMatching(answers_.method) ? Columns{} : columns_.find(ColumnRole::trial);
@@ -72,7 +85,7 @@ private:
         const Columns listener =
             canDoWithout ? columns_.find(ColumnRole::listener) : columns_.require(ColumnRole::listener);
         const auto comment = columns_.take({"rating_comment", "choice_comment", "comment", "comments"});
-        if (columns_.has("listener")) columns_.take({"excluded"}); // Poise wrote it, and will decide again.
+        const auto excluded = columns_.take({"excluded"});
         const Columns details = columns_.rest();
         for (const std::size_t column : details) answers_.detailNames.push_back(headingOfDetail(column));
 
@@ -84,7 +97,8 @@ private:
                 Answer{listener.empty() ? plainText(table_.path().stem().string()) : nameIn(row, listener),
                        trial.empty() ? "All" : nameIn(row, trial), comment ? table_.text(row, *comment) : ""});
             for (const std::size_t column : details) answer.details.push_back(table_.text(row, column));
-            answer.isCounted = !phase || asciiLower(table_.text(row, *phase)) != "practice";
+            answer.isCounted = !cellIsOneOf(row, phase, {"practice", "training"});
+            answer.isMarkedExcluded = cellIsOneOf(row, excluded, {"true", "1", "yes"});
             noteAttention(row, answer.listener);
             if (listener.empty() && columns_.isFromWebMushra())
                 subjects.emplace_back(answer.trial, nameIn(row, subject));
@@ -92,6 +106,11 @@ private:
         const auto names = anonymousListeners(table_, subjects, reading_, answers_.warnings);
         for (std::size_t row = 0; row < names.size(); ++row) parts[row].listener = names[row];
         return parts;
+    }
+
+    bool cellIsOneOf(std::size_t row, std::optional<std::size_t> column,
+                     std::initializer_list<std::string_view> words) const {
+        return column && std::ranges::count(words, asciiLower(table_.text(row, *column))) > 0;
     }
 
     std::string headingOfDetail(std::size_t column) const {
@@ -126,7 +145,7 @@ private:
             answers_.warnings.emplace_back(table_.path().string() +
                                                ": it has scores on several scales, and only the first is analysed",
                                            "for another, add --columns score=stimuli_rating2");
-        const bool isFromPoise = columns_.has("purpose") && columns_.has("excluded") && table_.rows() > 0;
+        const bool isFromPoise = columns_.isFromPoise() && table_.rows() > 0;
         if (const auto method = isFromPoise ? columns_.take({"method"}) : std::nullopt) {
             answers_.method = choiceIn(0, *method, methods);
             if (!isScoring(answers_.method)) table_.fail(0, "that method gives no scores");
@@ -175,12 +194,11 @@ private:
 
     std::optional<bool> outcomeIn(std::size_t row, std::size_t column, const PairAnswer& pair) const {
         const std::string& text = table_.text(row, column);
-        const std::string word = asciiLower(text);
-        const auto isOneOf = [&word](std::initializer_list<std::string_view> words) {
-            return std::ranges::count(words, word) > 0;
+        const auto isOneOf = [&](std::initializer_list<std::string_view> words) {
+            return cellIsOneOf(row, column, words);
         };
         if (answers_.method == Method::ab && (text == pair.a || text == pair.b)) return text == pair.a;
-        if (answers_.method == Method::ab && isOneOf({"a", "b"})) return word == "a";
+        if (answers_.method == Method::ab && isOneOf({"a", "b"})) return isOneOf({"a"});
         if (answers_.method == Method::abx && isOneOf({"correct", "true", "1", "yes"})) return true;
         if (answers_.method == Method::abx && isOneOf({"incorrect", "false", "0", "no"})) return false;
         if (isOneOf({"", "undecided", "unknown", "tie", "na"})) return std::nullopt;

@@ -16,7 +16,7 @@ std::vector<std::string> usualHeadings(ColumnRole role) {
         "uuid subj",
         "trial item song excerpt programme program track sample signal utterance sentence scene clip material page",
         "condition system algorithm codec method model treatment processing version stimulus stimuli cond",
-        "score rating ratingscore mushrascore mushra mos grade opinionscore vote response value"};
+        "score rating ratingscore mushrascore mushra grade opinionscore vote response mos value"};
     return splitAt(" ", headings.at(static_cast<std::size_t>(role)));
 }
 
@@ -82,15 +82,26 @@ std::vector<std::size_t> TableColumns::chosen(const std::string& names) const {
     return columns;
 }
 
+std::optional<std::size_t> TableColumns::likeliestFree(ColumnRole role) const {
+    for (const std::string& heading : (isFromWebMushra_ ? webMushraHeadings : usualHeadings)(role))
+        for (const char* ending : {"", "id", "name", "code", "number", "no", "nr", "s"})
+            for (std::size_t i = 0; i < plainHeadings_.size(); ++i)
+                if (plainHeadings_[i] == heading + ending && !used_.contains(i)) return i;
+    return std::nullopt;
+}
+
 std::vector<std::size_t> TableColumns::find(ColumnRole role) {
     std::vector<std::size_t>& columns = chosen_.at(static_cast<std::size_t>(role));
-    for (const std::string& heading : (isFromWebMushra_ ? webMushraHeadings : usualHeadings)(role)) {
-        for (const char* ending : {"", "id", "name", "code", "number", "no", "nr", "s"}) {
-            for (std::size_t i = 0; columns.empty() && i < plainHeadings_.size(); ++i)
-                if (plainHeadings_[i] == heading + ending && used_.insert(i).second) columns = {i};
-        }
-    }
-    return columns;
+    const auto likeliest = columns.empty() ? likeliestFree(role) : std::nullopt;
+    if (!likeliest) return columns;
+    used_.insert(*likeliest);
+    const std::string_view name = columnRoles.nameOf(role);
+    if (const auto other = likeliestFree(role); other && !isFromPoise())
+        warnings_.emplace_back(fmt::format(R"({}: the {} is taken from the column "{}", though "{}" could be it too)",
+                                           table_.path().string(), name, table_.headings()[*likeliest],
+                                           table_.headings()[*other]),
+                               fmt::format("choose with --columns {}=HEADING", name));
+    return columns = {*likeliest};
 }
 
 std::vector<std::size_t> TableColumns::require(ColumnRole role) {

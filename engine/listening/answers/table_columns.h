@@ -14,6 +14,7 @@ public:
     TableColumns(const CsvTable& table, const ColumnChoices& choices);
 
     bool isFromWebMushra() const noexcept { return isFromWebMushra_; }
+    bool isFromPoise() const { return has("purpose") && has("excluded"); }
     bool has(std::string_view heading) const { return table_.findColumn(heading).has_value(); }
 
     /// Those that the user named, or else the one with the most usual name. It is empty if there is none.
@@ -29,7 +30,11 @@ public:
     /// Those that have not been found or taken.
     std::vector<std::size_t> rest() const;
 
+    /// Of each choice between two columns with usual names.
+    const Warnings& warnings() const noexcept { return warnings_; }
+
 private:
+    std::optional<std::size_t> likeliestFree(ColumnRole role) const;
     std::optional<std::size_t> columnCalled(const std::string& name) const;
     std::vector<std::size_t> chosen(const std::string& names) const;
 
@@ -38,6 +43,7 @@ private:
     std::vector<std::string> plainHeadings_;         ///< In lower case, and without punctuation.
     std::set<std::size_t> used_;
     bool isFromWebMushra_;
+    Warnings warnings_;
 };
 
 } // namespace poise::listening

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace poise::listening {
 namespace {
 
@@ -15,19 +17,18 @@ constexpr std::string_view conditionPlaceholder = "{condition}", trialPlaceholde
 
 /// What the placeholders stand for. Each is empty until it has been met.
 struct PatternNames {
-    std::string condition, trial;
+    std::string_view greedy; ///< The placeholder that takes as much of a name as it can. The other takes as little.
+    std::string condition{}, trial{};
 };
 
 bool matchesName(std::string_view pattern, std::string_view name, PatternNames& names);
 
-/// In a name such as "codec_my_song", a trial takes as much as it can, and a condition as little.
 bool matchesPlaceholder(std::string_view placeholder, std::string_view rest, std::string_view name,
                         PatternNames& names) {
-    const bool isTrial = placeholder == trialPlaceholder;
-    std::string& value = isTrial ? names.trial : names.condition;
+    std::string& value = placeholder == trialPlaceholder ? names.trial : names.condition;
     if (!value.empty()) return name.starts_with(value) && matchesName(rest, name.substr(value.size()), names);
     for (std::size_t i = 1; i <= name.size(); ++i) {
-        value = name.substr(0, isTrial ? name.size() + 1 - i : i);
+        value = name.substr(0, placeholder == names.greedy ? name.size() + 1 - i : i);
         if (matchesName(rest, name.substr(value.size()), names)) return true;
     }
     value.clear();
@@ -70,6 +71,14 @@ void addMatches(const fs::path& at, std::span<const fs::path> parts, const Patte
     }
 }
 
+/// How many files there would be if every trial had every condition.
+std::size_t fullCountOf(const PatternFiles& files) {
+    std::set<std::string_view> conditions;
+    for (const auto& trial : files)
+        for (const auto& file : trial.second) conditions.insert(file.first);
+    return files.size() * conditions.size();
+}
+
 } // namespace
 
 bool isFilePattern(const fs::path& path) {
@@ -90,9 +99,16 @@ PatternFiles findByPattern(const fs::path& folder, const fs::path& pattern) {
         throw UsageError("a pattern needs both {condition} and {trial}, as in systems/{condition}/{trial}.wav");
     if (constexpr std::ptrdiff_t mostStars = 2; std::ranges::count(text, '*') > mostStars)
         throw UsageError("a pattern may have up to two stars");
-    const auto [start, rest] = splitPattern(pattern);
-    PatternFiles files;
-    addMatches((folder / start / ".").lexically_normal(), std::vector(rest.begin(), rest.end()), {}, files);
+    const auto filesWith = [&, parts = splitPattern(pattern)](std::string_view greedy) {
+        PatternFiles found;
+        addMatches((folder / parts.first / ".").lexically_normal(),
+                   std::vector(parts.second.begin(), parts.second.end()), {greedy}, found);
+        return found;
+    };
+    // "my_song_opus_32" can be split in several ways. The right one leaves the fewest gaps.
+    PatternFiles files = filesWith(trialPlaceholder);
+    if (PatternFiles others = filesWith(conditionPlaceholder); fullCountOf(others) < fullCountOf(files))
+        files = std::move(others);
     if (files.empty()) throw UsageError("no audio file fits " + (folder / pattern).lexically_normal().string());
     return files;
 }

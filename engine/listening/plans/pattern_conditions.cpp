@@ -48,6 +48,26 @@ std::vector<Condition> PatternConditions::of(const std::string& trial, const Fie
     return conditions;
 }
 
+Warnings PatternConditions::dropStrayFiles(const Field& place) {
+    const Condition& first = conditions_.front();
+    Warnings warnings;
+    std::erase_if(files_, [&](const auto& trial) {
+        const bool lacksReference = first.purpose == Purpose::reference && !trial.second.contains(first.name);
+        if (trial.second.size() > 1 && !lacksReference) return false;
+        const auto& [condition, file] = *trial.second.begin();
+        warnings.emplace_back(
+            fmt::format(R"({} is read as the condition "{}" of the trial "{}", which is left out, as it has no {})",
+                        file.string(), condition, trial.first, lacksReference ? "reference" : "other file"));
+        return true;
+    });
+    if (files_.empty()) place.fail(warnings.front().text + "; no trial is left");
+    std::erase_if(conditions_, [this](const Condition& condition) {
+        return std::ranges::none_of(files_,
+                                    [&condition](const auto& trial) { return trial.second.contains(condition.name); });
+    });
+    return warnings;
+}
+
 Warnings PatternConditions::gapsIn(std::span<const Item> trials) const {
     Warnings warnings;
     for (const Condition& condition : conditions_) {

@@ -18,6 +18,9 @@ public:
     /// The reference is first. `place` is blamed if the pattern has no such trial.
     std::vector<Condition> of(const std::string& trial, const Field& place) const;
 
+    /// Drops the trials that have only one file, or lack the reference. `place` is blamed if none is left.
+    Warnings dropStrayFiles(const Field& place);
+
     /// A warning for each condition that some of these trials lack.
     Warnings gapsIn(std::span<const Item> trials) const;
 

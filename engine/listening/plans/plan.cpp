@@ -33,9 +33,10 @@ public:
         readExcerpt(root, common_);
     }
 
-    void read(Plan& plan) const {
+    void read(Plan& plan) {
         const bool isListed = pattern_.empty() || root_.find("trials");
         const Field list = root_[isMatching(method_) ? "sounds" : (isListed ? "trials" : "files")];
+        if (!isListed) plan.warnings = pattern_.dropStrayFiles(list);
         const std::size_t count = isListed ? list.items().size() : pattern_.trialNames().size();
         if (count == 0 || count > mostItems) list.fail(fmt::format("expected from 1 to {} of them", mostItems));
         for (const Field& field : isListed ? list.items() : std::vector<Field>{}) {
@@ -50,7 +51,7 @@ public:
             addCommonConditions(list, trial);
             checkConditions(list, trial);
         }
-        plan.warnings = pattern_.gapsIn(plan.items);
+        std::ranges::move(pattern_.gapsIn(plan.items), std::back_inserter(plan.warnings));
     }
 
 private:
@@ -167,6 +168,24 @@ std::vector<std::string> planKeys(Method method) {
     return keys;
 }
 
+void checkKeys(const Field& root, Method method) {
+    const std::vector<std::string> own = planKeys(method);
+    for (const Method other : {Method::rating, Method::ab, Method::adjustment})
+        for (const std::string& key : planKeys(other))
+            if (const auto field = root.find(key); field && std::ranges::count(own, key) == 0)
+                field->fail(fmt::format("this setting is for methods such as {}, and the method here is {}",
+                                        methods.nameOf(other), methods.nameOf(method)));
+    root.allowOnly(own);
+}
+
+/// The command line adds the anchors to a pattern by itself, so a plan may lack them by oversight.
+void warnOfMissingAnchors(const TrialsOutline& trials, Plan& plan) {
+    if (plan.method == Method::rating && plan.items.front().isFromPattern &&
+        *trials.purposes.rbegin() == Purpose::reference)
+        plan.warnings.emplace_back(R"(the test has a reference and no anchor; for MUSHRA, give the plan "conditions": )"
+                                   R"([{"type": "lowpass", "hz": 3500}, {"type": "lowpass", "hz": 7000}])");
+}
+
 TrialsOutline outlineOf(const Plan& plan) {
     TrialsOutline outline;
     for (const Item& item : plan.items) {
@@ -212,7 +231,7 @@ Plan readPlan(const std::string& text, const std::filesystem::path& file, Caches
     plan.file = file;
     plan.json = root.json().dump();
     if (const auto method = root.find("method")) plan.method = method->among(methods);
-    root.allowOnly(planKeys(plan.method));
+    checkKeys(root, plan.method);
     readSharedSettings(root, plan);
 
     ConditionReader reader{folderOf(file), caches, {}};
@@ -221,7 +240,9 @@ Plan readPlan(const std::string& text, const std::filesystem::path& file, Caches
     ItemReader(root, plan.method, reader).read(plan);
     if (isMatching(plan.method)) readPairing(root, plan);
     if (const auto texts = root.find("texts")) checkTexts(*texts, plan.method);
-    plan.protocol = readProtocol(root, plan.method, outlineOf(plan));
+    const TrialsOutline trials = outlineOf(plan);
+    plan.protocol = readProtocol(root, plan.method, trials);
+    warnOfMissingAnchors(trials, plan);
     warnOfEnglish(root, plan);
     return plan;
 }

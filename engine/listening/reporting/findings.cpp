@@ -67,7 +67,9 @@ std::string pairsText(const TrialSummary& trial) {
     if (const std::size_t needed = statistics::fewestDifferencesFor(pairs); trial.listeners < needed)
         return fmt::format("Wilcoxon: with {}, no difference can be significant. That needs at least {}.",
                            countText(trial.listeners, "listener"), needed);
-    if (tests.empty()) return "Wilcoxon's test needs two listeners who rated both conditions of a pair.";
+    if (tests.empty())
+        return "Wilcoxon's test needs two listeners who rated both conditions of a pair. Poise has no test for "
+               "separate groups.";
     return fmt::format("Wilcoxon: after Holm's correction, the difference is significant at the 5% level in {} of {}.",
                        std::ranges::count_if(tests, &PairedTest::isSignificant), countText(tests.size(), "pair"));
 }

@@ -14,41 +14,56 @@ namespace poise::listening {
 namespace {
 
 // In the figure's own units, of which four make a millimetre.
-constexpr double figureWidth = 560.0, fontSize = 12.0, rowHeight = 26.0, rightMargin = 18.0, widestLabel = 220.0;
+constexpr double figureWidth = 560.0, fontSize = 12.0, rowHeight = 28.0, rightMargin = 18.0, widestLabel = 220.0;
 
-/// Text that has been shortened to a width, with a generous guess at how wide it is in a sans-serif font.
-struct FittedText {
-    std::string text;
-    double width = 0.0;
-
-    FittedText(std::string_view whole, double room) {
-        const std::string plain = plainText(whole);
-        for (std::string_view rest = plain; !rest.empty();) {
+/// Text by its characters, with a generous guess at how wide each is in a sans-serif font.
+class MeasuredText {
+public:
+    explicit MeasuredText(std::string_view text) : text_(plainText(text)) {
+        for (std::size_t at = 0; at < text_.size(); starts_.push_back(at)) {
             utf8proc_int32_t code = 0;
-            const auto bytes = static_cast<std::size_t>(
-                utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(rest.data()), std::ssize(rest), &code));
-            const bool isCapital = utf8proc_category(code) == UTF8PROC_CATEGORY_LU || code == 'm' || code == 'w';
-            width += fontSize * (isCapital ? 0.78 : 0.56) * utf8proc_charwidth(code);
-            if (width > room) {
-                text += "…";
-                break;
-            }
-            text += rest.substr(0, bytes);
-            rest.remove_prefix(bytes);
+            at += static_cast<std::size_t>(
+                utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(&text_[at]), -1, &code));
+            const bool isWide = utf8proc_category(code) == UTF8PROC_CATEGORY_LU || code == 'm' || code == 'w';
+            edges_.push_back(edges_.back() + fontSize * (isWide ? 0.78 : 0.56) * utf8proc_charwidth(code));
         }
     }
+
+    double width() const noexcept { return edges_.back(); }
+
+    /// One line, or two. If those are too few, it drops the middle, as names tend to differ at their ends.
+    std::vector<std::string> linesWithin(double room) const {
+        if (width() <= room) return {text_};
+        const std::size_t mostOfFirst = byteAt(std::ranges::upper_bound(edges_, room) - 1);
+        const std::size_t leastOfFirst = byteAt(std::ranges::lower_bound(edges_, width() - room));
+        if (leastOfFirst > mostOfFirst)
+            return {text_.substr(0, byteAt(std::ranges::lower_bound(edges_, room - 2.0 * fontSize))) + "…",
+                    text_.substr(leastOfFirst)};
+        const std::size_t afterGap = text_.find_last_of(" _-", mostOfFirst - 1) + 1;
+        const std::size_t end = afterGap >= leastOfFirst ? afterGap : mostOfFirst;
+        return {text_.substr(0, end), text_.substr(end)};
+    }
+
+private:
+    std::size_t byteAt(std::vector<double>::const_iterator edge) const {
+        return starts_[static_cast<std::size_t>(edge - edges_.begin())];
+    }
+
+    std::string text_;
+    std::vector<std::size_t> starts_{0}; ///< Of each character, and then the end, in bytes.
+    std::vector<double> edges_{0.0};     ///< The same, in the figure's units.
 };
 
 class PlotDrawing {
 public:
     explicit PlotDrawing(const IntervalPlot& plot) : plot_(plot), axis_{plot.axisTitle, plot.lowest, plot.highest} {
         for (const IntervalPlot::Row& row : plot.rows) {
-            left_ = std::max(left_, FittedText(row.label, widestLabel).width + 16.0);
+            left_ = std::max(left_, std::min(MeasuredText(row.label).width(), widestLabel) + 16.0);
             const auto [least, most] = std::ranges::minmax_element(row.points);
             axis_.lowest = std::min({axis_.lowest, row.estimate, row.points.empty() ? row.estimate : *least});
             axis_.highest = std::max({axis_.highest, row.estimate, row.points.empty() ? row.estimate : *most});
         }
-        top_ = plot.labels.empty() ? 6.0 : 24.0;
+        top_ = plot.labels.empty() ? 6.0 : 30.0;
         bottom_ = top_ + rowHeight * static_cast<double>(plot.rows.size());
     }
 
@@ -75,6 +90,12 @@ private:
     void text(double x, double y, std::string_view anchor, std::string_view words) {
         shapes_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", x, y + 0.35 * fontSize,
                                anchor, html::escaped(words));
+    }
+
+    void lines(double x, double y, std::string_view anchor, const std::vector<std::string>& all) {
+        for (std::size_t i = 0; i < all.size(); ++i)
+            text(x, y + fontSize * (static_cast<double>(i) - static_cast<double>(all.size() - 1) / 2.0), anchor,
+                 all[i]);
     }
 
     void path(const std::string& course, std::string_view style) {
@@ -114,13 +135,16 @@ private:
         text((left_ + figureWidth - rightMargin) / 2.0, bottom_ + 32.0, "middle", axis_.title);
         if (plot_.baseline) upright(across(*plot_.baseline), top_, bottom_, R"(stroke="#000" stroke-dasharray="4 3")");
         for (const IntervalPlot::Label& label : plot_.labels) {
-            const FittedText words(label.text, (figureWidth - left_) / static_cast<double>(plot_.labels.size()));
-            text(std::min(across(label.value), figureWidth - words.width / 2.0), 12.0, "middle", words.text);
+            const MeasuredText words(label.text);
+            const double room =
+                std::max((figureWidth - left_) / static_cast<double>(plot_.labels.size()), 3.0 * fontSize);
+            lines(std::min(across(label.value), figureWidth - std::min(words.width(), room) / 2.0), 16.0, "middle",
+                  words.linesWithin(room));
         }
     }
 
     void drawRow(const IntervalPlot::Row& row, double y) {
-        text(left_ - 10.0, y, "end", FittedText(row.label, widestLabel).text);
+        lines(left_ - 10.0, y, "end", MeasuredText(row.label).linesWithin(widestLabel));
         if (row.box)
             box(across(row.box->lowerQuartile), across(row.box->median), across(row.box->upperQuartile), y,
                 R"( class="box")");
@@ -136,7 +160,7 @@ private:
         double x = 12.0;
         const auto explain = [&](const std::string& words) {
             text(x + 28.0, y, "start", words);
-            x += 44.0 + FittedText(words, figureWidth).width;
+            x += 44.0 + MeasuredText(words).width();
         };
         const auto anyRow = [this](const auto& has) { return std::ranges::any_of(plot_.rows, has); };
         const bool hasIntervals = anyRow([](const auto& row) { return row.interval.has_value(); });

@@ -38,6 +38,12 @@ std::string extentOf(const Answers& answers) {
 
 void describeTest(const Answers& answers, Paragraph& text) {
     if (!answers.excludedTrials.empty()) text.say("The analysis leaves out {}.", quotedList(answers.excludedTrials));
+    bool hasPractice = false;
+    forEachAnswer(answers, [&](const Answer& answer) {
+        hasPractice =
+            hasPractice || (!answer.isCounted && std::ranges::count(answers.excludedTrials, answer.trial) == 0);
+    });
+    if (hasPractice) text.say("Practice was not counted.");
     if (!answers.test) return;
     const Test& test = *answers.test;
     const Protocol& protocol = test.protocol;
@@ -51,11 +57,9 @@ void describeTest(const Answers& answers, Paragraph& text) {
         text.say("Each listener had a balanced subset of {}.", countText(protocol.trialsPerListener, "trial"));
     if (protocol.repeats > 1 && !isMatching(test.method))
         text.say("Each page was presented {} times.", protocol.repeats);
-    if (protocol.practicePages > 0 || !protocol.practiceTrials.empty())
-        text.say("Practice came first, and was not counted.");
     if (protocol.checksHeadphones)
         text.say("Listeners first had to find a Huggins pitch in {} of {} rounds, as a check of their headphones; {} "
-                 "others failed it.",
+                 "failed it, and went no further.",
                  headphonePassMark, headphoneRounds, answers.screenedOut);
 }
 
@@ -95,7 +99,9 @@ void describePairedTests(const OverallSummary& overall, Paragraph& text) {
         return std::ranges::count_if(tests, &PairedTest::isSignificant);
     };
     if (overall.wilcoxon.empty() && overall.againstReference.empty())
-        return text.say("The listeners were too few for a test.");
+        return text.say("No test was made, as {}.", overall.listeners < 2
+                                                        ? "there was only one listener"
+                                                        : "no two listeners rated the same pair of conditions");
     const bool isLarge = overall.listeners > statistics::mostExactDifferences;
     text.say("Differences were tested by two-sided Wilcoxon signed-rank tests ({}, with zero differences left out) and "
              "Holm's correction, "
@@ -135,6 +141,10 @@ void describeOverall(const OverallSummary& overall, Paragraph& text) {
     if (!basis.leftOutConditions.empty())
         text.say("The overall result leaves out {}, which some trials lacked.",
                  shortQuotedList(basis.leftOutConditions));
+    if (basis.incompleteRows > 0)
+        text.say("A listener's trial was left out of the overall result if it lacked a score, which happened {}; {} "
+                 "remained.",
+                 countText(basis.incompleteRows, "time"), countText(overall.listeners, "listener"));
     if (basis.isScattered)
         text.say("Listeners rated different stimuli, so each one's scores for a condition were averaged over those "
                  "that they rated.");
@@ -159,6 +169,9 @@ std::string methodText(const Answers& answers, const RatingAnalysis& analysis) {
     if (answers.method == Method::bs1116) text.say("Each score is the condition's grade less the hidden reference's.");
     describeTest(answers, text);
     describeScreening(answers, analysis.screening, text);
+    if (std::ranges::any_of(analysis.screening.listeners,
+                            [](const ScreenedListener& each) { return each.repeatDifference.has_value(); }))
+        text.say("A listener's repeated ratings of a condition in a trial were averaged.");
     if (analysis.overall) describeOverall(*analysis.overall, text);
     return std::move(text).finish();
 }
@@ -185,6 +198,7 @@ std::string methodText(const Answers& answers, const PairAnalysis& analysis) {
                  "signed-rank test.");
     text.say("After Holm's correction, {} of {} reached the 5% level.",
              std::ranges::count_if(pairs, &PairSummary::isSignificant), countText(pairs.size(), "pair"));
+    if (byListener > 0) text.say("Each share is the mean of the listeners' own.");
     byListener > 0 ? describeBootstrap(text) : text.say("The 95% intervals are Clopper and Pearson's.");
     if (!isAbx && analysis.overall->listeners < statistics::fewestToBootstrap)
         text.say("The result holds for these listeners alone.");

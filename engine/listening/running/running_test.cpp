@@ -107,7 +107,7 @@ Json RunningTest::briefing() const {
 
 Json RunningTest::secretFor(const std::string& request) const {
     const std::string id = readRequest(request, [](const Field& root) { return shortTextIn(root, "code"); });
-    return {{"secret", sha256OfText(identityOf(test_) + id).substr(0, 32)}};
+    return {{"secret", sha256OfText(identityOf(test_) + foldedText(id)).substr(0, 32)}};
 }
 
 Json RunningTest::join(const std::string& secret, const std::string& request) {

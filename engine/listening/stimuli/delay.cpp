@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace poise::listening {
@@ -90,28 +91,56 @@ double normOf(const Signal& signal) {
     return std::sqrt(std::inner_product(signal.begin(), signal.end(), signal.begin(), 0.0));
 }
 
+/// A way to find the delay between two signals, up to half their length either way.
+using DelayFinder = std::function<std::optional<std::ptrdiff_t>(const Signal& late, const Signal& early)>;
+
+/// `clearPeak` is in units of the correlation's root mean square. Unrelated sounds reach about 5 to 10.
+DelayFinder byWaveform(double clearPeak, std::ptrdiff_t near) {
+    return [=](const Signal& late, const Signal& early) {
+        Signal correlation = crossCorrelation(late, early, early.size() / 2, Spectrum::whitened);
+        for (float& value : correlation) value = std::abs(value); // The polarity may differ.
+        return peakOf(correlation, clearPeak * normOf(correlation) / std::sqrt(static_cast<double>(correlation.size())),
+                      near);
+    };
+}
+
+DelayFinder byEnvelope(double leastCorrelation, std::ptrdiff_t near) {
+    return [=](const Signal& late, const Signal& early) {
+        return peakOf(crossCorrelation(late, early, early.size() / 2, Spectrum::asItIs),
+                      leastCorrelation * normOf(late) * normOf(early), near);
+    };
+}
+
+/// Whether each third of the sound is in step once the delay is taken out. Two readings of a sentence at different
+/// speeds can fit well at one word, and have no delay that fits them whole.
+bool holdsThroughout(std::ptrdiff_t delay, const Signal& late, const Signal& early, const DelayFinder& find) {
+    const std::ptrdiff_t third = (std::min(std::ssize(late), std::ssize(early)) - std::abs(delay)) / 3;
+    const auto partOf = [third](const Signal& whole, std::ptrdiff_t first) {
+        return Signal(whole.begin() + first, whole.begin() + first + third);
+    };
+    for (std::ptrdiff_t i = 0; third > 0 && i < 3; ++i) {
+        const Signal latePart = partOf(late, i * third + std::max<std::ptrdiff_t>(delay, 0));
+        const Signal earlyPart = partOf(early, i * third + std::max<std::ptrdiff_t>(-delay, 0));
+        const bool rests = normOf(latePart) < 0.1 * normOf(late) && normOf(earlyPart) < 0.1 * normOf(early);
+        if (!rests && find(latePart, earlyPart) != 0) return false;
+    }
+    return third > 0;
+}
+
 } // namespace
 
 std::optional<std::ptrdiff_t> delayOf(const Clip& version, const Clip& original) {
     const Signal late = comparedPart(version);
     const Signal early = comparedPart(original);
-    const auto rate = static_cast<std::size_t>(original.sampleRateHz());
-    const std::size_t reach = std::min(rate, early.size() / 3);
-    const std::size_t millisecond = std::max<std::size_t>(rate / 1000, 1);
+    const std::ptrdiff_t millisecond = std::max(original.sampleRateHz() / 1000, 1);
+    const auto frames = byWaveform(15.0, millisecond)(late, early);
+    if (frames && holdsThroughout(*frames, late, early, byWaveform(5.0, millisecond))) return frames;
 
-    Signal ofWaveforms = crossCorrelation(late, early, reach, Spectrum::whitened);
-    for (float& value : ofWaveforms) value = std::abs(value); // The polarity may differ.
-    constexpr double clearPeak = 15.0; // Times the root mean square. Unrelated sounds reach about 5 to 10.
-    const double usual = normOf(ofWaveforms) / std::sqrt(static_cast<double>(ofWaveforms.size()));
-    if (const auto delay = peakOf(ofWaveforms, clearPeak * usual, static_cast<std::ptrdiff_t>(millisecond)))
-        return delay;
-
-    const Signal lateEnvelope = envelopeOf(late, millisecond);
-    const Signal earlyEnvelope = envelopeOf(early, millisecond);
-    constexpr double alike = 0.5;
-    const auto hops = peakOf(crossCorrelation(lateEnvelope, earlyEnvelope, reach / millisecond, Spectrum::asItIs),
-                             alike * normOf(lateEnvelope) * normOf(earlyEnvelope), 4);
-    return hops ? std::optional(*hops * static_cast<std::ptrdiff_t>(millisecond)) : std::nullopt;
+    const Signal lateEnvelope = envelopeOf(late, static_cast<std::size_t>(millisecond));
+    const Signal earlyEnvelope = envelopeOf(early, static_cast<std::size_t>(millisecond));
+    const auto hops = byEnvelope(0.5, 4)(lateEnvelope, earlyEnvelope);
+    if (hops && holdsThroughout(*hops, lateEnvelope, earlyEnvelope, byEnvelope(0.3, 6))) return *hops * millisecond;
+    return std::nullopt;
 }
 
 } // namespace poise::listening

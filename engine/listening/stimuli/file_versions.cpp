@@ -47,8 +47,9 @@ void findDelays(const Item& item, const Versions& mixed, std::span<PlacedFile> f
     for (std::size_t i = 0; i < files.size(); ++i) {
         const Condition& condition = *files[i].condition;
         if (!delays[i] && base.first->purpose == Purpose::reference)
-            shop.job.warnings.emplace_back(fmt::format(R"("{}" is too unlike "{}" to tell whether they are in step)",
-                                                       condition.name, base.first->name));
+            shop.job.warnings.emplace_back(
+                fmt::format(R"(no one delay fits "{}" to "{}", so Poise cannot tell whether they are in step)",
+                            condition.name, base.first->name));
         if (delays[i].value_or(0) == 0) continue;
         const bool aligns = shop.plan.aligns && !condition.offsetSeconds;
         if (aligns) files[i].delayFrames = *delays[i];
@@ -110,7 +111,12 @@ void addFileVersions(const Item& item, Cut& cut, Versions& versions, Workshop& s
     const bool takesWholeFiles = item.isFromPattern || !isSwitching(shop.plan.method);
     const bool followsFiles = versions.empty() && (isMoved || takesWholeFiles);
     if (followsFiles) {
+        const double startSeconds = cut.startSeconds();
         cut.first = std::max(cut.first, static_cast<std::size_t>(-earliest->delayFrames));
+        if (const double lostSeconds = cut.startSeconds() - startSeconds; lostSeconds > unheardPaddingSeconds)
+            shop.job.warnings.emplace_back(
+                fmt::format("\"{}\" lacks the first {:.2f} s, so all stimuli start after that",
+                            earliest->condition->name, lostSeconds));
         if (takesWholeFiles) cut.frames = static_cast<std::size_t>(std::lround(item.seconds * cut.sampleRateHz));
     }
     for (PlacedFile& file : files)

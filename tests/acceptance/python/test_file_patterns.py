@@ -1,10 +1,12 @@
 """Listening tests of finished files: patterns, alignment and levels. Also the ready plan."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from panels import manifest, plan
 from scipy import signal
 from sounds import RATE, band, ffmpeg, lufs, noise, null_db, read, sine, write
@@ -119,7 +121,7 @@ def test_a_real_codec_and_a_vocoder_are_aligned(poise):
     said = make(poise, pattern="systems/{condition}/{trial}.*")
     assert made()["mp3"]["settings"]["offset_s"] == 1105 / RATE
     assert made()["vocoder"]["settings"]["offset_s"] == pytest.approx(0.05, abs=0.002)
-    assert made()["other"]["settings"]["offset_s"] == 0 and '"other" is too unlike "reference"' in said
+    assert made()["other"]["settings"]["offset_s"] == 0 and 'no one delay fits "other" to "reference"' in said
 
 
 @pytest.mark.parametrize(
@@ -181,3 +183,38 @@ def test_listed_files_that_lose_their_treble_to_the_first_are_named(poise):
     trials = [{"name": "one", "conditions": [{"type": "file", "file": str(file)} for file in files]}]
     assert 'take the 8000 Hz of "phone"' in plan(poise, trials=trials, length_s=1)["warnings"][0]
     assert plan(poise, trials=trials, length_s=1, sample_rate=RATE)["warnings"] == []
+
+
+def test_speech_at_another_speed_is_not_cut(poise):
+    """The same voice fits itself closely at some word, whatever its speed."""
+    sentences = [
+        "The quick brown fox jumps over the lazy dog.",
+        "Please call Stella, and ask her to bring these things.",
+    ]
+    for name, words_a_minute in (("reference", 175), ("slow", 130), ("fast", 210)):
+        Path("systems", name).mkdir(parents=True)
+        for number, sentence in enumerate(sentences):
+            subprocess.run(
+                ["espeak-ng", "-s", str(words_a_minute), "-w", f"systems/{name}/{number}.wav", sentence], check=True
+            )
+    said = make(poise)
+    assert "aligned" not in said and 'in "0" and "1": no one delay fits "slow"' in said and "no anchor" in said
+    for number, trial in enumerate(manifest()["trials"]):
+        assert trial["start_s"] == 0 and len(made(number)["slow"]["audio"]) == len(read(f"systems/slow/{number}.wav"))
+
+
+@pytest.mark.parametrize("seconds", [1.5, -1.5])
+def test_a_long_delay_of_music_with_a_beat(poise, shared, seconds):
+    music, rate = soundfile.read(shared / "corpus/multitracks/Trackswitch.mix.mp3", start=30 * 44100, frames=14 * 44100)
+    write("systems/reference/one.wav", music[:, 0], rate)
+    write("systems/codec/one.wav", late(music[:, 0], round(seconds * rate)), rate)
+    assert ("lacks the first 1.50 s" in make(poise)) == (seconds < 0)
+    assert made()["codec"]["settings"]["offset_s"] == seconds
+
+
+def test_names_with_separators_and_stray_files(poise):
+    for seed, name in enumerate(["one_opus_32", "one_ref", "two_opus_32", "two_ref", "three_opus_32"]):
+        write(f"flat/{name}.wav", noise(1, -20, seed))
+    said = make(poise, "--method", "mos", pattern="flat/{trial}_{condition}.wav")
+    assert [trial["name"] for trial in manifest()["trials"]] == ["one", "two"] and list(made()) == ["ref", "opus_32"]
+    assert 'three_opus_32.wav is read as the condition "opus_32" of the trial "three", which is left out' in said

@@ -148,6 +148,7 @@ def test_the_table_keeps_all_that_was_recorded_and_practice_is_not_counted(poise
     assert [each["mean"] for each in result["overall"]["conditions"]] == [100, 70, 20] and again["overall"] == result[
         "overall"
     ]
+    assert "Practice was not counted" in again["method_text"]
     rows = rows_of(poise, "test")
     assert list(rows[0])[:7] == ["listener", "trial", "condition", "purpose", "score", "excluded", "comment"]
     assert [(row["phase"], row["order"], row["excluded"]) for row in rows[::3]] == [
@@ -267,7 +268,7 @@ def test_words_may_change_once_a_test_has_answers_but_its_pages_may_not(poise, s
         ({"language": "Deutsch"}, "expected a language tag"),
         ({"scale": {"min": 1, "max": 5, "step": 3}}, "whole number of steps"),
         ({"method": "mos", "scale": {"max": 100}}, "up to 11 points"),
-        ({"method": "abx", "scale": {}}, 'there is no setting "scale"'),
+        ({"method": "abx", "scale": {}}, "is for methods such as rating, and the method here is abx"),
         ({"practice": ["one", "two"]}, "leaves no trial"),
         ({"practice": ["onee"]}, 'Did you mean "one"'),
         ({"screening": ["attention"]}, "needs attention checks"),

@@ -239,3 +239,10 @@ def test_the_plot_stands_alone_and_draws_the_figures(poise):
     assert 100 * (drawn - zero) / (hundred - zero) == pytest.approx([each["mean"] for each in conditions], abs=0.05)
     assert "var(" not in Path("a.svg").read_text()
     assert "end its name in .svg" in poise.failure("listen", "analyse", "scores.csv", "--plot", "a.png")
+
+
+def test_long_names_stay_distinct_in_the_plot(poise):
+    names = ["A system with a rather long descriptive name", "吉他" * 15, *(f"{'long_' * 30}{n}" for n in (1, 2))]
+    analyse(poise, np.tile([80.0, 60, 40, 20], (1, 2, 1)), "--plot", "a.svg", names=names)
+    lines = etree.parse("a.svg").xpath("//*[@text-anchor='end']/text()")
+    assert [lines[0] + lines[1], lines[2] + lines[3], lines[5][-6:], lines[7][-6:]] == [*names[:2], "long_1", "long_2"]

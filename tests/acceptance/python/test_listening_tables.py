@@ -271,3 +271,28 @@ def test_the_shared_cases(poise, shared):
     assert case("old_webmushra")["means"] == {"reference": 100, "C1": 67.5}
     assert case("score_column")["means"] == {"a": 10, "b": 20}
     assert list(case("label_case")["means"]) == ["reference", "ebu", "gm", "anchor35"]
+
+
+def test_what_may_have_been_misread_is_named(poise):
+    heading = ["listener", "trial", "condition", "score"]
+    five = np.random.default_rng(1).integers(1, 6, (2, 6, 3)).astype(float)
+    rows = rows_under(heading, five, "abc")
+    competing = [["listener", "trial", "condition", "response", "MOS", "item"], *([*row, 3, "x"] for row in rows[1:])]
+    result = analyse(poise, table(competing))
+    assert result["means"] == means_of(five, "abc") and '"response", though "mos"' in result["said"]
+    assert '"trial", though "item"' in result["said"]
+    assert "scales differ" in analyse(poise, table(rows), tidy_table(20 * five))["said"]
+    marked = [[*heading, "Excluded"], *([*row, row[0] == "u1"] for row in rows[1:])]
+    assert "counts 6 rows that the table marks as excluded" in analyse(poise, table(marked))["said"]
+    five[0, 0, 0] = 99
+    assert "a score of 99 is far from all the others" in analyse(poise, tidy_table(five))["said"]
+
+
+def test_the_method_says_what_was_not_tested_or_not_counted(poise):
+    scores = scores_of(2, 12)[:, :, 1:]
+    scores[0, 0, 0] = scores[1, 0, 1] = np.nan
+    assert "which happened 2 times; 11 listeners remained" in analyse(poise, tidy_table(scores))["method_text"]
+    scores[:, :6, 0] = scores[:, 6:, 1] = np.nan
+    assert (
+        "No test was made, as no two listeners rated the same pair" in analyse(poise, tidy_table(scores))["method_text"]
+    )
