@@ -1,6 +1,5 @@
 #include "app/cli/analysis_report.h"
 #include "app/cli/console.h"
-#include "engine/listening/statistics/distributions.h"
 
 namespace poise::cli {
 namespace {
@@ -131,9 +130,7 @@ Json analysisJson(const Answers& answers, const PairAnalysis& analysis) {
     if (answers.method != Method::abx) return json;
     for (Json& listener : json["listeners"]) {
         const Tally& tally = analysis.listeners.at(listener["listener"].get<std::string>());
-        listener.update({{"hits", tally.hits},
-                         {"misses", tally.misses},
-                         {"p", statistics::binomialTail(tally.hits, tally.decided())}});
+        listener.update({{"hits", tally.hits}, {"misses", tally.misses}, {"p", tally.chanceByGuessing()}});
     }
     return json;
 }

@@ -35,17 +35,6 @@ listening::MadeTest makeAsAsked(const MakeTestFlags& options, JobContext& job) {
     return listening::makeTest(options.inputs.front(), options.folder, options.overwrite, job);
 }
 
-/// Of the test itself. With a subset of unlike trials, it is the mean.
-std::size_t pagesPerListener(const listening::Test& test) {
-    std::size_t pages = 0;
-    for (const listening::Trial& trial : test.trials)
-        if (!test.protocol.practiceTrials.contains(trial.name))
-            pages +=
-                test.protocol.repeats * pagesOfTrial(test.method, trial.stimuli.size(), trial.reference() != nullptr);
-    const std::size_t subset = test.protocol.trialsPerListener;
-    return subset == 0 ? pages : pages * subset / (test.trials.size() - test.protocol.practiceTrials.size());
-}
-
 } // namespace
 
 void runMakeTest(const MakeTestFlags& options, Output output) {
@@ -66,7 +55,7 @@ void runMakeTest(const MakeTestFlags& options, Output output) {
     table.print();
     fmt::print("\n");
     if (!isMatching(made.test.method))
-        fmt::print("Each listener answers {}.\n", countText(pagesPerListener(made.test), "page"));
+        fmt::print("Each listener answers {}.\n", countText(made.test.pagesPerListener(), "page"));
     fmt::print("To run it: poise listen serve {}\n", printable(shellWord(options.folder)));
 }
 

@@ -1,5 +1,6 @@
 #include "engine/analysis/inspection.h"
 
+#include "engine/support/text.h"
 #include "models/dsp/decibels.h"
 #include "models/dsp/vector_ops.h"
 
@@ -105,8 +106,7 @@ private:
             const double mean = seconds(frames_) >= 0.25 ? std::abs(side.sum) / frames : 0.0;
             if (mean > 0.003 && mean > 0.03 * std::sqrt(side.energy / frames)) offset = std::max(offset, mean);
         }
-        if (clips > 0)
-            say(fmt::format("is clipped in {} place{}; no fader can mend that", clips, clips == 1 ? "" : "s"));
+        if (clips > 0) say(fmt::format("is clipped in {}; no fader can mend that", countText(clips, "place")));
         if (clips == 0 && info().coding == Coding::floating && peak_ > 1.0F)
             say(fmt::format("peaks at {:+.1f} dBFS; nothing is lost here, but other programs may clip it",
                             2.0 * powerToDb(peak_)));

@@ -59,6 +59,16 @@ struct Test : Brief {
         for (const Trial& trial : trials) all.insert(all.end(), trial.stimuli.begin(), trial.stimuli.end());
         return all;
     }
+
+    /// Without training, practice and checks. With a subset of unlike trials, it is the mean.
+    std::size_t pagesPerListener() const {
+        std::size_t pages = 0;
+        for (const Trial& trial : trials)
+            if (!protocol.practiceTrials.contains(trial.name))
+                pages += protocol.repeats * pagesOfTrial(method, trial.stimuli.size(), trial.reference() != nullptr);
+        const std::size_t subset = protocol.trialsPerListener;
+        return subset == 0 ? pages : pages * subset / (trials.size() - protocol.practiceTrials.size());
+    }
 };
 
 } // namespace poise::listening

@@ -1,5 +1,7 @@
 #include "engine/render/finish_text.h"
 
+#include "engine/support/text.h"
+
 #include <fmt/format.h>
 
 namespace poise {
@@ -12,8 +14,8 @@ std::string alignmentText(const Alignment& alignment) {
 std::string limiterText(const Limiting& limiting) {
     if (limiting.times == 0) return "The limiter had nothing to take off.";
     return fmt::format(
-        "The limiter acted {} time{}, for {:.1f}% of the mix. It took {:.1f} dB on average, and at most {:.1f} dB.",
-        limiting.times, limiting.times == 1 ? "" : "s", 100.0 * limiting.share, limiting.meanDb, limiting.mostDb);
+        "The limiter acted {}, for {:.1f}% of the mix. It took {:.1f} dB on average, and at most {:.1f} dB.",
+        countText(limiting.times, "time"), 100.0 * limiting.share, limiting.meanDb, limiting.mostDb);
 }
 
 } // namespace poise

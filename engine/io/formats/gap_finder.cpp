@@ -1,5 +1,7 @@
 #include "engine/io/formats/gap_finder.h"
 
+#include "engine/support/text.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -34,8 +36,8 @@ double GapFinder::toleranceFrames() const noexcept {
 
 void GapFinder::addWarningsTo(std::vector<std::string>& warnings) const {
     if (gaps_ > 0)
-        warnings.push_back(fmt::format("it has no audio for {:.2f} s, in {} place{}; that time is kept as silence",
-                                       static_cast<double>(gapFrames_) / sampleRateHz_, gaps_, gaps_ == 1 ? "" : "s"));
+        warnings.push_back(fmt::format("it has no audio for {:.2f} s, in {}; that time is kept as silence",
+                                       static_cast<double>(gapFrames_) / sampleRateHz_, countText(gaps_, "place")));
     if (clockJumps_ != 0.0)
         warnings.emplace_back("its clock starts anew part of the way through, and the audio is read on without a gap");
 }

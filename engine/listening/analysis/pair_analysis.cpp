@@ -33,11 +33,11 @@ using PairTallies = std::map<Pair, std::map<std::string, Tally>>;
 
 void addPooledFigures(Method method, PairSummary& pair) {
     if (pair.decided() == 0) return;
-    pair.share = static_cast<double>(pair.hits) / static_cast<double>(pair.decided());
+    pair.share = pair.shareOfHits();
     pair.interval = statistics::binomialInterval(pair.hits, pair.decided());
     // If nobody hears a difference, every answer to ABX is a guess of its own, whoever gives it.
     pair.p = method == Method::abx
-                 ? statistics::binomialTail(pair.hits, pair.decided())
+                 ? pair.chanceByGuessing()
                  : std::min(2.0 * statistics::binomialTail(std::max(pair.hits, pair.misses), pair.decided()), 1.0);
 }
 
@@ -65,7 +65,7 @@ PairTrialSummary summarisePairs(const std::string& name, const PairTallies& tall
             pair.hits += own.hits;
             pair.misses += own.misses;
             pair.ties += own.ties;
-            if (own.decided() > 0) shares.push_back(static_cast<double>(own.hits) / static_cast<double>(own.decided()));
+            if (const auto share = own.shareOfHits()) shares.push_back(*share);
         }
         addPooledFigures(method, pair);
         if (shares.size() >= statistics::fewestToBootstrap && pair.decided() > shares.size())
@@ -92,13 +92,21 @@ std::vector<NamedTally> timesChosen(const PairTrialSummary& overall) {
     std::vector<NamedTally> tallies;
     tallies.reserve(byName.size());
     for (const auto& entry : byName) tallies.push_back(entry.second);
-    std::ranges::stable_sort(tallies, std::greater(), [](const Tally& tally) {
-        return static_cast<double>(tally.hits) / static_cast<double>(std::max<std::size_t>(tally.decided(), 1));
-    });
+    std::ranges::stable_sort(tallies, std::greater(),
+                             [](const Tally& tally) { return tally.shareOfHits().value_or(0.0); });
     return tallies;
 }
 
 } // namespace
+
+std::optional<double> Tally::shareOfHits() const {
+    if (decided() == 0) return std::nullopt;
+    return static_cast<double>(hits) / static_cast<double>(decided());
+}
+
+double Tally::chanceByGuessing() const {
+    return statistics::binomialTail(hits, decided());
+}
 
 PairAnalysis analysePairs(const Answers& answers, const Rules& rules, Warnings& warnings) {
     PairAnalysis analysis;

@@ -10,6 +10,12 @@ struct Tally {
     std::size_t hits = 0, misses = 0, ties = 0;
 
     std::size_t decided() const noexcept { return hits + misses; }
+
+    /// Empty if there are only ties.
+    std::optional<double> shareOfHits() const;
+
+    /// The chance of so many hits or more from guessing.
+    double chanceByGuessing() const;
 };
 
 struct PairSummary : Tally {

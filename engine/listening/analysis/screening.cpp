@@ -212,8 +212,9 @@ Screening screen(const Answers& answers, std::span<const ScoreSheet> sheets, con
     }
     if (rules.contains(Rule::attention)) applyAttentionRule(answers, listeners);
 
-    warnOfMarkedRows(answers, screening.excludedNames(), warnings);
-    const std::size_t excluded = screening.excludedNames().size();
+    const std::set<std::string> excludedNames = screening.excludedNames();
+    warnOfMarkedRows(answers, excludedNames, warnings);
+    const std::size_t excluded = excludedNames.size();
     if (excluded == listeners.size())
         warnings.emplace_back("screening excludes every listener", "to keep them, add --no-screening");
     else if (3 * excluded > listeners.size())

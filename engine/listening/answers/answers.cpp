@@ -79,11 +79,12 @@ void requireSameKind(const Answers& all, const Answers& more, const fs::path& in
         throw InputError(input, "its scale is not that of the files before it; analyse them apart");
 }
 
-/// A table does not state its scale.
-void warnOfOtherScale(const Answers& all, Answers& more, const fs::path& input) {
-    if (all.ratings.empty() || more.ratings.empty()) return;
-    const double before = std::ranges::max_element(all.ratings, {}, &Rating::score)->score;
+/// A table does not state its scale. `highest` is the highest score of the inputs so far, and takes in this one's.
+void warnOfOtherScale(std::optional<double>& highest, Answers& more, const fs::path& input) {
+    if (more.ratings.empty()) return;
     const double own = std::ranges::max_element(more.ratings, {}, &Rating::score)->score;
+    const double before = highest.value_or(own);
+    highest = std::max(before, own);
     if ((before > 10.0) != (own > 10.0))
         more.warnings.emplace_back(fmt::format("{}: its scores reach {:g}, and those of the files before it reach "
                                                "{:g}; if their scales differ, analyse them apart",
@@ -114,29 +115,38 @@ bool haveSamePlan(const Answers& a, const Answers& b) {
     return a.test && b.test && identityOf(*a.test) == identityOf(*b.test);
 }
 
-} // namespace
+bool isFolder(const fs::path& input) {
+    return is_directory(input);
+}
 
-Answers readAnswers(std::span<const fs::path> inputs, const ColumnChoices& columns) {
-    const auto isFolder = [](const fs::path& input) { return is_directory(input); };
-    if (!columns.empty() && std::ranges::all_of(inputs, isFolder))
-        throw UsageError("--columns is for a table, not for a test's folder");
-    TableReading reading{columns, inputs.size() > 1};
+Answers answersIn(const fs::path& input, TableReading& reading) {
+    return isFolder(input) ? answersInFolder(input) : answersInTable(input, reading);
+}
+
+Answers joinedAnswers(std::span<const fs::path> inputs, TableReading& reading) {
     Answers all;
     AnswerValues earlier;
+    std::optional<double> highestScore;
     for (const fs::path& input : inputs) {
-        Answers more = isFolder(input) ? answersInFolder(input) : answersInTable(input, reading);
-        if (inputs.size() == 1) {
-            all = std::move(more);
-            break;
-        }
+        Answers more = answersIn(input, reading);
         if (&input == inputs.data()) all = {.title = more.title, .method = more.method, .test = more.test};
         requireSameKind(all, more, input);
-        warnOfOtherScale(all, more, input);
+        warnOfOtherScale(highestScore, more, input);
         if (!haveSamePlan(all, more)) all.test.reset();
         tellListenersApart(earlier, input, more);
         addValues(more, earlier);
         append(std::move(more), input, all);
     }
+    return all;
+}
+
+} // namespace
+
+Answers readAnswers(std::span<const fs::path> inputs, const ColumnChoices& columns) {
+    if (!columns.empty() && std::ranges::all_of(inputs, isFolder))
+        throw UsageError("--columns is for a table, not for a test's folder");
+    TableReading reading{columns, inputs.size() > 1};
+    Answers all = inputs.size() == 1 ? answersIn(inputs.front(), reading) : joinedAnswers(inputs, reading);
     if (!all.test) {
         mergeSpellings(all);
         requireWithinLimits(all, inputs.back());

@@ -73,13 +73,17 @@ void addMatches(const fs::path& at, std::span<const fs::path> parts, const Patte
 
 /// How many files there would be if every trial had every condition.
 std::size_t fullCountOf(const PatternFiles& files) {
-    std::set<std::string_view> conditions;
-    for (const auto& trial : files)
-        for (const auto& file : trial.second) conditions.insert(file.first);
-    return files.size() * conditions.size();
+    return files.size() * conditionsOf(files).size();
 }
 
 } // namespace
+
+std::set<std::string> conditionsOf(const PatternFiles& files) {
+    std::set<std::string> conditions;
+    for (const auto& trial : files)
+        for (const auto& file : trial.second) conditions.insert(file.first);
+    return conditions;
+}
 
 bool isFilePattern(const fs::path& path) {
     const std::string text = path.string();

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 
 /// A path such as "systems/{condition}/{trial}.wav", which names a file for each condition of each trial.
@@ -9,6 +10,9 @@ namespace poise::listening {
 
 /// By trial, and then by condition.
 using PatternFiles = std::map<std::string, std::map<std::string, std::filesystem::path>>;
+
+/// The names of the conditions that any trial has.
+std::set<std::string> conditionsOf(const PatternFiles& files);
 
 /// Whether it has either placeholder.
 bool isFilePattern(const std::filesystem::path& path);

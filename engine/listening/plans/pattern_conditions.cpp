@@ -14,9 +14,7 @@ PatternConditions::PatternConditions(const Field& root, const ConditionReader& r
     std::ranges::replace(forward, '\\', '/'); // As it is typed on Windows.
     files_ = pattern->parsedBy([&](const std::string&) { return findByPattern(reader.folder, forward); });
 
-    std::set<std::string> found;
-    for (const auto& trial : files_)
-        for (const auto& file : trial.second) found.insert(file.first);
+    const std::set<std::string> found = conditionsOf(files_);
     std::vector names(found.begin(), found.end());
     std::ranges::sort(names, naturalLess);
     if (reference && !found.contains(nameIn(*reference)))
@@ -61,10 +59,8 @@ Warnings PatternConditions::dropStrayFiles(const Field& place) {
         return true;
     });
     if (files_.empty()) place.fail(warnings.front().text + "; no trial is left");
-    std::erase_if(conditions_, [this](const Condition& condition) {
-        return std::ranges::none_of(files_,
-                                    [&condition](const auto& trial) { return trial.second.contains(condition.name); });
-    });
+    const std::set<std::string> left = conditionsOf(files_);
+    std::erase_if(conditions_, [&left](const Condition& condition) { return !left.contains(condition.name); });
     return warnings;
 }
 

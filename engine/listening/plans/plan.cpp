@@ -34,27 +34,41 @@ public:
     }
 
     void read(Plan& plan) {
-        const bool isListed = pattern_.empty() || root_.find("trials");
-        const Field list = root_[isMatching(method_) ? "sounds" : (isListed ? "trials" : "files")];
-        if (!isListed) plan.warnings = pattern_.dropStrayFiles(list);
-        const std::size_t count = isListed ? list.items().size() : pattern_.trialNames().size();
+        if (pattern_.empty() || root_.find("trials"))
+            readListed(root_[isMatching(method_) ? "sounds" : "trials"], plan);
+        else
+            readPattern(root_["files"], plan);
+        std::ranges::move(pattern_.gapsIn(plan.items), std::back_inserter(plan.warnings));
+    }
+
+private:
+    static void checkCount(const Field& list, std::size_t count) {
         if (count == 0 || count > mostItems) list.fail(fmt::format("expected from 1 to {} of them", mostItems));
-        for (const Field& field : isListed ? list.items() : std::vector<Field>{}) {
+    }
+
+    void readListed(const Field& list, Plan& plan) const {
+        const std::vector<Field> fields = list.items();
+        checkCount(list, fields.size());
+        for (const Field& field : fields) {
             Item item = isMatching(method_) ? soundIn(field) : trialIn(field);
             if (std::ranges::count(plan.items, item.name, &Item::name) > 0)
                 field.fail(fmt::format(R"(another is named "{}" too; give it a "name")", item.name));
             plan.items.push_back(std::move(item));
         }
-        for (const std::string& name : isListed ? std::vector<std::string>{} : pattern_.trialNames()) {
-            Item& trial = plan.items.emplace_back(common_);
-            trial.name = name;
-            addCommonConditions(list, trial);
-            checkConditions(list, trial);
-        }
-        std::ranges::move(pattern_.gapsIn(plan.items), std::back_inserter(plan.warnings));
     }
 
-private:
+    void readPattern(const Field& place, Plan& plan) {
+        plan.warnings = pattern_.dropStrayFiles(place);
+        const std::vector<std::string> names = pattern_.trialNames();
+        checkCount(place, names.size());
+        for (const std::string& name : names) {
+            Item& trial = plan.items.emplace_back(common_);
+            trial.name = name;
+            addCommonConditions(place, trial);
+            checkConditions(place, trial);
+        }
+    }
+
     Item itemIn(const Field& field, std::filesystem::path source) const {
         Item item = common_;
         item.source = std::move(source);

@@ -104,9 +104,7 @@ void addPatternDesign(const PlanOutline& outline, const fs::path& folder, Json& 
         throw UsageError("a pattern names finished files to compare, so give it without other inputs, --template, "
                          "--plan or matching");
     const fs::path& pattern = outline.inputs.front();
-    std::set<std::string> names;
-    for (const auto& trial : findByPattern({}, pattern))
-        for (const auto& file : trial.second) names.insert(file.first);
+    const std::set<std::string> names = conditionsOf(findByPattern({}, pattern));
     if (!outline.reference.empty() && !names.contains(outline.reference))
         throw UsageError(unknownName("condition", outline.reference, std::vector(names.begin(), names.end())));
 

@@ -1,7 +1,5 @@
 #include "engine/listening/reporting/findings.h"
 
-#include "engine/listening/statistics/distributions.h"
-
 #include <fmt/format.h>
 
 namespace poise::listening {
@@ -76,11 +74,6 @@ std::string pairsText(const TrialSummary& trial) {
 
 std::string percentText(std::optional<double> share) {
     return share ? fmt::format("{:.0f}%", 100.0 * *share) : "-";
-}
-
-std::string shareText(const Tally& tally) {
-    return tally.decided() == 0 ? "-"
-                                : percentText(static_cast<double>(tally.hits) / static_cast<double>(tally.decided()));
 }
 
 } // namespace
@@ -200,7 +193,8 @@ Figures trialFigures(std::span<const PairTrialSummary> trials, Method method) {
 Figures figuresOf(std::span<const NamedTally> conditions) {
     Figures figures{{"Condition", "Chosen", "Share"}};
     for (const NamedTally& each : conditions)
-        figures.rows.push_back({each.name, fmt::format("{} of {}", each.hits, each.decided()), shareText(each)});
+        figures.rows.push_back(
+            {each.name, fmt::format("{} of {}", each.hits, each.decided()), percentText(each.shareOfHits())});
     return figures;
 }
 
@@ -208,8 +202,8 @@ Figures figuresOf(const std::map<std::string, Tally>& listeners, const Screening
     Figures figures{{"Listener", "Right", "Share", "p", "Counted"}};
     for (const ScreenedListener& each : screening.listeners) {
         const Tally& tally = listeners.at(each.name);
-        figures.rows.push_back({each.name, fmt::format("{} of {}", tally.hits, tally.decided()), shareText(tally),
-                                chanceFigure(statistics::binomialTail(tally.hits, tally.decided())),
+        figures.rows.push_back({each.name, fmt::format("{} of {}", tally.hits, tally.decided()),
+                                percentText(tally.shareOfHits()), chanceFigure(tally.chanceByGuessing()),
                                 each.faults.empty() ? "yes" : "no"});
     }
     return figures;
