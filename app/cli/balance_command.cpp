@@ -1,11 +1,9 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "app/cli/terminal_job.h"
-#include "engine/balance/describe.h"
-#include "engine/io/text/json_document.h"
-#include "engine/io/text/text_file.h"
+#include "engine/job/balance_job.h"
+#include "engine/results/balance_json.h"
 #include "engine/session/mixer_state.h"
-#include "engine/session/session_file.h"
 
 #include <fmt/format.h>
 
@@ -47,58 +45,19 @@ void printTables(const Session& session, const Description& description) {
                session.model.masked().info->name);
 }
 
-Json toJson(const Session& session, const Description& description, const std::vector<std::string>& warnings) {
-    const MixerState mixer = mixerStateOf(session);
-    Json tracks = Json::array();
-    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        Json maskers = Json::array();
-        for (const Masker& masker : maskersOf(description.study.masking, i))
-            maskers.push_back({{"name", session.tracks[masker.track].name},
-                               {"share", jsonLevel(masker.share)},
-                               {"low_hz", masker.lowHz},
-                               {"high_hz", masker.highHz}});
-        const Track& track = session.tracks[i];
-        tracks.push_back({{"name", track.name},
-                          {"role", track.role->name},
-                          {"group", groupName(track.role->group)},
-                          {"muted", mixer.strips[i].muted},
-                          {"relative_lu", jsonLevel(description.tracks[i].byModelLu)},
-                          {"masked_lu", jsonLevel(description.study.maskedLu[i])},
-                          {"maskers", maskers}});
-    }
-    Json groups = Json::array();
-    for (const auto& [group, standing] : description.groups)
-        groups.push_back({{"name", groupName(group)}, {"relative_lu", jsonLevel(standing.byModelLu)}});
-    Json outside = Json::array();
-    for (const auto& [group, lu] : description.outsideUsualRangeLu)
-        outside.push_back({{"name", groupName(group)}, {"by_lu", jsonLevel(lu)}});
-    return {{"model", session.model.info->name},
-            {"masking_model", session.model.masked().info->name},
-            {"mix", {{"loudness", jsonLevel(description.mixLoudness)}, {"unit", unitName(session.model.info->unit)}}},
-            {"groups", groups},
-            {"outside_usual_range", outside},
-            {"tracks", tracks},
-            {"warnings", warnings}};
-}
-
 } // namespace
 
 void runBalance(const BalanceFlags& options, Output output) {
     TerminalJob job(options.song.threads);
-    const std::vector<std::filesystem::path> inputs(options.song.inputs.begin(), options.song.inputs.end());
-    Session session = openWithOptions(inputs, parseSongFlags(options.song), job, {.findsDualMono = false});
-    const std::filesystem::path templateFile = options.saveTemplate;
-    OutputGuard guard = guardFor(session, inputs, options.overwrite);
-    guard.add(templateFile, OutputKind::document);
-
-    const Description description = describe(session, job);
-    if (!templateFile.empty())
-        guard.commit(textFile(templateFile, templateOf(session, description, templateFile.stem().string())));
-
+    const BalanceRequest request{{options.song.inputs.begin(), options.song.inputs.end()},
+                                 parseSongFlags(options.song),
+                                 options.saveTemplate,
+                                 options.overwrite};
+    const auto [session, description] = runBalanceJob(request, job);
     job.finish();
-    if (output == Output::json) return printJson(toJson(session, description, withAdvice(job.warnings)));
+    if (output == Output::json) return printJson(balanceJson(session, description, job.warnings));
     printTables(session, description);
-    if (!templateFile.empty()) fmt::print("Saved the template as {}\n", printable(options.saveTemplate));
+    if (!options.saveTemplate.empty()) fmt::print("Saved the template as {}\n", printable(options.saveTemplate));
 }
 
 } // namespace poise::cli

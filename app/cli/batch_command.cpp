@@ -1,7 +1,6 @@
 #include "app/cli/batch_record.h"
 #include "app/cli/child_processes.h"
 #include "app/cli/console.h"
-#include "app/cli/mix_report.h"
 #include "app/cli/options.h"
 #include "engine/import/song_list.h"
 #include "engine/io/audio_writer.h"
@@ -9,6 +8,7 @@
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
 #include "engine/job/mix_job.h"
+#include "engine/results/mix_json.h"
 #include "engine/support/system.h"
 #include "engine/support/text.h"
 

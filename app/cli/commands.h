@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/output_guard.h"
+#include "engine/job/model_flags.h"
 
 #include <functional>
 #include <map>
@@ -13,13 +14,6 @@
 namespace poise::cli {
 
 enum class Output { table, json };
-
-struct ModelFlags {
-    std::string name, field, global, quality, filter;
-    std::optional<double> dbSpl, blockSeconds, absoluteGateLufs, relativeGateLu;
-
-    bool operator==(const ModelFlags&) const = default;
-};
 
 /// What `mix` and `balance` share. `live` takes the roles and the model.
 struct SongFlags {

@@ -89,15 +89,6 @@ void flushOutput() {
     if (std::fflush(stdout) != 0) throw InputError(systemCause("cannot write to standard output"));
 }
 
-std::string jsonLine(const nlohmann::ordered_json& value) {
-    return value.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
-}
-
-nlohmann::ordered_json jsonLevel(std::optional<double> level) {
-    if (!level) return nullptr;
-    return std::round(*level * 1000.0) / 1000.0 + 0.0; // Adding zero turns -0 to 0.
-}
-
 nlohmann::ordered_json jsonNumber(std::optional<double> number) {
     if (!number) return nullptr;
     return *number;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/results/json_values.h"
 #include "engine/support/progress.h"
 #include "engine/support/statistics.h"
 #include "engine/support/warning.h"
@@ -32,12 +33,6 @@ void printJson(const nlohmann::ordered_json& value);
 
 /// Throws an `InputError` if what was printed cannot be written.
 void flushOutput();
-
-/// On one line, with a replacement for any byte that is not UTF-8.
-std::string jsonLine(const nlohmann::ordered_json& value);
-
-/// Rounded to 0.001, or null.
-nlohmann::ordered_json jsonLevel(std::optional<double> level);
 
 // Unrounded, or null.
 nlohmann::ordered_json jsonNumber(std::optional<double> number);

@@ -1,9 +1,7 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "app/cli/terminal_job.h"
-#include "engine/io/text/json_document.h"
-#include "engine/job/delimit.h"
-#include "models/dsp/decibels.h"
+#include "engine/results/delimit_json.h"
 
 namespace poise::cli {
 
@@ -26,25 +24,14 @@ void runDelimit(const DelimitFlags& options, Output output) {
     const restore::Delimited result = restore::delimit(request, job);
     job.finish();
 
-    Json json{{"path", options.input}, {"output", options.output}};
+    if (output == Output::json) return printJson(delimitJson(request, result, job.warnings));
+
     Figures figures{{"", "Crest factor dB", "Range LU", "LUFS", "Peak dBTP"}};
     for (const auto& [when, reading] : {std::pair("before", result.before), {"after", result.after}}) {
         const ProgrammeReading& levels = reading.programme;
-        const auto crestDb = levelOfAmplitude(reading.crestFactor.value_or(0.0));
-        figures.rows.push_back({when, levelText(crestDb), levelText(levels.rangeLu), levelText(levels.integratedLufs),
-                                levelText(levels.truePeakDbtp)});
-        json[when] = {{"crest_factor", jsonLevel(reading.crestFactor)},
-                      {"crest_factor_db", jsonLevel(crestDb)},
-                      {"lra_lu", jsonLevel(levels.rangeLu)},
-                      {"integrated_lufs", jsonLevel(levels.integratedLufs)},
-                      {"true_peak_dbtp", jsonLevel(levels.truePeakDbtp)}};
+        figures.rows.push_back({when, levelText(reading.crestDb()), levelText(levels.rangeLu),
+                                levelText(levels.integratedLufs), levelText(levels.truePeakDbtp)});
     }
-    json.update({{"lowered_db", jsonLevel(result.loweredDb)},
-                 {"stems", Json::array()},
-                 {"warnings", withAdvice(job.warnings)}});
-    for (const auto& stem : result.stems) json["stems"].push_back(stem.string());
-    if (output == Output::json) return printJson(json);
-
     printFigures(figures);
     fmt::print("\nWrote {}{}\n", printable(options.output),
                result.loweredDb > 0.05

@@ -1,7 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/table.h"
-#include "engine/io/container.h"
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/track_names.h"
@@ -24,11 +23,6 @@ void appendLinesOfStandardInput(std::vector<std::string>& lines) {
         if (line.find_first_not_of(" \t") != std::string::npos) lines.push_back(line);
 }
 
-/// People pass file names as well as track names.
-std::string trackNameIn(const std::string& text) {
-    return hasAudioExtension(text) ? std::filesystem::path(text).stem().string() : text;
-}
-
 std::string noteOn(const NameReading& reading) {
     if (reading.role->leftOut) return "left out of a mix";
     return reading.recognised ? "" : "name not recognised";
@@ -44,9 +38,7 @@ void runRoles(const std::vector<std::string>& arguments, Output output) {
         else
             given.push_back(argument);
     }
-    std::vector<std::string> names(given.size());
-    std::ranges::transform(given, names.begin(), trackNameIn);
-    const auto readings = readTrackNames(names);
+    const auto readings = readTrackOrFileNames(given);
 
     Table table({{"Name"}, {"Role"}, {"Group"}, {""}});
     Json list = Json::array();

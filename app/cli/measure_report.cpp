@@ -7,60 +7,17 @@
 namespace poise::cli {
 namespace {
 
-Json readingJson(const ModelReading& reading, const ModelInfo& model) {
-    Json json{{"name", model.name},
-              {"unit", unitName(model.unit)},
-              {"global", loudnessJson(model, reading.global)},
-              {"global_phon", jsonLevel(phonsOf(model, reading.global))},
-              {"max_short_term", loudnessJson(model, reading.maxShortTerm)},
-              {"max_long_term", loudnessJson(model, reading.maxLongTerm)},
-              {"mean_long_term", loudnessJson(model, reading.by(Descriptor::meanLongTerm))}};
-    for (const Descriptor each : {Descriptor::percentile50, Descriptor::percentile75, Descriptor::percentile95})
-        json[std::string(descriptorName(each))] = loudnessJson(model, reading.by(each));
-    if (model.unit == LoudnessUnit::sone) json["n5"] = loudnessJson(model, reading.by(Descriptor::percentile95));
-    if (model.steadyLoudness != nullptr) json["stationary"] = loudnessJson(model, reading.stationary);
-    return json;
-}
-
-Json dynamicsJson(const Dynamics& dynamics) {
-    const auto range = [&dynamics](std::size_t band) {
-        return dynamics.bandRangesDb ? jsonLevel((*dynamics.bandRangesDb)[band]) : Json();
-    };
-    const auto shape = [&dynamics](double Evenness::*part) {
-        return dynamics.evenness ? jsonLevel((*dynamics.evenness).*part) : Json();
-    };
-    Json windows = Json::array();
-    for (const auto& ranges : dynamics.windowRangesDb)
-        windows.push_back(ranges ? jsonLevel(interBandDb(*ranges)) : Json());
-    return {{"crest_factor", jsonLevel(dynamics.crestFactor)},
-            {"crest_factor_db", jsonLevel(dynamics.crestDb())},
-            {"plr_db", jsonLevel(dynamics.peakToLoudnessDb)},
-            {"dynamic_complexity_db", jsonLevel(dynamics.complexityDb)},
-            {"spectral_centroid_hz", jsonLevel(dynamics.centroidHz)},
-            {"low_range_db", range(0)},
-            {"mid_range_db", range(1)},
-            {"high_range_db", range(2)},
-            {"ibr_db", jsonLevel(dynamics.interBand(3))},
-            {"low_mid_ibr_db", jsonLevel(dynamics.interBand(2))},
-            {"windowed_ibr_db", jsonLevel(dynamics.meanWindowedInterBand(3))},
-            {"windowed_low_mid_ibr_db", jsonLevel(dynamics.meanWindowedInterBand(2))},
-            {"outlier_share", shape(&Evenness::outlierShare)},
-            {"skewness", shape(&Evenness::skewness)},
-            {"spread_lu", shape(&Evenness::spreadLu)},
-            {"hints", hintNames(dynamics.evenness)},
-            {"ibr_windows_db", windows}};
-}
-
 /// The JSON on one level, where each model's values have its name before them.
 Json flatRow(const Measurement& file, std::span<const ModelChoice> models) {
     Json row = measurementJson(file, models);
     const Json readings = row["models"];
+    const Json dynamics = row.value("dynamics", Json());
     for (const char* key : {"model", "models", "dynamics"}) row.erase(key);
     for (const Json& reading : readings)
         for (const auto& entry : reading.items())
             if (!entry.value().is_string()) row[reading["name"].get<std::string>() + "_" + entry.key()] = entry.value();
     if (!file.dynamics) return row;
-    row.update(dynamicsJson(*file.dynamics));
+    row.update(dynamics);
     row.erase("ibr_windows_db");
     row["hints"] = fmt::format("{}", fmt::join(hintNames(file.dynamics->evenness), " "));
     return row;
@@ -82,36 +39,8 @@ void printDynamics(std::span<const Measurement> files) {
 
 } // namespace
 
-Json loudnessJson(const ModelInfo& model, std::optional<double> value) {
-    return value && model.unit == LoudnessUnit::sone ? Json(std::round(*value * 1e7) / 1e7) : jsonLevel(value);
-}
-
 std::string loudnessText(const ModelInfo& model, std::optional<double> value) {
     return model.unit == LoudnessUnit::sone ? figureText(value, value < 0.1 ? 4 : 2) : levelText(value);
-}
-
-std::optional<double> phonsOf(const ModelInfo& model, std::optional<double> sones) {
-    return model.phonsOf && sones > 0.0 ? std::optional(model.phonsOf(*sones)) : std::nullopt;
-}
-
-Json measurementJson(const Measurement& file, std::span<const ModelChoice> models) {
-    Json readings = Json::array();
-    for (std::size_t i = 0; i < models.size(); ++i) readings.push_back(readingJson(file.models[i], *models[i].info));
-    Json json{{"path", file.path.string()},
-              {"sample_rate", file.info.sampleRateHz},
-              {"channels", file.info.channels()},
-              {"frames", file.info.frames},
-              {"sample_peak_dbfs", jsonLevel(file.programme.samplePeakDbfs)},
-              {"true_peak_dbtp", jsonLevel(file.programme.truePeakDbtp)},
-              {"integrated_lufs", jsonLevel(file.programme.integratedLufs)},
-              {"max_momentary_lufs", jsonLevel(file.programme.maxMomentaryLufs)},
-              {"max_short_term_lufs", jsonLevel(file.programme.maxShortTermLufs)},
-              {"lra_lu", jsonLevel(file.programme.rangeLu)},
-              {"model", readings.front()},
-              {"models", readings}};
-    if (file.stream != 0) json["file_stream"] = file.stream;
-    if (file.dynamics) json["dynamics"] = dynamicsJson(*file.dynamics);
-    return json;
 }
 
 void printMeasurements(std::span<const Measurement> files, std::span<const ModelChoice> models) {

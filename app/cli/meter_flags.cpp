@@ -1,5 +1,6 @@
 #include "app/cli/command.h"
 #include "engine/job/model_options.h"
+#include "engine/measure/measure.h"
 #include "engine/support/text.h"
 
 namespace poise::cli {
@@ -30,8 +31,8 @@ void addMeasure(Command& program) {
     addGatingFlags(command, options->model);
     command->add_flag("--dynamics", options->dynamics,
                       "Also crest factor, the inter-band relationship, hints and more");
-    command.add("--window", options->windowSeconds, {Unit::seconds, {0.05, 3600.0}}, {"SECONDS", "0.4"},
-                "For the windowed inter-band relationship (default: 0.4)");
+    command.add("--window", options->windowSeconds, {Unit::seconds, MeasureRequest::windowLimitsSeconds},
+                {"SECONDS", "0.4"}, "For the windowed inter-band relationship (default: 0.4)");
     command.add("--csv", options->table, {"FILE", "table.csv"}, "Also write a table with a row for each file");
     command.add("--quality", options->model.quality, {"fast|reference", "reference"},
                 "The latter is the published configuration");

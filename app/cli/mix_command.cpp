@@ -2,6 +2,7 @@
 #include "app/cli/options.h"
 #include "app/cli/terminal_job.h"
 #include "engine/job/mix_job.h"
+#include "engine/results/mix_json.h"
 
 #include <fmt/format.h>
 

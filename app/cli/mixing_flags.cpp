@@ -155,7 +155,7 @@ void addLiveFlags(Command& command, LiveFlags& options) {
     command->add_flag("--list-devices", options.listDevices, "List the audio devices, and stop");
     command.add("--device", options.device, {"NAME", "JACK"},
                 "The audio device, or a part of its name (default: JACK if it is running, or else ALSA's)");
-    command.add("--rate", options.sampleRateHz, {Unit::hertz, {8000.0, 384'000.0}, Quantity::Steps::whole},
+    command.add("--rate", options.sampleRateHz, {Unit::hertz, liveRateLimitsHz, Quantity::Steps::whole},
                 {"HZ", "48000"}, "An ALSA device's sample rate (default: 48000)");
     command.add("--block", options.blockFrames, {Unit::frames, {16.0, 8192.0}, Quantity::Steps::whole}, {"N", "256"},
                 "An ALSA device's block size (default: 128)");

@@ -16,11 +16,6 @@ std::pair<std::string, std::string> splitAssignment(const std::string& text, std
 std::string plainAmount(const std::string& text);
 
 PcmFormat parseBits(const std::string& text);
-ModelOptions parseModelFlags(const ModelFlags& flags);
-
-/// A choice for each name in the flag's list, or in `otherwise` if it is empty. "all" is every model that hears a sound
-/// alone.
-std::vector<ModelChoice> parseModelList(const ModelFlags& flags, std::string_view otherwise);
 
 MixOptions parseSongFlags(const SongFlags& song, const MixingFlags& mixing = {});
 MixOptions parseMixFlags(const MixFlags& flags);

@@ -4,6 +4,7 @@
 #include "app/cli/table.h"
 #include "app/cli/terminal_job.h"
 #include "engine/job/rehearsal.h"
+#include "engine/results/show_json.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>

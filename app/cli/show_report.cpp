@@ -1,7 +1,5 @@
 #include "app/cli/show_report.h"
 
-#include "app/cli/console.h"
-
 namespace poise::cli {
 
 std::string channelNote(Show& show, std::size_t channel) {
@@ -11,36 +9,6 @@ std::string channelNote(Show& show, std::size_t channel) {
     if (reading.ceilingDb) return "fed back";
     if (!reading.levelLufs) return "never heard";
     return settings.held ? "held" : "";
-}
-
-Json showJson(Show& show, const Json& run, std::span<const std::string> warnings) {
-    const Session& session = show.session();
-    Json tracks = Json::array();
-    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
-        const Track& track = session.tracks[i];
-        const ChannelReading reading = show.readings().channels[i];
-        tracks.push_back({{"name", track.name},
-                          {"inputs", track.channel.inputs},
-                          {"role", track.role->name},
-                          {"group", groupName(track.role->group)},
-                          {"state", channelStates.nameOf(track.channel.state)},
-                          {"gain_db", roundToFaderStep(reading.gainDb())},
-                          {"pan", track.pan},
-                          {"level_lufs", jsonLevel(reading.levelLufs)},
-                          {"target_lu", jsonLevel(show.targetLu(0, i))},
-                          {"achieved_lu", jsonLevel(reading.loudnessLu)},
-                          {"held", track.channel.held},
-                          {"howls", reading.howls},
-                          {"ceiling_db", jsonLevel(reading.ceilingDb)}});
-    }
-    Json all{{"mode", mixModes.nameOf(session.mode)},
-             {"model", session.model.info->name},
-             {"template", session.mixTemplate.name}};
-    all.update(run);
-    all["tracks"] = tracks;
-    all["master_gain_db"] = roundToFaderStep(show.readings().buses.front().masterDb);
-    all["warnings"] = std::vector(warnings.begin(), warnings.end());
-    return all;
 }
 
 } // namespace poise::cli

@@ -5,9 +5,6 @@
 
 namespace poise::cli {
 
-/// For a command that reads each file once, or only parts of files.
-inline constexpr CacheSettings readsOnce{.keepsDecodedAudio = false};
-
 /// A terminal job is a job whose progress shows as a bar on standard error.
 class TerminalJob : public Job {
 public:

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/show_report.h"
 #include "app/cli/table.h"
+#include "engine/results/show_json.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>

@@ -202,9 +202,15 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     return session;
 }
 
+const std::filesystem::path* sessionAmong(std::span<const std::filesystem::path> inputs, const Caches& caches) {
+    for (const std::filesystem::path& input : inputs)
+        if (caches.inMemory(input) == nullptr && isSessionFile(input)) return &input;
+    return nullptr;
+}
+
 Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
-    const auto session = std::ranges::find_if(inputs, isSessionFile);
-    if (session == inputs.end()) return importTracks(inputs, options, job);
+    const auto* session = sessionAmong(inputs, job.caches);
+    if (session == nullptr) return importTracks(inputs, options, job);
     if (inputs.size() > 1)
         throw UsageError(fmt::format("{} is a session, so it must be the only input", session->string()));
     return loadSession(*session, options.missingFiles, job);

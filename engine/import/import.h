@@ -28,7 +28,10 @@ struct ImportOptions {
 /// Poise's own earlier output, gets a warning.
 Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job);
 
-/// The same, unless the input is a session.
+/// Null if none of the inputs is a session.
+const std::filesystem::path* sessionAmong(std::span<const std::filesystem::path> inputs, const Caches& caches);
+
+/// `importTracks`, unless the input is a session.
 Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job);
 
 /// That of the session, the ZIP file or the one file of many tracks, or else of the tracks' folder.

@@ -150,6 +150,7 @@ private:
     }
 
     bool isAtSizeLimit(const FileTracks& file) const {
+        if (job_.caches.inMemory(pathOf(file)) != nullptr) return false;
         const auto bytes = static_cast<double>(openInput(pathOf(file), job_.caches).size());
         return std::ranges::any_of(std::array{2e9, 0x1p31, 4e9, 0x1p32},
                                    [bytes](double limit) { return bytes > 0.98 * limit && bytes < 1.001 * limit; });

@@ -82,7 +82,8 @@ private:
 /// Chooses a decoder by the file's content. The audio starts at the file's time zero, so one that starts late in its
 /// film has silence before it. Reading fails if the file is written to meanwhile.
 std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part = {});
-/// The same, but the path may lead into a ZIP file, and the caches may spare a later reading the decoding.
+/// The same, but the path may lead into a ZIP file or to audio in memory, and the caches may spare a later reading the
+/// decoding.
 std::unique_ptr<AudioReader> openAudio(const std::filesystem::path& path, Caches& caches, const FilePart& part = {});
 
 } // namespace poise

@@ -18,6 +18,19 @@ File Caches::openUnchanged(const std::filesystem::path& path) {
     throw ChangedFile(path);
 }
 
+const MemoryAudio* Caches::inMemory(const std::filesystem::path& path) const {
+    const auto found = lent_.find(path);
+    return found == lent_.end() ? nullptr : &found->second;
+}
+
+std::shared_ptr<Caches> Caches::emptyCopy(const CacheSettings& settings) {
+    auto copy = std::make_shared<Caches>(openArchive_, settings);
+    copy->lent_ = lent_;
+    const std::scoped_lock lock(mutex_);
+    copy->fingerprints_ = fingerprints_;
+    return copy;
+}
+
 Archive& Caches::archiveAt(const std::filesystem::path& path) {
     const std::uint64_t fingerprint = openUnchanged(path).fingerprint();
     const std::scoped_lock lock(mutex_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/file.h"
+#include "engine/io/memory_audio.h"
 #include "engine/support/errors.h"
 
 #include <map>
@@ -43,6 +44,9 @@ struct CacheSettings {
     std::size_t processes = 1;     ///< How many share the scratch space.
 };
 
+/// For work that reads each file once, or only parts of files.
+inline constexpr CacheSettings readsOnce{.keepsDecodedAudio = false};
+
 /// The caches keep what is slow to make again: unpacked ZIP members, decoded audio and de-limiter gains. They change
 /// the time taken and no sample, and their scratch space is given back when they are destroyed. Any thread may use
 /// them.
@@ -55,6 +59,15 @@ public:
     File openUnchanged(const std::filesystem::path& path);
 
     Archive& archiveAt(const std::filesystem::path& path);
+
+    /// From now on, audio that is opened by this path is read from memory. No other thread may be using the caches.
+    void lend(const std::filesystem::path& path, const MemoryAudio& audio) { lent_.insert_or_assign(path, audio); }
+
+    /// Null unless the path has been lent audio.
+    const MemoryAudio* inMemory(const std::filesystem::path& path) const;
+
+    /// New caches that hold no file open, but know what these have been lent and how each file was when it was opened.
+    std::shared_ptr<Caches> emptyCopy(const CacheSettings& settings);
 
     /// Null if decoded audio is not kept.
     const std::shared_ptr<AudioShelf>& decodedAudio() const noexcept { return decodedAudio_; }
@@ -71,6 +84,7 @@ public:
 private:
     ArchiveOpener openArchive_;
     std::shared_ptr<AudioShelf> decodedAudio_;
+    std::map<std::filesystem::path, MemoryAudio> lent_;
     std::mutex mutex_;
     std::map<std::filesystem::path, std::uint64_t> fingerprints_;
     std::map<std::uint64_t, std::unique_ptr<Archive>> archives_; ///< By fingerprint.

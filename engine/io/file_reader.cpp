@@ -55,8 +55,7 @@ public:
 
     std::vector<std::string> warnings() const override {
         auto all = decoder_->warnings;
-        if (silenced_ > 0)
-            all.push_back(fmt::format("samples that are NaN or infinite were read as silence ({})", silenced_));
+        if (silenced_ > 0) all.push_back(fmt::format("{} ({})", silencedSamplesText, silenced_));
         for (auto& warning : all) warning = fmt::format("{}: {}", file_.path().string(), warning);
         return all;
     }
@@ -84,12 +83,16 @@ private:
 
 } // namespace
 
+void requireChannelCount(const std::filesystem::path& path, std::size_t channels) {
+    if (channels == 0 || channels > mostChannels)
+        throw InputError(path, fmt::format("it has {} channels; Poise reads 1 to {}", channels, mostChannels));
+}
+
 void requireReadable(const std::filesystem::path& path, const AudioInfo& info, const FilePart& part) {
     if (info.sampleRateHz < ModelSetup::lowestRateHz || info.sampleRateHz > ModelSetup::highestRateHz)
         throw InputError(path, fmt::format("its sample rate is {} Hz; Poise reads {} to {} Hz", info.sampleRateHz,
                                            ModelSetup::lowestRateHz, ModelSetup::highestRateHz));
-    if (info.channels() == 0 || info.channels() > mostChannels)
-        throw InputError(path, fmt::format("it has {} channels; Poise reads 1 to {}", info.channels(), mostChannels));
+    requireChannelCount(path, info.channels());
     for (const std::size_t number : part.channels)
         if (number < 1 || number > info.channels())
             throw InputError(path, fmt::format("it has no channel {}, only {}", number, info.channels()));

@@ -4,7 +4,10 @@
 
 namespace poise {
 
+inline constexpr std::string_view silencedSamplesText = "samples that are NaN or infinite were read as silence";
+
 // These throw an `InputError` for audio that is past Poise's limits, or lacks the part.
+void requireChannelCount(const std::filesystem::path& path, std::size_t channels);
 void requireReadable(const std::filesystem::path& path, const AudioInfo& info, const FilePart& part);
 void requireBearableLength(const std::filesystem::path& path, const AudioInfo& info, std::size_t frames);
 

@@ -47,6 +47,7 @@ void prepareArchive(const fs::path& zip, std::size_t members, JobContext& job) {
 
 /// `named` are the files that the user has named beside this input.
 std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& named, JobContext& job) {
+    if (job.caches.inMemory(input) != nullptr) return {{input}};
     std::error_code ignored;
     const bool folder = fs::is_directory(input, ignored);
     if (!folder && containerOf(openInput(input, job.caches)) != Container::zip) return {{input}};

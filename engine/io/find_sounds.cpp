@@ -9,6 +9,7 @@
 namespace poise {
 
 std::vector<FoundSound> soundsIn(const std::filesystem::path& path, StemFile stemFile, JobContext& job) {
+    if (job.caches.inMemory(path) != nullptr) return {{0, path.stem().string(), openAudio(path, job.caches)->info()}};
     const File file = openInput(path, job.caches);
     const FoundSound main{0, path.stem().string(), openAudio(file)->info()};
     const std::size_t count = main.info.stream.count;

@@ -114,6 +114,17 @@ void packKernel(PcmFormat format, const float* samples, std::size_t count, std::
     }
 }
 
+void roundKernel(const double* wide, std::size_t count, float* samples) {
+    std::size_t i = 0;
+#if HWY_HAVE_FLOAT64
+    constexpr hn::ScalableTag<double> doubles;
+    constexpr hn::Rebind<float, decltype(doubles)> halves;
+    for (; i + hn::Lanes(doubles) <= count; i += hn::Lanes(doubles))
+        hn::StoreU(hn::DemoteTo(halves, hn::LoadU(doubles, wide + i)), halves, samples + i);
+#endif
+    for (; i < count; ++i) samples[i] = static_cast<float>(wide[i]);
+}
+
 /// Returns how many frames it has done: all that fill whole vectors.
 std::size_t splitStereo(const float* interleaved, std::size_t frames, float* left, float* right) {
     std::size_t i = 0;
@@ -145,6 +156,7 @@ static_assert(std::endian::native == std::endian::little);
 
 HWY_EXPORT(unpackKernel);
 HWY_EXPORT(packKernel);
+HWY_EXPORT(roundKernel);
 HWY_EXPORT(splitStereo);
 HWY_EXPORT(joinStereo);
 
@@ -154,6 +166,10 @@ void unpackPcm(PcmFormat format, const std::byte* packed, std::span<float> sampl
 
 void packPcm(PcmFormat format, std::span<const float> samples, std::byte* packed) noexcept {
     HWY_DYNAMIC_DISPATCH(packKernel)(format, samples.data(), samples.size(), packed);
+}
+
+void roundToFloats(const double* wide, std::span<float> samples) noexcept {
+    HWY_DYNAMIC_DISPATCH(roundKernel)(wide, samples.size(), samples.data());
 }
 
 void deinterleave(const float* interleaved, std::size_t frames, std::span<float* const> channels,

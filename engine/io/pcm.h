@@ -22,6 +22,9 @@ void unpackPcm(PcmFormat format, const std::byte* packed, std::span<float> sampl
 /// Rounds to the nearest step, and clips integer formats at full scale.
 void packPcm(PcmFormat format, std::span<const float> samples, std::byte* packed) noexcept;
 
+/// Rounds as many doubles as there is room for.
+void roundToFloats(const double* wide, std::span<float> samples) noexcept;
+
 /// Writes to each channel from its frame `offset` on.
 void deinterleave(const float* interleaved, std::size_t frames, std::span<float* const> channels,
                   std::size_t offset) noexcept;

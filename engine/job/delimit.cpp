@@ -5,7 +5,6 @@
 #include "engine/io/find_audio.h"
 #include "engine/io/open_files.h"
 #include "engine/io/reader_adapters.h"
-#include "engine/restore/delimiter_gain.h"
 #include "engine/session/session.h"
 #include "engine/support/errors.h"
 #include "engine/support/names.h"
@@ -16,7 +15,7 @@
 namespace poise::restore {
 namespace {
 
-Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader) {
+Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader, Progress& progress) {
     constexpr std::size_t step = 8192;
     ProgrammeMeter meter(reader->info().sampleRateHz, reader->info().layout);
     SignalDynamics dynamics(reader->info().sampleRateHz);
@@ -24,6 +23,7 @@ Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader) {
     while (const std::size_t frames = reader->read(audio.channels(), step)) {
         meter.process(audio.block(frames));
         dynamics.process(audio.block(frames));
+        progress.advance(frames);
     }
     return {meter.reading(), dynamics.crestFactor()};
 }
@@ -53,14 +53,30 @@ double outputGainDb(const DelimitRequest& request, Delimited& result, Warnings& 
 
 } // namespace
 
+Restoration::Restoration(const DelimitRequest& request, JobContext& job) : request_(request), caches_(job.caches) {
+    const Opener openInput = [&] { return openAudio(request.input, job.caches); };
+    curve_ = std::make_shared<const DelimiterGain>(openInput, request.weights, job.workers, job.listener);
+    if (!curve_->changesAnything())
+        job.warnings.emplace_back(request.input.string() + ": it shows no sign of a limiter, so its dynamics are kept");
+    Progress progress(job.listener, "Measuring", 2 * openInput()->info().frames);
+    job.workers.forEach(2, [&](std::size_t i) {
+        (i == 0 ? result_.before : result_.after) = readingOf(i == 0 ? openInput() : open(request.input), progress);
+    });
+    gainDb_ = outputGainDb(request, result_, job.warnings);
+}
+
+std::unique_ptr<AudioReader> Restoration::open(const std::filesystem::path& sound) const {
+    return amplified(withGain(openAudio(sound, caches_), curve_, request_.share), gainDb_);
+}
+
 Delimited delimit(const DelimitRequest& request, JobContext& job) {
     if (const std::string ending = asciiLower(request.output.extension().string());
         ending != ".wav" && ending != ".flac")
         throw UsageError(request.output.string() + ": end the name in .wav or .flac");
     checkOutputFormat(request.output, request.samples);
-    Delimited result;
     std::vector<std::filesystem::path> inputs{fileOnDisk(request.input)};
     std::vector<std::filesystem::path> stems;
+    std::vector<std::filesystem::path> stemOutputs;
     UniqueNames names;
     for (const FoundFile& stem : findAudio(request.stems, Session::mostTracks, job)) {
         const auto same = [](const std::filesystem::path& a, const std::filesystem::path& b) {
@@ -72,35 +88,26 @@ Delimited delimit(const DelimitRequest& request, JobContext& job) {
         if (earlier && openAudio(stem.path, job.caches)->info().origin == Origin::poiseStem) continue;
         stems.push_back(stem.path);
         inputs.push_back(fileOnDisk(stem.path));
-        result.stems.push_back(request.stemsFolder / (names.claim(stem.path.stem().string()) + ".wav"));
+        stemOutputs.push_back(request.stemsFolder / (names.claim(stem.path.stem().string()) + ".wav"));
     }
     if (!request.stems.empty() && stems.empty())
         throw InputError(request.stems.front(), "it holds no stems, but for the master");
-    auto outputs = result.stems;
+    auto outputs = stemOutputs;
     outputs.push_back(request.output);
     OutputGuard guard(request.overwrite);
     guard.addInputs(inputs);
     guard.protect(request.weights);
     guard.add(request.output, OutputKind::audio);
-    for (const auto& stem : result.stems) guard.add(stem, OutputKind::namedByPoise);
+    for (const auto& stem : stemOutputs) guard.add(stem, OutputKind::namedByPoise);
     reserveOpenFiles(outputs.size() + openFilesPerWorker + 2, job);
 
-    const Opener open = [&] { return openAudio(request.input, job.caches); };
-    const auto curve = std::make_shared<const DelimiterGain>(open, request.weights, job.workers, job.listener);
-    if (!curve->changesAnything())
-        job.warnings.emplace_back(request.input.string() + ": it shows no sign of a limiter, so its dynamics are kept");
-    job.workers.forEach(2, [&](std::size_t i) {
-        (i == 0 ? result.before : result.after) = readingOf(i == 0 ? open() : withGain(open(), curve, request.share));
-    });
-    const double gainDb = outputGainDb(request, result, job.warnings);
-
+    const Restoration restoration(request, job);
     std::vector<std::vector<std::string>> damage(outputs.size());
     Progress progress(job.listener, "Writing", outputs.size());
     auto files = job.workers.map(outputs.size(), [&](std::size_t i) {
         // A stem may peak above the sum, so stems are floats.
         const bool isStem = i < stems.size();
-        const auto reader =
-            amplified(withGain(isStem ? openAudio(stems[i], job.caches) : open(), curve, request.share), gainDb);
+        const auto reader = restoration.open(isStem ? stems[i] : request.input);
         PendingFile file =
             audioFile(outputs[i], *reader, isStem ? PcmFormat::float32 : request.samples, Origin::poiseStem);
         damage[i] = reader->warnings();
@@ -109,6 +116,8 @@ Delimited delimit(const DelimitRequest& request, JobContext& job) {
     });
     guard.commit(files);
     for (const auto& each : damage) job.warnOfAll(each);
+    Delimited result = restoration.result();
+    result.stems = std::move(stemOutputs);
     return result;
 }
 

@@ -12,6 +12,7 @@
 #include "engine/session/mixer_state.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
+#include "engine/support/system.h"
 #include "engine/support/text.h"
 #include "engine/tracks/open_tracks.h"
 
@@ -63,8 +64,14 @@ std::vector<Stem> stemsOf(const Session& session, const Delivery& delivery) {
     return stems;
 }
 
+bool writesAnything(const Delivery& delivery) {
+    const std::array others{&delivery.stemsFolder, &delivery.groupStemsFolder, &delivery.session, &delivery.moves,
+                            &delivery.report};
+    return delivery.writesMix || !delivery.exports.empty() || !std::ranges::all_of(others, &fs::path::empty);
+}
+
 void checkFormats(const Delivery& delivery, PcmFormat samples) {
-    if (!isLossyName(delivery.mix)) checkOutputFormat(delivery.mix, samples);
+    if (delivery.writesMix && !isLossyName(delivery.mix)) checkOutputFormat(delivery.mix, samples);
     std::ranges::for_each(delivery.exports, kindOf);
     html::checkPageName(delivery.report);
 }
@@ -104,6 +111,10 @@ fs::path stemsFolderOf(const Delivery& delivery) {
     return fs::path(*list).replace_extension() += "-stems";
 }
 
+int writtenRateHz(const Delivery& delivery, const MixResult& result) {
+    return isLossyName(delivery.mix) ? lossyRateHz(delivery.mix, result.song.sampleRateHz) : result.song.sampleRateHz;
+}
+
 OutputGuard guardFor(const Session& session, const Delivery& delivery) {
     checkFormats(delivery, session.samples);
     std::vector<std::pair<fs::path, OutputKind>> outputs{{delivery.mix, delivery.mixKind},
@@ -131,7 +142,8 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     const auto analysis = analyseSong(session, job);
     if (session.tracks.size() != tracksGiven) guard = guardFor(session, delivery);
     const bool lossy = isLossyName(delivery.mix);
-    const MixPaths paths{lossy ? fs::path(delivery.mix) += ".wav" : delivery.mix, lossy ? delivery.mix : fs::path(),
+    const fs::path mixPath = delivery.writesMix ? delivery.mix : os::scratchFolder() / "poise-mix.wav";
+    const MixPaths paths{lossy ? fs::path(mixPath) += ".wav" : mixPath, lossy ? mixPath : fs::path(),
                          stemsOf(session, delivery), delivery.moves};
     const SolveRequest request{.panning = delivery.panning,
                                .analysis = analysis,
@@ -141,9 +153,11 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
 
     SolvedMix solved = solveMix(std::move(session), request, job);
     job.warnOfAll(solved.warnings);
-    PendingMix mixed = writeMix(solved, paths, job);
+    if (!writesAnything(delivery)) return solved;
+    PendingMix mixed =
+        writeMix(solved, paths, job, delivery.keepsSpool ? SpoolAfterwards::kept : SpoolAfterwards::freed);
 
-    const File audio = mixed.audio.reopen(delivery.mix);
+    const File audio = mixed.audio.reopen(mixPath);
     const std::string& title = solved.session.tags.title;
     const MixedSong song{title.empty() ? delivery.title : title, solved.session, solved.result, audio, job};
     std::vector<PendingFile>& files = mixed.others;
@@ -153,7 +167,7 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
     PendingFile mix = std::move(lossy ? *mixed.encoded : mixed.audio);
     if (!delivery.record.empty())
         files.push_back(textFile(delivery.record, delivery.textOfRecord(delivery, solved, mix.file())));
-    files.push_back(std::move(mix));
+    if (delivery.writesMix) files.push_back(std::move(mix));
     if (!delivery.session.empty()) files.push_back(saveSession(solved.session, delivery.session));
 
     guard.commit(files);

@@ -19,6 +19,9 @@ struct Delivery {
     Overwrite overwrite = Overwrite::whatIsSafe;
     OutputKind mixKind = OutputKind::mix; ///< Or `namedByPoise`.
 
+    bool writesMix = true;   ///< If not, `mix` is empty, and only the other outputs are written.
+    bool keepsSpool = false; ///< For a caller that wants the samples of the mix.
+
     /// A file about the mix. It takes its name before the mix does, so that no kill can leave a mix without it.
     std::filesystem::path record{};
     /// Sees the complete mix before it has its name. If it throws, nothing is written.
@@ -30,6 +33,9 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery);
 
 /// The whole offline job: analyse, solve, render, export, save. No output appears until all of them are complete.
 SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job);
+
+/// That of the song, unless the mix's format cannot have it.
+int writtenRateHz(const Delivery& delivery, const MixResult& result);
 
 /// Where its stems go: an Audacity list needs some, even if none were asked for. Empty for none.
 std::filesystem::path stemsFolderOf(const Delivery& delivery);

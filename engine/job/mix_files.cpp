@@ -75,10 +75,10 @@ PendingMix encodeUnderCeiling(SolvedMix& solved, const MixPaths& paths, JobConte
 
 } // namespace
 
-PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job) {
+PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job, SpoolAfterwards spool) {
     const bool checksCodec = !paths.encoded.empty() && solved.session.finishing.limits;
     PendingMix files = checksCodec ? encodeUnderCeiling(solved, paths, job) : writeFromSpool(solved, paths, job);
-    solved.spool.reset();
+    if (spool == SpoolAfterwards::freed) solved.spool.reset();
 
     const Renderer renderer(solved.session, solved.result, job);
     files.others = writeStems(paths.stems, formatOf(solved, Origin::poiseStem),

@@ -21,8 +21,12 @@ struct PendingMix {
     std::vector<PendingFile> others{};
 };
 
-/// Writes a mix that was solved with a destination, and frees its spool. A codec adds peaks to a limited mix, so that
+/// Freeing the spool makes room on the disk for the stems.
+enum class SpoolAfterwards { freed, kept };
+
+/// Writes a mix that was solved with a destination. A codec adds peaks to a limited mix, so that
 /// is mastered again until the encoded file has the loudness and the ceiling that were asked for.
-PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job);
+PendingMix writeMix(SolvedMix& solved, const MixPaths& paths, JobContext& job,
+                    SpoolAfterwards spool = SpoolAfterwards::freed);
 
 } // namespace poise

@@ -238,7 +238,7 @@ ImportOptions importOptionsOf(const MixOptions& options, ImportOptions import) {
 Session openWithOptions(std::span<const std::filesystem::path> inputs, const MixOptions& options, JobContext& job,
                         ImportOptions import) {
     if (inputs.empty()) throw UsageError("there are no inputs");
-    const bool saved = std::ranges::any_of(inputs, isSessionFile);
+    const bool saved = sessionAmong(inputs, job.caches) != nullptr;
     if (saved && (options.placesByTimeStamps || options.multichannel || options.parts))
         throw UsageError("a session has its tracks already, so leave out --multichannel, --parts and --timestamps");
     Session session = openSong(inputs, importOptionsOf(options, import), job);

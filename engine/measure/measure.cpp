@@ -27,8 +27,8 @@ std::unique_ptr<AudioReader> openSound(const Measurement& file, Caches& caches) 
 class ModelRun {
 public:
     ModelRun(const MeasureRequest& request, std::size_t model, std::vector<Measurement*> files, SeriesFiles& output)
-        : choice_(request.models[model]), model_(model), files_(std::move(files)), output_(output),
-          tallies_(files_.size(), ModelTally(choice_, setup())), frames_(files_.size()),
+        : request_(request), choice_(request.models[model]), model_(model), files_(std::move(files)), output_(output),
+          tallies_(files_.size(), ModelTally(choice_, setup())), series_(files_.size()),
           feed_(*choice_.info, setup(), [this](const LoudnessModel& heard, std::size_t frame) { keep(heard, frame); }) {
     }
 
@@ -50,24 +50,30 @@ public:
     /// `log` is the file's K-weighted one.
     void report(std::size_t file, const LoudnessLog& log, const SoundingGate& sounding) {
         files_[file]->models[model_] = tallies_[file].reading(feed_.model().timing(), sounding);
-        output_.addSeries(files_[file]->label(), choice_, feed_.model().timing(), frames_[file], log.instantaneous);
+        ModelSeries& series = series_[file];
+        series.timing = feed_.model().timing();
+        series.finish(log.instantaneous);
+        output_.addSeries(files_[file]->label(), choice_, series);
+        if (request_.keepsSeries) files_[file]->series[model_] = std::move(series);
     }
 
 private:
     void keep(const LoudnessModel& heard, std::size_t frame) {
         for (std::size_t i = 0; i < files_.size(); ++i) {
             tallies_[i].add(heard, i);
-            if (output_.wantsSeries()) frames_[i].push_back(heard.loudness(i));
-            output_.addPatterns(files_[i]->label(), heard, i, frame);
+            if (request_.keepsSeries || output_.wantsSeries()) series_[i].frames.push_back(heard.loudness(i));
+            if (request_.keepsPatterns) series_[i].addPatterns(heard, i);
+            if (output_.wantsPatterns()) output_.addPatterns(files_[i]->label(), heard, i, frame);
         }
     }
 
+    const MeasureRequest& request_;
     const ModelChoice& choice_;
     std::size_t model_;
     std::vector<Measurement*> files_;
     SeriesFiles& output_;
     std::vector<ModelTally> tallies_;
-    std::vector<std::vector<Loudness>> frames_; ///< For the series file.
+    std::vector<ModelSeries> series_;
     ModelFeed feed_;
 };
 
@@ -81,6 +87,7 @@ struct Measuring {
     LoudnessLog measureAlone(AudioReader& reader, Measurement& file, Workers& workers) const {
         file.info = reader.info();
         file.models.resize(request.models.size());
+        if (request.keepsSeries) file.series.resize(request.models.size());
         ProgrammeMeter meter(file.info.sampleRateHz, file.info.layout);
         std::optional<DynamicsMeter> dynamics;
         if (request.dynamicsWindowSeconds)
@@ -180,13 +187,13 @@ std::string Measurement::label() const {
     return stream == 0 ? path.string() : fmt::format("{} #{}", path.string(), stream);
 }
 
-Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model) {
+Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model, Progress* progress) {
     Measurement result;
     const MeasureRequest request{.models = {model}};
     SeriesFiles none({}, {});
     Progress unseen({}, {}, 0);
     Workers alone(1);
-    Measuring{request, none, unseen}.measureAlone(*reader, result, alone);
+    Measuring{request, none, progress ? *progress : unseen}.measureAlone(*reader, result, alone);
     return result;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/io/text/csv_file.h"
-#include "engine/session/model_choice.h"
+#include "engine/measure/model_series.h"
 
 namespace poise {
 
@@ -12,12 +12,11 @@ public:
     SeriesFiles(const std::filesystem::path& series, const std::filesystem::path& patterns);
 
     bool wantsSeries() const noexcept { return series_.has_value(); }
+    bool wantsPatterns() const noexcept { return patterns_.has_value(); }
 
-    /// `framePowers` are the file's own, one every 10 ms.
-    void addSeries(const std::filesystem::path& file, const ModelChoice& choice, const FrameTiming& timing,
-                   std::span<const Loudness> frames, std::span<const float> framePowers);
+    void addSeries(const std::filesystem::path& file, const ModelChoice& choice, const ModelSeries& series);
 
-    /// Of the model's latest frame.
+    /// Of the model's latest frame, if they are wanted.
     void addPatterns(const std::filesystem::path& file, const LoudnessModel& model, std::size_t track,
                      std::size_t frame);
 

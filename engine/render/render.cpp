@@ -52,23 +52,30 @@ void Renderer::sum(const std::function<void(const AudioBlock&)>& take) const {
     }
 }
 
-std::vector<WrittenStem> Renderer::renderStems(std::span<const Stem> stems, const OutputFormat& format) const {
+void Renderer::playStem(std::span<const std::size_t> tracks, std::size_t channels,
+                        const std::function<void(const AudioBlock&)>& take) const {
     const GainCurve& master = result_.automation.master;
+    PartialSum sum;
+    for (const std::size_t track : tracks)
+        sum.faders.push_back(faderOf(track, master.empty() ? result_.master.gainDb : 0.0));
+    for (std::size_t at = 0; at < result_.song.samples; at += chunkFrames) {
+        const std::size_t frames = std::min(result_.song.samples - at, chunkFrames);
+        sum.fill(frames);
+        const auto sides = sum.audio.channels().first(channels);
+        if (!master.empty())
+            for (float* side : sides) applyCurve(master, result_.song.sampleRateHz, at, {side, frames});
+        take({sides, frames});
+    }
+}
+
+std::vector<WrittenStem> Renderer::renderStems(std::span<const Stem> stems, const OutputFormat& format) const {
     Progress progress(job_.listener, "Writing stems", stems.size() * result_.song.samples);
     return job_.workers.map(stems.size(), [&](std::size_t i) {
-        PartialSum sum;
-        for (const std::size_t track : stems[i].tracks)
-            sum.faders.push_back(faderOf(track, master.empty() ? result_.master.gainDb : 0.0));
         StemWriter writer(stems[i], format);
-        for (std::size_t at = 0; at < result_.song.samples; at += chunkFrames) {
-            const std::size_t frames = std::min(result_.song.samples - at, chunkFrames);
-            sum.fill(frames);
-            const auto sides = sum.audio.channels().first(format.channels);
-            if (!master.empty())
-                for (float* side : sides) applyCurve(master, format.sampleRateHz, at, {side, frames});
-            writer.write({sides, frames});
-            progress.advance(frames);
-        }
+        playStem(stems[i].tracks, format.channels, [&](const AudioBlock& block) {
+            writer.write(block);
+            progress.advance(block.frames);
+        });
         return std::move(writer).finish();
     });
 }

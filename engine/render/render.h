@@ -20,6 +20,10 @@ public:
     /// Passes on the stereo sum of the tracks, before the master, block by block and in order.
     void sum(const std::function<void(const AudioBlock&)>& take) const;
 
+    /// Passes on the sum of some tracks as it is in the mix, with the result's master. One channel is the left.
+    void playStem(std::span<const std::size_t> tracks, std::size_t channels,
+                  const std::function<void(const AudioBlock&)>& take) const;
+
     /// A `StemPass`, with the result's master.
     [[nodiscard]] std::vector<WrittenStem> renderStems(std::span<const Stem> stems, const OutputFormat& format) const;
 

@@ -1,5 +1,6 @@
 #include "engine/roles/track_names.h"
 
+#include "engine/io/container.h"
 #include "engine/roles/line_up.h"
 #include "engine/roles/parsed_names.h"
 #include "engine/roles/part_names.h"
@@ -66,6 +67,12 @@ std::vector<NameReading> readTrackNames(std::span<const std::string> names) {
     settleByLineUp(readings, parsed);
     for (std::size_t i = 0; i < names.size(); ++i) readings[i].isOrnament = isOrnament(parsed[i], *readings[i].role);
     return readings;
+}
+
+std::vector<NameReading> readTrackOrFileNames(std::vector<std::string> names) {
+    for (std::string& name : names)
+        if (hasAudioExtension(name)) name = std::filesystem::path(name).stem().string();
+    return readTrackNames(names);
 }
 
 } // namespace poise

@@ -37,4 +37,7 @@ struct NameReading {
 /// that all of them share, such as the song's title, are not evidence. The order of the names does not matter.
 std::vector<NameReading> readTrackNames(std::span<const std::string> names);
 
+/// `readTrackNames`, for people who pass file names as well as track names.
+std::vector<NameReading> readTrackOrFileNames(std::vector<std::string> names);
+
 } // namespace poise

@@ -23,6 +23,7 @@ inline constexpr Limits speedLimitsDbPerSecond{0.1, 40.0};
 inline constexpr Limits ceilingLimitsDbfs{-40.0, 0.0};
 inline constexpr Limits weightLimitsDb{-12.0, 12.0};
 inline constexpr Limits faderLimitsDb{-120.0, 40.0};
+inline constexpr Limits liveRateLimitsHz{8000.0, 384'000.0};
 inline constexpr Limits socketLimits{1.0, 256.0};
 
 /// Inputs or outputs of a device, counted from 1: one, or a left and a right.

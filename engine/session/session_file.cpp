@@ -188,7 +188,7 @@ bool isSessionFile(const fs::path& path) {
     if (fs::is_directory(path, ignored)) return false;
     const std::string extension = asciiLower(path.extension().string());
     if (extension == ".poise" || extension == ".json") return true;
-    return fileOnDisk(path) == path && trimmed(decodeText(File(path).textAt(0, 16))).starts_with('{');
+    return fs::is_regular_file(path, ignored) && trimmed(decodeText(File(path).textAt(0, 16))).starts_with('{');
 }
 
 Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job) {

@@ -63,7 +63,8 @@ class DelimiterGains {
 public:
     std::shared_ptr<const restore::DelimiterGain> of(const Track& track, JobContext& job) {
         Key key{track.source, *track.processing.delimiter, {}};
-        for (const auto& file : filesOnDisk(track)) key.fingerprints.push_back(File(file).fingerprint());
+        for (const auto& file : filesOnDisk(track))
+            if (job.caches.inMemory(file) == nullptr) key.fingerprints.push_back(File(file).fingerprint());
         std::unique_lock lock(mutex_);
         for (const auto& entry : gains_)
             if (entry.first == key) return entry.second;

@@ -14,8 +14,14 @@ namespace poise {
 /// The functions that Poise needs of FFmpeg. They are found at run time, because linking its libraries would add
 /// 60 ms to every start and make them a requirement for users who have only WAV files.
 class FfmpegLibrary {
+    /// The Python wheel brings a small build of its own, under another name.
+    static void* load() {
+        void* own = os::loadLibrary("avformat-poise", LIBAVFORMAT_VERSION_MAJOR);
+        return own != nullptr ? own : os::loadLibrary("avformat", LIBAVFORMAT_VERSION_MAJOR);
+    }
+
     // These come first, as the members below are initialised through them.
-    void* library_ = os::loadLibrary("avformat", LIBAVFORMAT_VERSION_MAJOR);
+    void* library_ = load();
     bool complete_ = true;
 
     /// Also searches the libraries that libavformat depends on.

@@ -4,7 +4,7 @@
 #include "engine/io/audio_writer.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/sha256.h"
-#include "engine/listening/matching_gains.h"
+#include "engine/job/matching_gains.h"
 #include "engine/listening/stimuli/file_versions.h"
 #include "engine/session/session_file.h"
 #include "engine/support/names.h"

@@ -3,7 +3,7 @@
 #include "engine/io/job_context.h"
 #include "engine/measure/measure.h"
 
-namespace poise::listening {
+namespace poise {
 
 /// A sound that can be heard again and again.
 struct Playable {
@@ -34,4 +34,4 @@ struct MatchedSounds {
 /// Throws an `InputError` for a sound that the model cannot measure.
 MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job);
 
-} // namespace poise::listening
+} // namespace poise

@@ -1,4 +1,4 @@
-#include "engine/listening/match_files.h"
+#include "engine/job/match_files.h"
 
 #include "engine/io/archive.h"
 #include "engine/io/audio_writer.h"
@@ -12,7 +12,7 @@
 
 #include <fmt/format.h>
 
-namespace poise::listening {
+namespace poise {
 namespace {
 
 Playable playableFile(const std::filesystem::path& path, std::size_t stream, Caches& caches) {
@@ -24,7 +24,8 @@ Playable playableFile(const std::filesystem::path& path, std::size_t stream, Cac
 
 MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     MatchedFiles result;
-    std::vector<Playable> sounds;
+    std::vector<Playable>& sounds = result.sounds;
+    const bool writes = !request.folder.empty();
     std::vector<std::filesystem::path> untouchable;
     UniqueNames names;
     for (const FoundFile& file : findAudio(request.inputs, Session::mostTracks, job)) {
@@ -36,8 +37,8 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
                 sound.name.starts_with(stem) ? sound.name : fmt::format("{} {}", stem, sound.name);
             const std::string name = names.claim(wanted);
             result.inputs.push_back(file.path);
-            result.outputs.push_back(request.folder / (name + ".wav"));
-            if (name != wanted)
+            if (writes) result.outputs.push_back(request.folder / (name + ".wav"));
+            if (writes && name != wanted)
                 job.warnings.emplace_back(
                     fmt::format("{}: its name is taken, so it becomes {}.wav", file.path.string(), name));
             sounds.push_back(playableFile(file.path, sound.stream, job.caches));
@@ -54,13 +55,14 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     OutputGuard guard(request.overwrite);
     guard.addInputs(untouchable);
     for (const auto& output : result.outputs) guard.add(output, OutputKind::namedByPoise);
-    reserveOpenFiles(sounds.size() + openFilesPerWorker + 1, job);
+    reserveOpenFiles(result.outputs.size() + openFilesPerWorker + 1, job);
 
     result.matched = findMatchingGains(sounds, goal, job);
     for (const MatchedSound& sound : result.matched.sounds) job.warnOfAll(sound.after.warnings);
     if (result.matched.loweredLu > 0.0)
         job.warnings.emplace_back(fmt::format("{} would clip, so all are lowered together, by {:.2f} LU",
                                               sounds[result.matched.peakiest].name, result.matched.loweredLu));
+    if (!writes) return result;
 
     Progress progress(job.listener, "Writing", sounds.size());
     auto files = job.workers.map(sounds.size(), [&](std::size_t i) {
@@ -73,4 +75,4 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     return result;
 }
 
-} // namespace poise::listening
+} // namespace poise

@@ -1,4 +1,4 @@
-#include "engine/listening/matching_gains.h"
+#include "engine/job/matching_gains.h"
 
 #include "engine/io/reader_adapters.h"
 #include "engine/support/errors.h"
@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-namespace poise::listening {
+namespace poise {
 namespace {
 
 constexpr double closeEnoughLu = 0.01;
@@ -17,7 +17,8 @@ constexpr double widestMissLu = 0.04;
 class GainSearch {
 public:
     /// A sound that is under a gate or the threshold of hearing is first brought up to where it can be measured.
-    GainSearch(const Playable& sound, const ModelChoice& model) : sound_(sound), model_(model) {
+    GainSearch(const Playable& sound, const ModelChoice& model, Progress& hearing)
+        : sound_(sound), model_(model), hearing_(hearing) {
         if (!hear(0.0)) hearAtFullScale();
         const ModelReading& reading = now_.after.models.front();
         constexpr double restLu = 40.0;
@@ -58,7 +59,7 @@ private:
     }
 
     bool hear(double gainDb) {
-        now_ = {gainDb, measureSound(amplified(sound_.open(), gainDb), model_)};
+        now_ = {gainDb, measureSound(amplified(sound_.open(), gainDb), model_, &hearing_)};
         const auto global = now_.after.models.front().global;
         const bool sones = model_.info->unit == LoudnessUnit::sone;
         if (!global || (sones && *global < 0.003)) return false;
@@ -68,6 +69,7 @@ private:
 
     const Playable& sound_;
     const ModelChoice& model_;
+    Progress& hearing_;
     MatchedSound now_;
     double levelLu_ = 0.0, luPerDb_ = 1.0;
 };
@@ -88,9 +90,9 @@ double levelForMean(const Searches& searches, double meanLufs) {
     return sum / weight;
 }
 
-double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal) {
+double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal, Progress& hearing) {
     if (goal.like) {
-        const GainSearch like(*goal.like, goal.model);
+        const GainSearch like(*goal.like, goal.model, hearing);
         if (like.now().gainDb != 0.0) throw InputError(goal.like->name, "it is too quiet to measure");
         return like.levelLu();
     }
@@ -104,15 +106,18 @@ double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal) {
 
 MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job) {
     Searches searches(sounds.size());
+    // It counts sounds, as their lengths are not known. The listener is told all the while, so that it can cancel.
+    std::optional<Progress> matching;
+    Progress hearing([&matching](std::string_view, double) { matching->advance(0); }, {}, 0);
     const auto forEach = [&](const std::function<void(std::size_t)>& task) {
-        Progress progress(job.listener, "Matching", sounds.size());
+        matching.emplace(job.listener, "Matching", sounds.size());
         job.workers.forEach(sounds.size(), [&](std::size_t i) {
             task(i);
-            progress.advance(1);
+            matching->advance(1);
         });
     };
-    forEach([&](std::size_t i) { searches[i].emplace(sounds[i], goal.model); });
-    const double fixedLu = fixedLevelOf(searches, goal);
+    forEach([&](std::size_t i) { searches[i].emplace(sounds[i], goal.model, hearing); });
+    const double fixedLu = fixedLevelOf(searches, goal, hearing);
     const auto ceilingLuOf = [&](const auto& search) {
         return search->levelAt(goal.ceilingDbtp - 0.05 - search->peakAtUnityDbtp()); // With room for a miss.
     };
@@ -140,4 +145,4 @@ MatchedSounds findMatchingGains(std::span<const Playable> sounds, const Loudness
     return matched;
 }
 
-} // namespace poise::listening
+} // namespace poise

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "engine/job/match_files.h"
+#include "engine/measure/measure.h"
+#include "engine/results/json_values.h"
+
+namespace poise {
+
+std::optional<double> phonsOf(const ModelInfo& model, std::optional<double> sones);
+
+Json measurementJson(const Measurement& file, std::span<const ModelChoice> models);
+
+Json matchJson(const MatchedFiles& result, const ModelInfo& model, const Warnings& warnings);
+
+} // namespace poise
