@@ -3,6 +3,7 @@ project(Poise VERSION 0.1.0 DESCRIPTION "Automatic multitrack fader mixer" LANGU
 
 option(POISE_BUILD_PROGRAMS "Build the programs and plug-ins, and not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(POISE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(POISE_BUILD_PYTHON "Build the Python package, with the nanobind that Python_EXECUTABLE has" OFF)
 option(POISE_WERROR "Treat compiler warnings as errors" OFF)
 option(POISE_UNITY "Compile each folder as one unit: quicker from cold, slower after a small change" ON)
 
@@ -39,14 +40,20 @@ endfunction()
 # Programs are built again for each release, as the public structs may grow.
 set(POISE_SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
-# Poise::NAME: a shared library that shows nothing of poise_NAME but what the header in public/poise/ declares.
-function(poise_publish name header)
+# Poise::NAME: a shared library that shows nothing of poise_NAME but what its headers in public/poise/ declare.
+function(poise_publish name)
+    cmake_parse_arguments(PARSE_ARGV 1 public "" "" "HEADERS;SOURCES")
+    list(TRANSFORM public_HEADERS PREPEND public/poise/)
+    list(TRANSFORM public_SOURCES PREPEND public/)
     set(target poise_public_${name})
-    add_library(${target} SHARED public/${header}.cpp)
+    add_library(${target} SHARED ${public_SOURCES})
+    poise_unify(${target})
     add_library(Poise::${name} ALIAS ${target})
-    set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} OUTPUT_NAME poise-${name}
-        VERSION ${PROJECT_VERSION} SOVERSION ${POISE_SOVERSION})
-    target_sources(${target} PUBLIC FILE_SET HEADERS BASE_DIRS public FILES public/poise/${header}.h)
+    set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} OUTPUT_NAME poise-${name})
+    if(NOT SKBUILD) # A wheel cannot hold the links that a version needs.
+        set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${POISE_SOVERSION})
+    endif()
+    target_sources(${target} PUBLIC FILE_SET HEADERS BASE_DIRS public FILES ${public_HEADERS})
     target_compile_features(${target} PUBLIC cxx_std_20)
     target_link_libraries(${target} PRIVATE poise_${name})
     target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL)
@@ -71,6 +78,12 @@ if(NOT POISE_BUILD_PROGRAMS)
     return()
 endif()
 add_subdirectory(app)
+if(POISE_BUILD_PYTHON)
+    add_subdirectory(app/python)
+endif()
+if(SKBUILD)
+    return()
+endif()
 add_subdirectory(app/packaging)
 
 if(POISE_BUILD_TESTS AND POISE_HAS_TEST_LIBRARIES)

@@ -24,8 +24,8 @@ add_library(poise_core STATIC
     analysis/role_check.cpp
     analysis/same_source.cpp
     analysis/source.cpp
-    analysis/spectra.cpp
     analysis/spare_microphones.cpp
+    analysis/spectra.cpp
     analysis/speech_bleed.cpp
     analysis/speech_turns.cpp
     analysis/sums.cpp
@@ -113,6 +113,7 @@ add_library(poise_core STATIC
     io/formats/wav_decoder.cpp
     io/id3_tag.cpp
     io/lossy_writer.cpp
+    io/memory_audio.cpp
     io/name_lock.cpp
     io/open_files.cpp
     io/output_guard.cpp
@@ -162,8 +163,10 @@ add_library(poise_core STATIC
     live/show_check.cpp
     live/show_faders.cpp
     live/thesis_law.cpp
+    measure/block_powers.cpp
     measure/dynamics.cpp
     measure/measure.cpp
+    measure/model_series.cpp
     measure/model_tally.cpp
     measure/series_files.cpp
     playback/player.cpp
@@ -274,13 +277,25 @@ add_library(poise_engine STATIC
     io/zip/member_names.cpp
     io/zip/zip_archive.cpp
     io/zip/zip_writer.cpp
+    job/balance_job.cpp
     job/delivery.cpp
     job/job.cpp
-    job/mix_job.cpp)
+    job/match_files.cpp
+    job/matching_gains.cpp
+    job/mix_job.cpp
+    job/model_flags.cpp
+    job/show_options.cpp
+    results/balance_json.cpp
+    results/delimit_json.cpp
+    results/json_values.cpp
+    results/measure_json.cpp
+    results/mix_json.cpp
+    results/show_json.cpp)
 poise_unify(poise_engine)
 target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::ZLIB)
-poise_publish(engine mix)
+poise_publish(engine HEADERS audio.h gain.h live.h measure.h mix.h
+    SOURCES audio.cpp balance.cpp conversions.cpp gain.cpp live.cpp measure.cpp mix.cpp)
 
 if(NOT POISE_BUILD_PROGRAMS)
     return()
@@ -308,8 +323,6 @@ add_library(poise_listening STATIC
     listening/evaluation/ranking.cpp
     listening/evaluation/ranking_files.cpp
     listening/manifest.cpp
-    listening/match_files.cpp
-    listening/matching_gains.cpp
     listening/page_texts.cpp
     listening/plans/file_pattern.cpp
     listening/plans/pattern_conditions.cpp

@@ -48,4 +48,4 @@ target_link_libraries(poise_models PUBLIC hwy::hwy PRIVATE PkgConfig::FFTW)
 target_compile_definitions(poise_models PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
-poise_publish(models meter)
+poise_publish(models HEADERS meter.h SOURCES meter.cpp)

@@ -1,62 +1,36 @@
-#include "engine/public/poise/mix.h"
-
 #include "engine/demo/demo_song.h"
-#include "engine/job/job.h"
 #include "engine/job/mix_job.h"
-#include "engine/support/errors.h"
+#include "engine/public/conversions.h"
+#include "engine/render/render.h"
+#include "engine/results/mix_json.h"
+
+#include <fmt/format.h>
 
 namespace poise {
 namespace {
 
-MixOptions optionsOf(const MixSettings& settings) {
-    MixOptions options{.roles = {settings.roles.begin(), settings.roles.end()},
-                       .targetsLu = {settings.targetsLu.begin(), settings.targetsLu.end()},
-                       .panning = settings.autoPan ? Panning::automatic : Panning::asInSession,
-                       .pans = {settings.pans.begin(), settings.pans.end()},
-                       .amount = settings.amount,
-                       .loudnessLufs = settings.loudnessLufs,
-                       .autoAmount = settings.autoAmount,
-                       .keepsMaster = settings.keepMaster,
-                       .finish = settings.finish,
-                       .align = settings.align,
-                       .highPass = settings.highPass,
-                       .limit = settings.limit,
-                       .duckDb = settings.duckDb,
-                       .mono = settings.mono,
-                       .tags = {settings.title, settings.artist},
-                       .fadersDb = {settings.fadersDb.begin(), settings.fadersDb.end()},
-                       .muted = settings.muted,
-                       .inverted = settings.inverted,
-                       .delaysMs = {settings.delaysMs.begin(), settings.delaysMs.end()},
-                       .nudgesDb = {settings.nudgesDb.begin(), settings.nudgesDb.end()}};
-    if (!settings.model.empty()) options.model.model = &parseModel(settings.model);
-    if (!settings.mixTemplate.empty()) options.mixTemplate = loadTemplate(settings.mixTemplate);
-    if (!settings.mode.empty()) options.mode = mixModes.parse(settings.mode);
-    return options;
+Delivery deliveryOf(std::vector<std::filesystem::path> inputs, const std::filesystem::path& output,
+                    const MixSettings& settings) {
+    return {.mix = output,
+            .stemsFolder = settings.stemsFolder,
+            .session = settings.sessionToSave,
+            .moves = settings.moves,
+            .report = settings.report,
+            .groupStemsFolder = settings.groupStemsFolder,
+            .exports = settings.exports,
+            .inputs = std::move(inputs),
+            .overwrite = overwriteOf(settings.force),
+            .writesMix = !output.empty()};
 }
 
-} // namespace
-
-MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::filesystem::path& output,
-                   const MixSettings& settings) {
-    if (output.empty()) throw UsageError("the output needs a name");
-    const Delivery delivery{.mix = output,
-                            .stemsFolder = settings.stemsFolder,
-                            .session = settings.sessionToSave,
-                            .report = settings.report,
-                            .groupStemsFolder = settings.groupStemsFolder,
-                            .exports = settings.exports,
-                            .inputs = inputs,
-                            .overwrite = settings.force ? Overwrite::forced : Overwrite::whatIsSafe};
-    Job job(settings.threads, settings.onProgress);
-    const SolvedMix mix = runMixJob(optionsOf(settings), delivery, job).mix;
+MixSummary summaryOf(const FinishedMix& done, const Warnings& warnings) {
+    const SolvedMix& mix = done.mix;
     const MixResult& result = mix.result;
-
     MixSummary summary{{},
                        result.master.gainDb,
                        result.master.integratedLufs,
                        result.master.truePeakDbtp,
-                       withAdvice(job.warnings),
+                       withAdvice(warnings),
                        result.master.limiting.value_or(Limiting{}).mostDb};
     if (const auto shortfall = shortfallOf(mix.session, result.master)) summary.shortfall = shortfall->withAdvice();
     for (std::size_t i = 0; i < mix.session.tracks.size(); ++i) {
@@ -68,11 +42,89 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                                   processing.alignment.inverted, processing.alignment.delayMs,
                                   processing.highPassHz == 0.0 ? std::nullopt : std::optional(processing.highPassHz)});
     }
+    summary.json = jsonLine(mixJson(mix.session, done.delivery, result, warnings));
     return summary;
 }
 
+InterleavedAudio emptyAudioFor(const SolvedMix& mix) {
+    return emptyAudio(mix.session.mono ? 1 : 2, mix.result.song.sampleRateHz, mix.result.song.samples);
+}
+
+/// Renders the stems of a finished mix when they are asked for, as all of them may not fit in memory. Between stems it
+/// holds no thread and no open file.
+class StemRenderer {
+public:
+    StemRenderer(SolvedMix mix, std::span<const std::filesystem::path> inputs, JobContext& job)
+        : mix_(std::make_shared<SolvedMix>(std::move(mix))), caches_(job.caches.emptyCopy(readsOnce)) {
+        const auto found = job.workers.map(inputs.size(), [&](std::size_t i) { return fingerprintOf(inputs[i]); });
+        for (std::size_t i = 0; i < inputs.size(); ++i)
+            if (found[i]) fingerprints_.emplace(inputs[i], *found[i]);
+    }
+
+    InterleavedAudio operator()(const std::vector<std::size_t>& tracks, const OnProgress& onProgress) const {
+        return withPublicErrors([&] {
+            for (const std::size_t track : tracks) requireUnchanged(track);
+            Job job(1, onProgress, caches_->emptyCopy(readsOnce));
+            InterleavedAudio stem = emptyAudioFor(*mix_);
+            Progress progress(onProgress, "Rendering a stem", mix_->result.song.samples);
+            Renderer(mix_->session, mix_->result, job).playStem(tracks, stem.channels, [&](const AudioBlock& block) {
+                append(block, stem);
+                progress.advance(block.frames);
+            });
+            return stem;
+        });
+    }
+
+private:
+    /// Empty for a file, which the caches watch.
+    std::optional<std::uint64_t> fingerprintOf(const std::filesystem::path& input) const {
+        const MemoryAudio* audio = caches_->inMemory(input);
+        return audio == nullptr ? std::nullopt : std::optional(audio->fingerprint());
+    }
+
+    void requireUnchanged(std::size_t track) const {
+        if (track >= mix_->session.tracks.size()) throw UsageError(fmt::format("the mix has no track {}", track));
+        for (const auto& input : mix_->session.tracks[track].source.files())
+            if (const auto now = fingerprintOf(input); now && now != fingerprints_.at(input))
+                throw InputError(input, "it has changed since it was mixed; take its stem before you change it");
+    }
+
+    std::shared_ptr<const SolvedMix> mix_;
+    std::shared_ptr<Caches> caches_;
+    std::map<std::filesystem::path, std::uint64_t> fingerprints_;
+};
+
+} // namespace
+
+MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::filesystem::path& output,
+                   const MixSettings& settings) {
+    return withPublicErrors([&] {
+        if (output.empty()) throw UsageError("the output needs a name");
+        Job job(settings.threads, settings.onProgress);
+        const FinishedMix done = runMixJob(mixOptionsOf(settings), deliveryOf(inputs, output, settings), job);
+        return summaryOf(done, job.warnings);
+    });
+}
+
+MixedAudio mixAudio(const std::vector<PathOrAudio>& inputs, const MixSettings& settings,
+                    const std::filesystem::path& output) {
+    return withPublicErrors([&] {
+        Job job(settings.threads, settings.onProgress);
+        Delivery delivery = deliveryOf(pathsOf(inputs, job.caches), output, settings);
+        delivery.keepsSpool = true;
+        FinishedMix done = runMixJob(mixOptionsOf(settings), std::move(delivery), job);
+
+        MixedAudio mixed{summaryOf(done, job.warnings), emptyAudioFor(done.mix), {}};
+        const std::unique_ptr<Spool> spool = std::move(done.mix.spool);
+        spool->play(done.mix.result.masterCurve(), {job.listener, "Rendering", spool->frames()},
+                    [&mixed](const AudioBlock& block) { append(block, mixed.audio); });
+        mixed.renderStem = StemRenderer(std::move(done.mix), done.delivery.inputs, job);
+        return mixed;
+    });
+}
+
 void writeDemoSong(const std::filesystem::path& folder) {
-    demo::writeSong(folder);
+    withPublicErrors([&] { demo::writeSong(folder); });
 }
 
 } // namespace poise

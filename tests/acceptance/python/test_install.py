@@ -12,6 +12,7 @@ from conftest import ROOT, Poise
 from sounds import lufs
 
 BUILD = Path(Poise.program).parents[1]
+HEADERS = ["audio.h", "gain.h", "live.h", "measure.h", "meter.h", "mix.h"]
 
 
 def run(*words, **how):
@@ -121,5 +122,5 @@ def try_example(folder, *settings):
 
 def test_find_package_after_cmake_install(tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path / "prefix")
-    assert sorted(path.name for path in (tmp_path / "prefix/include").rglob("*.h")) == ["meter.h", "mix.h"]
+    assert sorted(path.name for path in (tmp_path / "prefix/include").rglob("*.h")) == HEADERS
     try_example(tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
