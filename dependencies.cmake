@@ -62,7 +62,7 @@ if(POISE_BUILD_PROGRAMS)
     poise_find_module(CRYPTO libcrypto libssl-dev)
 endif()
 poise_conclude(POISE_HAS_LIBRARIES FATAL_ERROR "Poise cannot be built")
-if(NOT POISE_BUILD_PROGRAMS)
+if(NOT POISE_BUILD_PROGRAMS OR SKBUILD) # A wheel has the module and the command, and nothing that needs JUCE.
     return()
 endif()
 

@@ -12,7 +12,9 @@ from sounds import band, noise, write, zip_of
 ROOT = Path(__file__).parents[3]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These build or install, need a desk or another computer, or are a synopsis.
-CANNOT_RUN = re.compile(r"^\./run (app|plugin|packages|tests|lint|fuzz|bench)\b|--console|--sshlogin|\[|[A-Z]{3}\.\.\.")
+CANNOT_RUN = re.compile(
+    r"^\./run (app|plugin|packages|wheel|tests|lint|fuzz|bench)\b|--console|--sshlogin|\[|[A-Z]{3}\.\.\."
+)
 
 
 def commands_in(page):
