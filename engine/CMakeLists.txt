@@ -122,11 +122,13 @@ add_library(poise_core STATIC
     io/reader_adapters.cpp
     io/speaker_names.cpp
     io/spikes.cpp
+    io/steady_sound_faults.cpp
     io/text/csv_file.cpp
     io/text/csv_table.cpp
     io/text/json_advice.cpp
     io/text/json_document.cpp
     io/text/spectrum_file.cpp
+    io/text/spectrum_labels.cpp
     io/text/table_cells.cpp
     io/text/text_file.cpp
     io/timeline.cpp
@@ -169,6 +171,7 @@ add_library(poise_core STATIC
     measure/model_series.cpp
     measure/model_tally.cpp
     measure/series_files.cpp
+    measure/steady_sound.cpp
     playback/player.cpp
     playback/track_stream.cpp
     render/fader_moves.cpp

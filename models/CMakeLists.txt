@@ -8,8 +8,11 @@ add_library(poise_models STATIC
     auditory/front_end.cpp
     auditory/glasberg_moore.cpp
     auditory/inhibition.cpp
+    auditory/iso_532.cpp
+    auditory/iso_constants.cpp
     auditory/linear_multiband.cpp
     auditory/moore_cochlea.cpp
+    auditory/pattern_smoother.cpp
     auditory/spectrum.cpp
     auditory/stationary.cpp
     bark/band_powers.cpp
@@ -40,7 +43,8 @@ add_library(poise_models STATIC
     energy/programme_meter.cpp
     energy/rms.cpp
     global_loudness.cpp
-    registry.cpp)
+    registry.cpp
+    steady_sound.cpp)
 poise_unify(poise_models)
 target_include_directories(poise_models PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(poise_models PUBLIC hwy::hwy PRIVATE PkgConfig::FFTW)

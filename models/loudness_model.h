@@ -4,6 +4,7 @@
 #include "models/channel_layout.h"
 #include "models/dsp/filter_design.h"
 #include "models/energy/gating.h"
+#include "models/steady_sound.h"
 
 #include <array>
 #include <memory>
@@ -140,6 +141,7 @@ enum class Descriptor {
     gatedPercentile, ///< Ward 2017, section 7.6.
     peakShortTerm,
     meanLongTerm,
+    maxLongTerm, ///< ISO 532-3's.
     // Of a file, these take in all of it. In a mix they take in only where the track plays.
     wholeMean, ///< Leq. Only for the energy models.
     powerMean, ///< LARM's, of short-term amplitude to the power of 1.5.
@@ -147,17 +149,24 @@ enum class Descriptor {
     percentile75,
     percentile95, ///< Of short-term loudness. In sones it is N5.
 };
-inline constexpr std::size_t descriptorCount = 9;
+inline constexpr std::size_t descriptorCount = 10;
 
 /// Roughly, in CPU time beside that of `ebu`. docs/performance.md has the figures.
 enum class Cost { low, medium, high };
 
-struct Line {
-    double hz, dbSpl;
-};
+/// A model's form for steady sounds.
+struct StationaryForm {
+    /// The sones of each sound. None of them is empty.
+    std::vector<double> (*loudness)(std::span<const SteadySound> sounds, SoundField field) = nullptr;
+    double (*phonsOf)(double sones) = nullptr;
+    bool hasTwoEars = false; ///< If not, every sound must be diotic.
+    std::string_view name{}; ///< For a form that is a standard of its own.
 
-/// A steady sound, as the pure tones that it is made of.
-using LineSpectrum = std::vector<Line>;
+    /// For a form that works on third-octave levels: the centres of the bands that it takes, in Hz.
+    std::span<const double> bandsHz{};
+
+    explicit operator bool() const noexcept { return loudness != nullptr; }
+};
 
 /// All that tells one energy model from another.
 struct EnergyDesign {
@@ -184,11 +193,13 @@ struct ModelInfo {
     /// For a model in sones: the level of the 1 kHz tone that is as loud.
     double (*phonsOf)(double sones) = nullptr;
 
-    /// For a model in sones: its form for steady sounds, none of them empty, which gives the loudness of each.
-    std::vector<double> (*stationary)(std::span<const LineSpectrum> sounds, SoundField field) = nullptr;
+    StationaryForm stationary{}; ///< For a model in sones.
 
     /// For a model whose standard defines it: the loudness of a steady recording, from the mean of a track's features.
     double (*steadyLoudness)(std::span<const double> meanFeatures, const Listening& listening) = nullptr;
+
+    /// What anyone who picks it should be told, as the rest of a sentence that starts with its name. Mostly empty.
+    std::string_view caveat{};
 
     /// Whether its loudness is a mean of weighted power, so that BS.1770's blocks and gates apply.
     bool isEnergy() const noexcept { return energy.weighting != nullptr; }

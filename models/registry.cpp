@@ -11,6 +11,7 @@ ModelInfo glasbergMooreModel();
 ModelInfo glasbergMoorePartialModel();
 ModelInfo chenHuModel();
 ModelInfo chenHuPartialModel();
+ModelInfo mooreGlasbergSchlittenlacherModel();
 ModelInfo linearMultibandModel();
 ModelInfo zwickerModel();
 ModelInfo chalupperFastlModel();
@@ -27,6 +28,7 @@ std::span<const ModelInfo> allModels() {
                         glasbergMoorePartialModel(),
                         chenHuModel(),
                         chenHuPartialModel(),
+                        mooreGlasbergSchlittenlacherModel(),
                         linearMultibandModel(),
                         zwickerModel(),
                         chalupperFastlModel(),

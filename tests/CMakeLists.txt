@@ -57,6 +57,7 @@ add_executable(poise_tests
     engine/live/safety_test.cpp
     engine/live/show_test.cpp
     engine/live/stage_controls_test.cpp
+    engine/measure/steady_sound_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
     engine/roles/backing_tracks_test.cpp

@@ -87,7 +87,7 @@ struct MeasureFlags {
     std::vector<std::string> files;
     ModelFlags model;
     std::string series, pattern, table;
-    bool spectrum = false, dynamics = false;
+    bool spectrum = false, bands = false, dynamics = false;
     std::optional<double> windowSeconds;
     std::size_t threads = 0;
     Overwrite overwrite = Overwrite::whatIsSafe;

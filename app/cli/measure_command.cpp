@@ -5,34 +5,48 @@
 #include "engine/io/archive.h"
 #include "engine/io/text/csv_file.h"
 #include "engine/io/text/spectrum_file.h"
+#include "engine/measure/steady_sound.h"
 
 namespace poise::cli {
 namespace {
 
-void measureSpectra(const MeasureFlags& options, Output output) {
-    const auto models = parseModelList(options.model, "gm");
-    const ModelInfo& model = *models.front().info;
-    if (!model.stationary)
-        throw UsageError(fmt::format("{} has no form for steady sounds; try --model gm", model.name));
-    if (models.size() > 1 || options.dynamics || !(options.series + options.pattern + options.table).empty())
+ModelChoice stationaryModelOf(const MeasureFlags& options) {
+    ModelFlags flags = options.model;
+    const bool namesSeveral = flags.name == "all" || flags.name.find(',') != std::string::npos;
+    if (namesSeveral || options.dynamics || !(options.series + options.pattern + options.table).empty())
         throw UsageError("a steady sound takes one model, and has no --series, --pattern, --dynamics or --csv");
-    std::vector<LineSpectrum> sounds(options.files.size());
-    std::ranges::transform(options.files, sounds.begin(), readSpectrumFile);
-    const auto sones = model.stationary(sounds, models.front().listening.field);
+    if (!flags.name.empty()) flags.name = parseStationaryModel(flags.name).name;
+    ModelChoice choice = parseModelList(flags, "gm").front();
+    requireStationaryForm(*choice.info);
+    return choice;
+}
 
-    Figures figures{{"File", fmt::format("{} sone", model.name), "phon"}};
+void measureSpectra(const MeasureFlags& options, Output output) {
+    const ModelChoice choice = stationaryModelOf(options);
+    const ModelInfo& model = *choice.info;
+    Warnings warnings;
+    std::vector<SteadySound> sounds;
+    sounds.reserve(options.files.size());
+    for (const std::string& file : options.files)
+        sounds.push_back(readSpectrumFile(file, options.bands ? PlainLines::bands : PlainLines::tones, warnings));
+    const auto results = measureSteadySounds(sounds, choice, warnings);
+    printWarnings(warnings);
+
+    const std::string_view form = model.stationary.name.empty() ? model.name : model.stationary.name;
+    Figures figures{{"File", fmt::format("{} sone", form), "phon"}};
     Json list = Json::array();
-    for (std::size_t i = 0; i < sones.size(); ++i) {
-        const auto phons = phonsOf(model, sones[i]);
-        figures.rows.push_back({options.files[i], loudnessText(model, sones[i]), levelText(phons)});
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        const auto [sones, phons] = results[i];
+        figures.rows.push_back({options.files[i], loudnessText(model, sones), levelText(phons)});
         list.push_back({{"path", options.files[i]},
                         {"model",
-                         {{"name", model.name},
+                         {{"name", options.model.name == form ? form : model.name},
+                          {"form", form},
                           {"unit", unitName(model.unit)},
-                          {"global", loudnessJson(model, sones[i])},
+                          {"global", loudnessJson(model, sones)},
                           {"global_phon", jsonLevel(phons)}}}});
     }
-    output == Output::json ? printJson({{"files", list}}) : printFigures(figures);
+    output == Output::json ? printJson({{"files", list}, {"warnings", withAdvice(warnings)}}) : printFigures(figures);
 }
 
 MeasureRequest requestOf(const MeasureFlags& options) {
@@ -62,7 +76,7 @@ void printMeasureJson(std::span<const Measurement> files, std::span<const ModelC
 } // namespace
 
 void runMeasure(const MeasureFlags& options, Output output) {
-    if (options.spectrum) return measureSpectra(options, output);
+    if (options.spectrum || options.bands) return measureSpectra(options, output);
     MeasureRequest request = requestOf(options);
     request.writeTable = [&request](auto files) { return measurementTable(request.tableFile, files, request.models); };
     TerminalJob job(options.threads, readsOnce);

@@ -38,7 +38,8 @@ void addMeasure(Command& program) {
                 "The latter is the published configuration");
     command.add("--series", options->series, {"FILE", "series.csv"}, "Write loudness over time, as CSV");
     command.add("--pattern", options->pattern, {"FILE", "pattern.csv"}, "Write specific loudness over time, as CSV");
-    command->add_flag("--spectrum", options->spectrum, "The files are steady sounds, as lines of Hz and dB SPL");
+    command->add_flag("--spectrum", options->spectrum, "The files list the tones, bands and noises of steady sounds");
+    command->add_flag("--bands", options->bands, "As --spectrum, where lines of Hz and dB SPL are third-octave bands");
     command.addThreads(options->threads);
     command.addForce(options->overwrite);
     command.addJson();
@@ -87,7 +88,7 @@ void addModelFlags(Command& command, ModelFlags& options) {
     command.add("--field", options.field, {"free|diffuse|headphone|none", "diffuse"},
                 "How sound reaches the ear (default: free)");
     command.add("--global", options.global, {"NAME", "p95"},
-                "A track's loudness: integrated, leq, percentile (gated), p50, p75, p95, peak or mean");
+                "A track's loudness: integrated, leq, percentile (gated), p50, p75, p95, peak, mean or max-long-term");
     command
         .add("--filter", options.filter, {"SHAPE:HZ:Q[:DB],...", "high_pass:80:0.5"},
              "Your own weighting for BS.1770, such as high_pass:80:0.5")

@@ -30,6 +30,7 @@ double globalLoudness(const LoudnessSeries& series, const FrameTiming& timing, c
                       Descriptor descriptor) {
     if (series.shortTerm.empty()) return 0.0;
     if (descriptor == Descriptor::peakShortTerm) return std::ranges::max(series.shortTerm);
+    if (descriptor == Descriptor::maxLongTerm) return std::ranges::max(series.longTerm);
     if (descriptor == Descriptor::meanLongTerm)
         return std::accumulate(series.longTerm.begin(), series.longTerm.end(), 0.0) /
                static_cast<double>(series.longTerm.size());

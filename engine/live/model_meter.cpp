@@ -104,7 +104,8 @@ void ModelMeter::keepLoudness() {
         const double value = choice_.usesBlocks() ? now.instantaneous : now.longTerm;
         const double step = std::max(channel.playing.step, 1.0 / static_cast<double>(++channel.framesPlayed));
         channel.playing.value += step * (value - channel.playing.value);
-        channel.percentile.add(dbToPower(choice_.toLu(now.instantaneous)), now.shortTerm);
+        channel.percentile.add(dbToPower(choice_.toLu(now.instantaneous)),
+                               choice_.descriptor() == Descriptor::maxLongTerm ? now.longTerm : now.shortTerm);
     }
 }
 

@@ -14,7 +14,8 @@ namespace {
 
 constexpr Choices<SoundField, 4> fields{"sound field", {"free", "diffuse", "headphone", "none"}};
 constexpr Choices<Descriptor, descriptorCount> descriptors{
-    "global loudness", {"integrated", "percentile", "peak", "mean", "leq", "power-mean", "p50", "p75", "p95"}};
+    "global loudness",
+    {"integrated", "percentile", "peak", "mean", "max-long-term", "leq", "power-mean", "p50", "p75", "p95"}};
 constexpr Choices<FilterStage::Shape, 6> filterShapes{
     "filter", {"high_pass", "low_pass", "high_shelf", "low_shelf", "peaking", "notch"}};
 constexpr Choices<Quality, 2> qualities{"quality", {"fast", "reference"}};
@@ -39,11 +40,19 @@ FilterStage filterStageOf(const std::string& text) {
             hasGain || parts.size() > 3 ? number(3, Unit::db, hasGain ? Limits{-40.0, 40.0} : Limits{0.0, 0.0}) : 0.0};
 }
 
+/// Null if no model's stationary form has that name.
+const ModelInfo* modelWithForm(std::string_view name) {
+    for (const ModelInfo& model : allModels())
+        if (!name.empty() && model.stationary.name == name) return &model;
+    return nullptr;
+}
+
 } // namespace
 
 bool ModelChoice::allows(Descriptor descriptor) const noexcept {
     if (descriptor == Descriptor::gatedMean || descriptor == Descriptor::wholeMean) return info->isEnergy();
-    return descriptor != Descriptor::powerMean || info->descriptor == descriptor;
+    const bool isOneModels = descriptor == Descriptor::powerMean || descriptor == Descriptor::maxLongTerm;
+    return !isOneModels || info->descriptor == descriptor;
 }
 
 double ModelChoice::toLu(double magnitude) const noexcept {
@@ -66,6 +75,11 @@ ModelChoice ModelChoice::masked() const {
     return choice;
 }
 
+Warnings ModelChoice::caveats() const {
+    if (info->caveat.empty()) return {};
+    return {fmt::format("{} {}", info->name, info->caveat)};
+}
+
 void ModelChoice::setModel(const ModelInfo& model) {
     info = &model;
     if (chosenDescriptor && !allows(*chosenDescriptor)) chosenDescriptor.reset();
@@ -76,6 +90,10 @@ void ModelChoice::setModel(std::string_view name) {
 }
 
 void ModelChoice::setDescriptor(Descriptor descriptor) {
+    if (descriptor == Descriptor::maxLongTerm && !allows(descriptor))
+        throw UsageError(
+            fmt::format("the global loudness \"{}\" is for iso532-3; for {}, measure --json gives max_long_term",
+                        descriptorName(descriptor), info->name));
     if (!allows(descriptor))
         throw UsageError(fmt::format("the global loudness \"{}\" is a mean of powers, which {} does not give",
                                      descriptorName(descriptor), info->name));
@@ -84,7 +102,15 @@ void ModelChoice::setDescriptor(Descriptor descriptor) {
 
 const ModelInfo& parseModel(std::string_view name) {
     if (const ModelInfo* found = findModel(name)) return *found;
+    if (const ModelInfo* found = modelWithForm(name))
+        throw UsageError(fmt::format(
+            "{} is for the spectra of steady sounds, with measure --spectrum; for audio, use {}", name, found->name));
     throw UsageError(unknownModel(name));
+}
+
+const ModelInfo& parseStationaryModel(std::string_view name) {
+    const ModelInfo* found = modelWithForm(name);
+    return found ? *found : parseModel(name);
 }
 
 SoundField parseField(std::string_view name) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/support/warning.h"
 #include "models/registry.h"
 
 #include <optional>
@@ -36,6 +37,9 @@ struct ModelChoice {
     ModelChoice unmasked() const;
     ModelChoice masked() const;
 
+    /// What each job that uses the model tells the user, once.
+    Warnings caveats() const;
+
     /// It drops a chosen descriptor that the new model does not allow.
     void setModel(const ModelInfo& model);
     void setModel(std::string_view name);
@@ -45,6 +49,7 @@ struct ModelChoice {
 
 // These take the words that flags and sessions use, and throw a `UsageError` that suggests the nearest.
 const ModelInfo& parseModel(std::string_view name);
+const ModelInfo& parseStationaryModel(std::string_view name); ///< It also takes "iso532-2", for the model iso532-3.
 SoundField parseField(std::string_view name);
 Descriptor parseDescriptor(std::string_view name);
 Quality parseQuality(std::string_view name);

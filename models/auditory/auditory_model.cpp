@@ -2,24 +2,11 @@
 
 #include "models/auditory/back_end.h"
 #include "models/auditory/front_end.h"
+#include "models/auditory/pattern_smoother.h"
 #include "models/dsp/denormals.h"
-#include "models/dsp/smoothing.h"
 
 namespace poise {
 namespace {
-
-struct Smoother {
-    double attack = 1.0, release = 1.0;
-
-    Smoother() = default;
-    Smoother(TimeConstants constants, double rateHz)
-        : attack(smoothingStep(constants.attackSeconds, rateHz)),
-          release(smoothingStep(constants.releaseSeconds, rateHz)) {}
-
-    void step(double& state, double input) const noexcept {
-        state += (input > state ? attack : release) * (input - state);
-    }
-};
 
 void copyLane(const Pack* packs, std::size_t lane, std::span<float> out) noexcept {
     for (std::size_t i = 0; i < out.size(); ++i) out[i] = packs[i].at[lane];
@@ -46,6 +33,7 @@ public:
             tracks_.push_back({.firstPack = packs,
                                .features = std::vector<float>(sidesOf(layout) * components),
                                .patterns = std::vector<float>(4 * patternCams().size())});
+            if (design.smoothed == Smoothed::pattern) tracks_.back().smoother.emplace(backEnd_->grid(), shortTerm_);
             packs += tracks_.back().features.size();
         }
         spectra_.assign(packs, {});
@@ -58,7 +46,11 @@ public:
 
     void reset() noexcept override {
         frontEnd_->reset();
-        for (Track& track : tracks_) track.loudness = {};
+        for (Track& track : tracks_) {
+            track.loudness = {};
+            track.longTermOfEar = {};
+            if (track.smoother) track.smoother->reset();
+        }
     }
 
     void process(const AudioBlock& block, FrameObserver* observer) override {
@@ -117,21 +109,47 @@ private:
     struct Track {
         std::size_t firstPack;
         Loudness loudness{};
+        std::optional<PatternSmoother> smoother{};
+        std::array<double, 2> longTermOfEar{};         ///< With that smoother.
         mutable std::vector<float> features, patterns; ///< Drawn from the packs when they are asked for.
     };
 
     void finishFrames(std::size_t frames, FrameObserver* observer) {
         const bool listening = detail_ != Detail::features;
-        if (listening && frames > 0) backEnd_->hear(sources_);
+        if (listening && frames > 0) hear(frames);
         for (std::size_t lane = 0; lane < frames; ++lane) {
             lane_ = lane;
             for (std::size_t t = 0; listening && t < tracks_.size(); ++t) {
-                Loudness& now = tracks_[t].loudness;
-                now.instantaneous = backEnd_->instantaneous(t).at[lane];
-                shortTerm_.step(now.shortTerm, now.instantaneous);
-                longTerm_.step(now.longTerm, now.shortTerm);
+                tracks_[t].loudness.instantaneous = backEnd_->instantaneous(t).at[lane];
+                smooth(tracks_[t]);
             }
             if (observer) observer->onFrame();
+        }
+    }
+
+    void hear(std::size_t frames) noexcept {
+        backEnd_->hearEachEar(sources_);
+        for (std::size_t t = 0; t < tracks_.size(); ++t)
+            if (auto& smoother = tracks_[t].smoother)
+                smoother->add({backEnd_->specificLoudness(t, 0), backEnd_->specificLoudness(t, 1)}, frames,
+                              backEnd_->inhibition());
+        backEnd_->combineEars();
+    }
+
+    /// Brings its short-term and long-term loudness up to the latest frame.
+    void smooth(Track& track) const noexcept {
+        Loudness& now = track.loudness;
+        if (!track.smoother) {
+            shortTerm_.step(now.shortTerm, now.instantaneous);
+            longTerm_.step(now.longTerm, now.shortTerm);
+            return;
+        }
+        now.shortTerm = now.longTerm = 0.0;
+        for (std::size_t ear = 0; ear < 2; ++ear) {
+            const double shortTerm = track.smoother->shortTerm(ear).at[lane_];
+            longTerm_.step(track.longTermOfEar[ear], shortTerm);
+            now.shortTerm += shortTerm;
+            now.longTerm += track.longTermOfEar[ear];
         }
     }
 

@@ -8,11 +8,16 @@ BackEnd::BackEnd(const AuditoryDesign& design, std::span<const Component> compon
                  std::size_t tracks)
     : components_(components.size()), hearing_(design.hearing), oneEar_(design.linearExponent.has_value()),
       calibration_(oneEar_ ? 1.0F : static_cast<float>(2.0 * dbToPower(listening.fullScaleSineDbSpl))),
-      cochlea_(design.makeCochlea(components)), inhibition_(grid()),
+      cochlea_(design.makeCochlea(components)), inhibition_(grid(), design.inhibitionReachCams),
       atEar_(components_ * (hearing_ == Hearing::together ? tracks : 1)), excitation_(2 * tracks * grid().cams.size()),
       specific_(excitation_.size()), instantaneous_(tracks), earsHeard_(tracks, 1) {}
 
 void BackEnd::hear(std::span<const Source> sources) noexcept {
+    hearEachEar(sources);
+    combineEars();
+}
+
+void BackEnd::hearEachEar(std::span<const Source> sources) noexcept {
     if (hearing_ == Hearing::together) return hearGroup(sources, 0);
     for (std::size_t track = 0; track < sources.size(); ++track) hearGroup(sources.subspan(track, 1), track);
 }
@@ -35,9 +40,11 @@ void BackEnd::hearGroup(std::span<const Source> sources, std::size_t firstTrack)
         const std::size_t offset = offsetOf(firstTrack, ear);
         cochlea_->hear({atEar_.data(), out}, &excitation_[offset], &specific_[offset]);
     }
+}
 
-    for (std::size_t track = firstTrack; track < firstTrack + sources.size(); ++track) {
-        if (ears == 2) inhibition_.apply(&specific_[offsetOf(track, 0)], &specific_[offsetOf(track, 1)]);
+void BackEnd::combineEars() noexcept {
+    for (std::size_t track = 0; track < earsHeard_.size(); ++track) {
+        if (earsHeard_[track] == 2) inhibition_.apply(&specific_[offsetOf(track, 0)], &specific_[offsetOf(track, 1)]);
         Pack sum;
         for (std::size_t ear = 0; ear < 2; ++ear)
             for (const Pack& filter : std::span(specificLoudness(track, ear), grid().cams.size()))

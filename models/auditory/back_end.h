@@ -17,7 +17,16 @@ public:
         std::array<float, 2> powerGains{1.0F, 1.0F};
     };
 
+    /// Both steps below.
     void hear(std::span<const Source> sources) noexcept;
+
+    /// Gives the patterns that each ear would have by itself.
+    void hearEachEar(std::span<const Source> sources) noexcept;
+
+    /// Lets the ears inhibit each other in those patterns, and sums them to the instantaneous loudness.
+    void combineEars() noexcept;
+
+    BinauralInhibition& inhibition() noexcept { return inhibition_; }
 
     const CamGrid& grid() const noexcept { return cochlea_->grid(); }
     const Pack& instantaneous(std::size_t track) const noexcept { return instantaneous_[track]; }

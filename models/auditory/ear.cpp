@@ -1,5 +1,7 @@
 #include "models/auditory/ear.h"
 
+#include "models/auditory/interpolation.h"
+
 namespace poise {
 namespace {
 
@@ -72,19 +74,36 @@ private:
     std::vector<double> curvature_;
 };
 
-Response outerEar(SoundField field) {
+/// A response between the rows of a table.
+class TableResponse {
+public:
+    TableResponse(std::span<const double> hz, std::span<const double> db, Interpolation interpolation)
+        : hz_(hz), db_(db), interpolation_(interpolation), spline_(hz, db) {}
+
+    double operator()(double hz) const {
+        return interpolation_ == Interpolation::spline ? spline_(hz) : interpolated(hz_, db_, hz);
+    }
+
+private:
+    std::span<const double> hz_, db_;
+    Interpolation interpolation_;
+    Spline spline_;
+};
+
+Response outerEar(SoundField field, Interpolation interpolation) {
     switch (field) {
-    case SoundField::free: return Spline(earHz, freeField);
-    case SoundField::diffuse: return Spline(earHz, diffuseField);
-    case SoundField::headphone: return Spline(headphoneHz, headphone);
+    case SoundField::free: return TableResponse(earHz, freeField, interpolation);
+    case SoundField::diffuse: return TableResponse(earHz, diffuseField, interpolation);
+    case SoundField::headphone: return TableResponse(headphoneHz, headphone, interpolation);
     default: return [](double) { return 0.0; };
     }
 }
 
 } // namespace
 
-Response earResponse(SoundField field, MiddleEar middle) {
-    return [outer = outerEar(field), inner = Spline(earHz, middle == MiddleEar::ansi ? middleAnsi : middleChenHu)](
+Response earResponse(SoundField field, MiddleEar middle, Interpolation interpolation) {
+    return [outer = outerEar(field, interpolation),
+            inner = TableResponse(earHz, middle == MiddleEar::ansi ? middleAnsi : middleChenHu, interpolation)](
                double hz) { return outer(hz) + inner(hz); };
 }
 

@@ -52,9 +52,9 @@ void FilterBank::apply(const Pack* in, Pack* out) const noexcept {
     HWY_DYNAMIC_DISPATCH(applyRows)(rows_, in, out);
 }
 
-double roexWeight(double centreHz, double hz, double lowerSlope, double upperSlope) noexcept {
+double roexWeight(double centreHz, double hz, double lowerSlope, double upperSlope, double reach) noexcept {
     const double distance = (hz - centreHz) / centreHz;
-    if (distance > 2.0) return 0.0;
+    if (distance > reach) return 0.0;
     return roex(distance < 0.0 ? -distance * lowerSlope : distance * upperSlope);
 }
 

@@ -26,7 +26,7 @@ private:
 };
 
 /// A roex filter's weight for a component, with one slope below its centre and another above. As in the published
-/// models, it has none for what lies beyond three times its centre.
-double roexWeight(double centreHz, double hz, double lowerSlope, double upperSlope) noexcept;
+/// models, it has none for what lies more than `reach` times its centre above that.
+double roexWeight(double centreHz, double hz, double lowerSlope, double upperSlope, double reach = 2.0) noexcept;
 
 } // namespace poise

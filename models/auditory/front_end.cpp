@@ -18,7 +18,7 @@ std::size_t earFilterOrder(int sampleRateHz) {
 FrontEnd::FrontEnd(const AuditoryDesign& design, const ModelSetup& setup)
     : sampleRateHz_(setup.sampleRateHz),
       hop_(setup.frameStep * static_cast<std::size_t>(std::lround(design.hopSeconds * sampleRateHz_))),
-      spectrum_(design.bands, design.sampling, sampleRateHz_, hop_) {
+      spectrum_(design.bands, design.sampling, design.binHz, sampleRateHz_, hop_) {
     std::size_t firstChannel = 0;
     for (const ChannelLayout& layout : setup.tracks) {
         for (std::size_t side = 0; side < sidesOf(layout); ++side)

@@ -37,10 +37,11 @@ namespace poise {
 
 HWY_EXPORT(inhibit);
 
-BinauralInhibition::BinauralInhibition(const CamGrid& grid)
+BinauralInhibition::BinauralInhibition(const CamGrid& grid, double reachCams)
     : smoothing_(grid.cams.size(), grid.cams.size(),
-                 [&grid](std::size_t i, std::size_t k) {
-                     return std::exp(-std::pow(0.08 * (grid.cams[i] - grid.cams[k]), 2.0));
+                 [&](std::size_t i, std::size_t k) {
+                     const double cams = std::abs(grid.cams[i] - grid.cams[k]);
+                     return cams < reachCams + 1e-6 ? std::exp(-std::pow(0.08 * cams, 2.0)) : 0.0;
                  }),
       smoothLeft_(grid.cams.size()), smoothRight_(grid.cams.size()) {}
 

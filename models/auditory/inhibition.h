@@ -9,7 +9,8 @@ namespace poise {
 /// so that a sound in both is 1.5 times as loud as in one. It is scaled to leave equal ears as they are.
 class BinauralInhibition {
 public:
-    explicit BinauralInhibition(const CamGrid& grid);
+    /// Places that are more than `reachCams` apart do not act on each other.
+    BinauralInhibition(const CamGrid& grid, double reachCams);
 
     /// On the specific loudness of each ear, in place.
     void apply(Pack* left, Pack* right) noexcept;

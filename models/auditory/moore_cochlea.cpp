@@ -85,16 +85,16 @@ HWY_INLINE Vec fade(Vec excitation, Vec threshold) {
     return ratio * hn::Sqrt(ratio);
 }
 
-HWY_INLINE Vec inSonesPerCam(Vec overBeta) {
-    constexpr float beta = 0.046871F;
-    return all(beta) * hn::Max(overBeta, all(0.0F));
+HWY_INLINE Vec inSonesPerCam(const Filter& filter, Vec overBeta) {
+    return all(filter.beta) * hn::Max(overBeta, all(0.0F));
 }
 
 void compressAlone(std::span<const Filter> filters, const Pack* excitation, Pack* specific) {
     for (std::size_t i = 0; i < filters.size(); ++i) {
         for (std::size_t lane = 0; lane < Pack::lanes; lane += lanes) {
             const Vec e = load(excitation[i], lane);
-            store(inSonesPerCam(Compression(filters[i], e)(e) * fade(e, all(filters[i].threshold))), specific[i], lane);
+            store(inSonesPerCam(filters[i], Compression(filters[i], e)(e) * fade(e, all(filters[i].threshold))),
+                  specific[i], lane);
         }
     }
 }
@@ -125,7 +125,8 @@ void compressTogether(std::span<const Filter> filters, std::size_t sources, cons
                 const Vec ofMasker = power - compress.atSilence;
                 const Vec above = ofTotal - power * (ofBoth - atThreshold);
                 const Vec below = fade(e, threshold) * atThreshold * (ofTotal - ofMasker) / (ofBoth - ofMasker);
-                store(inSonesPerCam(hn::IfThenElse(audible, above, below)), specific[s * filters.size() + i], lane);
+                store(inSonesPerCam(filter, hn::IfThenElse(audible, above, below)), specific[s * filters.size() + i],
+                      lane);
             }
         }
     }
@@ -155,7 +156,7 @@ double upperSlopeAt(double hz) {
 }
 
 /// The polynomials are Ward's fits to the standard's tables. The print of 3.56 has the wrong sign on its first term.
-MooreCochlea::Filter filterAt(double hz, std::span<const Component> components) {
+Compressor ansiCompressorAt(double hz) {
     const double logHz = std::log10(std::max(hz, 50.0));
     const double thresholdDb =
         hz < 500.0 ? std::pow(10.0, polynomial(logHz, {0.430688109549, -2.79760988207, 5.07384603357, -1.20606174768}))
@@ -165,6 +166,12 @@ MooreCochlea::Filter filterAt(double hz, std::span<const Component> components) 
                                                         -0.00681904179118, -0.118478256416, 4.71387224635})
                                   : 4.72096;
     const double alpha = gainDb < 0.0 ? polynomial(gainDb, {2.68642857143e-5, -0.00200233571429, 0.199931071429}) : 0.2;
+    return {thresholdDb, gainDb, a, alpha};
+}
+
+MooreCochlea::Filter filterAt(double hz, std::span<const Component> components, const MooreConstants& constants) {
+    const auto [thresholdDb, gainDb, a, alpha] = constants.compressorAt(hz);
+    const double logHz = std::log10(std::max(hz, 50.0));
     const double maskingDb =
         hz < 1000.0 ? polynomial(logHz, {4.46834213955, -49.6802659755, 212.890918713, -418.885520557, 317.074663587})
                     : -3.0;
@@ -176,6 +183,7 @@ MooreCochlea::Filter filterAt(double hz, std::span<const Component> components) 
                                 .gain = single(dbToPower(gainDb)),
                                 .a = single(a),
                                 .alpha = single(alpha),
+                                .beta = single(constants.sonesPerCam),
                                 .atSilence = single(std::pow(a, alpha)),
                                 .atThreshold =
                                     single(std::pow(dbToPower(gainDb + thresholdDb) + a, alpha) - std::pow(a, alpha)),
@@ -187,9 +195,9 @@ MooreCochlea::Filter filterAt(double hz, std::span<const Component> components) 
 
 /// How much of `other` counts towards the level in the ERB around `centre`. The published partial loudness takes a
 /// rectangle (4.10) where the loudness of one sound takes a roex filter (3.49).
-double shareOfErb(const Component& centre, const Component& other, Hearing hearing) {
+double shareOfErb(const Component& centre, const Component& other, Hearing hearing, double reach) {
     if (hearing == Hearing::alone)
-        return roexWeight(centre.hz, other.hz, upperSlopeAt(centre.hz), upperSlopeAt(centre.hz));
+        return roexWeight(centre.hz, other.hz, upperSlopeAt(centre.hz), upperSlopeAt(centre.hz), reach);
     const double lowHz = hzOfCam(camOf(centre.hz) - 0.5);
     const double highHz = hzOfCam(camOf(centre.hz) + 0.5);
     if (other.widthHz == 0.0) return other.hz >= lowHz && other.hz <= highHz ? 1.0 : 0.0;
@@ -205,19 +213,28 @@ double deepestFor(Hearing hearing) {
 
 } // namespace
 
-MooreCochlea::MooreCochlea(std::span<const Component> components, CamGrid grid, Hearing hearing)
+MooreConstants ansiConstants() {
+    return {.compressorAt = ansiCompressorAt, .sonesPerCam = 0.046871, .reach = 2.0};
+}
+
+MooreCochlea::MooreCochlea(std::span<const Component> components, CamGrid grid, Hearing hearing,
+                           const MooreConstants& constants)
     : Cochlea(std::move(grid)), hearing_(hearing),
       levelPerErb_(components.size(), components.size(),
-                   [&](std::size_t j, std::size_t k) { return shareOfErb(components[j], components[k], hearing); }),
+                   [&](std::size_t j, std::size_t k) {
+                       if (constants.spreadsLevels) std::swap(j, k);
+                       return shareOfErb(components[j], components[k], hearing, constants.reach);
+                   }),
       upperSkirts_(this->grid().cams.size(), components.size(),
                    [&](std::size_t i, std::size_t k) {
                        const double hz = hzOfCam(this->grid().cams[i]);
-                       const double weight =
-                           components[k].hz < hz ? 0.0 : roexWeight(hz, components[k].hz, 0.0, upperSlopeAt(hz));
+                       const double weight = components[k].hz < hz ? 0.0
+                                                                   : roexWeight(hz, components[k].hz, 0.0,
+                                                                                upperSlopeAt(hz), constants.reach);
                        return weight > 0.0 ? std::max(weight, roex(deepestFor(hearing))) : 0.0;
                    }),
       total_(components.size()), slopeFactors_(components.size()), weights_(components.size()) {
-    for (const double cam : this->grid().cams) filters_.push_back(filterAt(hzOfCam(cam), components));
+    for (const double cam : this->grid().cams) filters_.push_back(filterAt(hzOfCam(cam), components, constants));
 }
 
 void MooreCochlea::hear(std::span<const Pack> spectra, Pack* excitation, Pack* specificLoudness) noexcept {

@@ -152,14 +152,15 @@ std::size_t Spectrum::Stage::reach() const noexcept {
     return ((packs() * Pack::lanes + halvingReach) << halvings) - halvingReach;
 }
 
-Spectrum::Spectrum(std::span<const SpectrumBand> bands, Sampling sampling, int sampleRateHz, std::size_t hop)
+Spectrum::Spectrum(std::span<const SpectrumBand> bands, Sampling sampling, std::optional<double> binHz,
+                   int sampleRateHz, std::size_t hop)
     : hop_(hop) {
     const double rateHz = sampleRateHz;
     const auto lengthOf = [rateHz](const SpectrumBand& band) {
         const auto samples = static_cast<std::size_t>(std::lround(band.windowSeconds * rateHz));
         return samples + samples % 2;
     };
-    const double fftBinHz = rateHz / static_cast<double>(std::bit_ceil(lengthOf(bands.front())));
+    const double fftBinHz = binHz.value_or(rateHz / static_cast<double>(std::bit_ceil(lengthOf(bands.front()))));
 
     for (const SpectrumBand& band : bands) {
         // Both samplings cover the same stretch: that of the FFT's bins from the low edge to just under the high.

@@ -2,6 +2,7 @@
 
 #include "models/auditory/pack.h"
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,7 +29,9 @@ enum class Sampling {
 /// long windows of the low bands read a decimated signal.
 class Spectrum {
 public:
-    Spectrum(std::span<const SpectrumBand> bands, Sampling sampling, int sampleRateHz, std::size_t hop);
+    /// `binHz` is the spacing of the dense components. If it is empty, they are the bins of an FFT at this rate.
+    Spectrum(std::span<const SpectrumBand> bands, Sampling sampling, std::optional<double> binHz, int sampleRateHz,
+             std::size_t hop);
 
     std::span<const Component> components() const noexcept { return components_; }
 

@@ -11,31 +11,40 @@ namespace {
 /// So that a power of 1 is 0 dB SPL.
 const Listening inSplUnits{.fullScaleSineDbSpl = powerToDb(0.5)};
 
-} // namespace
-
-std::vector<double> stationaryLoudness(const AuditoryDesign& design, std::span<const LineSpectrum> sounds) {
+std::vector<double> heardAtOnce(const AuditoryDesign& design, std::span<const SteadySound> sounds) {
+    std::vector<LineSpectrum> sides; // The left and the right of each sound.
     std::map<double, std::size_t> indexOfHz;
-    for (const LineSpectrum& sound : sounds)
-        for (const Line& line : sound) indexOfHz[line.hz];
+    for (const SteadySound& sound : sounds)
+        for (const Ear ear : {Ear::left, Ear::right})
+            for (const Line& line : sides.emplace_back(linesAt(ear, sound))) indexOfHz[line.hz];
     std::vector<Component> components;
     for (auto& [hz, index] : indexOfHz) {
         index = components.size();
         components.push_back({hz});
     }
 
-    std::vector<Pack> spectra(sounds.size() * components.size());
-    std::vector<BackEnd::Source> sources;
-    for (const LineSpectrum& sound : sounds) {
-        Pack* spectrum = &spectra[sources.size() * components.size()];
-        for (const Line& line : sound)
-            spectrum[indexOfHz[line.hz]].at[0] += static_cast<float>(dbToPower(line.dbSpl + design.ear(line.hz)));
-        sources.push_back({.spectra = {spectrum, spectrum}});
-    }
+    std::vector spectra(sides.size(), std::vector<Pack>(components.size()));
+    for (std::size_t i = 0; i < sides.size(); ++i)
+        for (const Line& line : sides[i])
+            spectra[i][indexOfHz[line.hz]].at[0] = static_cast<float>(line.power * dbToPower(design.ear(line.hz)));
+    std::vector<BackEnd::Source> sources(sounds.size());
+    for (std::size_t i = 0; i < sounds.size(); ++i)
+        sources[i].spectra = {spectra[2 * i].data(), spectra[sounds[i].isDiotic() ? 2 * i : 2 * i + 1].data()};
     BackEnd backEnd(design, components, inSplUnits, sounds.size());
     backEnd.hear(sources);
 
     std::vector<double> sones(sounds.size());
     for (std::size_t i = 0; i < sones.size(); ++i) sones[i] = backEnd.instantaneous(i).at[0];
+    return sones;
+}
+
+} // namespace
+
+std::vector<double> stationaryLoudness(const AuditoryDesign& design, std::span<const SteadySound> sounds) {
+    if (design.hearing == Hearing::together) return heardAtOnce(design, sounds);
+    // The work grows with the square of the lines that are heard at once.
+    std::vector<double> sones(sounds.size());
+    for (std::size_t i = 0; i < sones.size(); ++i) sones[i] = heardAtOnce(design, sounds.subspan(i, 1)).front();
     return sones;
 }
 

@@ -4,13 +4,13 @@
 
 namespace poise {
 
-std::vector<float> powersOfLines(const BarkDesign& design, const LineSpectrum& sound) {
+std::vector<float> powersOfLines(const BarkDesign& design, const SteadySound& sound) {
     constexpr int rateHz = 48000;
+    const LineSpectrum lines = linesAt(Ear::left, sound);
     std::vector<float> powers;
     for (const BandFilter& filter : design.filters(rateHz)) {
         double sum = 0.0;
-        for (const Line& line : sound)
-            sum += dbToPower(line.dbSpl) * powerGainOf(filter.stages, std::min(line.hz / rateHz, 0.5));
+        for (const Line& line : lines) sum += line.power * powerGainOf(filter.stages, std::min(line.hz / rateHz, 0.5));
         powers.push_back(static_cast<float>(sum));
     }
     return powers;

@@ -42,8 +42,8 @@ struct BarkDesign {
 
 std::unique_ptr<LoudnessModel> makeBarkModel(BarkDesign (*designer)(SoundField field));
 
-/// Each filter's power for a steady sound, where 1 is 0 dB SPL.
-std::vector<float> powersOfLines(const BarkDesign& design, const LineSpectrum& sound);
+/// Each filter's power for a diotic steady sound, where 1 is 0 dB SPL.
+std::vector<float> powersOfLines(const BarkDesign& design, const SteadySound& sound);
 
 /// The power, on that scale, of a signal whose mean square is 1.
 double splPowerOfFullScale(const Listening& listening) noexcept;

@@ -127,10 +127,10 @@ BarkDesign chalupperFastl(SoundField /*field*/) {
     return design;
 }
 
-std::vector<double> fastlStationary(std::span<const LineSpectrum> sounds, SoundField field) {
+std::vector<double> fastlStationary(std::span<const SteadySound> sounds, SoundField field) {
     const BarkDesign design = chalupperFastl(field);
     std::vector<double> sones;
-    for (const LineSpectrum& sound : sounds)
+    for (const SteadySound& sound : sounds)
         sones.push_back(spreadLoudness(design, design.core(powersOfLines(design, sound))));
     return sones;
 }
@@ -147,7 +147,7 @@ ModelInfo chalupperFastlModel() {
             .create = [] { return makeBarkModel(chalupperFastl); },
             .cost = Cost::medium,
             .phonsOf = zwickerPhons,
-            .stationary = fastlStationary};
+            .stationary = {.loudness = fastlStationary, .phonsOf = zwickerPhons}};
 }
 
 } // namespace poise

@@ -77,22 +77,26 @@ private:
     std::array<Band, criticalBands.size()> bands_{};
 };
 
-/// Lines at all 28 centres, and nowhere else, are the third-octave levels that the standard's first method takes.
-std::vector<float> thirdOctavePowers(const BarkDesign& design, LineSpectrum sound) {
-    std::ranges::sort(sound, {}, &Line::hz);
-    const auto near = [](const Line& line, const ThirdOctave& band) {
-        return std::abs(line.hz / band.hz - 1.0) < 0.02;
-    };
-    if (!std::ranges::equal(sound, thirdOctaves, near)) return powersOfLines(design, sound);
-    std::vector<float> powers;
-    for (const Line& line : sound) powers.push_back(static_cast<float>(dbToPower(line.dbSpl)));
+constexpr auto thirdOctavesHz = [] {
+    std::array<double, thirdOctaves.size()> centres{};
+    std::ranges::transform(thirdOctaves, centres.begin(), &ThirdOctave::hz);
+    return centres;
+}();
+
+/// The standard's first method takes band levels as they are. Tones and noise go through its filters.
+std::vector<float> thirdOctavePowers(const BarkDesign& design, const SteadySound& sound) {
+    std::vector<float> powers = powersOfLines(design, {.tones = sound.tones, .noises = sound.noises});
+    for (std::size_t i = 0; i < powers.size(); ++i)
+        for (const ThirdOctaveBand& band : sound.bands)
+            if (thirdOctaveNumber(band.centreHz) == thirdOctaveNumber(thirdOctavesHz[i]))
+                powers[i] += static_cast<float>(dbToPower(band.dbSpl));
     return powers;
 }
 
-std::vector<double> isoStationary(std::span<const LineSpectrum> sounds, SoundField field) {
+std::vector<double> isoStationary(std::span<const SteadySound> sounds, SoundField field) {
     const BarkDesign design = iso532Design(field);
     std::vector<double> sones;
-    for (const LineSpectrum& sound : sounds)
+    for (const SteadySound& sound : sounds)
         sones.push_back(spreadLoudness(design, design.core(thirdOctavePowers(design, sound))));
     return sones;
 }
@@ -129,7 +133,7 @@ ModelInfo zwickerModel() {
             .create = [] { return makeBarkModel(iso532Design); },
             .cost = Cost::medium,
             .phonsOf = zwickerPhons,
-            .stationary = isoStationary,
+            .stationary = {.loudness = isoStationary, .phonsOf = zwickerPhons, .bandsHz = thirdOctavesHz},
             .steadyLoudness = isoSteadyLoudness};
 }
 

@@ -248,8 +248,12 @@ std::vector<Target> allTargets() {
         {"level-table", {"file,gain_db,low_db,high_db\na.wav,2,1,3\nb.wav,-1,-2,0\nc.wav,0,-1,1\n"}, parseLevels},
         {"spectrum",
          {"Hz,dB\n1000,40 # a tone\n2e3;35.5\n", "1/3 octaves\n;Level;kHz\n0;\"60,5\";1,5\n1;40 dB;2.000 Hz\n",
-          "100 60,5\n#N\n1.000\t50\n"},
-         [](Bytes bytes) { readSpectrumFile(scratchFile("spectrum.txt", bytes)); }},
+          "100 60,5\n#N\n1.000\t50\n", "left\ntone 1k 60\nright band 31,5 40\nwhite 500 1500 40,5\n1000 60 left\n",
+          "kind,ear,Hz,to,dB\npink,left,50,15000,20 dB/Hz\nband,L,1000,,60\n"},
+         [](Bytes bytes) {
+             Warnings warnings;
+             linesAt(Ear::left, readSpectrumFile(scratchFile("spectrum.txt", bytes), PlainLines::tones, warnings));
+         }},
         {"typed-value",
          {"\u221214,5 LUFS", "1:02:03.5", "44.100 Hz", "1 000,5ms", "\uFF15\uFF10%", "30 % L", "1\u20138,9+10",
           "peaking:1,5k:0,7:+4dB,notch:50:9"},

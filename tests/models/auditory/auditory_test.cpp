@@ -1,5 +1,6 @@
 #include "models/auditory/ear.h"
 #include "models/auditory/moore_cochlea.h"
+#include "models/auditory/pattern_smoother.h"
 #include "models/dsp/decibels.h"
 #include "models/global_loudness.h"
 #include "models/registry.h"
@@ -9,20 +10,22 @@
 namespace poise::test {
 namespace {
 
-double sonesOf(const LineSpectrum& sound, const char* model = "gm") {
-    return findModel(model)->stationary({&sound, 1}, SoundField::free).front();
+using Tones = std::vector<Tone>;
+
+double sonesOf(const Tones& sound, const char* model = "gm") {
+    return findModel(model)->stationary.loudness(std::array{SteadySound{sound}}, SoundField::free).front();
 }
 
 /// Noise as lines `step` apart, each with the power of its stretch.
-LineSpectrum noiseBand(double lowHz, double highHz, double dbPerHz, double step = 10.0) {
-    LineSpectrum lines;
+Tones noiseBand(double lowHz, double highHz, double dbPerHz, double step = 10.0) {
+    Tones lines;
     for (int i = 0; lowHz + (i + 0.5) * step < highHz; ++i)
         lines.push_back({lowHz + (i + 0.5) * step, dbPerHz + powerToDb(step)});
     return lines;
 }
 
 /// To the published figure's last place, and the 0.2% by which the thesis's own results differ from it.
-void expectPublished(const LineSpectrum& sound, const std::string& published) {
+void expectPublished(const Tones& sound, const std::string& published) {
     const double lastPlace = std::pow(10.0, -static_cast<double>(published.size() - published.find('.') - 1));
     EXPECT_NEAR(sonesOf(sound), std::stod(published), lastPlace / 2.0 + 0.002 * std::stod(published));
 }
@@ -51,10 +54,10 @@ TEST(AnsiS34, NoisesAndChords) {
     expectPublished(noiseBand(500, 1500, 30), "8.02");
     expectPublished({{1500, 60}, {1600, 60}, {1700, 60}}, "6.35");
     expectPublished({{1000, 60}, {1600, 60}, {2400, 60}}, "12.62");
-    LineSpectrum harmonics;
+    Tones harmonics;
     for (int i = 1; i <= 10; ++i) harmonics.push_back({100.0 * i, 30});
     expectPublished(harmonics, "1.99");
-    LineSpectrum toneInNoise = noiseBand(950, 1050, 40);
+    Tones toneInNoise = noiseBand(950, 1050, 40);
     toneInNoise.push_back({1000, 60});
     expectPublished(toneInNoise, "5.14");
 }
@@ -62,14 +65,14 @@ TEST(AnsiS34, NoisesAndChords) {
 TEST(AnsiS34, ThirdOctaveBands) {
     for (const auto& [db, sones] :
          {std::pair(0.0, "0.071"), {10.0, "0.67"}, {20.0, "2.51"}, {30.0, "6.26"}, {40.0, "12.7"}, {50.0, "23.3"}}) {
-        LineSpectrum sound;
+        Tones sound;
         for (const double centre : {50.0,   62.5,   80.0,   100.0,  125.0,  160.0,   200.0,   250.0,  315.0,
                                     400.0,  500.0,  630.0,  800.0,  1000.0, 1250.0,  1600.0,  2000.0, 2500.0,
                                     3150.0, 4000.0, 5000.0, 6300.0, 8000.0, 10000.0, 12700.0, 16000.0}) {
             const double low = centre / std::exp2(1.0 / 6.0);
             const double high = centre * std::exp2(1.0 / 6.0);
-            const LineSpectrum band = noiseBand(low, high, 0, high - low <= 30.0 ? 1.0 : 10.0);
-            for (const Line& line : band) sound.push_back({line.hz, db - powerToDb(static_cast<double>(band.size()))});
+            const Tones band = noiseBand(low, high, 0, high - low <= 30.0 ? 1.0 : 10.0);
+            for (const Tone& line : band) sound.push_back({line.hz, db - powerToDb(static_cast<double>(band.size()))});
         }
         expectPublished(sound, sones);
     }
@@ -79,6 +82,18 @@ TEST(Phons, AreTheLevelOfAnEquallyLoudTone) {
     EXPECT_NEAR(findModel("gm")->phonsOf(4.166), 60.0, 0.01);
     EXPECT_NEAR(findModel("gm-partial")->phonsOf(0.142), 20.0, 0.05);
     EXPECT_NEAR(findModel("ch")->phonsOf(21.9837), 80.0, 0.01); // deeuu/loudness
+}
+
+TEST(PatternSmoother, KeepsItsMemoryWhenTheEarsComeToDiffer) {
+    const CamGrid grid = CamGrid::from(10.0, 1.0, 1);
+    BinauralInhibition inhibition(grid, 18.0);
+    PatternSmoother smoother(grid, Smoother({0.02, 0.03}, 1000.0));
+    const Pack one{{1.0F}};
+    const Pack another = one;
+    smoother.add({&one, &one}, 1, inhibition);
+    smoother.add({&one, &another}, 1, inhibition);
+    for (std::size_t ear = 0; ear < 2; ++ear)
+        EXPECT_NEAR(smoother.shortTerm(ear).at[0], 1.0 - std::exp(-0.002 / 0.02), 1e-4);
 }
 
 class ReferenceTables : public testing::Test {
@@ -103,12 +118,13 @@ TEST_F(ReferenceTables, TheEar) {
 
 TEST_F(ReferenceTables, ASteadyToneInNoise) {
     for (const auto& row : readTable(reference() / "targets/partial_stationary.csv")) {
-        const std::vector<LineSpectrum> sounds{{{1000, std::stod(row.at("tone_db_spl"))}},
-                                               noiseBand(500, 1500, std::stod(row.at("noise_db_spl")) - 30.0)};
+        const std::vector<SteadySound> sounds{
+            {.tones = {{1000, std::stod(row.at("tone_db_spl"))}}},
+            {.noises = {{NoiseColour::white, 500, 1500, std::stod(row.at("noise_db_spl")) - 30.0}}}};
         // The library has two faults above 100 dB of excitation, which the other columns mend.
         const char* gmColumn = row.at("channels_above_100db") == "0" ? "_partial_library" : "_partial_errata";
         for (const auto& [model, suffix] : {std::pair("gm-partial", gmColumn), {"ch-partial", "_partial_chen"}}) {
-            const auto sones = findModel(model)->stationary(sounds, SoundField::free);
+            const auto sones = findModel(model)->stationary.loudness(sounds, SoundField::free);
             const std::vector expected{std::stod(row.at(std::string("tone") + suffix)),
                                        std::stod(row.at(std::string("noise") + suffix))};
             for (std::size_t i = 0; i < 2; ++i)
