@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-MODELS = ("gm", "gm-partial", "ch", "ch-partial", "lml", "zwicker", "cf", "larm", "ppm")
+MODELS = ("gm", "gm-partial", "ch", "ch-partial", "iso532-3", "lml", "zwicker", "cf", "larm", "ppm")
 WHILE_PLAYING = ("--global", "percentile")
 KIT_PIECES = ("kick", "snare", "hihat", "overhead", "room")
 
@@ -29,15 +29,18 @@ def poise_json(*command: str | Path) -> dict[str, Any]:
     return dict(json.loads(subprocess.run([*command, "--json"], capture_output=True, check=True).stdout))
 
 
+def options_of(model: str) -> tuple[str, ...]:
+    """Rests do not change the maximum that iso532-3 takes, so it needs no gate."""
+    return ("--model", model, *(() if model == "iso532-3" else WHILE_PLAYING))
+
+
 def readings_of(poise: Path, song: Path) -> dict[str, list[Reading]]:
     readings: dict[str, list[Reading]] = {model: [] for model in MODELS}
     with tempfile.TemporaryDirectory() as scratch:
         tracks = poise_json(poise, "mix", song, "-o", Path(scratch, "mix.wav"), "--stems", scratch)["tracks"]
         stems = [Path(scratch, track["name"] + ".wav") for track in tracks]
         with ThreadPoolExecutor() as pool:
-            results = pool.map(
-                lambda model: poise_json(poise, "measure", *stems, "--model", model, *WHILE_PLAYING), MODELS
-            )
+            results = pool.map(lambda model: poise_json(poise, "measure", *stems, *options_of(model)), MODELS)
             for model, result in zip(MODELS, results, strict=True):
                 for track, file in zip(tracks, result["files"], strict=True):
                     value = file["model"]["global"]

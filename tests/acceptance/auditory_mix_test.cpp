@@ -105,7 +105,8 @@ TEST_P(EveryAuditoryModel, CopesWithFewSamplesAtAnyRate) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(, EveryAuditoryModel, testing::Values("gm", "ch", "lml", "gm-partial", "ch-partial"));
+INSTANTIATE_TEST_SUITE_P(, EveryAuditoryModel,
+                         testing::Values("gm", "ch", "iso532-3", "lml", "gm-partial", "ch-partial"));
 
 TEST_F(AuditoryMix, TenLuIsTwiceTheSones) {
     addBand();
