@@ -120,6 +120,7 @@ void runRehearse(const RehearseFlags& flags, Output output) {
         job.warnings.emplace_back("the recorded tracks are not named as the session's channels, so they are taken as "
                                   "inputs 1, 2 and so on, in the order of their file names");
     job.warnOfAll(warningsAboutRoles(session));
+    job.warnOfAll(session.model.caveats());
 
     Rehearsal done = rehearse(session, recording, request, job);
     job.warnOfAll(done.news);

@@ -35,6 +35,7 @@ public:
           show_(openSession(), Pace::realTime, options.soundCheck ? Opening::soundCheck : Opening::show),
           guard_(checkedFiles()) {
         for (const Warning& warning : warningsAboutRoles(show_.session())) notify_(warning.withAdvice());
+        for (const Warning& warning : show_.session().model.caveats()) notify_(warning.withAdvice());
         openOsc();
         const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
         printNote(fmt::format("mixing from {} at {} Hz, in blocks of {}{}", status.device.fullName(),

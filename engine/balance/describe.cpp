@@ -115,6 +115,7 @@ Description describe(Session& session, JobContext& job) {
     const ModelChoice& model = session.model;
     SongFeatures song = analyseProcessed(session, KeepSpectra::always, job);
     job.warnOfAll(warningsAboutRoles(session));
+    job.warnOfAll(model.masked().caveats());
     const MixerState mixer = mixerStateOf(session);
     const Heard tracks(song, rolesOf(session.tracks), mixer, model, job);
 

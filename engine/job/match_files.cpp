@@ -57,6 +57,7 @@ MatchedFiles matchFiles(const MatchRequest& request, JobContext& job) {
     for (const auto& output : result.outputs) guard.add(output, OutputKind::namedByPoise);
     reserveOpenFiles(result.outputs.size() + openFilesPerWorker + 1, job);
 
+    job.warnOfAll(request.model.caveats());
     result.matched = findMatchingGains(sounds, goal, job);
     for (const MatchedSound& sound : result.matched.sounds) job.warnOfAll(sound.after.warnings);
     if (result.matched.loweredLu > 0.0)

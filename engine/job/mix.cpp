@@ -103,6 +103,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     if (isFocusing(session) && session.track(session.focus).role->leftOut)
         throw UsageError(fmt::format("\"{}\" is left out, so it cannot be the focus", session.focus));
     own.warnOfAll(warningsAboutRoles(session));
+    own.warnOfAll((isFocusing(session) ? session.model.masked() : session.model).caveats());
     own.warnOfAll(result.analysis->warnings);
 
     std::vector<Activity>& activity = result.activity = findActivity(result.song, rolesOf(session.tracks));

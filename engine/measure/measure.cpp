@@ -200,6 +200,7 @@ Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice&
 std::vector<Measurement> measure(const MeasureRequest& request, JobContext& job) {
     const bool writesRows = !request.seriesFile.empty() || !request.patternFile.empty();
     if (writesRows && request.models.size() > 1) throw UsageError("--series and --pattern take one model");
+    for (const ModelChoice& model : request.models) job.warnOfAll(model.caveats());
     auto files = filesToMeasure(request, job);
     std::size_t totalFrames = 0;
     std::vector<std::filesystem::path> paths;

@@ -32,8 +32,11 @@ ModelInfo chenHuModel() {
 }
 
 ModelInfo chenHuPartialModel() {
-    return soneModel<chenHu, Hearing::together>("ch-partial", "The same, for each track against all the others",
-                                                "Ward 2017, section 3.3.5");
+    ModelInfo model = soneModel<chenHu, Hearing::together>(
+        "ch-partial", "The same, for each track against all the others", "Ward 2017, section 3.3.5");
+    model.caveat = "overstates masking: on masked tones it is further from listeners than no masking at all, and "
+                   "gm-partial is much closer";
+    return model;
 }
 
 } // namespace poise

@@ -91,6 +91,7 @@ Version mixedVersion(Session session, SolveRequest request, const Cut& cut, Work
     session.samples = PcmFormat::float32;
     request.destination = {shop.scratch};
     SolvedMix solved = solveMix(session, request, shop.job);
+    shop.job.warnOfAll(session.model.caveats());
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (!solved.result.balance[i].targetMet)
             shop.job.warnings.emplace_back(
