@@ -20,12 +20,12 @@ def print_times(poise: Path, scratch: Path, runs: int) -> None:
     short = write_song(scratch / "short", 1, 10)
     ffmpeg = ("ffmpeg", "-nostdin", "-v", "error", "-i", song[0], "-af", "ebur128=framelog=verbose", "-f", "null", "-")
     jobs: dict[str, tuple[int, tuple[str | Path, ...]]] = {"ffmpeg `ebur128`": (SECONDS, ffmpeg)}
-    for model in ("ebu", *SINGLE_BAND, "gm", "ch", "lml", "zwicker", "cf"):
+    for model in ("ebu", *SINGLE_BAND, "gm", "ch", "iso532-3", "lml", "zwicker", "cf"):
         jobs[f"`{model}`"] = (SECONDS, (poise, "measure", song[0], "--model", model))
     jobs["`ebu` with `--dynamics`"] = (SECONDS, (poise, "measure", song[0], "--dynamics"))
     for model in ("gm-partial", "ch-partial"):
         jobs[f"`{model}`, 8 tracks together"] = (SECONDS, (poise, "measure", *song[:8], "--model", model))
-    for model in ("gm", "ch"):
+    for model in ("gm", "ch", "iso532-3"):
         jobs[f"`{model}`, reference"] = (10, (poise, "measure", short[0], "--model", model, "--quality", "reference"))
 
     best = dict.fromkeys(jobs, float("inf"))
@@ -71,7 +71,7 @@ def print_errors(poise: Path, scratch: Path) -> None:
         return [(file["mean_long_term"], file["max_short_term"]) for file in files]
 
     print("| Model | Mean long-term | Peak short-term |\n|---|--:|--:|")
-    for model in ("gm", "ch", "gm-partial", "ch-partial"):
+    for model in ("gm", "ch", "iso532-3", "gm-partial", "ch-partial"):
         worst = np.abs(10 * np.log2(np.divide(read(model, "fast"), read(model, "reference")))).max(axis=0)
         print(f"| `{model}` | {worst[0]:.2f} | {worst[1]:.2f} |")
 

@@ -45,6 +45,8 @@ def write_what_the_pages_name():
         ]
         Path(f"{name}.csv").write_text("\n".join(["Person,Piece,Codec,Mark", *rows]))
     Path("levels.csv").write_text("file,gain_db\nbass.wav,2\ndrums.wav,-1\nvoice.wav,0\n")
+    Path("sound.txt").write_text("1000 60\nwhite 500 1500 40\n")
+    Path("meter.csv").write_text("Hz,dB\n800,50\n1000,60\n")
     Path("songs.txt").write_text("blues\nrock.zip\n")
     shutil.copy(ROOT / "assets/delimiter.safetensors", "published.safetensors")
 
