@@ -10,19 +10,10 @@
 namespace poise::cli {
 namespace {
 
-ModelChoice stationaryModelOf(const MeasureFlags& options) {
-    ModelFlags flags = options.model;
-    const bool namesSeveral = flags.name == "all" || flags.name.find(',') != std::string::npos;
-    if (namesSeveral || options.dynamics || !(options.series + options.pattern + options.table).empty())
-        throw UsageError("a steady sound takes one model, and has no --series, --pattern, --dynamics or --csv");
-    if (!flags.name.empty()) flags.name = parseStationaryModel(flags.name).name;
-    ModelChoice choice = parseModelList(flags, "gm").front();
-    requireStationaryForm(*choice.info);
-    return choice;
-}
-
 void measureSpectra(const MeasureFlags& options, Output output) {
-    const ModelChoice choice = stationaryModelOf(options);
+    if (options.dynamics || !(options.series + options.pattern + options.table).empty())
+        throw UsageError("a steady sound takes one model, and has no --series, --pattern, --dynamics or --csv");
+    const ModelChoice choice = parseStationaryFlags(options.model);
     const ModelInfo& model = *choice.info;
     Warnings warnings;
     std::vector<SteadySound> sounds;
@@ -32,19 +23,12 @@ void measureSpectra(const MeasureFlags& options, Output output) {
     const auto results = measureSteadySounds(sounds, choice, warnings);
     printWarnings(warnings);
 
-    const std::string_view form = model.stationary.name.empty() ? model.name : model.stationary.name;
-    Figures figures{{"File", fmt::format("{} sone", form), "phon"}};
+    Figures figures{{"File", fmt::format("{} sone", stationaryFormName(model)), "phon"}};
     Json list = Json::array();
     for (std::size_t i = 0; i < results.size(); ++i) {
         const auto [sones, phons] = results[i];
         figures.rows.push_back({options.files[i], loudnessText(model, sones), levelText(phons)});
-        list.push_back({{"path", options.files[i]},
-                        {"model",
-                         {{"name", options.model.name == form ? form : model.name},
-                          {"form", form},
-                          {"unit", unitName(model.unit)},
-                          {"global", loudnessJson(model, sones)},
-                          {"global_phon", jsonLevel(phons)}}}});
+        list.push_back({{"path", options.files[i]}, {"model", steadyJson(results[i], model, options.model.name)}});
     }
     output == Output::json ? printJson({{"files", list}, {"warnings", withAdvice(warnings)}}) : printFigures(figures);
 }
@@ -55,8 +39,9 @@ MeasureRequest requestOf(const MeasureFlags& options) {
                            .patternFile = options.pattern,
                            .tableFile = options.table,
                            .overwrite = options.overwrite};
-    request.models = parseModelList(options.model, options.model.filter.empty() ? "ebu" : "ebu-custom");
-    if (options.dynamics || options.windowSeconds) request.dynamicsWindowSeconds = options.windowSeconds.value_or(0.4);
+    request.models = modelsToMeasureBy(options.model);
+    if (options.dynamics || options.windowSeconds)
+        request.dynamicsWindowSeconds = options.windowSeconds.value_or(MeasureRequest::usualWindowSeconds);
     checkTableName(options.table);
     return request;
 }

@@ -6,6 +6,7 @@
 #include "app/python/settings.h"
 
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/tuple.h>
 
 namespace poise::python {
 namespace {
@@ -50,6 +51,23 @@ nb::tuple measure(const nb::list& given, const nb::dict& options) {
         sounds.append(nb::make_tuple(sound.json, models));
     }
     return nb::make_tuple(sounds, textsOf(measured.warnings));
+}
+
+/// Each part is the fields of a `SpectrumPart`.
+using PartFields = std::tuple<std::string, double, double, double, std::string>;
+
+nb::tuple spectra(const std::vector<std::vector<PartFields>>& given, const std::string& model,
+                  const std::string& field) {
+    std::vector<std::vector<SpectrumPart>> sounds;
+    for (const auto& parts : given) {
+        sounds.emplace_back();
+        for (const auto& [kind, hz, dbSpl, highHz, ear] : parts)
+            sounds.back().push_back({kind, hz, dbSpl, highHz, ear});
+    }
+    const MeasuredSpectra measured = callBriefly([&] { return measureSpectra(sounds, {model, field}); });
+    nb::list texts;
+    for (const MeasuredSpectrum& sound : measured.sounds) texts.append(sound.json);
+    return nb::make_tuple(texts, textsOf(measured.warnings));
 }
 
 nb::tuple blocks(const Samples& samples, int sampleRateHz, const std::string& model, const std::string& filter,
@@ -143,6 +161,7 @@ NB_MODULE(_core, module) {
     module.def("resume_calls", resumeCallsAfterFork);
     module.def("read", readFile);
     module.def("measure", measure);
+    module.def("spectra", spectra);
     module.def("blocks", blocks);
     module.def("mix", mix);
     module.def("balance", balance);

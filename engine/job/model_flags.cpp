@@ -1,5 +1,6 @@
 #include "engine/job/model_flags.h"
 
+#include "engine/measure/steady_sound.h"
 #include "engine/support/text.h"
 
 namespace poise {
@@ -27,6 +28,15 @@ std::vector<ModelChoice> parseModelList(const ModelFlags& flags, std::string_vie
     std::vector<const ModelInfo*> models;
     for (const std::string& name : splitAt(",", list)) models.push_back(&parseModel(name));
     return chooseModels(models, options);
+}
+
+ModelChoice parseStationaryFlags(ModelFlags flags) {
+    if (flags.name == "all" || flags.name.find(',') != std::string::npos)
+        throw UsageError("a steady sound takes one model");
+    if (!flags.name.empty()) flags.name = parseStationaryModel(flags.name).name;
+    ModelChoice choice = parseModelList(flags, "gm").front();
+    requireStationaryForm(*choice.info);
+    return choice;
 }
 
 } // namespace poise

@@ -23,4 +23,7 @@ inline std::vector<ModelChoice> modelsToMeasureBy(const ModelFlags& flags) {
     return parseModelList(flags, flags.filter.empty() ? "ebu" : "ebu-custom");
 }
 
+/// The one model by which steady sounds are measured.
+ModelChoice parseStationaryFlags(ModelFlags flags);
+
 } // namespace poise

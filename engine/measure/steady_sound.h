@@ -10,6 +10,10 @@ struct SteadyLoudness {
     std::optional<double> phons; ///< Empty for no loudness at all.
 };
 
+inline std::string_view stationaryFormName(const ModelInfo& model) noexcept {
+    return model.stationary.name.empty() ? model.name : model.stationary.name;
+}
+
 /// Throws a `UsageError` if the model has no form for steady sounds.
 void requireStationaryForm(const ModelInfo& model);
 

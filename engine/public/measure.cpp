@@ -1,4 +1,5 @@
 #include "engine/io/file_reader.h"
+#include "engine/io/text/spectrum_labels.h"
 #include "engine/measure/block_powers.h"
 #include "engine/public/conversions.h"
 #include "engine/results/measure_json.h"
@@ -34,6 +35,23 @@ MeasureRequest measureRequestOf(const MeasureSettings& settings) {
         request.dynamicsWindowSeconds = within(settings.windowSeconds.value_or(MeasureRequest::usualWindowSeconds),
                                                MeasureRequest::windowLimitsSeconds, "--window");
     return request;
+}
+
+SteadySound steadySoundOf(std::span<const SpectrumPart> parts) {
+    using enum SpectrumLabels::Kind;
+    SteadySound sound;
+    for (const SpectrumPart& part : parts) {
+        const auto kind = SpectrumLabels::kinds.parse(part.kind);
+        const Ear ear = SpectrumLabels::ears.parse(part.ear);
+        if (kind == tone)
+            sound.tones.push_back({part.hz, part.dbSpl, ear});
+        else if (kind == band)
+            sound.bands.push_back({part.hz, part.dbSpl, ear});
+        else
+            sound.noises.push_back(
+                {kind == pink ? NoiseColour::pink : NoiseColour::white, part.hz, part.highHz, part.dbSpl, ear});
+    }
+    return sound;
 }
 
 BlockRequest blockRequestOf(const BlockSettings& settings, const MemoryAudio& audio) {
@@ -78,6 +96,19 @@ MeasuredSounds measureSounds(const std::vector<PathOrAudio>& inputs, const Measu
             sounds.push_back(std::move(sound));
         }
         return MeasuredSounds{std::move(sounds), withAdvice(job.warnings)};
+    });
+}
+
+MeasuredSpectra measureSpectra(const std::vector<std::vector<SpectrumPart>>& sounds, const SpectrumSettings& settings) {
+    return withPublicErrors([&] {
+        const ModelChoice model = parseStationaryFlags(modelFlagsOf(settings.model, {.field = settings.field}));
+        std::vector<SteadySound> steady(sounds.size());
+        std::ranges::transform(sounds, steady.begin(), steadySoundOf);
+        Warnings warnings;
+        std::vector<MeasuredSpectrum> measured;
+        for (const SteadyLoudness& each : measureSteadySounds(steady, model, warnings))
+            measured.push_back({each.sones, each.phons, jsonLine(steadyJson(each, *model.info, settings.model))});
+        return MeasuredSpectra{std::move(measured), withAdvice(warnings)};
     });
 }
 

@@ -73,6 +73,15 @@ Json measurementJson(const Measurement& file, std::span<const ModelChoice> model
     return json;
 }
 
+Json steadyJson(const SteadyLoudness& loudness, const ModelInfo& model, std::string_view nameGiven) {
+    const std::string_view form = stationaryFormName(model);
+    return {{"name", nameGiven == form ? form : model.name},
+            {"form", form},
+            {"unit", unitName(model.unit)},
+            {"global", loudnessJson(model, loudness.sones)},
+            {"global_phon", jsonLevel(loudness.phons)}};
+}
+
 Json matchJson(const MatchedFiles& result, const ModelInfo& model, const Warnings& warnings) {
     Json files = Json::array();
     for (std::size_t i = 0; i < result.inputs.size(); ++i) {

@@ -8,10 +8,9 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+import poise
 import pyloudnorm
 from numpy.typing import NDArray
-
-import poise
 
 RATE = 48000
 

@@ -17,6 +17,7 @@ from ._gain import Delimited, Match, delimit, match
 from ._live import LiveMixer
 from ._measure import Measurement, measure, read
 from ._mix import Mix, Track, mix
+from ._spectrum import SteadyLoudness, measure_spectrum
 from .meter import IIRfilter, Meter
 
 __version__ = _core.version
@@ -33,12 +34,14 @@ __all__ = [
     "Mix",
     "PoiseWarning",
     "Role",
+    "SteadyLoudness",
     "Track",
     "UsageError",
     "balance",
     "delimit",
     "match",
     "measure",
+    "measure_spectrum",
     "mix",
     "normalize",
     "read",

@@ -19,6 +19,9 @@ def read(path: _Path, /) -> tuple[_Sound, list[str]]: ...
 def measure(
     inputs: list[_Input], options: _Options, /
 ) -> tuple[list[tuple[str, list[dict[str, NDArray[Any]]]]], list[str]]: ...
+def spectra(
+    sounds: Sequence[Sequence[tuple[str, float, float, float, str]]], model: str, field: str, /
+) -> tuple[list[str], list[str]]: ...
 def blocks(
     samples: _Samples,
     rate: int,

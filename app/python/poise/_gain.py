@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from numbers import Real
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+
+import numpy as np
 
 from . import _core
 from ._errors import warn
 from ._inputs import Audio, CoreInput, Path, Sound, inputs_of, is_several, named_inputs, one_input, shaped_like
 from ._options import DelimitOptions, MatchOptions
-from ._record import Record, array_field
+from ._record import Record
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,7 +31,7 @@ class MatchedSound(Record):
     true_peak_dbtp: float | None
     loudness: float | None
     sample_rate: int
-    audio: Audio = array_field()
+    audio: Audio = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Match(Record, Generic[Sounds]):
     `lowered_lu` is how far under the goal they all are, so that none of them clips.
     """
 
-    audio: Sounds = array_field()
+    audio: Sounds = field(repr=False, compare=False)
     model: str
     unit: str
     lowered_lu: float
@@ -63,8 +64,8 @@ class Levels(Record):
 class Delimited(Record):
     """A sound with its peaks back, and its stems under the same gain. The samples may pass full scale."""
 
-    audio: Audio = array_field()
-    stems: dict[str, Audio] = array_field()
+    audio: Audio = field(repr=False, compare=False)
+    stems: dict[str, Audio] = field(repr=False, compare=False)
     sample_rate: int
     before: Levels
     after: Levels
@@ -109,13 +110,15 @@ def match(
     inputs = inputs_of(sounds, rate)
     goal: CoreInput | float | None = None
     if to is not None:
-        goal = float(to) if isinstance(to, Real) else one_input(to, rate, "the goal")
+        goal = float(to) if isinstance(to, int | float | np.number) else one_input(to, rate, "the goal")
     text, matched = _core.match(inputs, goal, options)
     figures = json.loads(text)
     warn(figures["warnings"])
 
     arrays = [audio for audio, _ in matched]
-    given = list(sounds.values()) if isinstance(sounds, dict) else sounds if is_several(sounds) else [sounds]
+    given: Sequence[object] = sounds if is_several(sounds) else [sounds]
+    if isinstance(sounds, dict):
+        given = list(sounds.values())
     if len(given) == len(arrays):  # Otherwise there were folders.
         arrays = list(map(shaped_like, arrays, given))
     files = [

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeAlias, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -70,7 +70,7 @@ def as_frames(audio: ArrayLike, name: str, channels: int | None = None) -> Sampl
 def one_input(given: Sound | Path, rate: float | None, name: str) -> CoreInput:
     if is_path(given):
         return given
-    audio, rate = given if has_own_rate(given) else (given, rate)
+    audio, rate = given if has_own_rate(given) else (cast(ArrayLike, given), rate)
     return name, as_frames(audio, f'"{name}"'), whole_rate(rate)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -14,7 +14,7 @@ from . import _core
 from ._errors import UsageError, warn
 from ._inputs import Audio, Path, Sound, inputs_of, is_several
 from ._options import MeasureOptions
-from ._record import Record, array_field
+from ._record import ModelRecord, Record
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,13 +45,9 @@ class Pattern:
 
 
 @dataclass(frozen=True)
-class ModelReading(Record):
-    """What one model reads of a sound, in its `unit`. The JSON's `global` is `global_`, as Python reserves the word."""
+class ModelReading(ModelRecord):
+    """What one model reads of a sound, in its `unit`. `global_` is its loudness as one number."""
 
-    name: str
-    unit: str
-    global_: float | None
-    global_phon: float | None
     max_short_term: float | None
     max_long_term: float | None
     mean_long_term: float | None
@@ -60,11 +56,8 @@ class ModelReading(Record):
     p95: float | None
     n5: float | None
     stationary: float | None
-    series: Series = array_field()
-    pattern: Pattern | None = array_field()
-
-
-setattr(ModelReading, "global", property(lambda self: self.global_))  # For code that walks the JSON's keys.
+    series: Series = field(repr=False, compare=False)
+    pattern: Pattern | None = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -148,9 +141,7 @@ def measure(
     audio: Mapping[str, Sound], rate: float | None = None, **options: Unpack[MeasureOptions]
 ) -> dict[str, Measurement]: ...
 @overload
-def measure(  # type: ignore[overload-overlap]
-    audio: list[Any], rate: float | None = None, **options: Unpack[MeasureOptions]
-) -> list[Measurement]: ...
+def measure(audio: list[Any], rate: float | None = None, **options: Unpack[MeasureOptions]) -> list[Measurement]: ...
 @overload
 def measure(audio: Sound | Path, rate: float | None = None, **options: Unpack[MeasureOptions]) -> Measurement: ...
 def measure(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _core
 from ._errors import warn
 from ._inputs import Audio, Song, song_inputs
 from ._options import MixOptions
-from ._record import Record, array_field
+from ._record import Record
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -108,8 +108,8 @@ class Mix(Record):
     `tracks` are in the order of their names. If the peaks keep the mix short of its loudness, `shortfall` says so.
     """
 
-    audio: Audio = array_field()
-    stems: Mapping[str, Audio] = array_field()
+    audio: Audio = field(repr=False, compare=False)
+    stems: Mapping[str, Audio] = field(repr=False, compare=False)
     sample_rate: int
     integrated_lufs: float | None
     true_peak_dbtp: float | None

@@ -8,10 +8,10 @@
 namespace poise {
 namespace {
 
-/// The names are in the order of the enum.
-template <class Choice>
-bool takeLabel(const std::string& word, std::initializer_list<std::string_view> names, std::optional<Choice>& choice,
+template <class Choice, std::size_t Count>
+bool takeLabel(const std::string& word, const Choices<Choice, Count>& choices, std::optional<Choice>& choice,
                bool& conflict) {
+    const auto& names = choices.names;
     const auto* const found = std::ranges::find(names, word);
     if (found == names.end()) return false;
     const auto named = static_cast<Choice>(found - names.begin());
@@ -26,8 +26,7 @@ std::string SpectrumLabels::takeFrom(const std::string& text) {
     SpectrumLabels found = *this;
     const auto take = [&found](std::string_view word) {
         const std::string lower = asciiLower(word);
-        return takeLabel(lower, {"tone", "band", "white", "pink"}, found.kind, found.conflict) ||
-               takeLabel(lower, {"both", "left", "right"}, found.ear, found.conflict);
+        return takeLabel(lower, kinds, found.kind, found.conflict) || takeLabel(lower, ears, found.ear, found.conflict);
     };
     std::string_view rest = text;
     while (!rest.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/support/choices.h"
 #include "models/steady_sound.h"
 
 #include <string_view>
@@ -9,6 +10,8 @@ namespace poise {
 /// The words on a line of a spectrum file that say what it describes, and which ear hears that.
 struct SpectrumLabels {
     enum class Kind { tone, band, white, pink };
+    static constexpr Choices<Kind, 4> kinds{"kind of sound", {"tone", "band", "white", "pink"}};
+    static constexpr Choices<Ear, 3> ears{"ear", {"both", "left", "right"}};
 
     std::optional<Kind> kind;
     std::optional<Ear> ear;

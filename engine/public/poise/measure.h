@@ -48,6 +48,35 @@ struct MeasuredSounds {
 /// Measures each sound of the inputs, in their order. A model of partial loudness hears them all as sounding together.
 MeasuredSounds measureSounds(const std::vector<PathOrAudio>& inputs, const MeasureSettings& settings = {});
 
+/// One line of a file for --spectrum.
+struct SpectrumPart {
+    std::string kind = "tone"; ///< Or "band" for a third of an octave, or "white" or "pink" for a noise.
+    double hz = 0.0;           ///< Of a noise, its low edge.
+    double dbSpl = 0.0;        ///< Of a noise, its spectrum level, which for pink noise is that at 1 kHz.
+    double highHz = 0.0;       ///< For a noise.
+    std::string ear = "both";  ///< Or "left" or "right".
+};
+
+struct SpectrumSettings {
+    std::string model{}, field{};
+};
+
+struct MeasuredSpectrum {
+    double sones = 0.0;
+    std::optional<double> phons; ///< Empty for no loudness at all.
+    std::string json;            ///< The `model` of its entry among the command's `files`.
+};
+
+struct MeasuredSpectra {
+    std::vector<MeasuredSpectrum> sounds;
+    std::vector<std::string> warnings;
+};
+
+/// Measures steady sounds from their parts, by a model such as "iso532-2". One of partial loudness hears each sound
+/// against all the others.
+MeasuredSpectra measureSpectra(const std::vector<std::vector<SpectrumPart>>& sounds,
+                               const SpectrumSettings& settings = {});
+
 /// The choices that pyloudnorm's meter offers.
 struct BlockSettings {
     std::string model = "ebu"; ///< The one whose weighting is used, such as "ebu-deman". Empty for none.

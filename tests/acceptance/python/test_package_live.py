@@ -4,12 +4,11 @@ import itertools
 
 import instruments
 import numpy as np
+import poise as package
 import pytest
 import soundfile
 from results import flags_of, plain
 from sounds import RATE, noise, side_by_side, sine
-
-import poise as package
 
 
 def stage():

@@ -7,12 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas
+import poise as package
 import pytest
 import soundfile
 from results import flags_of, plain, warnings_given
 from sounds import RATE, ffmpeg, lufs, noise, null_db, read, side_by_side, sine, write, zip_of
-
-import poise as package
 
 
 def stereo(seconds=4):
@@ -77,6 +76,39 @@ def test_partial_loudness(poise):
     assert together["tone"].model.global_ < package.measure(sounds["tone"], RATE, model="gm").model.global_ / 2
     listed = package.measure(list(sounds.values()), RATE, model="gm-partial")
     assert [each.model for each in listed] == [each.model for each in together.values()]
+
+
+def test_steady_sounds(poise):
+    # ISO 532-2, Annex B: a tone in a band of noise, and a tone at one eardrum.
+    parts = [(1000, 60), ("white", 1450, 1550, 40)]
+    assert package.measure_spectrum(parts, model="iso532-2").global_ == pytest.approx(7.17, rel=0.02)
+    one_ear = package.measure_spectrum([("left", 1000, 60)], model="iso532-2", field="none")
+    assert (one_ear.global_, one_ear.global_phon) == pytest.approx((2.31, 51.5), rel=0.005)
+
+    sounds = {"a": [(250, 55), (315, 50, "right"), ("tone", 3000, 45)], "b": [("pink", 50, 15000, 20)]}
+    for name, lines in sounds.items():
+        Path(name).write_text("\n".join(" ".join(map(str, line)) for line in lines))
+    printed = poise.json("measure", "--bands", *sounds, "--model", "gm-partial")["files"]
+    measured = package.measure_spectrum(sounds, bands=True, model="gm-partial")
+    assert [each.to_dict() for each in measured.values()] == [each["model"] for each in printed]
+    assert package.measure_spectrum(np.array([[1000, 40]])).global_ == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("parts", "message"),
+    [
+        ([("white", 1000, 60)], "a noise has two edges and a spectrum level"),
+        ([1000, 60], "a tone or a band has a frequency and a level"),
+        ([("left", "right", 1000, 60)], "one kind and one ear"),
+        ([("bnad", 1000, 60)], '"band"'),
+        ([("band", 900, 60)], "not the centre of a third-octave band"),
+        ([(1000, np.nan)], "a level must be from"),
+        ([], "needs a tone, a band or a noise"),
+    ],
+)
+def test_bad_steady_sounds(parts, message):
+    with pytest.raises(package.Error, match=message):
+        package.measure_spectrum(parts)
 
 
 def test_a_folder_needs_a_list(poise):

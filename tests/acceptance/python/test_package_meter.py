@@ -4,12 +4,11 @@ import pickle
 import warnings
 
 import numpy as np
+import poise as package
 import pyloudnorm
 import pytest
 import soundfile
 from sounds import RATE, noise, side_by_side, sine
-
-import poise as package
 
 CLASSES = ["K-weighting", "DeMan", "Fenton/Lee 1", "Dash et al."]
 

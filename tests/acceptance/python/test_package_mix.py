@@ -8,13 +8,12 @@ from pathlib import Path
 
 import instruments
 import numpy as np
+import poise as package
 import pytest
 import soundfile
+from poise import _options
 from results import as_mix, flags_of, plain, warnings_given
 from sounds import AWKWARD_NAMES, RATE, noise, null_db, read, side_by_side, write
-
-import poise as package
-from poise import _options
 
 pytestmark = pytest.mark.filterwarnings("ignore::poise.PoiseWarning")
 
@@ -89,7 +88,7 @@ def test_a_real_song_as_a_folder_and_as_arrays(poise, shared, song):
 
 def test_every_flag_is_an_option(poise):
     """Each command's flags, but for those that choose the output or a device."""
-    others = {"help", "json", "no_finish", "no_hold", "csv", "series", "spectrum", "to", "stems_out"}
+    others = {"help", "json", "no_finish", "no_hold", "csv", "series", "spectrum", "bands", "to", "stems_out"}
     for command, options, lacks in [
         ("mix", _options.MixOptions, set()),
         ("balance", _options.BalanceOptions, set()),

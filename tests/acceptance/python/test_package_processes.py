@@ -88,7 +88,8 @@ from concurrent.futures import ThreadPoolExecutor
 mixer = poise.LiveMixer({"Vox": 2}, 48000)
 def work(_):
     mixer.process(second), mixer.set_pan("Vox", 0.5), mixer.tracks
-    return poise.mix({"Vox": second}, 48000, finish=True).audio.tobytes(), poise.measure(second, 48000, model="ch").model.p95
+    mix = poise.mix({"Vox": second}, 48000, finish=True)
+    return mix.audio.tobytes(), poise.measure(second, 48000, model="ch").model.p95
 print(len(set(ThreadPoolExecutor(4).map(work, range(24)))))
 """
     assert printed_by(script) == ["1"]

@@ -1,5 +1,9 @@
+#include "tests/helpers/allocation_counter.h"
 #include "tests/helpers/program.h"
 
+#include <poise/gain.h>
+#include <poise/live.h>
+#include <poise/measure.h>
 #include <poise/meter.h>
 #include <poise/mix.h>
 
@@ -139,6 +143,59 @@ TEST_F(PublicMixer, AFailureOrACancellingListenerWritesNothing) {
     EXPECT_THAT(errorOf([&] { mixSong({folder / "gone"}, folder / "mix.wav"); }), HasSubstr("gone: cannot open it"));
     EXPECT_THROW(mixSong({}, folder / "mix.wav"), std::runtime_error);
     EXPECT_FALSE(fs::exists(folder / "mix.wav"));
+}
+
+AudioView monoView(const std::vector<float>& samples) {
+    return {samples.data(), samples.size()};
+}
+
+TEST(PublicMemory, IsMeasuredInAnyOrderOfSamples) {
+    // EBU Tech 3341, case 1: a 1 kHz sine at -23 dBFS in both channels is -23 LUFS.
+    const std::vector<float> tone = sine(2, -23);
+    std::vector<double> planar(tone.begin(), tone.end());
+    planar.insert(planar.end(), tone.begin(), tone.end());
+    const AudioView view{planar.data(), tone.size(), 2, 48000, 1, std::ssize(tone)};
+    const MeasuredSound sound = measureSounds({NamedAudio{"tone", view}}).sounds.at(0);
+    EXPECT_NEAR(sound.integratedLufs.value(), -23.0, 0.1);
+    EXPECT_NEAR(sound.models.at(0).shortTerm.back(), -23.0, 0.1);
+    EXPECT_NEAR(measureBlocks(view).integratedLufs.value(), -23.0, 0.1);
+    EXPECT_EQ(measureBlocks(view).blocksLufs.size(), 17U); // 0.4 s, and 16 hops of 0.1 s.
+    EXPECT_FALSE(measureBlocks({tone.data(), 100}).integratedLufs);
+
+    EXPECT_THROW(measureBlocks({.frames = 1}), BadUsage);
+    EXPECT_THROW(measureSounds({NamedAudio{"tone", {tone.data(), 1, 0}}}), BadInput);
+    EXPECT_NEAR(measureSpectra({{{.hz = 1000, .dbSpl = 40}}}, {"iso532-2"}).sounds.at(0).sones, 1.0, 0.01);
+}
+
+TEST(PublicMemory, IsMixedMatchedAndDescribed) {
+    const std::vector<float> loud = sine(2, -10);
+    const std::vector<float> quiet = sine(2, -30);
+    const std::vector<PathOrAudio> tracks{NamedAudio{"Gtr", monoView(loud)}, NamedAudio{"Vox", monoView(quiet)}};
+    const MixedAudio mixed = mixAudio(tracks, {.mixTemplate = "equal", .loudnessLufs = -20.0});
+    EXPECT_NEAR(mixed.summary.tracks[1].gainDb - mixed.summary.tracks[0].gainDb, 20.0, 0.02);
+    EXPECT_NEAR(measureBlocks(mixed.audio.view()).integratedLufs.value(), -20.0, 0.02);
+    // The two are the same tone, so each is half of the mix.
+    EXPECT_NEAR(measureBlocks(mixed.renderStem({1}, {}).view()).integratedLufs.value(), -26.02, 0.02);
+    EXPECT_THROW(mixed.renderStem({2}, {}), BadUsage);
+
+    EXPECT_NEAR(matchLoudness(tracks).gainsDb.at(0), -20.0, 0.02);
+    EXPECT_NEAR(describeBalance(tracks).tracks.at(1).relativeLu.value(), 20.0 * std::log10(1.0 / 11.0), 0.02);
+}
+
+TEST(PublicLiveMixer, ProcessesWithoutAllocatingOrLocking) {
+    LiveMixer mixer({.channels = {{"Keys", 2}, {"Vox"}}, .model = "gm"});
+    const Audio stage{{noise(2, -20, 1), noise(2, -20, 2), noise(2, -30, 3)}};
+    AudioBuffer out(mixer.outputs(), 128);
+    std::size_t allocationsAndLocks = 0;
+    float peak = 0.0F;
+    stage.inBlocks(128, [&](const AudioBlock& block) {
+        const std::size_t before = allocationsSoFar() + locksSoFar();
+        mixer.process(block.channels, out.channels(), block.frames);
+        allocationsAndLocks += allocationsSoFar() + locksSoFar() - before;
+        peak = std::max(peak, out[1][0]);
+    });
+    EXPECT_EQ(allocationsAndLocks, 0U);
+    EXPECT_GT(peak, 0.01F);
 }
 
 } // namespace
