@@ -1,12 +1,14 @@
 #include "app/python/calls.h"
 
 #include <mutex>
+#include <thread>
 
 namespace poise::python {
 namespace {
 
 std::mutex entry; ///< A fork holds it, so that new calls cannot keep the fork waiting.
 std::shared_mutex running;
+std::atomic<bool> exiting = false;
 
 } // namespace
 
@@ -16,13 +18,35 @@ std::shared_lock<std::shared_mutex> beginCall() {
 }
 
 void pauseCallsForFork() {
-    const nanobind::gil_scoped_release released;
+    const ReleasedGil released;
     entry.lock();
     const std::scoped_lock untilNoneRuns(running);
 }
 
 void resumeCallsAfterFork() {
     entry.unlock();
+}
+
+void endCallsForExit() {
+    exiting = true;
+    entry.lock();
+    const std::scoped_lock untilNoneRuns(running);
+}
+
+bool isExiting() noexcept {
+    return exiting;
+}
+
+ReleasedGil::~ReleasedGil() noexcept(false) {
+    struct WaitIfEnded {
+        bool hasGil = false;
+        ~WaitIfEnded() {
+            if (hasGil) return;
+            for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+        }
+    } guard;
+    PyEval_RestoreThread(state_);
+    guard.hasGil = true;
 }
 
 } // namespace poise::python

@@ -16,10 +16,27 @@ std::shared_lock<std::shared_mutex> beginCall();
 void pauseCallsForFork();
 void resumeCallsAfterFork();
 
+/// Cancels the calls of daemon threads and waits for them, so that none is at work when the process frees its statics.
+void endCallsForExit();
+bool isExiting() noexcept;
+
+/// Releases the GIL for as long as it lives. Python ends a daemon thread that asks for the GIL during its exit, in a
+/// way that would abort the process from within C++. Such a thread waits here instead, as it would in Python 3.14.
+class ReleasedGil {
+public:
+    ReleasedGil() noexcept : state_(PyEval_SaveThread()) {}
+    ReleasedGil(const ReleasedGil&) = delete;
+    ReleasedGil& operator=(const ReleasedGil&) = delete;
+    ~ReleasedGil() noexcept(false);
+
+private:
+    PyThreadState* state_;
+};
+
 /// For work that is over in a moment.
 template <class Work>
 auto callBriefly(const Work& work) {
-    const nanobind::gil_scoped_release released;
+    const ReleasedGil released;
     const auto call = beginCall();
     return work();
 }
@@ -33,11 +50,11 @@ auto callInterruptibly(const Work& work) {
     auto result = std::async(std::launch::async, [&] {
         const auto call = beginCall();
         return work([&cancelled](std::string_view, double) {
-            if (cancelled) throw Cancelled{}; // NOLINT(hicpp-exception-baseclass): no handler of errors may catch it.
+            if (cancelled || isExiting()) throw Cancelled{}; // No handler of errors catches this.
         });
     });
     const auto isDoneSoon = [&result] {
-        const nanobind::gil_scoped_release released;
+        const ReleasedGil released;
         return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
     };
     while (!isDoneSoon()) {

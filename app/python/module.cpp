@@ -156,6 +156,7 @@ NB_MODULE(_core, module) {
     using namespace poise::python;
     nb::set_leak_warnings(false); // A mix that a script still holds when it ends is no leak.
     nb::register_exception_translator(translateError);
+    Py_AtExit(endCallsForExit);
     module.attr("version") = POISE_VERSION;
     module.def("pause_calls", pauseCallsForFork);
     module.def("resume_calls", resumeCallsAfterFork);

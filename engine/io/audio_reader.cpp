@@ -204,8 +204,10 @@ std::unique_ptr<AudioReader> openAudio(const File& file, const FilePart& part) {
 }
 
 std::unique_ptr<AudioReader> openAudio(const fs::path& path, Caches& caches, const FilePart& part) {
-    if (const MemoryAudio* audio = caches.inMemory(path)) return memoryReader(path, *audio, part);
-    return FileOpener(openInput(path, caches), part, caches.decodedAudio()).open();
+    const MemoryAudio* audio = caches.inMemory(path);
+    auto reader = audio != nullptr ? memoryReader(path, *audio, part)
+                                   : FileOpener(openInput(path, caches), part, caches.decodedAudio()).open();
+    return withCheckpoint(std::move(reader), caches.checkpoint);
 }
 
 } // namespace poise

@@ -4,6 +4,7 @@
 #include "engine/io/memory_audio.h"
 #include "engine/support/errors.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -80,6 +81,10 @@ public:
         if (!cache) cache = std::make_shared<Cache>();
         return *static_cast<Cache*>(cache.get());
     }
+
+    /// Readers that are opened through the caches call this now and then, from any thread. By throwing, it can cancel
+    /// even a step that reports no progress. It may be empty.
+    std::function<void()> checkpoint{};
 
 private:
     ArchiveOpener openArchive_;

@@ -236,7 +236,36 @@ private:
     float gain_;
 };
 
+class CheckpointReader final : public AudioReader {
+public:
+    CheckpointReader(std::unique_ptr<AudioReader> source, std::function<void()> checkpoint)
+        : AudioReader(source->info()), source_(std::move(source)), checkpoint_(std::move(checkpoint)) {}
+
+    std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+        constexpr std::size_t framesBetweenCalls = 1U << 15U;
+        if ((sinceCall_ += frames) >= framesBetweenCalls) {
+            sinceCall_ = 0;
+            checkpoint_();
+        }
+        return source_->read(channels, frames);
+    }
+
+    void startAt(std::size_t frame) override { source_->startAt(frame); }
+    std::vector<std::string> warnings() const override { return source_->warnings(); }
+
+private:
+    std::unique_ptr<AudioReader> source_;
+    std::function<void()> checkpoint_;
+    std::size_t sinceCall_ = 0;
+};
+
 } // namespace
+
+std::unique_ptr<AudioReader> withCheckpoint(std::unique_ptr<AudioReader> source,
+                                            const std::function<void()>& checkpoint) {
+    if (!checkpoint) return source;
+    return std::make_unique<CheckpointReader>(std::move(source), checkpoint);
+}
 
 std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz) {
     if (source->info().sampleRateHz == sampleRateHz) return source;

@@ -30,6 +30,10 @@ std::unique_ptr<AudioReader> excerptOf(std::unique_ptr<AudioReader> source, std:
 
 std::unique_ptr<AudioReader> amplified(std::unique_ptr<AudioReader> source, double gainDb);
 
+/// Calls `checkpoint` about once for each second that is read. Returns the source itself if that is empty.
+std::unique_ptr<AudioReader> withCheckpoint(std::unique_ptr<AudioReader> source,
+                                            const std::function<void()>& checkpoint);
+
 /// Reads to the end, and returns how many frames there were.
 std::size_t countFrames(AudioReader& reader);
 

@@ -15,7 +15,7 @@
 namespace poise::restore {
 namespace {
 
-Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader, Progress& progress) {
+Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader) {
     constexpr std::size_t step = 8192;
     ProgrammeMeter meter(reader->info().sampleRateHz, reader->info().layout);
     SignalDynamics dynamics(reader->info().sampleRateHz);
@@ -23,7 +23,6 @@ Delimited::Reading readingOf(std::unique_ptr<AudioReader> reader, Progress& prog
     while (const std::size_t frames = reader->read(audio.channels(), step)) {
         meter.process(audio.block(frames));
         dynamics.process(audio.block(frames));
-        progress.advance(frames);
     }
     return {meter.reading(), dynamics.crestFactor()};
 }
@@ -58,9 +57,8 @@ Restoration::Restoration(const DelimitRequest& request, JobContext& job) : reque
     curve_ = std::make_shared<const DelimiterGain>(openInput, request.weights, job.workers, job.listener);
     if (!curve_->changesAnything())
         job.warnings.emplace_back(request.input.string() + ": it shows no sign of a limiter, so its dynamics are kept");
-    Progress progress(job.listener, "Measuring", 2 * openInput()->info().frames);
     job.workers.forEach(2, [&](std::size_t i) {
-        (i == 0 ? result_.before : result_.after) = readingOf(i == 0 ? openInput() : open(request.input), progress);
+        (i == 0 ? result_.before : result_.after) = readingOf(i == 0 ? openInput() : open(request.input));
     });
     gainDb_ = outputGainDb(request, result_, job.warnings);
 }

@@ -17,8 +17,7 @@ constexpr double widestMissLu = 0.04;
 class GainSearch {
 public:
     /// A sound that is under a gate or the threshold of hearing is first brought up to where it can be measured.
-    GainSearch(const Playable& sound, const ModelChoice& model, Progress& hearing)
-        : sound_(sound), model_(model), hearing_(hearing) {
+    GainSearch(const Playable& sound, const ModelChoice& model) : sound_(sound), model_(model) {
         if (!hear(0.0)) hearAtFullScale();
         const ModelReading& reading = now_.after.models.front();
         constexpr double restLu = 40.0;
@@ -59,7 +58,7 @@ private:
     }
 
     bool hear(double gainDb) {
-        now_ = {gainDb, measureSound(amplified(sound_.open(), gainDb), model_, &hearing_)};
+        now_ = {gainDb, measureSound(amplified(sound_.open(), gainDb), model_)};
         const auto global = now_.after.models.front().global;
         const bool sones = model_.info->unit == LoudnessUnit::sone;
         if (!global || (sones && *global < 0.003)) return false;
@@ -69,7 +68,6 @@ private:
 
     const Playable& sound_;
     const ModelChoice& model_;
-    Progress& hearing_;
     MatchedSound now_;
     double levelLu_ = 0.0, luPerDb_ = 1.0;
 };
@@ -90,9 +88,9 @@ double levelForMean(const Searches& searches, double meanLufs) {
     return sum / weight;
 }
 
-double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal, Progress& hearing) {
+double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal) {
     if (goal.like) {
-        const GainSearch like(*goal.like, goal.model, hearing);
+        const GainSearch like(*goal.like, goal.model);
         if (like.now().gainDb != 0.0) throw InputError(goal.like->name, "it is too quiet to measure");
         return like.levelLu();
     }
@@ -106,18 +104,15 @@ double fixedLevelOf(const Searches& searches, const LoudnessGoal& goal, Progress
 
 MatchedSounds findMatchingGains(std::span<const Playable> sounds, const LoudnessGoal& goal, JobContext& job) {
     Searches searches(sounds.size());
-    // It counts sounds, as their lengths are not known. The listener is told all the while, so that it can cancel.
-    std::optional<Progress> matching;
-    Progress hearing([&matching](std::string_view, double) { matching->advance(0); }, {}, 0);
     const auto forEach = [&](const std::function<void(std::size_t)>& task) {
-        matching.emplace(job.listener, "Matching", sounds.size());
+        Progress progress(job.listener, "Matching", sounds.size());
         job.workers.forEach(sounds.size(), [&](std::size_t i) {
             task(i);
-            matching->advance(1);
+            progress.advance(1);
         });
     };
-    forEach([&](std::size_t i) { searches[i].emplace(sounds[i], goal.model, hearing); });
-    const double fixedLu = fixedLevelOf(searches, goal, hearing);
+    forEach([&](std::size_t i) { searches[i].emplace(sounds[i], goal.model); });
+    const double fixedLu = fixedLevelOf(searches, goal);
     const auto ceilingLuOf = [&](const auto& search) {
         return search->levelAt(goal.ceilingDbtp - 0.05 - search->peakAtUnityDbtp()); // With room for a miss.
     };

@@ -187,13 +187,13 @@ std::string Measurement::label() const {
     return stream == 0 ? path.string() : fmt::format("{} #{}", path.string(), stream);
 }
 
-Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model, Progress* progress) {
+Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model) {
     Measurement result;
     const MeasureRequest request{.models = {model}};
     SeriesFiles none({}, {});
     Progress unseen({}, {}, 0);
     Workers alone(1);
-    Measuring{request, none, progress ? *progress : unseen}.measureAlone(*reader, result, alone);
+    Measuring{request, none, unseen}.measureAlone(*reader, result, alone);
     return result;
 }
 

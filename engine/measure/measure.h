@@ -40,7 +40,7 @@ struct MeasureRequest {
 };
 
 /// Reads a sound to its end, and measures it as `measure` would a file that held it.
-Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model, Progress* progress = nullptr);
+Measurement measureSound(std::unique_ptr<AudioReader> reader, const ModelChoice& model);
 
 /// Decodes each file once, whatever the number of models. A model of masking hears several files as sounding together,
 /// and so has them decoded again.

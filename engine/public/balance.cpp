@@ -6,7 +6,7 @@ namespace poise {
 
 BalanceSummary describeBalance(const std::vector<PathOrAudio>& inputs, const BalanceSettings& settings) {
     return withPublicErrors([&] {
-        Job job(settings.threads, settings.onProgress);
+        CancellableJob job(settings.threads, settings.onProgress);
         const MixOptions options = mixOptionsOf({.model = settings.model,
                                                  .roles = settings.roles,
                                                  .listening = settings.listening,

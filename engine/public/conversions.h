@@ -1,9 +1,9 @@
 #pragma once
 
 #include "engine/io/audio_reader.h"
-#include "engine/job/job.h"
 #include "engine/job/mix_options.h"
 #include "engine/job/model_flags.h"
+#include "engine/public/cancellable_job.h"
 
 #include <poise/mix.h>
 

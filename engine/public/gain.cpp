@@ -10,7 +10,7 @@ namespace poise {
 MatchedAudio matchLoudness(const std::vector<PathOrAudio>& inputs, const MatchSettings& settings) {
     return withPublicErrors([&] {
         if (settings.like && settings.meanLufs) throw UsageError("--to takes a sound or a loudness, and not both");
-        Job job(settings.threads, settings.onProgress);
+        CancellableJob job(settings.threads, settings.onProgress);
         MatchRequest request{pathsOf(inputs, job.caches), {}};
         applyModelOptions(parseModelFlags(modelFlagsOf(settings.model, settings.listening, settings.gating)),
                           request.model);
@@ -30,7 +30,7 @@ MatchedAudio matchLoudness(const std::vector<PathOrAudio>& inputs, const MatchSe
 
 DelimitedAudio delimitSound(const PathOrAudio& input, const DelimitSettings& settings) {
     return withPublicErrors([&] {
-        Job job(settings.threads, settings.onProgress);
+        CancellableJob job(settings.threads, settings.onProgress);
         restore::DelimitRequest request{.input = pathOf(input, job.caches),
                                         .output = {},
                                         .weights = settings.weights,

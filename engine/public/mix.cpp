@@ -100,7 +100,7 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
                    const MixSettings& settings) {
     return withPublicErrors([&] {
         if (output.empty()) throw UsageError("the output needs a name");
-        Job job(settings.threads, settings.onProgress);
+        CancellableJob job(settings.threads, settings.onProgress);
         const FinishedMix done = runMixJob(mixOptionsOf(settings), deliveryOf(inputs, output, settings), job);
         return summaryOf(done, job.warnings);
     });
@@ -109,7 +109,7 @@ MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::
 MixedAudio mixAudio(const std::vector<PathOrAudio>& inputs, const MixSettings& settings,
                     const std::filesystem::path& output) {
     return withPublicErrors([&] {
-        Job job(settings.threads, settings.onProgress);
+        CancellableJob job(settings.threads, settings.onProgress);
         Delivery delivery = deliveryOf(pathsOf(inputs, job.caches), output, settings);
         delivery.keepsSpool = true;
         FinishedMix done = runMixJob(mixOptionsOf(settings), std::move(delivery), job);

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._errors import warn
-from ._inputs import Audio, CoreInput, Path, Sound, inputs_of, is_several, named_inputs, one_input, shaped_like
+from ._inputs import Audio, CoreInput, Path, Sound, inputs_of, named_inputs, one_input, shaped_like
 from ._options import DelimitOptions, MatchOptions
 from ._record import Record
 
@@ -116,9 +116,8 @@ def match(
     warn(figures["warnings"])
 
     arrays = [audio for audio, _ in matched]
-    given: Sequence[object] = sounds if is_several(sounds) else [sounds]
-    if isinstance(sounds, dict):
-        given = list(sounds.values())
+    listed = list(sounds.values()) if isinstance(sounds, dict) else sounds
+    given: Sequence[object] = listed if isinstance(listed, list | tuple) else [listed]
     if len(given) == len(arrays):  # Otherwise there were folders.
         arrays = list(map(shaped_like, arrays, given))
     files = [

@@ -19,6 +19,7 @@ LONG_CALLS = {
     "measure": "poise.measure(endless, 48000, model='gm', quality='reference')",
     "partial": "poise.measure([second, endless], 48000, model='gm-partial', quality='reference')",
     "mix": "poise.mix({'Kick': second, 'Vox': endless, 'Gtr': endless}, 48000, model='gm')",
+    "unnamed": "poise.mix({'Audio 1': endless, 'Audio 2': endless}, 48000, mode='speech', delimit='Audio 1')",
     "balance": "poise.balance({'Kick': second, 'Vox': endless}, 48000)",
     "match": "poise.match([second, endless], 48000, model='zwicker')",
     "delimit": "poise.delimit(endless, 48000)",
