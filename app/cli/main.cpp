@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
     return cli::runProgram(argc, argv, [argv](const cli::LiveFlags&, cli::Output) {
         const auto program = os::programPath().replace_filename("poise-live");
         ::execv(program.c_str(), argv);
-        throw InputError(program, systemCause("cannot start it") + "; build it with ./run live");
+        throw InputError(program,
+                         systemCause("cannot start it") + "; build it with ./run live, in a checkout of Poise");
     });
 }

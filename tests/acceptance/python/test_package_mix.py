@@ -129,9 +129,9 @@ def test_it_writes_only_what_it_is_asked_to(poise):
     assert np.array_equal(samples(next(path for path in media if path.endswith("Kick.wav"))), tracks["Kick"])
 
     options = {"bits": 16, "title": "One", "artist": "Us"}
-    package.mix(tracks, RATE, output="own.flac", **options)
-    poise.json("mix", "song", "-o", "mix.flac", *flags_of(options))
-    assert Path("own.flac").read_bytes() == Path("mix.flac").read_bytes()
+    package.mix(tracks, RATE, output="own.wav", **options)
+    poise.json("mix", "song", "-o", "mix.wav", *flags_of(options))
+    assert Path("own.wav").read_bytes() == Path("mix.wav").read_bytes()
     with pytest.raises(package.InputError, match="Kick.wav"):
         package.mix("song", output="song/Kick.wav", force=True)
 
