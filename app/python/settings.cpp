@@ -77,9 +77,16 @@ void readMixing(Keywords& keywords, Settings& settings) {
 
 void readFinishing(Keywords& keywords, MixSettings& settings) {
     keywords.read("finish", settings.finish);
+    // A flag can only turn a step on, but finish=True with limit=False plainly means the other two steps.
+    const bool finishes = settings.finish == true;
+    settings.align = settings.highPass = settings.limit = finishes;
     keywords.read("align", settings.align);
     keywords.read("high_pass", settings.highPass);
     keywords.read("limit", settings.limit);
+    if (finishes) {
+        settings.finish = settings.align && settings.highPass && settings.limit;
+        if (*settings.finish) settings.align = settings.highPass = settings.limit = false;
+    }
     keywords.read("invert", settings.inverted);
     readByTrack(keywords, "delay", Kind::delayMs, settings.trackSettings);
     keywords.read("duck", settings.duckDb);

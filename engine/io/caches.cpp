@@ -12,7 +12,8 @@ File Caches::openUnchanged(const std::filesystem::path& path) {
     File file(path);
     const std::uint64_t fingerprint = file.fingerprint();
     const std::scoped_lock lock(mutex_);
-    if (fingerprints_.try_emplace(path, fingerprint).first->second == fingerprint) return file;
+    if (fingerprints_.try_emplace(std::filesystem::absolute(path), fingerprint).first->second == fingerprint)
+        return file;
     // The path of a nameless scratch file is used again for the next.
     if (std::error_code ignored; std::filesystem::hard_link_count(path, ignored) == 0) return file;
     throw ChangedFile(path);

@@ -19,6 +19,9 @@ namespace {
 
 constexpr std::size_t stepFrames = 16384;
 
+/// Integers that were made floats without scaling pass this. Recordings in 32-bit floats seldom do.
+constexpr double highestLikelyPeakDbfs = 40.0;
+
 std::unique_ptr<AudioReader> openSound(const Measurement& file, Caches& caches) {
     return openAudio(file.path, caches, {.stream = file.stream});
 }
@@ -59,10 +62,13 @@ public:
 
 private:
     void keep(const LoudnessModel& heard, std::size_t frame) {
+        // Among several models, those that have no pattern give none. One by itself is refused.
+        const bool keepsPatterns =
+            request_.keepsPatterns && (request_.models.size() == 1 || !heard.patternCams().empty());
         for (std::size_t i = 0; i < files_.size(); ++i) {
             tallies_[i].add(heard, i);
             if (request_.keepsSeries || output_.wantsSeries()) series_[i].frames.push_back(heard.loudness(i));
-            if (request_.keepsPatterns) series_[i].addPatterns(heard, i);
+            if (keepsPatterns) series_[i].addPatterns(heard, i);
             if (output_.wantsPatterns()) output_.addPatterns(files_[i]->label(), heard, i, frame);
         }
     }
@@ -114,6 +120,11 @@ struct Measuring {
             file.warnings.push_back(
                 fmt::format("{}: it is taken as ambisonics in the {} format, so its loudness is that of W",
                             file.label(), ambisonicsName(file.info.layout)));
+        if (file.programme.samplePeakDbfs > highestLikelyPeakDbfs && !file.path.empty())
+            file.warnings.push_back(
+                fmt::format("{}: it peaks at {:+.0f} dBFS, so its samples may be on the wrong scale; "
+                            "full scale is 1",
+                            file.label(), *file.programme.samplePeakDbfs));
         if (dynamics) file.dynamics = dynamics->finish(meter);
         const SoundingGate sounding(meter.log().instantaneous, meter.log().shortTerm);
         for (ModelRun& run : runs) {

@@ -50,12 +50,23 @@ InterleavedAudio emptyAudioFor(const SolvedMix& mix) {
     return emptyAudio(mix.session.mono ? 1 : 2, mix.result.song.sampleRateHz, mix.result.song.samples);
 }
 
+/// The caller may change its working folder before it asks for a stem.
+std::shared_ptr<const SolvedMix> withAbsolutePaths(SolvedMix mix, const Caches& caches) {
+    for (Track& track : mix.session.tracks) {
+        for (Clip& clip : track.source.clips)
+            for (std::filesystem::path& file : clip.files)
+                if (caches.inMemory(file) == nullptr) file = absolute(file);
+        if (auto& weights = track.processing.delimiter; weights && !weights->empty()) weights = absolute(*weights);
+    }
+    return std::make_shared<const SolvedMix>(std::move(mix));
+}
+
 /// Renders the stems of a finished mix when they are asked for, as all of them may not fit in memory. Between stems it
 /// holds no thread and no open file.
 class StemRenderer {
 public:
     StemRenderer(SolvedMix mix, std::span<const std::filesystem::path> inputs, JobContext& job)
-        : mix_(std::make_shared<SolvedMix>(std::move(mix))), caches_(job.caches.emptyCopy(readsOnce)) {
+        : mix_(withAbsolutePaths(std::move(mix), job.caches)), caches_(job.caches.emptyCopy(readsOnce)) {
         const auto found = job.workers.map(inputs.size(), [&](std::size_t i) { return fingerprintOf(inputs[i]); });
         for (std::size_t i = 0; i < inputs.size(); ++i)
             if (found[i]) fingerprints_.emplace(inputs[i], *found[i]);
@@ -86,7 +97,7 @@ private:
         if (track >= mix_->session.tracks.size()) throw UsageError(fmt::format("the mix has no track {}", track));
         for (const auto& input : mix_->session.tracks[track].source.files())
             if (const auto now = fingerprintOf(input); now && now != fingerprints_.at(input))
-                throw InputError(input, "it has changed since it was mixed; take its stem before you change it");
+                throw InputError(input, "it has changed since it was mixed");
     }
 
     std::shared_ptr<const SolvedMix> mix_;

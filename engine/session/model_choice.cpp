@@ -105,6 +105,8 @@ const ModelInfo& parseModel(std::string_view name) {
     if (const ModelInfo* found = modelWithForm(name))
         throw UsageError(fmt::format(
             "{} is for the spectra of steady sounds, with measure --spectrum; for audio, use {}", name, found->name));
+    // Its nearest name is that of another standard.
+    if (name == "iso532-1") throw UsageError("the model of ISO 532-1 is called \"zwicker\"");
     throw UsageError(unknownModel(name));
 }
 

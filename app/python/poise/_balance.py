@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._errors import warn
-from ._inputs import Path, Song, is_path, song_inputs
+from ._inputs import Path, Song, as_utf8, is_path, song_inputs
 from ._options import BalanceOptions
 from ._record import Record
 
@@ -87,16 +87,16 @@ def roles(names: Iterable[Path] | Path) -> list[Role]:
     The names are taken as those of one song, so what they all share, such as its title, is passed over.
     """
     texts = [os.fsdecode(name) for name in ([names] if is_path(names) else names)]  # type: ignore[union-attr]
-    readable = [text.encode(errors="replace").decode() for text in texts]
+    readable = list(map(as_utf8, texts))
     return [Role(text, *reading) for text, reading in zip(texts, _core.roles(readable), strict=True)]
 
 
 def balance(song: Song, rate: float | None = None, **options: Unpack[BalanceOptions]) -> Balance:
     """Describes the balance and the masking of a mix from its stems, as `poise balance` does. It changes no level.
 
-    `song` is as for `mix`, so `poise.balance(mix.stems, mix.sample_rate)` describes a mix that Poise has made. The
-    options are `model`, `spl`, `field`, `global_`, `filter`, `role`, `multichannel`, `parts`, `timestamps`, `threads`,
-    `force`, and `save_template`, which writes a template that gives another song this balance.
+    `song` is as for `mix`, and may be the `stems` of one. Roles are read from the names again, unless `role` gives
+    them. The other options are `model`, `spl`, `field`, `global_`, `filter`, `multichannel`, `parts`, `timestamps`,
+    `threads`, `force`, and `save_template`, which writes a template that gives another song this balance.
     """
     figures = json.loads(_core.balance(song_inputs(song, rate), options))
     warn(figures["warnings"])

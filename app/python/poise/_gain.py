@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
 
 from . import _core
-from ._errors import warn
+from ._errors import UsageError, warn
 from ._inputs import Audio, CoreInput, Path, Sound, inputs_of, named_inputs, one_input, shaped_like
 from ._options import DelimitOptions, MatchOptions
 from ._record import Record
@@ -82,14 +83,14 @@ def match(
 ) -> Match[dict[str, Audio]]: ...
 @overload
 def match(
-    sounds: Sequence[Sound | Path] | Path,
+    sounds: Sequence[Sound | Path] | Iterator[Sound | Path] | Path,
     rate: float | None = None,
     *,
     to: float | Sound | Path | None = None,
     **options: Unpack[MatchOptions],
 ) -> Match[list[Audio]]: ...
 def match(
-    sounds: Mapping[str, Sound] | Sequence[Sound | Path] | Path,
+    sounds: Mapping[str, Sound] | Sequence[Sound | Path] | Iterator[Sound | Path] | Path,
     rate: float | None = None,
     *,
     to: float | Sound | Path | None = None,
@@ -106,7 +107,11 @@ def match(
     """
     if isinstance(sounds, Mapping):
         sounds = dict(sounds)  # Stems are rendered once.
+        if isinstance(to, str) and to not in sounds and not os.path.splitext(to)[1]:
+            raise UsageError(f"{to!r} is neither a file nor one of {', '.join(map(repr, sounds))}")
         to = sounds.get(to, to) if isinstance(to, str) else to
+    elif isinstance(sounds, Iterator):
+        sounds = list(sounds)
     inputs = inputs_of(sounds, rate)
     goal: CoreInput | float | None = None
     if to is not None:

@@ -1,7 +1,7 @@
 """From what people pass as audio to what the extension takes."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias, TypeGuard, cast
 
@@ -15,7 +15,7 @@ Samples: TypeAlias = NDArray[np.floating[Any]]
 Audio: TypeAlias = NDArray[np.float32]
 Sound: TypeAlias = ArrayLike | tuple[ArrayLike, int]
 """An array at the call's sample rate, or an array and its own rate, as `read` returns them."""
-Song: TypeAlias = Mapping[str, Sound] | Path | Sequence[Path]
+Song: TypeAlias = Mapping[str, Sound] | Path | Sequence[Path] | Iterator[Path]
 CoreInput: TypeAlias = Path | tuple[str, Samples, int]
 
 
@@ -29,6 +29,11 @@ def has_own_rate(given: object) -> TypeGuard[tuple[ArrayLike, int]]:
     return isinstance(given[1], Real) and not isinstance(given[0], Real)
 
 
+def as_utf8(name: str) -> str:
+    """Python keeps the bytes of a file name that is not UTF-8 in a form that cannot be encoded."""
+    return name.encode(errors="replace").decode()
+
+
 def whole_rate(rate: float | None) -> int:
     if rate is None:
         raise TypeError("an array needs its sample rate, as the second argument")
@@ -40,6 +45,8 @@ def whole_rate(rate: float | None) -> int:
 def as_floats(audio: ArrayLike, name: str) -> Samples:
     """Float32 and float64 stay where they are. Integers are scaled as a file's are, so that full scale is 1."""
     array = np.asarray(audio)
+    if array.ndim == 0:
+        raise TypeError(f"{name} must be an array of samples, not {type(audio).__name__}")
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind == "f":
         return np.require(array, np.float32 if size <= 4 else np.float64, "A")
@@ -70,8 +77,10 @@ def as_frames(audio: ArrayLike, name: str, channels: int | None = None) -> Sampl
 def one_input(given: Sound | Path, rate: float | None, name: str) -> CoreInput:
     if is_path(given):
         return given
+    if isinstance(given, tuple) and has_own_rate(given[::-1]):
+        raise TypeError(f'"{name}" has its sample rate first, as SciPy gives it; pass the array, and then the rate')
     audio, rate = given if has_own_rate(given) else (cast(ArrayLike, given), rate)
-    return name, as_frames(audio, f'"{name}"'), whole_rate(rate)
+    return as_utf8(name), as_frames(audio, f'"{name}"'), whole_rate(rate)
 
 
 def named_inputs(sounds: Mapping[str, Sound], rate: float | None) -> list[CoreInput]:
@@ -106,6 +115,8 @@ def inputs_of(
 
 
 def song_inputs(song: Song, rate: float | None) -> list[CoreInput]:
+    if isinstance(song, Iterator):
+        song = list(song)
     if not isinstance(song, Mapping) and not (is_path(song) or is_several(song) and all(map(is_path, song))):
         raise TypeError(
             'Poise reads roles from names, so pass the tracks as a dict, such as {"Kick": kick, "Vox": vox}'

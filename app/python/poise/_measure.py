@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
@@ -25,6 +26,7 @@ class Series:
     """Loudness over time, in the model's unit, with a value for each of its frames. In dB, silence is -inf.
 
     Under `ebu`, `short_term` is what the EBU calls momentary (0.4 s), and `long_term` what it calls short-term (3 s).
+    Every model starts from silence, so those two take that long to rise at the start of a sound.
     `running_global` is the gated percentile of the last 3 s in which the sound played.
     """
 
@@ -33,6 +35,10 @@ class Series:
     short_term: NDArray[np.float64]
     long_term: NDArray[np.float64]
     running_global: NDArray[np.float64]
+
+    def to_dict(self) -> dict[str, NDArray[np.float64]]:
+        """The arrays by their names, as `pandas.DataFrame` takes them."""
+        return dict(vars(self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +137,7 @@ def read(path: Path) -> tuple[Audio, int]:
     The samples are float32, as frames by channels, and mono has one dimension. The path may lead into a ZIP file, as
     "song.zip/Kick.flac" does.
     """
-    sound, warnings = _core.read(path)
+    sound, warnings = _core.read(os.fspath(path))
     warn(warnings)
     return sound
 
@@ -141,11 +147,13 @@ def measure(
     audio: Mapping[str, Sound], rate: float | None = None, **options: Unpack[MeasureOptions]
 ) -> dict[str, Measurement]: ...
 @overload
-def measure(audio: list[Any], rate: float | None = None, **options: Unpack[MeasureOptions]) -> list[Measurement]: ...
+def measure(
+    audio: list[Any] | Iterator[Any], rate: float | None = None, **options: Unpack[MeasureOptions]
+) -> list[Measurement]: ...
 @overload
 def measure(audio: Sound | Path, rate: float | None = None, **options: Unpack[MeasureOptions]) -> Measurement: ...
 def measure(
-    audio: Mapping[str, Sound] | Sequence[Sound | Path] | Sound | Path,
+    audio: Mapping[str, Sound] | Sequence[Sound | Path] | Iterator[Sound | Path] | Sound | Path,
     rate: float | None = None,
     **options: Unpack[MeasureOptions],
 ) -> Measurement | list[Measurement] | dict[str, Measurement]:
@@ -155,7 +163,8 @@ def measure(
     measurements, and a list of arrays, files or folders gives a list. A model of partial loudness, such as
     "gm-partial", hears all of them as sounding together, and says how loud each is among the others.
 
-    The options have the names of the command's flags:
+    The result's `integrated_lufs` and other levels are always those of the EBU meter. The chosen model's loudness is
+    its `model.global_`. The options have the names of the command's flags:
 
     - `model` is a name such as "ebu" (the default), "gm" or "iso532-3", a list of names, or "all".
     - `spl` is the level in dB SPL at which a full-scale sine is heard (default: 94), and `field` is "free", "diffuse",
@@ -165,6 +174,8 @@ def measure(
     - `dynamics=True` adds crest factor and the inter-band relationship, whose `window` is in seconds.
     - `filter`, `block_size`, `absolute_gate` and `relative_gate` vary BS.1770, and `threads` limits the threads.
     """
+    if isinstance(audio, Iterator):
+        audio = list(audio)
     sounds, warnings = _core.measure(inputs_of(audio, rate), options)
     measurements = [_measurement(*sound) for sound in sounds]
     if len(measurements) > 1 and not isinstance(audio, Mapping) and not is_several(audio):

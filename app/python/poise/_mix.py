@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _core
-from ._errors import warn
+from ._errors import InputError, warn
 from ._inputs import Audio, Song, song_inputs
 from ._options import MixOptions
 from ._record import Record
@@ -79,7 +79,13 @@ class Stems(Mapping[str, Audio]):
         self._tracks = tracks
 
     def __getitem__(self, name: str) -> Audio:
-        return self._renderer.render([self._tracks[name]])[0]
+        try:
+            return self._renderer.render([self._tracks[name]])[0]
+        except InputError as error:
+            advice = (
+                "stems are rendered from the inputs when they are looked up or pickled, and dict(mix.stems) keeps them"
+            )
+            raise InputError(f"{error}; {advice}") from None
 
     def __contains__(self, name: object) -> bool:
         return name in self._tracks
@@ -103,7 +109,7 @@ class Mix(Record):
 
     `audio` is float32, as frames by two channels, or with one dimension if the mix is mono. `stems` gives each track
     by its name as it is in the mix, so the stems add up to `audio`. Each is rendered when it is looked up, from the
-    inputs, which must not have changed; `dict(mix.stems)` renders them all.
+    inputs, which must not have changed; `dict(mix.stems)` renders them all, and so does pickling the mix.
 
     `tracks` are in the order of their names. If the peaks keep the mix short of its loudness, `shortfall` says so.
     """

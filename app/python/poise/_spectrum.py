@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias, overload
+from typing import TypeAlias, overload
 
 from . import _core
 from ._errors import UsageError, warn
@@ -22,7 +22,9 @@ class SteadyLoudness(ModelRecord):
 
 
 def _fields_of(part: Part, plain_kind: str) -> tuple[str, float, float, float, str]:
-    cells: list[Any] = list(part) if isinstance(part, Iterable) else [part]
+    if isinstance(part, str) or not isinstance(part, Iterable):
+        raise TypeError('a sound is a list of tuples, such as [(1000, 60), ("white", 500, 1500, 40)]')
+    cells = list(part)
     numbers = [float(cell) for cell in cells if not isinstance(cell, str)]
     ears = [cell for cell in cells if isinstance(cell, str) and cell in _EARS] or ["both"]
     kinds = [cell for cell in cells if isinstance(cell, str) and cell not in _EARS] or [plain_kind]
@@ -59,7 +61,8 @@ def measure_spectrum(
     A dict of sounds gives a dict of results, and a model of partial loudness hears each against all the others.
     """
     sounds = parts.values() if isinstance(parts, Mapping) else [parts]
-    fields = [[_fields_of(part, "band" if bands else "tone") for part in sound] for sound in sounds]
+    kind = "band" if bands else "tone"
+    fields = [[_fields_of(part, kind) for part in (each if isinstance(each, Iterable) else [each])] for each in sounds]
     texts, warnings = _core.spectra(fields, model, field)
     warn(warnings)
     results = [SteadyLoudness._of(json.loads(text)) for text in texts]

@@ -17,9 +17,9 @@ def peak(data: ArrayLike, target: float) -> Samples:
     return _amplified(data, target - 20.0 * math.log10(highest) if highest > 0.0 else math.inf)
 
 
-def loudness(data: ArrayLike, input_loudness: float, target_loudness: float) -> Samples:
+def loudness(data: ArrayLike, input_loudness: float | None, target_loudness: float) -> Samples:
     """Scales audio from one loudness in LUFS to another. Audio with no loudness stays as it is, with a warning."""
-    return _amplified(data, float(target_loudness) - float(input_loudness))
+    return _amplified(data, math.inf if input_loudness is None else float(target_loudness) - float(input_loudness))
 
 
 def _peak_of(array: Samples) -> float:

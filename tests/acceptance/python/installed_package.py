@@ -1,6 +1,5 @@
 """Tries a repaired wheel that has been installed. `./run wheel` runs it, in an empty folder."""
 
-import contextlib
 import json
 import re
 import subprocess
@@ -16,11 +15,15 @@ mix = poise.mix("poise-demo/tracks")
 assert [track.gain_db for track in mix.tracks] == [track["gain_db"] for track in printed["tracks"]]
 assert abs(poise.measure("mix.mp3").integrated_lufs - mix.integrated_lufs) < 0.5
 
-# Reading this loads FFmpeg's libraries.
-Path("cut.m4a").write_bytes(b"\0\0\0\x10ftypM4A \0\0\0\0")
-assert "damaged" in subprocess.run([command, "measure", "cut.m4a"], capture_output=True, text=True).stderr
-with contextlib.suppress(poise.InputError):
-    poise.read("cut.m4a")
+# The wheel's own FFmpeg must find the one sound in each of these, and not take a picture for another.
+picture = ["-f", "lavfi", "-i", "testsrc2=s=352x288:r=25"]
+for name, flags in {"a.m4a": [], "a.wma": [], "a.ac3": [], "a.webm": [], "a.mpg": picture, "a.mkv": picture}.items():
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine=1000:r=48000", *flags, "-t", "3", name], check=True
+    )
+    [printed] = json.loads(subprocess.check_output([command, "measure", name, "--json"]))["files"]
+    assert abs(printed["integrated_lufs"] + 21.07) < 0.3, name  # The sine is an eighth of full scale.
+    assert poise.measure(*poise.read(name)).integrated_lufs == printed["integrated_lufs"], name
 
 # These are the libraries that every manylinux system has.
 system = re.compile(r"/(ld-linux[\w-]*|lib(c|m|mvec|dl|rt|z|pthread|gcc_s|stdc\+\+))\.so")

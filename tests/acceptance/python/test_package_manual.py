@@ -8,9 +8,8 @@ import sys
 from pathlib import Path
 
 import matplotlib.image
-import pytest
-
 import poise as package
+import pytest
 
 ROOT = Path(__file__).parents[3]
 

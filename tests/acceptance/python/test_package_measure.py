@@ -63,6 +63,8 @@ def test_the_pattern_is_that_of_the_csv_and_peaks_at_the_tone(poise):
     assert pattern.specific_loudness.reshape(table.shape) == pytest.approx(table.to_numpy(), rel=1e-4, abs=1e-12)
     assert pattern.frequency_hz[pattern.specific_loudness[125].argmax(axis=1)] == pytest.approx([500, 4000], rel=0.1)
     assert package.measure(sound, RATE, model="gm").pattern is None
+    both = package.measure(sound, RATE, model=["ebu", "gm"], pattern=True).models
+    assert (both[0].pattern, both[1].pattern.specific_loudness.shape) == (None, pattern.specific_loudness.shape)
     with pytest.raises(package.UsageError, match="no specific-loudness pattern"):
         package.measure(sound, RATE, pattern=True)
 
@@ -98,7 +100,7 @@ def test_steady_sounds(poise):
     ("parts", "message"),
     [
         ([("white", 1000, 60)], "a noise has two edges and a spectrum level"),
-        ([1000, 60], "a tone or a band has a frequency and a level"),
+        ([(1000,)], "a tone or a band has a frequency and a level"),
         ([("left", "right", 1000, 60)], "one kind and one ear"),
         ([("bnad", 1000, 60)], '"band"'),
         ([("band", 900, 60)], "not the centre of a third-octave band"),
@@ -115,6 +117,8 @@ def test_a_folder_needs_a_list(poise):
     for name in "ab":
         write(f"takes/{name}.wav", sine(1, -20))
     assert [Path(each.path).name for each in package.measure(["takes"])] == ["a.wav", "b.wav"]
+    assert len(package.measure(Path("takes").glob("*"))) == len(package.match(Path("takes").glob("*")).audio) == 2
+    assert len(package.mix(Path("takes").glob("*"), role={"a": "bass", "b": "piano"}).tracks) == 2
     with pytest.raises(package.UsageError, match="takes holds 2 sounds; pass it in a list"):
         package.measure("takes")
     with pytest.raises(package.InputError, match="gone.wav: cannot open it"):
@@ -190,6 +194,8 @@ print(peak_mb() - before)
         (np.zeros(RATE), None, TypeError, "needs its sample rate"),
         (np.zeros(RATE), 44.1, package.UsageError, "a whole number of hertz"),
         (np.zeros(RATE), 48, package.InputError, "its sample rate is 48 Hz"),
+        ((RATE, np.zeros(RATE)), None, TypeError, "has its sample rate first"),
+        (None, RATE, TypeError, "must be an array of samples, not NoneType"),
         ({"Vox": "vox.wav"}, RATE, TypeError, "poise.read('vox.wav')"),
     ],
 )
@@ -206,6 +212,19 @@ def test_samples_that_are_not_numbers_are_silence_with_a_warning():
     with pytest.warns(package.PoiseWarning, match=r"NaN or infinite were read as silence \(2\)"):
         assert package.measure(spoilt, RATE) == package.measure(clean, RATE)
     assert np.isnan(spoilt[5])
+
+
+def test_integers_that_were_not_scaled_get_a_warning():
+    with pytest.warns(package.PoiseWarning, match=r"\+70 dBFS, so its samples may be on the wrong scale"):
+        package.measure(32768 * sine(1, -20), RATE)
+
+
+@pytest.mark.parametrize(("layout", "is_usual"), [("2.1", False), ("3.1", False), ("quad", True), ("5.1(side)", True)])
+def test_read_warns_of_channels_that_an_array_cannot_name(poise, layout, is_usual):
+    ffmpeg("-i", write("mono.wav", sine(1, -20)), "-af", f"pan={layout}|c0=0.1*c0|c2=c0", "a.wav")
+    with warnings_given() as said:
+        lufs_of_array = package.measure(package.read("a.wav")).integrated_lufs
+    assert (said == []) == is_usual == (lufs_of_array == package.measure("a.wav").integrated_lufs)
 
 
 def test_read(poise):
@@ -238,6 +257,11 @@ def test_match(poise, to, model):
         del theirs["output"]
         assert plain(ours.to_dict()) == plain(theirs) | {"sample_rate": RATE}
         assert matched.audio[name] == pytest.approx(sounds[name] * 10 ** (ours.gain_db / 20), rel=1e-4)
+
+
+def test_match_names_the_keys_that_it_could_match():
+    with pytest.raises(package.UsageError, match="'c' is neither a file nor one of 'a', 'b'"):
+        package.match({"a": sine(1, -20), "b": sine(1, -30)}, RATE, to="c")
 
 
 def test_match_takes_a_list_and_an_array_to_match():

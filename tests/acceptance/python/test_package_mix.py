@@ -66,6 +66,11 @@ def test_arrays_mix_as_their_files_do(poise, options):
     assert null_db(mix.audio, sum(mix.stems.values())) < -110
 
 
+def test_a_step_of_finishing_can_be_left_out(poise):
+    mix = package.mix(band(), RATE, finish=True, limit=False)
+    assert plain(mix.to_dict()) == as_mix(poise.json("mix", "song", "-o", "mix.wav", "--align", "--high-pass"))
+
+
 def test_speech_mixes_as_its_files_do(poise):
     talkers = {"Host": instruments.talk(110, 0, 6, 12), "Guest": instruments.talk(200, 3, 9) / 5}
     tracks = written(talkers | {"Music": instruments.tune(330, 7)})
@@ -163,6 +168,7 @@ def test_any_name_will_do_and_no_file_is_taken_for_an_array(poise):
     mix = package.mix({name: noise(1, -20, seed) for seed, name in enumerate(names)}, RATE)
     assert sorted(mix.stems) == sorted(names)
     assert list(package.mix({"Gtr/Vox": noise(1, -20, 1)}, RATE).stems) == ["Gtr-Vox"]
+    assert list(package.mix({os.fsdecode(b"caf\xe9"): noise(1, -20, 1)}, RATE).stems) == ["caf?"]
     with pytest.raises(package.UsageError, match='two arrays would be named "a-b"'):
         package.mix({"a/b": noise(1, -20, 1), "a-b": noise(1, -20, 2)}, RATE)
 
@@ -172,6 +178,7 @@ def test_a_stem_is_refused_once_its_input_has_changed(poise):
     of_arrays, of_files = package.mix(tracks, RATE), package.mix("song")
     tracks["Vox"][RATE] += 0.01
     write("song/Vox.wav", tracks["Vox"])
+    os.chdir("song")
     for mix in (of_arrays, of_files):
         assert mix.stems["Kick"].any()
         with pytest.raises(package.InputError, match="Vox.*has changed"):
@@ -227,6 +234,7 @@ def test_roles(poise):
         ({"loudness": np.nan}, package.UsageError, "--loudness takes a number from -60 to 0"),
         ({"nudge": {"Vix": 1}}, package.UsageError, '"Vox"'),
         ({"model": "gn"}, package.UsageError, '"gm"'),
+        ({"model": "iso532-1"}, package.UsageError, '"zwicker"'),
         ({"bits": 8}, package.UsageError, "--bits takes 16, 24 or float"),
         ({"template": "gone.json"}, package.InputError, "gone.json"),
     ],
