@@ -44,7 +44,8 @@ public:
 
     /// One for each edge: that from it to the next.
     std::span<const double> run(const ProgressListener& listener) {
-        constexpr std::size_t step = 512; // The sums are in single precision, and the buffer stays in the first cache.
+        // Memory gives long runs faster, but the sums are in single precision and the buffer should stay in the cache.
+        constexpr std::size_t step = 1024;
         AudioBuffer buffer(intervals_.size() * audio_.channels, step);
         Progress progress(listener, "Measuring", leadIn_ + length_);
         for (std::size_t at = 0, count = 0; at < leadIn_ + length_; at += count) {
