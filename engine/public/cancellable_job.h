@@ -9,8 +9,9 @@ namespace poise {
 class CancellableJob : public Job {
 public:
     /// The listener may be empty, and must outlive the job.
-    CancellableJob(std::size_t threads, const ProgressListener& onProgress, const CacheSettings& settings = {})
-        : Job(threads, {}, settings) {
+    CancellableJob(std::size_t threads, const ProgressListener& onProgress,
+                   std::shared_ptr<Caches> cachesToOwn = makeCaches())
+        : Job(threads, {}, std::move(cachesToOwn)) {
         if (!onProgress) return;
         listener = [this, &onProgress](std::string_view stage, double fraction) {
             const std::scoped_lock lock(mutex_);

@@ -83,7 +83,7 @@ BlockRequest blockRequestOf(const BlockSettings& settings, const MemoryAudio& au
 MeasuredSounds measureSounds(const std::vector<PathOrAudio>& inputs, const MeasureSettings& settings) {
     return withPublicErrors([&] {
         MeasureRequest request = measureRequestOf(settings);
-        CancellableJob job(settings.threads, settings.onProgress, readsOnce);
+        CancellableJob job(settings.threads, settings.onProgress, makeCaches(readsOnce));
         request.inputs = pathsOf(inputs, job.caches);
         std::vector<MeasuredSound> sounds;
         for (Measurement& file : measure(request, job)) {

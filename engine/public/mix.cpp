@@ -75,9 +75,9 @@ public:
     InterleavedAudio operator()(const std::vector<std::size_t>& tracks, const OnProgress& onProgress) const {
         return withPublicErrors([&] {
             for (const std::size_t track : tracks) requireUnchanged(track);
-            Job job(1, onProgress, caches_->emptyCopy(readsOnce));
+            CancellableJob job(1, onProgress, caches_->emptyCopy(readsOnce));
             InterleavedAudio stem = emptyAudioFor(*mix_);
-            Progress progress(onProgress, "Rendering a stem", mix_->result.song.samples);
+            Progress progress(job.listener, "Rendering a stem", mix_->result.song.samples);
             Renderer(mix_->session, mix_->result, job).playStem(tracks, stem.channels, [&](const AudioBlock& block) {
                 append(block, stem);
                 progress.advance(block.frames);
