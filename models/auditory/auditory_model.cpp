@@ -30,11 +30,12 @@ public:
         tracks_.clear();
         std::size_t packs = 0;
         for (const ChannelLayout& layout : setup.tracks) {
-            tracks_.push_back({.firstPack = packs,
-                               .features = std::vector<float>(sidesOf(layout) * components),
-                               .patterns = std::vector<float>(4 * patternCams().size())});
-            if (design.smoothed == Smoothed::pattern) tracks_.back().smoother.emplace(backEnd_->grid(), shortTerm_);
-            packs += tracks_.back().features.size();
+            Track& track = tracks_.emplace_back();
+            track.firstPack = packs;
+            track.features.resize(sidesOf(layout) * components);
+            track.patterns.resize(4 * patternCams().size());
+            if (design.smoothed == Smoothed::pattern) track.smoother.emplace(backEnd_->grid(), shortTerm_);
+            packs += track.features.size();
         }
         spectra_.assign(packs, {});
         sources_.clear();
@@ -107,7 +108,7 @@ public:
 
 private:
     struct Track {
-        std::size_t firstPack;
+        std::size_t firstPack = 0;
         Loudness loudness{};
         std::optional<PatternSmoother> smoother{};
         std::array<double, 2> longTermOfEar{};         ///< With that smoother.
