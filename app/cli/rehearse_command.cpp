@@ -4,6 +4,7 @@
 #include "app/cli/table.h"
 #include "app/cli/terminal_job.h"
 #include "engine/job/rehearsal.h"
+#include "engine/job/show_options.h"
 #include "engine/results/show_json.h"
 #include "engine/session/socket_list.h"
 
@@ -119,8 +120,7 @@ void runRehearse(const RehearseFlags& flags, Output output) {
         recording.tracks.front().source.files() != recording.tracks.back().source.files())
         job.warnings.emplace_back("the recorded tracks are not named as the session's channels, so they are taken as "
                                   "inputs 1, 2 and so on, in the order of their file names");
-    job.warnOfAll(warningsAboutRoles(session));
-    job.warnOfAll(session.model.caveats());
+    job.warnOfAll(warningsAboutShow(session));
 
     Rehearsal done = rehearse(session, recording, request, job);
     job.warnOfAll(done.news);

@@ -8,6 +8,7 @@
 #include "app/live/view.h"
 #include "app/remote/desk_link.h"
 #include "app/remote/osc_server.h"
+#include "engine/job/show_options.h"
 #include "engine/session/session_file.h"
 
 #include <fmt/format.h>
@@ -34,8 +35,7 @@ public:
         : options_(options),
           show_(openSession(), Pace::realTime, options.soundCheck ? Opening::soundCheck : Opening::show),
           guard_(checkedFiles()) {
-        for (const Warning& warning : warningsAboutRoles(show_.session())) notify_(warning.withAdvice());
-        for (const Warning& warning : show_.session().model.caveats()) notify_(warning.withAdvice());
+        for (const Warning& warning : warningsAboutShow(show_.session())) notify_(warning.withAdvice());
         openOsc();
         const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
         printNote(fmt::format("mixing from {} at {} Hz, in blocks of {}{}", status.device.fullName(),

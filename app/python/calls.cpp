@@ -10,6 +10,12 @@ std::mutex entry; ///< A fork holds it, so that new calls cannot keep the fork w
 std::shared_mutex running;
 std::atomic<bool> exiting = false;
 
+/// Lets no call begin until `entry` is unlocked, and waits for those that are running.
+void pauseCalls() {
+    entry.lock();
+    const std::scoped_lock untilNoneRuns(running);
+}
+
 } // namespace
 
 std::shared_lock<std::shared_mutex> beginCall() {
@@ -19,8 +25,7 @@ std::shared_lock<std::shared_mutex> beginCall() {
 
 void pauseCallsForFork() {
     const ReleasedGil released;
-    entry.lock();
-    const std::scoped_lock untilNoneRuns(running);
+    pauseCalls();
 }
 
 void resumeCallsAfterFork() {
@@ -29,8 +34,7 @@ void resumeCallsAfterFork() {
 
 void endCallsForExit() {
     exiting = true;
-    entry.lock();
-    const std::scoped_lock untilNoneRuns(running);
+    pauseCalls();
 }
 
 bool isExiting() noexcept {

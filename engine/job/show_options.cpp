@@ -71,4 +71,10 @@ Warnings applyShowOptions(const MixOptions& options, RolesAndTemplate rolesAndTe
     return warnings;
 }
 
+Warnings warningsAboutShow(const Session& session) {
+    Warnings warnings = warningsAboutRoles(session);
+    std::ranges::move(session.model.caveats(), std::back_inserter(warnings));
+    return warnings;
+}
+
 } // namespace poise

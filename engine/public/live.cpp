@@ -49,8 +49,7 @@ Session showSessionOf(const LiveSettings& settings, Warnings& warnings) {
     patchInputs(session, {});
     warnings =
         applyShowOptions(showOptionsOf(settings), fresh ? RolesAndTemplate::suitMode : RolesAndTemplate::keep, session);
-    std::ranges::move(warningsAboutRoles(session), std::back_inserter(warnings));
-    std::ranges::move(session.model.caveats(), std::back_inserter(warnings));
+    std::ranges::move(warningsAboutShow(session), std::back_inserter(warnings));
     if (settings.masterDb) session.mainMix.masterDb = within(*settings.masterDb, faderLimitsDb, "--master");
     session.riding.stream = session.riding.stream || settings.stream;
     return session;
