@@ -223,6 +223,7 @@ add_library(poise_core STATIC
     session/socket_list.cpp
     session/track_audio.cpp
     support/errors.cpp
+    support/gain_curve.cpp
     support/held_signals.cpp
     support/limits.cpp
     support/quantity.cpp
@@ -232,12 +233,13 @@ add_library(poise_core STATIC
     support/workers.cpp
     tracks/alignment_reader.cpp
     tracks/fader.cpp
-    tracks/gain_curve.cpp
     tracks/high_pass_reader.cpp
     tracks/multitrack_reader.cpp
     tracks/open_tracks.cpp
     tracks/recording.cpp
     tracks/track_reader.cpp)
+file(GLOB_RECURSE project_sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS project/*.cpp)
+target_sources(poise_core PRIVATE ${project_sources})
 poise_unify(poise_core)
 target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${AVCODEC_INCLUDE_DIRS})
 target_link_libraries(poise_core
@@ -294,6 +296,8 @@ add_library(poise_engine STATIC
     results/measure_json.cpp
     results/mix_json.cpp
     results/show_json.cpp)
+file(GLOB export_sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS export/ardour*.cpp export/linked_*.cpp)
+target_sources(poise_engine PRIVATE ${export_sources})
 poise_unify(poise_engine)
 target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::ZLIB)

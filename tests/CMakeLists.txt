@@ -72,7 +72,7 @@ add_executable(poise_tests
     engine/support/quantity_test.cpp
     engine/support/held_signals_test.cpp
     engine/support/support_test.cpp
-    engine/tracks/gain_curve_test.cpp
+    engine/support/gain_curve_test.cpp
     engine/tracks/alignment_reader_test.cpp
     helpers/allocation_counter.cpp
     models/auditory/auditory_test.cpp

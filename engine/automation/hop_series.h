@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/features.h"
-#include "engine/tracks/gain_curve.h"
+#include "engine/support/gain_curve.h"
 
 #include <Eigen/Core>
 

@@ -43,7 +43,9 @@ std::vector<DawClip> originalClips(const Track& track, const DawAbilities& daw, 
     };
     const Clip& source = track.source.clips.front();
     const auto& picks = source.part.channels;
-    if (track.source.clips.size() > 1 || source.part.stream != 0 || track.processing != Processing{}) return {};
+    if (track.source.clips.size() > 1 || track.source.isEdited() || source.part.stream != 0 ||
+        track.processing != Processing{})
+        return {};
     if (picks.empty())
         for (const fs::path& file : source.files) add(file, 0);
     for (const std::size_t pick : picks)

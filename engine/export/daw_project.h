@@ -12,6 +12,12 @@ DawAbilities reaperAbilities();
 [[nodiscard]] std::vector<PendingFile> reaperProject(const std::filesystem::path& path, const MixedSong& song,
                                                      OutputGuard& guard);
 
+DawAbilities ardourAbilities();
+
+/// The same for Ardour.
+[[nodiscard]] std::vector<PendingFile> ardourSession(const std::filesystem::path& path, const MixedSong& song,
+                                                     OutputGuard& guard);
+
 [[nodiscard]] PendingFile dawProject(const std::filesystem::path& path, const MixedSong& song);
 
 } // namespace poise

@@ -23,15 +23,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class ExportKind { reaper, dawProject, faderSheet, audacityList };
+enum class ExportKind { reaper, dawProject, ardour, faderSheet, audacityList };
 
 ExportKind kindOf(const fs::path& path) {
     const std::string extension = asciiLower(path.extension().string());
     if (extension == ".rpp") return ExportKind::reaper;
     if (extension == ".dawproject") return ExportKind::dawProject;
+    if (extension == ".ardour") return ExportKind::ardour;
     if (extension == ".csv") return ExportKind::faderSheet;
     if (extension == ".lof") return ExportKind::audacityList;
-    throw UsageError(fmt::format("{}: end an export's name in .rpp, .dawproject, .csv or .lof", path.string()));
+    throw UsageError(
+        fmt::format("{}: end an export's name in .rpp, .dawproject, .ardour, .csv or .lof", path.string()));
 }
 
 bool asksFor(const Delivery& delivery, ExportKind kind) {
@@ -86,6 +88,7 @@ std::size_t openFilesToDeliver(const Session& session, const Delivery& delivery)
     for (const fs::path& path : delivery.exports) {
         // One project keeps copies of what it cannot play in place. The other holds every track while it is written.
         if (kindOf(path) == ExportKind::reaper) held += countFilesNotIn(reaperAbilities().containers, session.tracks);
+        if (kindOf(path) == ExportKind::ardour) held += countFilesNotIn(ardourAbilities().containers, session.tracks);
         if (kindOf(path) == ExportKind::dawProject) most = std::max(most, held + session.tracks.size() + 3);
     }
     most = std::max(most, held + (delivery.report.empty() ? openFilesPerWorker : playing));
@@ -97,6 +100,7 @@ void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::
                std::vector<PendingFile>& files) {
     switch (kindOf(path)) {
     case ExportKind::reaper: std::ranges::move(reaperProject(path, song, guard), std::back_inserter(files)); break;
+    case ExportKind::ardour: std::ranges::move(ardourSession(path, song, guard), std::back_inserter(files)); break;
     case ExportKind::dawProject: files.push_back(dawProject(path, song)); break;
     case ExportKind::faderSheet: files.push_back(textFile(path, faderSheet(song))); break;
     case ExportKind::audacityList: files.push_back(textFile(path, audacityList(path, stems))); break;

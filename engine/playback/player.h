@@ -3,7 +3,7 @@
 #include "engine/live/audio_ring.h"
 #include "engine/live/exchange.h"
 #include "engine/playback/track_stream.h"
-#include "engine/tracks/gain_curve.h"
+#include "engine/support/gain_curve.h"
 #include "models/dsp/smoothing.h"
 
 namespace poise {

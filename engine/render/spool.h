@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/io/audio_writer.h"
+#include "engine/support/gain_curve.h"
 #include "engine/support/progress.h"
-#include "engine/tracks/gain_curve.h"
 
 namespace poise {
 

@@ -6,6 +6,7 @@
 #include "engine/session/live_settings.h"
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
+#include "engine/session/project_link.h"
 #include "engine/session/track_audio.h"
 #include "engine/support/warning.h"
 
@@ -36,6 +37,8 @@ struct Track {
     /// If it is an effect return, the names of the tracks that feed it. They are found when the gains are solved.
     std::vector<std::string> follows{};
 
+    std::optional<ProjectTrack> inProject{};
+
     // Sessions do not save these.
     bool mayBeSum = false;            ///< It has just been imported, and nobody has chosen its role.
     bool mayBeMusic = false;          ///< Speech mode has given it a role by its name, which its sound may overrule.
@@ -45,6 +48,12 @@ struct Track {
     bool isFollowing() const noexcept { return !follows.empty() && !targetLu && !locked; }
 
     double gainBeforeNudgeDb() const noexcept;
+
+    /// The gain with which it came: that of its faders in a DAW's project, or else 0 dB.
+    double originalGainDb() const noexcept { return inProject ? inProject->gainDb : 0.0; }
+
+    /// Its DAW does something to it that Poise cannot hear, so it may not meet its target there.
+    bool isUncertain() const noexcept { return inProject && !inProject->unheard.empty(); }
 };
 
 /// The files that a track needs: its audio, or the ZIP file that holds that, and any weights.
@@ -67,6 +76,7 @@ struct Session {
 
     std::vector<Track> tracks;
     std::vector<Track> leftOut; ///< Those whose role keeps them out of the mix.
+    std::optional<ProjectLink> project;
 
     ModelChoice model;
     MixTemplate mixTemplate = loadTemplate("band");

@@ -1,6 +1,7 @@
 #include "engine/session/track_audio.h"
 
 #include <algorithm>
+#include <set>
 
 namespace poise {
 
@@ -12,14 +13,20 @@ TrackSource TrackSource::ofFile(std::filesystem::path file, FilePart part) {
 
 std::vector<std::filesystem::path> TrackSource::files() const {
     std::vector<std::filesystem::path> all;
+    std::set<std::filesystem::path> seen;
     for (const Clip& clip : clips)
         for (const std::filesystem::path& file : clip.files)
-            if (std::ranges::count(all, file) == 0) all.push_back(file);
+            if (seen.insert(file).second) all.push_back(file);
     return all;
 }
 
 double TrackSource::startSeconds() const noexcept {
     return clips.empty() ? 0.0 : std::ranges::min_element(clips, {}, &Clip::startSeconds)->startSeconds;
+}
+
+bool TrackSource::isEdited() const {
+    return envelope != Envelope{} ||
+           std::ranges::any_of(clips, [](const Clip& clip) { return clip.edit != ClipEdit{}; });
 }
 
 TrackSource TrackSource::side(std::size_t number) const {

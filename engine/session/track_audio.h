@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/file_part.h"
+#include "engine/support/gain_curve.h"
 #include "engine/support/limits.h"
 #include "models/channel_layout.h"
 
@@ -11,6 +12,26 @@
 /// every cache and every excerpt by itself.
 namespace poise {
 
+/// The fades, automation and pans that a DAW gives a clip or a track. An empty one changes nothing.
+struct Envelope {
+    GainCurve gain{};
+    std::optional<StereoGains> pan{}; ///< It makes the sound stereo. Mono feeds both of its inputs.
+
+    bool operator==(const Envelope&) const = default;
+};
+
+/// How a DAW plays a clip's file. An empty one plays all of it, as it is.
+struct ClipEdit {
+    static constexpr Limits speedLimits{0.01, 100.0};
+
+    double offsetSeconds = 0.0;      ///< Into the file.
+    std::optional<double> seconds{}; ///< In the song.
+    double speed = 1.0;              ///< It changes the pitch too, as on a tape.
+    Envelope envelope{};             ///< Its times count from the start of the clip.
+
+    bool operator==(const ClipEdit&) const = default;
+};
+
 /// A clip is recorded audio with a place in the song.
 struct Clip {
     static constexpr double latestStartSeconds = 24 * 3600.0;
@@ -19,6 +40,7 @@ struct Clip {
     FilePart part{};                            ///< Of its file. A pair's channels are its two files.
     double startSeconds = 0.0;
     std::optional<Speaker> speaker{}; ///< For a mono clip that is one channel of a surround track.
+    ClipEdit edit{};
 
     bool operator==(const Clip&) const = default;
 };
@@ -26,6 +48,7 @@ struct Clip {
 /// Where a track's audio comes from. Its clips are added together, and it is silent between them.
 struct TrackSource {
     std::vector<Clip> clips{}; ///< A track on a stage has none.
+    Envelope envelope{};       ///< For the sum of the clips. Its times are those of the song.
 
     static TrackSource ofFile(std::filesystem::path file, FilePart part = {});
 
@@ -38,7 +61,10 @@ struct TrackSource {
     /// That of its earliest clip.
     double startSeconds() const noexcept;
 
-    /// One side of a stereo track, counted from 1, as a mono one.
+    /// Whether a DAW's edits or envelopes make it differ from its files.
+    bool isEdited() const;
+
+    /// One side of a stereo track, counted from 1, as a mono one. It must have no envelope with a pan.
     TrackSource side(std::size_t number) const;
 
     bool operator==(const TrackSource&) const = default;

@@ -2,7 +2,7 @@
 
 #include "engine/io/audio_reader.h"
 #include "engine/session/mixer_state.h"
-#include "engine/tracks/gain_curve.h"
+#include "engine/support/gain_curve.h"
 
 #include <array>
 

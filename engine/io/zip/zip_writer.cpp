@@ -94,4 +94,8 @@ PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember
     return pending;
 }
 
+PendingFile zipFileWith(const std::filesystem::path& path, const File& /*original*/, const ZipMember& /*changed*/) {
+    throw InputError(path, "Poise cannot write this yet");
+}
+
 } // namespace poise

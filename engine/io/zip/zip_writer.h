@@ -14,4 +14,8 @@ struct ZipMember {
 /// The same members always give the same bytes.
 [[nodiscard]] PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember> members);
 
+/// A copy of a ZIP file in which one member has another text. The others keep their order, names and packed bytes.
+[[nodiscard]] PendingFile zipFileWith(const std::filesystem::path& path, const File& original,
+                                      const ZipMember& changed);
+
 } // namespace poise

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -8,11 +9,16 @@ namespace poise {
 
 struct GainPoint {
     double seconds, gain;
+
+    bool operator==(const GainPoint&) const = default;
 };
 
 /// A gain, as a factor, that runs in straight lines from point to point. It holds before the first and after the last.
 /// Times rise.
 using GainCurve = std::vector<GainPoint>;
+
+/// For the left output and then the right, the gains from the left and the right input.
+using StereoGains = std::array<std::array<GainCurve, 2>, 2>;
 
 // These are for curves that are not empty.
 double gainAt(const GainCurve& curve, double seconds);

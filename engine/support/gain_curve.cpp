@@ -1,4 +1,4 @@
-#include "engine/tracks/gain_curve.h"
+#include "engine/support/gain_curve.h"
 
 #include "models/dsp/vector_ops.h"
 
