@@ -74,6 +74,9 @@ add_library(poise_core STATIC
     import/import.cpp
     import/numbered_files.cpp
     import/pairs.cpp
+    import/project_clips.cpp
+    import/project_media.cpp
+    import/project_tracks.cpp
     import/recording_parts.cpp
     import/relink_folder.cpp
     import/song_list.cpp
@@ -206,6 +209,7 @@ add_library(poise_core STATIC
     roles/suggestions.cpp
     roles/track_names.cpp
     roles/vocabulary.cpp
+    session/edit_fields.cpp
     session/finish_fields.cpp
     session/folder_roles.cpp
     session/live_fields.cpp
@@ -216,6 +220,7 @@ add_library(poise_core STATIC
     session/model_fields.cpp
     session/nudge.cpp
     session/panning.cpp
+    session/project_warnings.cpp
     session/relink.cpp
     session/selection.cpp
     session/session.cpp
@@ -232,6 +237,7 @@ add_library(poise_core STATIC
     support/text.cpp
     support/workers.cpp
     tracks/alignment_reader.cpp
+    tracks/edit_reader.cpp
     tracks/fader.cpp
     tracks/high_pass_reader.cpp
     tracks/multitrack_reader.cpp
@@ -267,7 +273,9 @@ add_library(poise_engine STATIC
     export/daw_media.cpp
     export/daw_mixer.cpp
     export/dawproject.cpp
+    export/fader_changes.cpp
     export/lists.cpp
+    export/project_copy.cpp
     export/reaper.cpp
     export/report/balance_sections.cpp
     export/report/chart.cpp

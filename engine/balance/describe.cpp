@@ -6,6 +6,7 @@
 #include "engine/balance/loudness_predictor.h"
 #include "engine/balance/usual_range.h"
 #include "engine/io/text/json_document.h"
+#include "engine/session/project_warnings.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/open_tracks.h"
 #include "models/dsp/decibels.h"
@@ -114,6 +115,7 @@ Description describe(Session& session, JobContext& job) {
     reserveOpenFiles(session.tracks, job);
     const ModelChoice& model = session.model;
     SongFeatures song = analyseProcessed(session, KeepSpectra::always, job);
+    job.warnOfAll(warningsAboutProject(session));
     job.warnOfAll(warningsAboutRoles(session));
     job.warnOfAll(model.masked().caveats());
     const MixerState mixer = mixerStateOf(session);

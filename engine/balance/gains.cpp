@@ -12,6 +12,12 @@ Eigen::VectorXd gainsOf(const Session& session) {
     return gainsDb;
 }
 
+Eigen::VectorXd originalGainsOf(const Session& session) {
+    Eigen::VectorXd gainsDb(session.tracks.size());
+    std::ranges::transform(session.tracks, gainsDb.data(), &Track::originalGainDb);
+    return gainsDb;
+}
+
 bool setGains(Session& session, const Eigen::VectorXd& gainsDb) {
     const Eigen::VectorXd before = gainsOf(session);
     const double* gainDb = gainsDb.data();
@@ -24,8 +30,11 @@ Eigen::VectorXd withReturnsFollowing(const Session& session, Eigen::VectorXd gai
         if (!session.tracks[i].isFollowing()) continue;
         const auto sources = sourcesOfReturn(session.tracks, i);
         double sumDb = 0.0;
-        for (const std::size_t source : sources) sumDb += gainsDb[static_cast<Eigen::Index>(source)];
-        if (!sources.empty()) gainsDb[static_cast<Eigen::Index>(i)] = sumDb / static_cast<double>(sources.size());
+        for (const std::size_t source : sources)
+            sumDb += gainsDb[static_cast<Eigen::Index>(source)] - session.tracks[source].originalGainDb();
+        if (!sources.empty())
+            gainsDb[static_cast<Eigen::Index>(i)] =
+                session.tracks[i].originalGainDb() + sumDb / static_cast<double>(sources.size());
     }
     return gainsDb;
 }

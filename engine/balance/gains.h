@@ -10,10 +10,13 @@ namespace poise {
 
 Eigen::VectorXd gainsOf(const Session& session);
 
+/// Each track's `originalGainDb`.
+Eigen::VectorXd originalGainsOf(const Session& session);
+
 /// Rounded by `roundToFaderStep`. Returns whether any gain moved.
 bool setGains(Session& session, const Eigen::VectorXd& gainsDb);
 
-/// The gains, with each effect return that follows its sources at the mean of theirs.
+/// The gains, with each effect return that follows its sources moved from its original gain by the mean of their moves.
 Eigen::VectorXd withReturnsFollowing(const Session& session, Eigen::VectorXd gainsDb);
 
 /// The mixer that faders are set for: the session's at these gains. Muted tracks still count in it.

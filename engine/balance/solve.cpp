@@ -122,8 +122,11 @@ void Solver::search(double mixDb, Care care) {
 }
 
 Vector Solver::byAmount(const Vector& fullGainsDb) const {
-    if (session_.autoAmount) return checkUsualRange(session_, planned_, song_, activity_, fullGainsDb).movesDb;
-    return session_.amount * (playing_.array() > 0.0).select(fullGainsDb, silentGainDb).eval();
+    const Vector originalDb = originalGainsOf(session_);
+    if (session_.autoAmount)
+        return originalDb + checkUsualRange(session_, planned_, song_, activity_, fullGainsDb - originalDb).movesDb;
+    return originalDb +
+           session_.amount * ((playing_.array() > 0.0).select(fullGainsDb, silentGainDb).eval() - originalDb);
 }
 
 bool Solver::solve(std::optional<double> masterDb) {
@@ -158,7 +161,8 @@ std::vector<TrackBalance> Solver::assess(double masterDb) {
     // Tracks that keep their own levels lie on no fixed scale, so it is laid where their main parts are.
     if (session_.autoAmount && session_.model.info->linearInGain) {
         const Vector fullGainsDb = (targetsLu_ - hear(Vector::Zero(playing_.size()))).array() + zeroLuInLufs;
-        zeroLu -= checkUsualRange(session_, planned_, song_, activity_, fullGainsDb).referenceDb;
+        zeroLu -=
+            checkUsualRange(session_, planned_, song_, activity_, fullGainsDb - originalGainsOf(session_)).referenceDb;
     }
     for (Eigen::Index i = 0; i < playing_.size(); ++i) {
         TrackBalance& track = balance[at(i)];

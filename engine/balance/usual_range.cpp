@@ -1,6 +1,7 @@
 #include "engine/balance/usual_range.h"
 
 #include "engine/analysis/excerpt.h"
+#include "engine/balance/gains.h"
 #include "engine/balance/parts.h"
 #include "models/dsp/decibels.h"
 
@@ -142,12 +143,12 @@ bool looksMixed(const Session& session, std::span<const Target> targets, const S
     for (std::size_t i = 0; i < targets.size(); ++i) {
         if (!targets[i].lu) continue;
         rows.push_back(static_cast<Eigen::Index>(i));
-        levelsLufs[rows.back()] = powerToDb(activity[i].power);
+        levelsLufs[rows.back()] = powerToDb(activity[i].power) + session.tracks[i].originalGainDb();
     }
     constexpr std::size_t fewestToTell = 4;
     if (rows.size() < fewestToTell) return false;
 
-    const Eigen::VectorXd gainsDb = gainsForTargets(targets, activity);
+    const Eigen::VectorXd gainsDb = gainsForTargets(targets, activity) - originalGainsOf(session);
     const Eigen::VectorXd movesDb = checkUsualRange(session, targets, song, activity, gainsDb).movesDb;
     constexpr double mostMoveDb = 1.5;
     if (spreadOf(movesDb(rows)) >= mostMoveDb) return false;

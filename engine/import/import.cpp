@@ -2,8 +2,11 @@
 
 #include "engine/guess/sound_role.h"
 #include "engine/import/candidate.h"
+#include "engine/import/project_tracks.h"
+#include "engine/import/relink_folder.h"
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/project/project_file.h"
 #include "engine/roles/side_names.h"
 #include "engine/session/folder_roles.h"
 #include "engine/support/errors.h"
@@ -158,6 +161,14 @@ std::vector<NameReading> giveRolesByName(std::span<Candidate> candidates) {
     return names;
 }
 
+void guessRoleIfUnnamed(Track& track, const NameReading& name, const ImportOptions& options, Caches& caches) {
+    if (!options.guessesRoles || options.areTalkers || name.recognised || name.instrument == "other") return;
+    if (const Role* guess = guessRole(*atMostStereo(openTrack(track, caches)))) {
+        track.role = guess;
+        track.roleIsGuess = true;
+    }
+}
+
 /// What only the audio can tell.
 void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions& options, Caches& caches) {
     Track& track = candidate.track;
@@ -165,11 +176,25 @@ void listenTo(Candidate& candidate, const NameReading& name, const ImportOptions
     // Poise's own stems are panned already, and must keep their level.
     if (options.findsDualMono && candidate.info.origin == Origin::elsewhere && isDualMono(track, -40.0, caches))
         track.source = track.source.side(1);
-    if (!options.guessesRoles || options.areTalkers || name.recognised || name.instrument == "other") return;
-    if (const Role* guess = guessRole(*atMostStereo(openTrack(track, caches)))) {
-        track.role = guess;
-        track.roleIsGuess = true;
-    }
+    guessRoleIfUnnamed(track, name, options, caches);
+}
+
+Session importProject(const std::filesystem::path& path, const ImportOptions& options, JobContext& job) {
+    Session session = tracksOfProject(path, options, job);
+    const auto names = readNamesAndFolders(session.tracks);
+    const bool isWhole = missingFilesOf(session, job.caches).empty();
+    if (isWhole) reserveOpenFiles(session.tracks, job);
+    Progress progress(job.listener, "Sorting", names.size());
+    job.workers.forEach(names.size(), [&](std::size_t i) {
+        Track& track = session.tracks[i];
+        track.role = names[i].role;
+        track.mayBeSum = !track.role->leftOut;
+        if (isWhole) guessRoleIfUnnamed(track, names[i], options, job.caches);
+        progress.advance(1);
+    });
+    numberRepeatedNames(session.tracks);
+    session.arrange();
+    return session;
 }
 
 } // namespace
@@ -209,6 +234,13 @@ const std::filesystem::path* sessionAmong(std::span<const std::filesystem::path>
 }
 
 Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
+    for (const std::filesystem::path& input : inputs) {
+        requireReadableProject(input);
+        const auto project = projectAt(input);
+        if (project && inputs.size() > 1)
+            throw UsageError(fmt::format("{} is a DAW's project, so it must be the only input", input.string()));
+        if (project) return importProject(*project, options, job);
+    }
     const auto* session = sessionAmong(inputs, job.caches);
     if (session == nullptr) return importTracks(inputs, options, job);
     if (inputs.size() > 1)
@@ -217,6 +249,7 @@ Session openSong(std::span<const std::filesystem::path> inputs, const ImportOpti
 }
 
 std::string songNameOf(std::span<const std::filesystem::path> inputs, const Session& session) {
+    if (const auto project = projectAt(inputs.front())) return project->stem().string();
     const auto place = std::filesystem::canonical(fileOnDisk(inputs.front()));
     if (std::filesystem::is_directory(place)) return place.filename().string();
     const bool holdsSong = isSessionFile(place) || containerOf(File(place)) == Container::zip ||

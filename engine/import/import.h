@@ -21,7 +21,8 @@ struct ImportOptions {
     bool guessesRoles = true;
     bool areTalkers = false;             ///< The song is a recording of speech, so no role is guessed.
     bool splitsTalkersInAnyMode = false; ///< For a front end in which the mode is chosen after the song is opened.
-    MissingFiles missingFiles = MissingFiles::areErrors; ///< Those that a session names.
+    MissingFiles missingFiles = MissingFiles::areErrors; ///< Those that a session or a project names.
+    std::vector<std::filesystem::path> relinkedFiles{};  ///< Among these, a project's missing files are looked for.
 };
 
 /// Makes a session of folders, ZIP files and audio files, as docs/inputs.md describes. What it passes over, such as
@@ -31,10 +32,10 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
 /// Null if none of the inputs is a session.
 const std::filesystem::path* sessionAmong(std::span<const std::filesystem::path> inputs, const Caches& caches);
 
-/// `importTracks`, unless the input is a session.
+/// `importTracks`, unless the input is a session or a DAW's project.
 Session openSong(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job);
 
-/// That of the session, the ZIP file or the one file of many tracks, or else of the tracks' folder.
+/// That of the session, the project, the ZIP file or the one file of many tracks, or else of the tracks' folder.
 std::string songNameOf(std::span<const std::filesystem::path> inputs, const Session& session);
 
 } // namespace poise

@@ -16,18 +16,19 @@ std::size_t sharedEnding(std::filesystem::path a, std::filesystem::path b) {
     return parts;
 }
 
-std::optional<std::filesystem::path> bestMatch(const std::filesystem::path& lost, std::span<const FoundFile> found) {
+} // namespace
+
+std::optional<std::filesystem::path> bestMatchFor(const std::filesystem::path& lost,
+                                                  std::span<const std::filesystem::path> found) {
     std::optional<std::filesystem::path> best;
     std::size_t most = 0;
-    for (const FoundFile& file : found) {
-        const std::size_t parts = sharedEnding(lost, file.path);
-        if (parts >= most) best = parts > most ? std::optional(file.path) : std::nullopt;
+    for (const std::filesystem::path& file : found) {
+        const std::size_t parts = sharedEnding(lost, file);
+        if (parts >= most) best = parts > most ? std::optional(file) : std::nullopt;
         most = std::max(most, parts);
     }
     return best;
 }
-
-} // namespace
 
 std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches& caches) {
     std::vector<std::filesystem::path> missing;
@@ -39,12 +40,13 @@ std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches
 
 void relinkFrom(const std::filesystem::path& folder, Session& session, JobContext& job) {
     JobContext aboutCopies = job.withOwnWarnings();
-    const auto found = findAudio({&folder, 1}, Session::mostTracks, aboutCopies);
+    std::vector<std::filesystem::path> found;
+    for (const FoundFile& file : audioAt(folder, aboutCopies)) found.push_back(file.path);
     for (auto* list : {&session.tracks, &session.leftOut})
         for (Track& track : *list)
             for (Clip& clip : track.source.clips)
                 for (std::filesystem::path& file : clip.files)
-                    if (!inputExists(file, job.caches)) file = bestMatch(file, found).value_or(file);
+                    if (!inputExists(file, job.caches)) file = bestMatchFor(file, found).value_or(file);
 }
 
 } // namespace poise

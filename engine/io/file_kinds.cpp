@@ -129,6 +129,23 @@ Warning whyPassedOver(const SortedFile& file) {
     }
 }
 
+std::optional<ProjectFormat> projectFormatOf(const fs::path& path) {
+    const std::string extension = asciiLower(path.extension().string());
+    if (extension == ".rpp" || extension == ".rpp-bak") return ProjectFormat::reaper;
+    if (extension == ".dawproject") return ProjectFormat::dawProject;
+    if (extension == ".ardour") return ProjectFormat::ardour;
+    return std::nullopt;
+}
+
+void requireReadableProject(const fs::path& path) {
+    constexpr std::array others{".als", ".aup", ".aup3", ".bwproject", ".cpr", ".flp", ".npr", ".ptx", ".song"};
+    if (std::error_code ignored;
+        std::ranges::count(others, asciiLower(path.extension().string())) > 0 && fs::is_regular_file(path, ignored))
+        throw InputError(path,
+                         "Poise reads the projects of REAPER and Ardour, and DAWproject files; export this one as a "
+                         "DAWproject file or as stems");
+}
+
 bool isHiddenName(const fs::path& name) {
     return name.string().starts_with('.') || name == "__MACOSX";
 }

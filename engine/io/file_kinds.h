@@ -20,6 +20,14 @@ SortedFile sortFile(const std::filesystem::path& path, const std::filesystem::pa
 /// For a file that is no track, but holds audio or may.
 Warning whyPassedOver(const SortedFile& file);
 
+enum class ProjectFormat { reaper, dawProject, ardour };
+
+/// By its name. Empty for anything but a DAW's project that Poise reads.
+std::optional<ProjectFormat> projectFormatOf(const std::filesystem::path& path);
+
+/// Throws an `InputError` that says what to do, if the name is that of a project that Poise does not read.
+void requireReadableProject(const std::filesystem::path& path);
+
 /// Among them the "._" shadows that macOS leaves beside audio, and its folder of them in a ZIP file.
 bool isHiddenName(const std::filesystem::path& name);
 

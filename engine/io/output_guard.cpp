@@ -87,6 +87,13 @@ void requireUneditedProject(const fs::path& path, const File* replacement) {
     }
 }
 
+void requireSameOrExported(const fs::path& path, const File* replacement) {
+    if (replacement == nullptr || haveSameBytes(File(path), *replacement) ||
+        projectStateOf(File(path)) == ProjectState::asExported)
+        return;
+    throw ProtectedFile(path, "this project differs from the new one, and may hold work of yours");
+}
+
 } // namespace
 
 void OutputGuard::addInputs(std::span<const fs::path> paths) {
@@ -180,6 +187,7 @@ void OutputGuard::requireReplaceable(const fs::path& path, OutputKind kind, cons
     std::error_code ignored;
     if (overwrite_ == Overwrite::forced || !fs::exists(place, ignored) || fs::is_empty(place, ignored)) return;
 
+    if (kind == OutputKind::projectCopy) return requireSameOrExported(path, replacement);
     if (isProjectName(path)) return requireUneditedProject(path, replacement);
     if (kind == OutputKind::document || kind == OutputKind::session) return requireReplaceableByText(path, kind);
     requireReplaceableByAudio(path, kind);

@@ -13,6 +13,7 @@ enum class Overwrite { whatIsSafe, forced };
 
 enum class OutputKind {
     document,      ///< Anything but audio or a session, such as a table, a page or a project.
+    projectCopy,   ///< A user's project with new faders. It has no stamp, so it also replaces a file that is the same.
     session,       ///< It may update the session that was opened.
     mix,           ///< A mix whose name the user chose.
     audio,         ///< Other audio whose name the user chose.

@@ -20,8 +20,8 @@ AudioInfo ofLength(std::size_t frames, AudioInfo info) {
     return info;
 }
 
-AudioInfo atRate(AudioInfo info, int sampleRateHz) {
-    info.frames = info.frames * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(info.sampleRateHz);
+AudioInfo atRate(AudioInfo info, int sourceRateHz, int sampleRateHz) {
+    info.frames = info.frames * static_cast<std::size_t>(sampleRateHz) / static_cast<std::size_t>(sourceRateHz);
     info.exactLength = false;
     info.sampleRateHz = sampleRateHz;
     return info;
@@ -29,15 +29,16 @@ AudioInfo atRate(AudioInfo info, int sampleRateHz) {
 
 class Resampler final : public AudioReader {
 public:
-    Resampler(std::unique_ptr<AudioReader> source, int sampleRateHz)
-        : AudioReader(atRate(source->info(), sampleRateHz)), source_(std::move(source)),
-          input_(info().channels(), stepFrames) {
+    /// The source is played as if it had `sourceRateHz`.
+    Resampler(std::unique_ptr<AudioReader> source, int sourceRateHz, int sampleRateHz)
+        : AudioReader(atRate(source->info(), sourceRateHz, sampleRateHz)), source_(std::move(source)),
+          sourceRateHz_(sourceRateHz), input_(info().channels(), stepFrames) {
         const auto planar = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
         const auto quality = soxr_quality_spec(SOXR_HQ, 0);
         const auto oneThread = soxr_runtime_spec(1);
         soxr_error_t error = nullptr;
-        soxr_.reset(soxr_create(source_->info().sampleRateHz, sampleRateHz, static_cast<unsigned>(info().channels()),
-                                &error, &planar, &quality, &oneThread));
+        soxr_.reset(soxr_create(sourceRateHz, sampleRateHz, static_cast<unsigned>(info().channels()), &error, &planar,
+                                &quality, &oneThread));
         check(error);
     }
 
@@ -69,7 +70,7 @@ public:
     /// From a moment at which both rates have a sample, and early enough for the filter to fill.
     void startAt(std::size_t frame) override {
         const auto ownRate = static_cast<std::size_t>(info().sampleRateHz);
-        const auto sourceRate = static_cast<std::size_t>(source_->info().sampleRateHz);
+        const auto sourceRate = static_cast<std::size_t>(sourceRateHz_);
         const std::size_t meetingsPerSecond = std::gcd(ownRate, sourceRate);
         const std::size_t meetings = (frame - std::min(frame, ownRate / 10)) * meetingsPerSecond / ownRate;
         source_->startAt(meetings * sourceRate / meetingsPerSecond);
@@ -84,6 +85,7 @@ private:
     }
 
     std::unique_ptr<AudioReader> source_;
+    int sourceRateHz_;
     std::unique_ptr<soxr, decltype(&soxr_delete)> soxr_{nullptr, soxr_delete};
     AudioBuffer input_;
     std::size_t available_ = 0, used_ = 0;
@@ -268,8 +270,16 @@ std::unique_ptr<AudioReader> withCheckpoint(std::unique_ptr<AudioReader> source,
 }
 
 std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz) {
-    if (source->info().sampleRateHz == sampleRateHz) return source;
-    return std::make_unique<Resampler>(std::move(source), sampleRateHz);
+    const int ownRateHz = source->info().sampleRateHz;
+    if (ownRateHz == sampleRateHz) return source;
+    return std::make_unique<Resampler>(std::move(source), ownRateHz, sampleRateHz);
+}
+
+std::unique_ptr<AudioReader> atSpeed(std::unique_ptr<AudioReader> source, double speed) {
+    const int ownRateHz = source->info().sampleRateHz;
+    const auto playedRateHz = static_cast<int>(std::lround(ownRateHz * speed));
+    if (playedRateHz == ownRateHz) return source;
+    return std::make_unique<Resampler>(std::move(source), playedRateHz, ownRateHz);
 }
 
 std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const ChannelLayout& from,

@@ -8,6 +8,9 @@ namespace poise {
 /// Time-aligned with the source. Returns the source itself if it has that rate.
 std::unique_ptr<AudioReader> resampled(std::unique_ptr<AudioReader> source, int sampleRateHz);
 
+/// Plays it faster or slower, as a tape would, to the nearest hertz of its rate.
+std::unique_ptr<AudioReader> atSpeed(std::unique_ptr<AudioReader> source, double speed);
+
 /// Takes the source's channels for the speakers `from`, and sends each to its place in `to`, or else folds it into the
 /// left and right. Returns the source itself if the two are the same.
 std::unique_ptr<AudioReader> routed(std::unique_ptr<AudioReader> source, const ChannelLayout& from,

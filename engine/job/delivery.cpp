@@ -2,6 +2,7 @@
 
 #include "engine/export/daw_project.h"
 #include "engine/export/lists.h"
+#include "engine/export/project_copy.h"
 #include "engine/export/report/html.h"
 #include "engine/export/report/report.h"
 #include "engine/io/audio_writer.h"
@@ -98,6 +99,7 @@ std::size_t openFilesToDeliver(const Session& session, const Delivery& delivery)
 
 void addExport(const fs::path& path, const MixedSong& song, std::span<const fs::path> stems, OutputGuard& guard,
                std::vector<PendingFile>& files) {
+    if (isProjectCopy(path, song.session)) return files.push_back(projectCopy(path, song));
     switch (kindOf(path)) {
     case ExportKind::reaper: std::ranges::move(reaperProject(path, song, guard), std::back_inserter(files)); break;
     case ExportKind::ardour: std::ranges::move(ardourSession(path, song, guard), std::back_inserter(files)); break;
@@ -126,7 +128,8 @@ OutputGuard guardFor(const Session& session, const Delivery& delivery) {
                                                          {delivery.session, OutputKind::session},
                                                          {delivery.moves, OutputKind::document},
                                                          {delivery.report, OutputKind::document}};
-    for (const fs::path& path : delivery.exports) outputs.emplace_back(path, OutputKind::document);
+    for (const fs::path& path : delivery.exports)
+        outputs.emplace_back(path, isProjectCopy(path, session) ? OutputKind::projectCopy : OutputKind::document);
     for (const Stem& stem : stemsOf(session, delivery)) outputs.emplace_back(stem.path, OutputKind::namedByPoise);
 
     OutputGuard guard = guardFor(session, delivery.inputs, delivery.overwrite);
@@ -141,6 +144,8 @@ SolvedMix deliver(Session session, const Delivery& delivery, JobContext& job) {
         throw UsageError("--moves needs --mode ride or speech");
     // A wrong name is told before the song is heard. Hearing it may leave a track out, and with it a stem.
     OutputGuard guard = guardFor(session, delivery);
+    if (std::ranges::any_of(delivery.exports, [&](const fs::path& path) { return isProjectCopy(path, session); }))
+        reopenProject(session, job.caches);
     reserveOpenFiles(session.tracks, openFilesToDeliver(session, delivery), job);
     const std::size_t tracksGiven = session.tracks.size();
     const auto analysis = analyseSong(session, job);

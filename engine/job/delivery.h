@@ -11,7 +11,7 @@ struct Delivery {
     std::filesystem::path mix; ///< .wav, .flac, .mp3 or .opus
     std::filesystem::path stemsFolder{}, session{}, moves{}, report{};
     std::filesystem::path groupStemsFolder{};
-    std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .csv or .lof
+    std::vector<std::filesystem::path> exports{}; ///< .rpp, .dawproject, .ardour, .csv or .lof
     std::string title{};                          ///< Of the song.
     Panning panning = Panning::asInSession;
     ByTrack<double> pans{}, nudgesDb{};          ///< As in `MixOptions`.

@@ -5,6 +5,7 @@
 #include "engine/job/arrangement.h"
 #include "engine/session/mixer_state.h"
 #include "engine/session/nudge.h"
+#include "engine/session/project_warnings.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -102,6 +103,7 @@ SolvedMix solveMix(Session session, const SolveRequest& request, const JobContex
     MixResult result(request.analysis ? request.analysis : analyseSong(session, own));
     if (isFocusing(session) && session.track(session.focus).role->leftOut)
         throw UsageError(fmt::format("\"{}\" is left out, so it cannot be the focus", session.focus));
+    own.warnOfAll(warningsAboutProject(session));
     own.warnOfAll(warningsAboutRoles(session));
     own.warnOfAll((isFocusing(session) ? session.model.masked() : session.model).caveats());
     own.warnOfAll(result.analysis->warnings);

@@ -2,12 +2,15 @@
 
 #include "engine/analysis/role_check.h"
 #include "engine/io/text/text_file.h"
+#include "engine/project/project_file.h"
 #include "engine/session/folder_roles.h"
 #include "engine/session/nudge.h"
 #include "engine/session/selection.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 #include "models/dsp/decibels.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -239,8 +242,10 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
                         ImportOptions import) {
     if (inputs.empty()) throw UsageError("there are no inputs");
     const bool saved = sessionAmong(inputs, job.caches) != nullptr;
-    if (saved && (options.placesByTimeStamps || options.multichannel || options.parts))
-        throw UsageError("a session has its tracks already, so leave out --multichannel, --parts and --timestamps");
+    if ((saved || projectAt(inputs.front())) && (options.placesByTimeStamps || options.multichannel || options.parts))
+        throw UsageError(
+            fmt::format("a {} has its tracks already, so leave out --multichannel, --parts and --timestamps",
+                        saved ? "session" : "project"));
     Session session = openSong(inputs, importOptionsOf(options, import), job);
     const bool isTalk = options.mode == MixMode::speech;
     if (!saved) restoreTalkers(session, isTalk, job);

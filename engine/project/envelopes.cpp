@@ -103,6 +103,12 @@ GainCurve stretchOf(const GainCurve& curve, double fromSeconds, double toSeconds
     return stretch;
 }
 
+StereoGains stretchOf(StereoGains gains, double fromSeconds, double toSeconds) {
+    for (auto& output : gains)
+        for (GainCurve& curve : output) curve = stretchOf(curve, fromSeconds, toSeconds);
+    return gains;
+}
+
 double highestGainOf(const GainCurve& curve) {
     const auto sizeOf = [](const GainPoint& point) { return std::abs(point.gain); };
     return sizeOf(std::ranges::max(curve, {}, sizeOf));

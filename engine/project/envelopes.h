@@ -30,6 +30,7 @@ GainCurve exactProduct(const GainCurve& a, const GainCurve& b);
 
 /// A stretch of a curve, with times that count from the start of that stretch.
 GainCurve stretchOf(const GainCurve& curve, double fromSeconds, double toSeconds);
+StereoGains stretchOf(StereoGains gains, double fromSeconds, double toSeconds);
 
 /// The greatest size of its values.
 double highestGainOf(const GainCurve& curve);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/project/envelopes.h"
+#include "engine/support/limits.h"
 #include "engine/support/warning.h"
 
 #include <filesystem>
@@ -15,6 +16,8 @@ namespace poise {
 
 /// A stretch of an audio file on a track.
 struct ProjectClip {
+    static constexpr Limits speedLimits{0.01, 100.0};
+
     /// A stretch of the file that repeats.
     struct Loop {
         double startSeconds = 0.0;

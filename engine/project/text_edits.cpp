@@ -35,6 +35,11 @@ std::string_view TextEdits::indentAt(std::string_view place) const {
     return line.substr(0, line.find_first_not_of(" \t"));
 }
 
+std::string_view TextEdits::wholeLineAt(std::string_view place) const {
+    const std::string_view rest = text_.substr(static_cast<std::size_t>(indentAt(place).data() - text_.data()));
+    return rest.substr(0, std::min(rest.find('\n'), rest.size()) + 1);
+}
+
 std::string projectNumber(double number) {
     const int wholeDigits = number == 0.0 ? 1 : static_cast<int>(std::floor(std::log10(std::abs(number)))) + 1;
     std::string text = fmt::format("{:.{}f}", number, std::clamp(10 - wholeDigits, 8, 20));

@@ -20,6 +20,9 @@ public:
     /// The white space at the start of the line on which a place begins.
     std::string_view indentAt(std::string_view place) const;
 
+    /// The line on which a place begins, with its line end.
+    std::string_view wholeLineAt(std::string_view place) const;
+
 private:
     struct Edit {
         std::size_t offset, size;

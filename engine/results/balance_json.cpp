@@ -21,7 +21,9 @@ Json balanceJson(const Session& session, const Description& description, const W
                           {"muted", mixer.strips[i].muted},
                           {"relative_lu", jsonLevel(description.tracks[i].byModelLu)},
                           {"masked_lu", jsonLevel(description.study.maskedLu[i])},
-                          {"maskers", maskers}});
+                          {"maskers", maskers},
+                          {"uncertain", track.isUncertain()},
+                          {"unheard", unheardJson(track)}});
     }
     Json groups = Json::array();
     for (const auto& [group, standing] : description.groups)
@@ -35,6 +37,7 @@ Json balanceJson(const Session& session, const Description& description, const W
             {"groups", groups},
             {"outside_usual_range", outside},
             {"tracks", tracks},
+            {"left_alone", leftAloneJson(session)},
             {"warnings", withAdvice(warnings)}};
 }
 

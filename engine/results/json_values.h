@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/text/json_document.h"
+#include "engine/session/session.h"
 #include "models/loudness_model.h"
 
 /// The results of the commands as JSON, which the command line prints and the library gives.
@@ -14,5 +15,11 @@ Json jsonLevel(std::optional<double> level);
 
 /// Sones keep more places than decibels: the threshold of hearing is at 0.003.
 Json loudnessJson(const ModelInfo& model, std::optional<double> value);
+
+/// What Poise cannot hear of a track of a DAW's project. It is an empty list for any other track.
+Json unheardJson(const Track& track);
+
+/// The tracks of the session's project that are not in the mix.
+Json leftAloneJson(const Session& session);
 
 } // namespace poise

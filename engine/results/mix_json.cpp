@@ -74,7 +74,9 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
              {"held_back_for_bleed", balance.target.heldBackForBleed},
              {"ornament", balance.target.isOrnament},
              {"follows", followsOf(track)},
-             {"hints", hintNames(result.evennessOf(i))}});
+             {"hints", hintNames(result.evennessOf(i))},
+             {"uncertain", track.isUncertain()},
+             {"unheard", unheardJson(track)}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)
@@ -88,6 +90,7 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
             {"template", session.mixTemplate.name},
             {"tracks", tracks},
             {"left_out", leftOut},
+            {"left_alone", leftAloneJson(session)},
             {"master_gain_db", result.master.gainDb},
             {"master_set_by", limitName(result.master.setBy)},
             {"shortfall", shortfall ? Json(shortfall->withAdvice()) : Json()},

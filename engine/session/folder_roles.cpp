@@ -18,6 +18,8 @@ std::vector<Folders> ownFoldersOf(std::span<const Track> tracks) {
     for (const Folders& folders : all)
         shared = std::min(shared, std::ranges::mismatch(folders, all.front()).in1 - folders.begin());
     for (Folders& folders : all) folders.erase(folders.begin(), folders.begin() + shared);
+    for (std::size_t i = 0; i < tracks.size(); ++i)
+        if (const auto& inProject = tracks[i].inProject) all[i] = inProject->folders;
     return all;
 }
 
@@ -70,6 +72,10 @@ std::vector<NameReading> readNamesAndFolders(std::span<const Track> tracks) {
             readings[i] = readInFolder(readings[i], tracks[i].name, *name, folder);
             break;
         }
+        // A DAW calls a new track "Audio 3", but the file that was dropped on it may have a better name.
+        if (tracks[i].inProject && !readings[i].recognised)
+            if (NameReading file = readAlone(tracks[i].source.firstFile().stem().string()); file.recognised)
+                readings[i] = std::move(file);
     }
     return readings;
 }

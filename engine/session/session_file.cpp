@@ -5,6 +5,7 @@
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/suggestions.h"
+#include "engine/session/edit_fields.h"
 #include "engine/session/finish_fields.h"
 #include "engine/session/live_fields.h"
 #include "engine/session/model_fields.h"
@@ -31,12 +32,16 @@ struct FileFinder {
     MissingFiles missing;
     JobContext& job;
 
+    /// Many clips may name one file, which is looked for once.
+    mutable std::map<std::string, fs::path> found{};
+
     fs::path find(const Field& field, const Role& role) const {
+        if (const auto known = found.find(field.text()); known != found.end()) return known->second;
         fs::path stated = (folder / field.text()).lexically_normal();
-        if (inputExists(stated, job.caches)) return stated;
+        if (inputExists(stated, job.caches)) return found[field.text()] = stated;
         if (const auto moved = findMovedFile(folder, field.text(), job.caches)) {
             job.warnings.emplace_back(fmt::format("\"{}\" is not there, so {} is used", field.text(), moved->string()));
-            return *moved;
+            return found[field.text()] = *moved;
         }
         if (missing == MissingFiles::areErrors && !role.leftOut)
             field.fail(fmt::format("cannot find {}; put it beside the session, or correct the path", stated.string()));
@@ -58,21 +63,24 @@ Clip readClip(const Field& field, const FileFinder& finder, const Role& role) {
     return clip;
 }
 
-/// A track of one clip has that clip's keys among its own.
+/// A track of one clip that is not edited has that clip's keys among its own.
 void readClips(const Field& field, const FileFinder& finder, Track& track) {
     const auto list = field.find("clips");
     if (!list) return track.source.clips.push_back(readClip(field, finder, *track.role));
     for (const char* key : {"files", "file_channels", "file_stream", "start_s"})
         if (const auto misplaced = field.find(key)) misplaced->fail("in a track with clips, each clip gives its own");
     for (const Field& clip : list->items()) {
-        clip.allowOnly({"files", "file_channels", "file_stream", "start_s", "speaker"});
-        track.source.clips.push_back(readClip(clip, finder, *track.role));
+        clip.allowOnly({"files", "file_channels", "file_stream", "start_s", "speaker", "offset_s", "length_s", "speed",
+                        "envelope", "pan_matrix"});
+        track.source.clips.emplace_back(readClip(clip, finder, *track.role)).edit = readClipEdit(clip);
     }
     if (track.source.clips.empty()) list->fail("the list is empty");
 }
 
 void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
     readClips(field, finder, track);
+    track.source.envelope = readEnvelope(field);
+    track.inProject = readProjectTrack(field);
     if (const auto delimit = field.find("delimit"); delimit && delimit->json().is_string())
         track.processing.delimiter = finder.find(*delimit, *track.role);
     else if (delimit && delimit->flag())
@@ -81,11 +89,12 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name",        "files",   "role",         "target_lu", "gain_db",      "pan",
-                     "inputs",      "state",   "weight_db",    "preamp_db", "level_lufs",   "file_channels",
-                     "file_stream", "start_s", "guessed_role", "locked",    "muted",        "delimit",
-                     "nudge_db",    "follows", "held",         "soloist",   "chair",        "max_boost_db",
-                     "max_cut_db",  "clips",   "invert",       "delay_ms",  "high_pass_hz", "found"});
+    field.allowOnly({"name",        "files",      "role",         "target_lu", "gain_db",      "pan",
+                     "inputs",      "state",      "weight_db",    "preamp_db", "level_lufs",   "file_channels",
+                     "file_stream", "start_s",    "guessed_role", "locked",    "muted",        "delimit",
+                     "nudge_db",    "follows",    "held",         "soloist",   "chair",        "max_boost_db",
+                     "max_cut_db",  "clips",      "invert",       "delay_ms",  "high_pass_hz", "found",
+                     "envelope",    "pan_matrix", "in_project"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -141,6 +150,15 @@ void readSettings(const Field& root, Session& session) {
     if (const auto field = root.find("solved_for")) session.solvedFor = field->text();
 }
 
+/// Only a copy needs the project, so it may be missing.
+ProjectLink readProjectLink(const Field& field, const FileFinder& finder) {
+    field.allowOnly({"file", "checksum", "left_alone"});
+    const std::string written = field["file"].text();
+    const auto moved = findMovedFile(finder.folder, written, finder.job.caches);
+    return {moved.value_or((finder.folder / written).lexically_normal()), field["checksum"].text(),
+            readTracksLeftAlone(field["left_alone"])};
+}
+
 std::string storedPath(const fs::path& file, const fs::path& folder) {
     std::string relative = pathFrom(folder, file).generic_string();
     if (!isUtf8(relative)) throw InputError(file, "a session cannot hold this name, which is not UTF-8; rename it");
@@ -154,16 +172,18 @@ Json writeClip(const Clip& clip, const fs::path& folder) {
     if (clip.part.stream != 0) json["file_stream"] = clip.part.stream;
     if (clip.startSeconds != 0.0) json["start_s"] = clip.startSeconds;
     if (clip.speaker) json["speaker"] = nameOf(*clip.speaker);
+    writeClipEdit(clip.edit, json);
     return json;
 }
 
 Json writeTrack(const Track& track, const fs::path& folder) {
     const std::vector<Clip>& clips = track.source.clips;
     Json json{{"name", track.name}};
-    if (clips.size() == 1 && !clips.front().speaker)
+    if (clips.size() == 1 && !clips.front().speaker && clips.front().edit == ClipEdit{})
         json.update(writeClip(clips.front(), folder));
     else
         for (const Clip& clip : clips) json["clips"].push_back(writeClip(clip, folder));
+    writeEnvelope(track.source.envelope, json);
     json.update(Json{{"role", track.role->name},
                      {"target_lu", track.targetLu ? Json(*track.targetLu) : Json()},
                      {"gain_db", track.gainDb},
@@ -177,6 +197,7 @@ Json writeTrack(const Track& track, const fs::path& folder) {
     if (track.nudgeDb != 0.0) json["nudge_db"] = track.nudgeDb;
     if (!track.follows.empty()) json["follows"] = track.follows;
     if (track.roleIsGuess) json["guessed_role"] = track.role->name;
+    if (track.inProject) writeProjectTrack(*track.inProject, json);
     writeChannel(track.channel, json);
     return json;
 }
@@ -200,7 +221,7 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
                     "solved_for",    "mode",        "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
                     "look_ahead",    "outputs",     "master_db",     "monitors", "filter",         "group_targets_lu",
                     "keep_master",   "range_given", "stream",        "align",    "high_pass",      "limit",
-                    "processed_for", "duck_db",     "mono",          "title",    "artist"});
+                    "processed_for", "duck_db",     "mono",          "title",    "artist",         "project"});
 
     Session session;
     readSettings(root, session);
@@ -222,6 +243,7 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
         }
     }
     readLiveSettings(root, session);
+    if (const auto project = root.find("project")) session.project = readProjectLink(*project, finder);
     session.arrange();
     return session;
 }
@@ -229,6 +251,7 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
 OutputGuard guardFor(const Session& session, std::span<const fs::path> inputs, Overwrite overwrite) {
     OutputGuard guard(overwrite);
     guard.addInputs(session.files());
+    if (session.project) guard.addInputs({&session.project->file, 1});
     guard.protect(session.mixTemplate.file);
     // A named audio file that is not in the session is Poise's own earlier output, which may be replaced.
     for (const fs::path& input : inputs) {
@@ -260,10 +283,19 @@ PendingFile saveSession(const Session& session, const fs::path& path) {
     document["bits"] = bitsName(session.samples);
     writeFinishSettings(session, document);
     writeLiveSettings(session, document);
+    if (const auto& project = session.project)
+        document["project"] = {{"file", storedPath(project->file, folder)},
+                               {"checksum", project->checksum},
+                               {"left_alone", jsonOfTracksLeftAlone(project->leftAlone)}};
     document["tracks"] = tracks;
     document["template"] = Json::parse(session.mixTemplate.json);
     document["solved_for"] = session.solvedFor;
-    return textFile(path, document.dump(2) + "\n");
+    const std::string text = document.dump(2) + "\n";
+    if (text.size() > mostTextBytes)
+        throw InputError(
+            path, fmt::format("a session holds up to {} MB, which is too little for this song's clips and automation",
+                              mostTextBytes >> 20U));
+    return textFile(path, text);
 }
 
 } // namespace poise

@@ -14,6 +14,8 @@ namespace poise {
 
 /// The fades, automation and pans that a DAW gives a clip or a track. An empty one changes nothing.
 struct Envelope {
+    static constexpr double mostGain = 1e6;
+
     GainCurve gain{};
     std::optional<StereoGains> pan{}; ///< It makes the sound stereo. Mono feeds both of its inputs.
 

@@ -117,13 +117,15 @@ bool naturalLess(std::string_view a, std::string_view b) {
     return std::tuple(sortKey(a), a) < std::tuple(sortKey(b), b);
 }
 
+std::string listInWords(std::span<const std::string> items, std::string_view conjunction) {
+    if (items.size() < 2) return items.empty() ? "" : items.front();
+    return fmt::format("{} {} {}", fmt::join(items.first(items.size() - 1), ", "), conjunction, items.back());
+}
+
 std::string quotedList(std::span<const std::string> names) {
-    std::string list;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        if (i > 0) list += i + 1 < names.size() ? ", " : " and ";
-        list += '"' + names[i] + '"';
-    }
-    return list;
+    std::vector<std::string> quoted;
+    for (const std::string& name : names) quoted.push_back('"' + name + '"');
+    return listInWords(quoted, "and");
 }
 
 std::string shortQuotedList(std::span<const std::string> names, std::size_t shown) {

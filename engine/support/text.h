@@ -28,6 +28,9 @@ std::optional<double> parseNumber(std::string_view text);
 /// The order in which people list names: letter case aside, and "Tom 2" before "Tom 10". No two names tie.
 bool naturalLess(std::string_view a, std::string_view b);
 
+/// Such as "a, b or c".
+std::string listInWords(std::span<const std::string> items, std::string_view conjunction);
+
 /// Such as '"Kick", "Snare" and "Bass"'.
 std::string quotedList(std::span<const std::string> names);
 

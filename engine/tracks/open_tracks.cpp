@@ -25,11 +25,26 @@ Container containerAt(const std::filesystem::path& path) {
     }
 }
 
+/// The most of a project's clips that play at once. Two that meet are both open for a moment.
+std::size_t mostAtOnce(std::span<const Clip> clips) {
+    std::multimap<double, bool> startsAndEnds;
+    for (const Clip& clip : clips) startsAndEnds.emplace(clip.startSeconds, true);
+    for (const Clip& clip : clips) startsAndEnds.emplace(clip.startSeconds + clip.edit.seconds.value_or(0.0), false);
+    std::size_t playing = 0;
+    std::size_t most = 0;
+    for (const auto& [seconds, starts] : startsAndEnds) most = std::max(most, starts ? ++playing : --playing);
+    return std::min(most + 1, clips.size());
+}
+
 } // namespace
 
 std::size_t openFilesToPlay(std::span<const Track> tracks) {
     std::size_t count = 2; // A reader holds so many more for a moment, as it opens.
     for (const Track& track : tracks) {
+        if (track.source.isEdited()) {
+            count += mostAtOnce(track.source.clips);
+            continue;
+        }
         // Of the parts of a recording, two are open where they meet.
         const auto atStart = static_cast<std::size_t>(
             std::ranges::count(track.source.clips, track.source.startSeconds(), &Clip::startSeconds));

@@ -7,6 +7,7 @@
 #include "engine/restore/delimiter_gain.h"
 #include "engine/support/errors.h"
 #include "engine/tracks/alignment_reader.h"
+#include "engine/tracks/edit_reader.h"
 #include "engine/tracks/high_pass_reader.h"
 #include "models/audio_block.h"
 #include "models/dsp/decibels.h"
@@ -22,7 +23,7 @@ std::unique_ptr<AudioReader> openHalf(const Clip& clip, std::size_t number, Cach
     return half;
 }
 
-std::unique_ptr<AudioReader> openClip(const Clip& clip, Caches& caches) {
+std::unique_ptr<AudioReader> openFilesOf(const Clip& clip, Caches& caches) {
     if (clip.files.size() == 1)
         return withoutSpikes(openAudio(clip.files.front(), caches, clip.part), clip.files.front());
 
@@ -35,13 +36,32 @@ std::unique_ptr<AudioReader> openClip(const Clip& clip, Caches& caches) {
     return paired(std::move(first), std::move(second));
 }
 
-PlacedAudio placed(const Clip& clip, double trackStartSeconds, Caches& caches) {
-    AudioInfo info = openClip(clip, caches)->info();
+std::unique_ptr<AudioReader> openClip(const Clip& clip, Caches& caches) {
+    return withEdit(openFilesOf(clip, caches), clip.edit);
+}
+
+/// `info` is that of its files.
+PlacedAudio placed(const Clip& clip, AudioInfo info, double trackStartSeconds, Caches& caches) {
+    info = infoAfterEdit(info, clip.edit);
     if (clip.speaker && info.channels() != 1)
         throw InputError(clip.files.front(), "it is not mono, so it cannot be one channel of a surround track");
     if (clip.speaker) info.layout = {*clip.speaker};
     info.statesLayout = clip.speaker || info.channels() > 2;
     return {info, clip.startSeconds - trackStartSeconds, [clip, &caches] { return openClip(clip, caches); }};
+}
+
+std::unique_ptr<AudioReader> openClips(const TrackSource& source, Caches& caches) {
+    // A project may cut one file into a thousand clips.
+    std::map<std::tuple<std::vector<std::filesystem::path>, std::size_t, std::vector<std::size_t>>, AudioInfo> infos;
+    const double startSeconds = source.startSeconds();
+    std::vector<PlacedAudio> pieces;
+    pieces.reserve(source.clips.size());
+    for (const Clip& clip : source.clips) {
+        const auto [entry, isNew] = infos.try_emplace({clip.files, clip.part.stream, clip.part.channels});
+        if (isNew) entry->second = openFilesOf(clip, caches)->info();
+        pieces.push_back(placed(clip, entry->second, startSeconds, caches));
+    }
+    return onTimeline(std::move(pieces));
 }
 
 std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) {
@@ -50,12 +70,8 @@ std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) 
         throw InputError("\"" + track.name +
                          "\" is a live input and has no files; run this session with poise live, or give poise "
                          "rehearse a recording beside it");
-    if (clips.size() == 1) return openClip(clips.front(), caches);
-    const double startSeconds = track.source.startSeconds();
-    std::vector<PlacedAudio> pieces;
-    pieces.reserve(clips.size());
-    for (const Clip& clip : clips) pieces.push_back(placed(clip, startSeconds, caches));
-    return onTimeline(std::move(pieces));
+    return withEnvelope(clips.size() == 1 ? openClip(clips.front(), caches) : openClips(track.source, caches),
+                        track.source.envelope, track.source.startSeconds());
 }
 
 /// The de-limiter's gain for each track that has needed one. It is a cache within `Caches`.

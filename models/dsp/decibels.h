@@ -18,6 +18,10 @@ inline double powerToDb(double power) noexcept {
     return 10.0 * std::log10(power);
 }
 
+inline double amplitudeToDb(double amplitude) noexcept {
+    return 20.0 * std::log10(amplitude);
+}
+
 /// Empty for silence, so that no caller boosts it towards a target.
 inline std::optional<double> levelOfPower(double power) noexcept {
     return power > 0.0 ? std::optional(powerToDb(power)) : std::nullopt;

@@ -11,8 +11,7 @@ namespace poise {
 namespace {
 
 void requireTextSize(std::size_t bytes, const std::filesystem::path& path) {
-    constexpr std::size_t mostBytes = 16U << 20U;
-    if (bytes > mostBytes) throw InputError(path, "it is larger than the 16 MB that Poise reads as text");
+    if (bytes > mostTextBytes) throw InputError(path, "it is larger than the 16 MB that Poise reads as text");
 }
 
 std::string fromUtf16(std::string_view bytes, std::size_t highByte) {

@@ -4,6 +4,8 @@
 
 namespace poise {
 
+inline constexpr std::size_t mostTextBytes = 16U << 20U;
+
 /// Text as editors save it, in UTF-8 or UTF-16 and with or without a byte-order mark, as plain UTF-8.
 std::string decodeText(std::string bytes);
 

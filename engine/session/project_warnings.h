@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/session/session.h"
+
+namespace poise {
+
+/// Says what Poise cannot hear of each track of the session's project, and which tracks it leaves alone. Tracks of
+/// which the same is true share a warning.
+Warnings warningsAboutProject(const Session& session);
+
+} // namespace poise
