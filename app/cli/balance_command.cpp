@@ -34,11 +34,12 @@ void printTables(const Session& session, const Description& description) {
     fmt::print("\n");
 
     const MixerState mixer = mixerStateOf(session);
-    Table tracks({{"Track"}, {"Role"}, {"Against mix LU", right}, {"Masked LU", right}, {"Mostly by"}});
+    Table tracks({{"Track"}, {"Role"}, {"Against mix LU", right}, {"Masked LU", right}, {"Mostly by"}, {""}});
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         tracks.addRow({session.tracks[i].name, session.tracks[i].role->name,
                        changeText(description.tracks[i].byModelLu), levelText(description.study.maskedLu[i]),
-                       mixer.strips[i].muted ? "(muted)" : maskersText(session, description, i)});
+                       mixer.strips[i].muted ? "(muted)" : maskersText(session, description, i),
+                       session.tracks[i].isUncertain() ? "uncertain" : ""});
     tracks.print();
     fmt::print("\nThe mix reads {} {} by {}. Masking is by {}; 10 LU takes away half of a track's loudness.\n",
                levelText(description.mixLoudness), unitName(session.model.info->unit), session.model.info->name,

@@ -1,10 +1,12 @@
 #include "app/cli/batch_record.h"
 
 #include "app/cli/console.h"
+#include "engine/import/import.h"
 #include "engine/import/song_list.h"
 #include "engine/io/find_audio.h"
 #include "engine/io/sha256.h"
 #include "engine/io/text/text_file.h"
+#include "engine/project/project_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/checksum.h"
 #include "engine/support/text.h"
@@ -67,6 +69,11 @@ std::string settingsText(const MixFlags& options) {
 std::vector<fs::path> filesOfSong(const fs::path& input, const JobContext& job) {
     JobContext toldWhenMixed = job.withOwnWarnings();
     std::vector<fs::path> files;
+    if (const auto project = projectAt(input)) {
+        files = openSong({&input, 1}, {.guessesRoles = false}, toldWhenMixed).files();
+        files.push_back(*project);
+        return files;
+    }
     if (fs::is_directory(input)) {
         for (const FoundFile& found : audioAt(input, toldWhenMixed)) files.push_back(found.path);
         return files;

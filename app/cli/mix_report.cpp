@@ -13,6 +13,15 @@
 namespace poise::cli {
 namespace {
 
+/// How Poise has put the track together from its files.
+std::string joiningOf(const TrackSource& source) {
+    if (source.startSeconds() > 0.0) return fmt::format("starts at {:.2f} s", source.startSeconds());
+    const Clip& first = source.clips.front();
+    if (first.speaker) return "surround channels joined";
+    if (source.clips.size() > 1) return fmt::format("{} parts joined", source.clips.size());
+    return first.files.size() == 2 ? "left and right files joined" : "";
+}
+
 std::string stateOf(const Session& session, const Track& track, const TrackBalance& balance) {
     if (track.isFollowing()) return fmt::format("follows {}", fmt::join(track.follows, ", "));
     if (balance.silent()) return "silent";
@@ -25,19 +34,17 @@ std::string stateOf(const Session& session, const Track& track, const TrackBalan
     if (track.targetLu) return "your target";
     if (session.groupTargetsLu.contains(track.role->group)) return "your group target";
     if (track.processing.delimiter) return "de-limited";
-    if (track.source.startSeconds() > 0.0) return fmt::format("starts at {:.2f} s", track.source.startSeconds());
-    const Clip& first = track.source.clips.front();
-    if (first.speaker) return "surround channels joined";
-    if (track.source.clips.size() > 1) return fmt::format("{} parts joined", track.source.clips.size());
-    if (first.files.size() == 2) return "left and right files joined";
+    if (std::string joining = track.inProject ? "" : joiningOf(track.source); !joining.empty()) return joining;
     return balance.target.isOrnament && track.role->group != Group::fx ? "ornament" : "";
 }
 
 std::string noteOn(const Session& session, const Track& track, const ChannelStrip& strip, const TrackBalance& balance) {
     if (strip.muted) return track.muted ? "muted" : "muted with its source";
-    std::string state = stateOf(session, track, balance);
-    if (track.nudgeDb == 0.0) return state;
-    return fmt::format("{}{}nudged {}", state, state.empty() ? "" : "; ", changeText(track.nudgeDb));
+    std::vector<std::string> notes{stateOf(session, track, balance)};
+    if (track.nudgeDb != 0.0) notes.push_back("nudged " + changeText(track.nudgeDb));
+    if (track.isUncertain()) notes.emplace_back("uncertain");
+    std::erase(notes, "");
+    return fmt::format("{}", fmt::join(notes, "; "));
 }
 
 /// Such as "44.1 kHz, 24-bit".
@@ -69,6 +76,7 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     using enum Table::Align;
     Table table({{"Track"},
                  {"Role"},
+                 {"Was dB", right},
                  {"Gain dB", right},
                  {"Lowest", right},
                  {"Highest", right},
@@ -85,7 +93,8 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
         const FaderTravel& travel = result.travels[i];
         const bool rides = session.mode != MixMode::fixed;
         const Processing& processing = track.processing;
-        table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""), changeText(travel.meanDb),
+        table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""),
+                      track.inProject ? changeText(track.originalGainDb()) : "", changeText(travel.meanDb),
                       rides ? changeText(travel.lowestDb) : "", rides ? changeText(travel.highestDb) : "",
                       panText(mixer.strips[i].pan), alignmentText(processing.alignment),
                       processing.highPassHz == 0.0 ? "" : fmt::format("{:g}", processing.highPassHz),

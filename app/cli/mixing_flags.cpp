@@ -109,7 +109,7 @@ void addMixFlags(Command& command, MixFlags& options) {
     command.add("--stems", options.stems, {"DIR", "stems"}, "Also write each track as it is in the mix");
     command.add("--group-stems", options.groupStems, {"DIR", "groups"}, "Also write each group as it is in the mix");
     command.add("--export", options.exports, {"FILE", "song.rpp"},
-                "Also write a project (.rpp, .dawproject, .lof) or a fader sheet (.csv)");
+                "Also write a project (.rpp, .dawproject, .ardour, .lof) or a fader sheet (.csv)");
     command.add("--report", options.report, {"FILE", "report.html"},
                 "Also write a web page about the mix, with a before and after player");
     command.add("--moves", options.moves, {"FILE", "moves.csv"},
@@ -254,11 +254,12 @@ void addDelimit(Command& program) {
 
 void addMixingCommands(Command& program, const LiveCommand& runLive) {
     const auto mixOptions = std::make_shared<MixFlags>();
-    Command& mix = program.addCommand("mix", "Mix a folder or ZIP of tracks, audio files, or a session",
-                                      {"INPUT...", "song/"}, [mixOptions](const Arguments& inputs, Output output) {
-                                          mixOptions->song.inputs = inputs;
-                                          runMix(*mixOptions, output);
-                                      });
+    Command& mix =
+        program.addCommand("mix", "Mix a folder or ZIP of tracks, audio files, a DAW's project, or a session",
+                           {"INPUT...", "song/"}, [mixOptions](const Arguments& inputs, Output output) {
+                               mixOptions->song.inputs = inputs;
+                               runMix(*mixOptions, output);
+                           });
     addMixFlags(mix, *mixOptions);
     mix.addForce(mixOptions->overwrite);
     addBatch(program);
@@ -276,7 +277,7 @@ void addMixingCommands(Command& program, const LiveCommand& runLive) {
 
     const auto balanceOptions = std::make_shared<BalanceFlags>();
     Command& balance =
-        program.addCommand("balance", "Describe the balance and masking of a mix, from its stems",
+        program.addCommand("balance", "Describe the balance and masking of a mix, from its stems or its project",
                            {"INPUT...", "song/"}, [balanceOptions](const Arguments& inputs, Output output) {
                                balanceOptions->song.inputs = inputs;
                                runBalance(*balanceOptions, output);

@@ -10,12 +10,13 @@ struct ExtraLook {
     const char *label, *tip;
 };
 
-constexpr std::array<ExtraLook, 8> extraLooks{{
+constexpr std::array<ExtraLook, 9> extraLooks{{
     {Extra::stems, "Stems", "Each track as it is in the mix, for any DAW"},
     {Extra::groupStems, "Group stems", "One stem for each group, such as the drums, as it is in the mix"},
     {Extra::report, "Report", "A web page to send to the band, with a before and after player"},
     {Extra::reaper, "REAPER project", "The original files, with faders, pans and automation"},
     {Extra::dawProject, "DAWproject", "The same for Bitwig, Studio One and Cubase"},
+    {Extra::ardour, "Ardour session", "The same for Ardour"},
     {Extra::audacity, "Audacity list", "The stems, and a file that opens them together"},
     {Extra::faderSheet, "Fader sheet", "Gains and pans, as CSV"},
     {Extra::moves, "Fader moves", "Every move of ride or speech mode, as CSV"},
@@ -42,8 +43,12 @@ ExportForm::ExportForm(const ExportChoices& last, const Session& session, std::f
         tick.setButtonText(look.label);
         tick.setToggleState(last.extras.contains(look.extra), juce::dontSendNotification);
     }
+    if (const auto copy = projectCopyOf(session)) {
+        extras_[*copy].setButtonText("Copy of the project");
+        extras_[*copy].setTooltip("Your project as NAME-balanced, with only its faders changed");
+    }
     extras_[Extra::moves].setEnabled(session.mode != MixMode::fixed);
-    setSize(0, 4 * formRow + 4 * 28 + 4);
+    setSize(0, 4 * formRow + 5 * 28 + 4);
 }
 
 ExportChoices ExportForm::choices() const {

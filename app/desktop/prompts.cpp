@@ -74,9 +74,9 @@ void Prompts::browseAndOpen() {
         };
     };
     // A desktop's dialogue offers folders or files, but not both.
-    ask("Open", "A folder of tracks, or files: audio, a ZIP or a saved session.",
+    ask("Open", "A folder of tracks, or files: audio, a ZIP, a DAW's project or a saved session.",
         {{"Folder...", "Choose a folder of tracks (Enter)", chooseAndOpen(Browser::canSelectDirectories)},
-         {"Files...", "Choose audio files, a ZIP file or a session",
+         {"Files...", "Choose audio files, a ZIP file, a DAW's project or a session",
           chooseAndOpen(Browser::canSelectFiles | Browser::canSelectMultipleItems)},
          cancelAnswer()});
 }
@@ -119,6 +119,7 @@ void Prompts::exportSong() {
     if (std::exchange(lastExported_, studio_.song).lock() != studio_.song) {
         lastExport_.folder = studio_.homeFolder();
         lastExport_.name = studio_.song->title;
+        if (const auto copy = projectCopyOf(studio_.song->session())) lastExport_.extras.insert(*copy);
     }
     const auto shown = std::make_shared<std::weak_ptr<ExportForm>>();
     const auto form = std::make_shared<ExportForm>(lastExport_, studio_.song->session(), [this, shown] {

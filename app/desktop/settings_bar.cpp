@@ -35,7 +35,8 @@ SettingsBar::SettingsBar(Song& song, std::function<void()> browseForTemplate)
       mode_(*this, "Mode", "Fixed faders, faders that ride, or gain shared among talkers", {"static", "ride", "speech"},
             [this](const std::string& name) { song_.setMode(mixModes.parse(name)); }),
       amount_(*this, Bar::Kind::percent, "Amount",
-              "How far the faders go from 0 dB towards the balance. Double-click for all the way", {0.0, 100.0},
+              "How far the faders go from where they were towards the balance. Double-click for all the way",
+              {0.0, 100.0},
               [this](std::optional<double> percent) {
                   song_.apply({.amount = percent.value_or(100.0) / 100.0}, percent ? "amount" : "");
               }),

@@ -8,7 +8,7 @@ StemsPage::StemsPage(std::shared_ptr<Song> song, std::function<void(const std::f
       play_(
           *this, "Play", "Play or pause (space)", [this] { togglePlaying(); }, colours::good),
       loop_(*this, "Loop", "Loop the marked part, or the whole song (L)", [this] { toggleLoop(); }),
-      before_(*this, "As it came", "Hear every fader at 0 dB, as loud as the mix (1)",
+      before_(*this, "As it came", "Hear the faders as they came, as loud as the mix (1)",
               [this] { hear(Version::asItCame); }),
       mix_(*this, "Mix", "Hear the mix (2)", [this] { hear(Version::mix); }),
       other_(*this, "Other model", "Hear the mix that another model makes, as loud as this one (3)",

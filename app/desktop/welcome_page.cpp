@@ -6,7 +6,8 @@ namespace poise::ui {
 
 WelcomePage::WelcomePage(Studio& studio, std::function<void()> browse,
                          const std::function<void(const std::filesystem::path&)>& open)
-    : browse_(*this, "Choose a song...", "Open a folder, audio files, a ZIP file or a session", std::move(browse)),
+    : browse_(*this, "Choose a song...", "Open a folder, audio files, a ZIP file, a DAW's project or a session",
+              std::move(browse)),
       demo_(*this, "Try the demo song", "Make a badly levelled song, and mix it", [&studio] { studio.openDemo(); }) {
     browse_.light(true);
     for (const auto& path : studio.appState.recent())
@@ -42,7 +43,7 @@ void WelcomePage::paint(juce::Graphics& g) {
     }
     const Area line = zone().withTrimmedTop(144).withHeight(36);
     write(g, "Drop a song's tracks here", line, Type::large, colours::ink, juce::Justification::centred);
-    write(g, "A folder, audio files or a ZIP. Poise hears how loud each is, and sets the faders.",
+    write(g, "A folder, audio files, a ZIP or a DAW's project. Poise hears each track, and sets the faders.",
           line.translated(0, 38), Type::body, colours::soft, juce::Justification::centred);
     if (!recent_.empty())
         write(g, "Recent", {zone().getX() + 6, zone().getBottom() + 26, 200, 24}, Type::small, colours::soft);

@@ -28,6 +28,7 @@ struct StripState {
     // Only a song's strips have these.
     std::string shortName{}; ///< Without the words that all names share.
     std::string origin{};    ///< Such as "follows Vocal" or "sum of Kick, Snare".
+    std::string caveat{};    ///< Why its result is uncertain.
     bool takesTarget = true; ///< False for an effect return, unless the user has given it one.
     bool mutedBySources = false;
     double nudgeDb = 0.0;

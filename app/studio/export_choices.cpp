@@ -1,6 +1,15 @@
 #include "app/studio/export_choices.h"
 
+#include "engine/io/file_kinds.h"
+
 namespace poise {
+
+std::optional<Extra> projectCopyOf(const Session& session) {
+    const auto format = session.project ? projectFormatOf(session.project->file) : std::nullopt;
+    if (!format) return std::nullopt;
+    if (format == ProjectFormat::reaper) return Extra::reaper;
+    return format == ProjectFormat::ardour ? Extra::ardour : Extra::dawProject;
+}
 
 Delivery deliveryFor(const ExportChoices& choices, const Session& session) {
     if (choices.name.empty() || choices.name.find('/') != std::string::npos)
@@ -9,11 +18,14 @@ Delivery deliveryFor(const ExportChoices& choices, const Session& session) {
     const auto named = [&](std::string_view ending) { return choices.folder / (choices.name + std::string(ending)); };
     Delivery delivery{.mix = named("-mix" + choices.mixEnding), .title = choices.name};
     for (const Extra extra : choices.extras) {
+        // The song has the name of its project, which a copy must not take.
+        const std::string suffix = extra == projectCopyOf(session) ? "-balanced" : "";
         switch (extra) {
         case Extra::stems: delivery.stemsFolder = named("-stems"); break;
         case Extra::groupStems: delivery.groupStemsFolder = named("-groups"); break;
-        case Extra::reaper: delivery.exports.push_back(named(".rpp")); break;
-        case Extra::dawProject: delivery.exports.push_back(named(".dawproject")); break;
+        case Extra::reaper: delivery.exports.push_back(named(suffix + ".rpp")); break;
+        case Extra::dawProject: delivery.exports.push_back(named(suffix + ".dawproject")); break;
+        case Extra::ardour: delivery.exports.push_back(named(suffix + ".ardour")); break;
         case Extra::audacity: delivery.exports.push_back(named(".lof")); break;
         case Extra::faderSheet: delivery.exports.push_back(named(".csv")); break;
         case Extra::moves: delivery.moves = session.mode == MixMode::fixed ? "" : named("-moves.csv"); break;

@@ -6,7 +6,7 @@
 
 namespace poise {
 
-enum class Extra { stems, groupStems, reaper, dawProject, audacity, faderSheet, moves, report };
+enum class Extra { stems, groupStems, reaper, dawProject, ardour, audacity, faderSheet, moves, report };
 
 /// An export as the window asks for it: a folder, a name, and ticks.
 struct ExportChoices {
@@ -15,6 +15,9 @@ struct ExportChoices {
     std::string mixEnding = ".wav";
     std::set<Extra> extras{};
 };
+
+/// The tick that gives a copy of the session's own project. Empty if it has none.
+std::optional<Extra> projectCopyOf(const Session& session);
 
 /// Throws a `UsageError` if the name or the folder will not do.
 Delivery deliveryFor(const ExportChoices& choices, const Session& session);

@@ -122,7 +122,12 @@ void MixPreview::mixAsItCame() {
     session.keepsMaster = false;
     session.finishing.limits = false;
     session.processedFor = session.processingKey(); // One player serves every version, so the tracks stay as they are.
-    for (Track& track : session.tracks) track.gainDb = track.nudgeDb = track.pan = 0.0;
+    const MixerState original = unmixedStateOf(session);
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        session.tracks[i].gainDb = original.strips[i].gainDb;
+        session.tracks[i].pan = original.strips[i].pan;
+        session.tracks[i].nudgeDb = 0.0;
+    }
     session.solvedFor = session.balanceKey();
     background_.start(caches_, [this, session, earlier = solved_](JobContext& job) {
         return [this, solved = solveForPreview(session, earlier.get(), job)] {

@@ -70,6 +70,11 @@ void Song::poll(MixPreview::Time now) {
     }
 }
 
+void Song::addWarnings(const Warnings& more) {
+    for (const Warning& warning : more)
+        if (std::ranges::count(allWarnings(), warning) == 0) warnings.push_back(warning);
+}
+
 Warnings Song::allWarnings() const {
     Warnings all = warnings;
     std::ranges::copy(preview.solved()->warnings, std::back_inserter(all));

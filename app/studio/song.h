@@ -33,6 +33,7 @@ public:
 
     /// Those from opening it, and those about the mix.
     Warnings allWarnings() const;
+    void addWarnings(const Warnings& more); ///< Those that it does not have already.
 
     /// Counts the changes to the session.
     std::size_t revision() const noexcept { return revision_; }

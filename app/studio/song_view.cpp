@@ -3,6 +3,7 @@
 #include "app/studio/group_fader.h"
 #include "engine/render/finish_text.h"
 #include "engine/session/mixer_state.h"
+#include "engine/session/project_warnings.h"
 #include "engine/session/selection.h"
 
 #include <fmt/format.h>
@@ -94,6 +95,7 @@ StripState SongView::stripOf(const Track& track) const {
                      .origin = originOf(track),
                      .takesTarget = !track.role->leftOut && (track.follows.empty() || track.targetLu.has_value()),
                      .nudgeDb = track.nudgeDb};
+    if (track.isUncertain()) strip.caveat = cannotHear(track.unheard());
     if (track.muted) strip.on.insert(Switch::mute);
     if (track.processing.delimiter) strip.on.insert(Switch::delimit);
     if (track.locked) strip.on.insert(Switch::lock);
@@ -104,6 +106,7 @@ StripState SongView::stripOf(const Track& track) const {
         strip.achievedLu = balance.achievedLu;
         const std::string alignment = alignmentText(track.processing.alignment);
         strip.remark = remarkOn(balance, alignment.empty() ? hints_[*i] : alignment);
+        if (track.isUncertain() && !balance.silent()) strip.remark = "uncertain";
         strip.peakDbfs = transport_.peakDbfs(*i);
         strip.outline = outlines_[*i];
     }

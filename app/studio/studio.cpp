@@ -64,7 +64,7 @@ void Studio::open(std::vector<fs::path> inputs) {
                                          {.splitsTalkersInAnyMode = true, .missingFiles = MissingFiles::areAllowed});
         if (isSessionFile(inputs.front()))
             loaded.file = inputs.front();
-        else
+        else if (!loaded.session.project) // A copy of a project could hold none of the finishing.
             loaded.session.finishing = Finishing::all();
         loaded.title = songNameOf(inputs, loaded.session);
         return loaded;
@@ -97,6 +97,11 @@ void Studio::relink(const fs::path& folder) {
     startOpening([lost = *std::exchange(unlinked, {}), folder](JobContext& job) {
         Loaded loaded{lost.session, lost.title, lost.file, lost.file, true, lost.recovery};
         relinkFrom(folder, loaded.session, job);
+        // What a project plays depends on the channels and the lengths of its files, so it is read again.
+        if (const auto project = loaded.session.project; project && lost.file.empty() && !lost.recovery)
+            loaded.session = openWithOptions(
+                {&project->file, 1}, {}, job,
+                {.missingFiles = MissingFiles::areAllowed, .relinkedFiles = foundFilesOf(loaded.session, job.caches)});
         return loaded;
     });
 }
@@ -169,12 +174,14 @@ bool Studio::save(const fs::path& path, Page which) {
 void Studio::exportSong(const Delivery& delivery) {
     notice.reset();
     // It starts from the session alone, as the command line does, so that both write the same bytes.
-    exporting_.start(song->preview.caches(), [this, delivery, session = song->session()](JobContext& job) {
-        deliver(session, delivery, job);
-        return [this, folder = delivery.mix.parent_path()] {
-            notice = Notice{"Exported to " + folder.string(), false};
-        };
-    });
+    exporting_.start(song->preview.caches(),
+                     [this, delivery, session = song->session(), made = std::weak_ptr(song)](JobContext& job) {
+                         deliver(session, delivery, job);
+                         return [this, folder = delivery.mix.parent_path(), warnings = job.warnings, made] {
+                             if (const auto still = made.lock()) still->addWarnings(warnings);
+                             notice = Notice{"Exported to " + folder.string(), false};
+                         };
+                     });
 }
 
 void Studio::makeListeningTest(const fs::path& parent) {
@@ -186,8 +193,7 @@ void Studio::makeListeningTest(const fs::path& parent) {
         for (int n = 2; exists(folder) && !is_empty(folder); ++n) folder = parent / (name + "-" + std::to_string(n));
         listening::makeSessionTest(session, title, folder, job);
         return [this, folder, warnings = job.warnings, made] {
-            if (const auto still = made.lock())
-                still->warnings.insert(still->warnings.end(), warnings.begin(), warnings.end());
+            if (const auto still = made.lock()) still->addWarnings(warnings);
             notice = Notice{"The test is ready for poise listen serve, in " + folder.string(), false};
         };
     });
@@ -208,6 +214,7 @@ fs::path Studio::homeFolder() const {
     fs::path fallback = home ? home : "/";
     if (page == Page::live || !song) return fallback;
     try {
+        if (const auto& project = song->session().project) return folderOf(fileOnDisk(project->file));
         fs::path folder = folderOf(fileOnDisk(song->session().tracks.front().source.firstFile()));
         return folder.parent_path() == fs::weakly_canonical(appState.folder()) ? fallback : folder;
     } catch (const std::runtime_error&) {

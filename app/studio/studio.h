@@ -29,7 +29,7 @@ public:
 
     explicit Studio(std::filesystem::path stateFolder, DeviceOpener opener = AudioDevice::open);
 
-    /// Folders, files, a ZIP file or a session. What is open stays until the new song is ready.
+    /// Folders, files, a ZIP file, a DAW's project or a session. What is open stays until the new song is ready.
     void open(std::vector<std::filesystem::path> inputs);
     void openDemo();
 

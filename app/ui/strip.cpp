@@ -71,7 +71,8 @@ void Strip::show(std::size_t track, StripState state, Highlight highlight) {
     const bool reshaped = !std::ranges::equal(outline_, state_.outline);
     if (reshaped) outline_.assign(state_.outline.begin(), state_.outline.end());
     state_.outline = {};
-    if (before.shownName() != state_.shownName() || before.origin != state_.origin) nameControls();
+    if (before.shownName() != state_.shownName() || before.origin != state_.origin || before.caveat != state_.caveat)
+        nameControls();
     if (std::exchange(highlight_, highlight) != highlight || reshaped || before.role != state_.role ||
         before.remark != state_.remark || before.on != state_.on || before.nudgeDb != state_.nudgeDb ||
         before.mutedBySources != state_.mutedBySources || before.takesTarget != state_.takesTarget)
@@ -110,7 +111,9 @@ void Strip::nameControls() {
     const juce::String name = textOf(state_.shownName());
     setTitle(name);
     setDescription(textOf(state_.origin));
-    if (venue_ == Venue::song) setTooltip(textOf(state_.name + (state_.origin.empty() ? "" : ": " + state_.origin)));
+    if (venue_ == Venue::song)
+        setTooltip(textOf(state_.name + (state_.origin.empty() ? "" : ": " + state_.origin) +
+                          (state_.caveat.empty() ? "" : ". " + state_.caveat)));
     name_.setTitle(name + " name");
     role_.setTitle(name + " role");
     target_.setTitle(name + " target");

@@ -85,25 +85,43 @@ bool playsInstruments(const Project& project) {
     });
 }
 
+/// Whether more may reach the master's fader than Poise can guess: an instrument, or a limiter on the whole mix.
+bool mayBeFarLouder(const Project& project, const Session& session) {
+    std::vector<std::size_t> carried(project.strips.size());
+    for (const Track& track : session.tracks)
+        for (const std::size_t strip :
+             track.inProject ? pathToMaster(project, track.inProject->strip) : std::vector<std::size_t>())
+            ++carried[strip];
+    carried[project.master] = session.tracks.size();
+    for (std::size_t i = 0; i < carried.size(); ++i)
+        if (carried[i] == session.tracks.size() && project.strips[i].clips.empty() &&
+            hasUnheard(project.strips[i], Unheard::Kind::plugIn))
+            return true;
+    return playsInstruments(project);
+}
+
 /// `levelFactor` is the factor that all tracks have had beyond their gains in the mix.
-FaderChange changeOfMaster(const Project& project, const MixResult& result, double levelFactor, Warnings& warnings) {
+FaderChange changeOfMaster(const Project& project, const MixedSong& song, double levelFactor, Warnings& warnings) {
     const ProjectStrip& master = project.strips[project.master];
     if (!(master.fader > 0.0) || master.muted)
         warnings.emplace_back("its master is muted or all the way down, and stays so");
     if (!(master.fader > 0.0)) return {project.master};
 
-    const GainCurve& limiter = result.automation.master;
-    FaderChange change = changeTo(project.master, dbToAmplitude(result.master.gainDb),
+    const GainCurve& limiter = song.result.automation.master;
+    FaderChange change = changeTo(project.master, dbToAmplitude(song.result.master.gainDb),
                                   limiter.empty() ? nullptr : &limiter, master.fader * levelFactor);
-    const bool mayBeLouder = playsInstruments(project) || hasUnheard(master, Unheard::Kind::plugIn);
-    if (mayBeLouder && change.factor > 1.0) {
-        if (amplitudeToDb(change.factor) > slightDb)
-            warnings.emplace_back(
-                fmt::format("its master is not raised by the {:.1f} dB that the mix has, as the instruments or "
-                            "the master's plug-ins, which Poise cannot hear, might then clip",
-                            amplitudeToDb(change.factor)));
+    const double raisedDb = amplitudeToDb(change.factor);
+    if (raisedDb > slightDb && mayBeFarLouder(project, song.session)) {
+        warnings.emplace_back(
+            fmt::format("its master stays, and so plays {:.1f} dB under the mix, as raising it might clip "
+                        "the instruments, or the plug-ins on the whole mix, that Poise cannot hear",
+                        raisedDb));
         return {project.master};
     }
+    constexpr double riskyDb = 3.0;
+    if (raisedDb > riskyDb && std::ranges::any_of(song.session.tracks, &Track::isUncertain))
+        warnings.emplace_back(fmt::format(
+            "its master is {:.1f} dB higher; turn it down if what Poise cannot hear makes it clip", raisedDb));
     return change;
 }
 
@@ -131,7 +149,7 @@ std::vector<FaderChange> faderChangesFor(const Project& project, const MixedSong
                         lowerDb));
     for (auto& entry : changes) entry.second.factor *= levelFactor;
     undoChangesOfFolders(changes, project, warnings);
-    changes[project.master] = changeOfMaster(project, song.result, levelFactor, warnings);
+    changes[project.master] = changeOfMaster(project, song, levelFactor, warnings);
     warnOfFadersPastTheirEnd(changes, project, warnings);
 
     std::vector<FaderChange> list;

@@ -3,6 +3,8 @@
 #include "engine/io/archive.h"
 #include "engine/io/find_audio.h"
 
+#include <set>
+
 namespace poise {
 namespace {
 
@@ -36,6 +38,15 @@ std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches
         for (const auto& file : track.source.files())
             if (!inputExists(file, caches) && std::ranges::count(missing, file) == 0) missing.push_back(file);
     return missing;
+}
+
+std::vector<std::filesystem::path> foundFilesOf(const Session& session, Caches& caches) {
+    std::set<std::filesystem::path> found;
+    for (const auto* list : {&session.tracks, &session.leftOut})
+        for (const Track& track : *list)
+            for (const auto& file : track.source.files())
+                if (inputExists(file, caches)) found.insert(file);
+    return {found.begin(), found.end()};
 }
 
 void relinkFrom(const std::filesystem::path& folder, Session& session, JobContext& job) {

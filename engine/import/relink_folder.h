@@ -8,6 +8,9 @@ namespace poise {
 /// Those of the tracks that are in the mix.
 std::vector<std::filesystem::path> missingFilesOf(const Session& session, Caches& caches);
 
+/// Those of all tracks that are there. A member of a ZIP file keeps its own path.
+std::vector<std::filesystem::path> foundFilesOf(const Session& session, Caches& caches);
+
 /// The file that has the name of a lost one. Where there are several, it is the one whose folders agree furthest, and
 /// none if that does not decide.
 std::optional<std::filesystem::path> bestMatchFor(const std::filesystem::path& lost,

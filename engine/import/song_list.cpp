@@ -3,6 +3,7 @@
 #include "engine/io/container.h"
 #include "engine/io/file_kinds.h"
 #include "engine/io/text/text_file.h"
+#include "engine/project/project_file.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
@@ -20,7 +21,8 @@ namespace fs = std::filesystem;
 /// Empty for a name that is not that of a song in one file.
 std::string_view songEndingOf(const fs::path& path) {
     const std::string name = asciiLower(path.filename().string());
-    for (const std::string_view ending : {".zip", ".poise", ".stem.mp4", ".stem.m4a"})
+    for (const std::string_view ending :
+         {".zip", ".poise", ".stem.mp4", ".stem.m4a", ".rpp", ".rpp-bak", ".dawproject", ".ardour"})
         if (name.ends_with(ending)) return ending;
     return {};
 }
@@ -38,7 +40,8 @@ std::vector<fs::path> entriesOf(const fs::path& folder, std::error_code& error) 
 
 bool isFolderOrSongFile(const fs::path& path) {
     std::error_code ignored;
-    return fs::is_directory(path, ignored) || !songEndingOf(path).empty();
+    return fs::is_directory(path, ignored) ||
+           (projectFormatOf(path) ? isUsersProject(path) : !songEndingOf(path).empty());
 }
 
 /// It is marked before the songs are listed, so that shards agree on them whichever starts first.
@@ -93,12 +96,16 @@ bool prefixNamesakes(std::span<Naming> songs) {
 } // namespace
 
 std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outputFolder, Warnings& warnings) {
+    if (projectAt(folder)) return {folder};
     markIfWithin(folder, outputFolder);
     std::vector<fs::path> songs;
     std::size_t looseFiles = 0;
     std::error_code error;
-    for (const fs::path& path : entriesOf(folder, error)) {
+    const auto entries = entriesOf(folder, error);
+    const bool holdsProjects = std::ranges::any_of(entries, isUsersProject);
+    for (const fs::path& path : entries) {
         std::error_code ignored;
+        if (holdsProjects && (hasAudioExtension(path) || isDawFolderName(path.filename()))) continue;
         if (isFolderOrSongFile(path)) {
             if (!holdsOnlyMixes(path)) songs.push_back(path);
         } else if ((hasAudioExtension(path) || hasOtherMediaExtension(path)) &&
@@ -108,7 +115,8 @@ std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outp
     }
     if (error) throw InputError(folder, systemCause("cannot list it", error.value()));
     if (songs.empty() && looseFiles == 0)
-        throw InputError(folder, "there are no songs in it: each is a folder, a ZIP file or a session");
+        throw InputError(folder,
+                         "there are no songs in it: each is a folder, a ZIP file, a session or a DAW's project");
     if (songs.empty()) return {folder};
     if (looseFiles > 0)
         warnings.emplace_back(fmt::format("{}: audio files that are in no song's folder are passed over ({})",

@@ -15,9 +15,9 @@ struct ListedSong {
     std::string name; ///< For its files. No other song has it, in any letter case.
 };
 
-/// The sub-folders, ZIP files, stem files and sessions directly within a folder, less folders of mixes. A folder that
-/// has none of these is itself the one song. An `outputFolder` within it is created, and marked as one of mixes unless
-/// it holds audio of its own.
+/// The sub-folders, ZIP files, stem files, sessions and projects directly within a folder, less folders of mixes and
+/// the media folders of projects. A folder that has none of these is itself the one song. An `outputFolder` within it
+/// is created, and marked as one of mixes unless it holds audio of its own.
 std::vector<std::filesystem::path> songsInFolder(const std::filesystem::path& folder,
                                                  const std::filesystem::path& outputFolder, Warnings& warnings);
 

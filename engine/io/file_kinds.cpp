@@ -2,6 +2,7 @@
 
 #include "engine/io/archive.h"
 #include "engine/io/audio_reader.h"
+#include "engine/io/project_stamp.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
@@ -135,6 +136,25 @@ std::optional<ProjectFormat> projectFormatOf(const fs::path& path) {
     if (extension == ".dawproject") return ProjectFormat::dawProject;
     if (extension == ".ardour") return ProjectFormat::ardour;
     return std::nullopt;
+}
+
+bool isUsersProject(const fs::path& path) {
+    if (!projectFormatOf(path) || !isProjectName(path) || isHiddenName(path.filename()) ||
+        holdsCopies(path.parent_path().filename()))
+        return false;
+    try {
+        return fileOnDisk(path) != path || projectStateOf(File(path)) == ProjectState::edited;
+    } catch (const TooManyOpenFiles&) {
+        throw;
+    } catch (const InputError&) {
+        return true; // Opening it will tell what is wrong.
+    }
+}
+
+bool isDawFolderName(const fs::path& name) {
+    constexpr std::array names{"analysis",    "audio", "audio files", "dead",    "export", "externals",
+                               "interchange", "media", "peaks",       "plugins", "samples"};
+    return holdsCopies(name) || std::ranges::count(names, asciiLower(name.string())) > 0;
 }
 
 void requireReadableProject(const fs::path& path) {

@@ -25,6 +25,12 @@ enum class ProjectFormat { reaper, dawProject, ardour };
 /// By its name. Empty for anything but a DAW's project that Poise reads.
 std::optional<ProjectFormat> projectFormatOf(const std::filesystem::path& path);
 
+/// Whether a file is a project in which somebody has worked, and not a backup or one that is as Poise exported it.
+bool isUsersProject(const std::filesystem::path& path);
+
+/// Whether a folder has the name of one in which a DAW keeps the files of its projects.
+bool isDawFolderName(const std::filesystem::path& name);
+
 /// Throws an `InputError` that says what to do, if the name is that of a project that Poise does not read.
 void requireReadableProject(const std::filesystem::path& path);
 

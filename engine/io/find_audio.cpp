@@ -53,10 +53,20 @@ std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& 
     if (!folder && containerOf(openInput(input, job.caches)) != Container::zip) return {{input}};
 
     std::vector<SortedFile> files;
-    for (const fs::path& path : folder ? filesInFolder(input) : filesInZip(input, job.caches))
+    const std::vector<fs::path> paths = folder ? filesInFolder(input) : filesInZip(input, job.caches);
+    for (const fs::path& path : paths)
         if (SortedFile file = sortFile(path, input, job.caches); file.kind != FileKind::noAudio)
             files.push_back(std::move(file));
-    if (files.empty()) throw InputError(input, "there are no audio files in it");
+    const auto project = std::ranges::find_if(paths, isUsersProject);
+    if (files.empty())
+        throw InputError(input, project == paths.end()
+                                    ? "there are no audio files in it"
+                                    : "there are no audio files in it; name its project, " + project->string());
+    if (project != paths.end())
+        job.warnings.emplace_back(
+            fmt::format("{}: this project is passed over, so the audio files are heard without its edits",
+                        project->string()),
+            "to hear them, name the project as the input");
     const SortedFile& best = *std::ranges::min_element(files, {}, &SortedFile::kind);
     if (best.kind == FileKind::unreadable) throw InputError(best.cause);
     if (best.kind > FileKind::inFolderOfCopies)

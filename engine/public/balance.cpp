@@ -16,7 +16,8 @@ BalanceSummary describeBalance(const std::vector<PathOrAudio>& inputs, const Bal
         BalanceSummary summary{{}, withAdvice(job.warnings), jsonLine(balanceJson(session, description, job.warnings))};
         for (std::size_t i = 0; i < session.tracks.size(); ++i)
             summary.tracks.push_back({session.tracks[i].name, session.tracks[i].role->name,
-                                      description.tracks[i].byModelLu, description.study.maskedLu[i]});
+                                      description.tracks[i].byModelLu, description.study.maskedLu[i],
+                                      session.tracks[i].unheard()});
         return summary;
     });
 }

@@ -40,7 +40,8 @@ MixSummary summaryOf(const FinishedMix& done, const Warnings& warnings) {
         summary.tracks.push_back({track.name, track.role->name, result.travels[i].meanDb, track.pan, balance.target.lu,
                                   balance.achievedLu, track.isFollowing() ? track.follows : std::vector<std::string>(),
                                   processing.alignment.inverted, processing.alignment.delayMs,
-                                  processing.highPassHz == 0.0 ? std::nullopt : std::optional(processing.highPassHz)});
+                                  processing.highPassHz == 0.0 ? std::nullopt : std::optional(processing.highPassHz),
+                                  track.unheard()});
     }
     summary.json = jsonLine(mixJson(mix.session, done.delivery, result, warnings));
     return summary;

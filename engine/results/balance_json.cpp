@@ -23,7 +23,7 @@ Json balanceJson(const Session& session, const Description& description, const W
                           {"masked_lu", jsonLevel(description.study.maskedLu[i])},
                           {"maskers", maskers},
                           {"uncertain", track.isUncertain()},
-                          {"unheard", unheardJson(track)}});
+                          {"unheard", track.unheard()}});
     }
     Json groups = Json::array();
     for (const auto& [group, standing] : description.groups)

@@ -19,10 +19,6 @@ Json loudnessJson(const ModelInfo& model, std::optional<double> value) {
     return value && model.unit == LoudnessUnit::sone ? Json(std::round(*value * 1e7) / 1e7) : jsonLevel(value);
 }
 
-Json unheardJson(const Track& track) {
-    return track.inProject ? Json(track.inProject->unheard) : Json::array();
-}
-
 Json leftAloneJson(const Session& session) {
     return session.project ? jsonOfTracksLeftAlone(session.project->leftAlone) : Json::array();
 }

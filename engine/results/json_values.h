@@ -16,9 +16,6 @@ Json jsonLevel(std::optional<double> level);
 /// Sones keep more places than decibels: the threshold of hearing is at 0.003.
 Json loudnessJson(const ModelInfo& model, std::optional<double> value);
 
-/// What Poise cannot hear of a track of a DAW's project. It is an empty list for any other track.
-Json unheardJson(const Track& track);
-
 /// The tracks of the session's project that are not in the mix.
 Json leftAloneJson(const Session& session);
 

@@ -76,7 +76,7 @@ Json mixJson(const Session& session, const Delivery& delivery, const MixResult& 
              {"follows", followsOf(track)},
              {"hints", hintNames(result.evennessOf(i))},
              {"uncertain", track.isUncertain()},
-             {"unheard", unheardJson(track)}});
+             {"unheard", track.unheard()}});
     }
     Json leftOut = Json::array();
     for (const Track& track : session.leftOut)

@@ -42,8 +42,13 @@ MixerState mixerStateOf(const Session& session, MutedTracks mutedTracks) {
     return mixer;
 }
 
-MixerState unmixed(MixerState mixer) {
-    for (ChannelStrip& strip : mixer.strips) strip.gainDb = strip.pan = 0.0;
+MixerState unmixedStateOf(const Session& session) {
+    MixerState mixer = mixerStateOf(session);
+    for (std::size_t i = 0; i < mixer.strips.size(); ++i) {
+        const Track& track = session.tracks[i];
+        mixer.strips[i].gainDb = track.originalGainDb();
+        mixer.strips[i].pan = track.inProject && !session.mono ? track.inProject->pan : 0.0;
+    }
     return mixer;
 }
 

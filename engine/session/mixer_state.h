@@ -38,7 +38,8 @@ enum class MutedTracks {
 
 MixerState mixerStateOf(const Session& session, MutedTracks mutedTracks = MutedTracks::areSilent);
 
-/// The tracks as they came, with every fader at 0 dB and every pan in the centre. Mutes stay.
-MixerState unmixed(MixerState mixer);
+/// The tracks as they came: with the faders and pans of their DAW's project, or else at 0 dB and in the centre. Mutes
+/// stay.
+MixerState unmixedStateOf(const Session& session);
 
 } // namespace poise

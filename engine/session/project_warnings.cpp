@@ -27,17 +27,17 @@ private:
     Groups groups_;
 };
 
+} // namespace
+
 std::string cannotHear(std::span<const std::string> unheard) {
     return "Poise cannot hear " + listInWords(unheard, "or");
 }
-
-} // namespace
 
 Warnings warningsAboutProject(const Session& session) {
     if (!session.project) return {};
     TracksByRemark uncertain;
     for (const Track& track : session.tracks)
-        if (track.inProject && track.isUncertain()) uncertain.add(track.name, cannotHear(track.inProject->unheard));
+        if (track.isUncertain()) uncertain.add(track.name, cannotHear(track.unheard()));
     TracksByRemark leftAlone;
     for (const TrackLeftAlone& track : session.project->leftAlone)
         leftAlone.add(track.name,

@@ -52,7 +52,8 @@ struct Track {
     /// The gain with which it came: that of its faders in a DAW's project, or else 0 dB.
     double originalGainDb() const noexcept { return inProject ? inProject->gainDb : 0.0; }
 
-    /// Its DAW does something to it that Poise cannot hear, so it may not meet its target there.
+    /// What its DAW does to it that Poise cannot hear. With any such thing, it may not meet its target there.
+    std::vector<std::string> unheard() const { return inProject ? inProject->unheard : std::vector<std::string>(); }
     bool isUncertain() const noexcept { return inProject && !inProject->unheard.empty(); }
 };
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from . import _core
 from ._errors import warn
 from ._inputs import Path, Song, as_utf8, is_path, song_inputs
+from ._mix import TrackLeftAlone
 from ._options import BalanceOptions
 from ._record import Record
 
@@ -49,6 +50,8 @@ class TrackBalance(Record):
     relative_lu: float | None
     masked_lu: float | None
     maskers: list[Masker]
+    uncertain: bool
+    unheard: list[str]
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,7 @@ class Balance(Record):
     groups: list[GroupBalance]
     outside_usual_range: list[UnusualGroup]
     tracks: list[TrackBalance]
+    left_alone: list[TrackLeftAlone]
     warnings: list[str]
 
 
@@ -105,4 +109,5 @@ def balance(song: Song, rate: float | None = None, **options: Unpack[BalanceOpti
         groups=[GroupBalance._of(each) for each in figures["groups"]],
         outside_usual_range=[UnusualGroup._of(each) for each in figures["outside_usual_range"]],
         tracks=[TrackBalance._of(each, maskers=list(map(Masker._of, each["maskers"]))) for each in figures["tracks"]],
+        left_alone=[TrackLeftAlone._of(each) for each in figures["left_alone"]],
     )

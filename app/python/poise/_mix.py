@@ -49,6 +49,8 @@ class Track(Record):
     ornament: bool
     follows: str | list[str] | None
     hints: list[str]
+    uncertain: bool
+    unheard: list[str]
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,15 @@ class LeftOutTrack(Record):
     role: str
     files: list[str]
     sum_of: list[str]
+
+
+@dataclass(frozen=True)
+class TrackLeftAlone(Record):
+    """A track of a DAW's project that Poise does not hear, and whose fader a copy of the project keeps."""
+
+    name: str
+    reason: str
+    unheard: list[str]
 
 
 @dataclass(frozen=True)
@@ -128,6 +139,7 @@ class Mix(Record):
     template: str
     tracks: list[Track]
     left_out: list[LeftOutTrack]
+    left_alone: list[TrackLeftAlone]
     warnings: list[str]
 
 
@@ -135,7 +147,7 @@ def mix(song: Song, rate: float | None = None, **options: Unpack[MixOptions]) ->
     """Mixes a song, as `poise mix` does, and returns the mix. It writes no file unless an option names one.
 
     `song` is a dict of arrays with their `rate`, such as {"Kick": kick, "Vox": vox}, whose keys tell what each track
-    is. It may also be a folder, a ZIP file, a session or a list of files.
+    is. It may also be a folder, a ZIP file, a DAW's project, a session or a list of files.
 
     Every flag of the command is an option. A flag that takes WHO=VALUE takes a dict, in which WHO is a track, a role,
     a group or a pattern, and one that may be repeated takes a list:
@@ -167,4 +179,5 @@ def mix(song: Song, rate: float | None = None, **options: Unpack[MixOptions]) ->
         limiter=figures["limiter"] and Limiting._of(figures["limiter"]),
         tracks=tracks,
         left_out=[LeftOutTrack._of(each) for each in figures["left_out"]],
+        left_alone=[TrackLeftAlone._of(each) for each in figures["left_alone"]],
     )

@@ -12,6 +12,7 @@ namespace {
 std::string roleInWords(const Track& track) {
     std::string words = track.role->name;
     std::ranges::replace(words, '_', ' ');
+    if (track.isUncertain()) words += " (uncertain)";
     if (track.muted) return words + " (muted)";
     return track.roleIsGuess ? words + " (a guess)" : words;
 }
@@ -30,7 +31,8 @@ std::string faderSection(const MixedSong& song) {
     std::vector<double> gainsDb;
     for (std::size_t i = 0; i < result.travels.size(); ++i)
         if (!result.balance[i].silent())
-            gainsDb.insert(gainsDb.end(), {result.travels[i].lowestDb, result.travels[i].highestDb});
+            gainsDb.insert(gainsDb.end(), {result.travels[i].lowestDb, result.travels[i].highestDb,
+                                           song.session.tracks[i].originalGainDb()});
     const Scale scale(gainsDb);
 
     std::vector<Row> rows;
@@ -39,12 +41,14 @@ std::string faderSection(const MixedSong& song) {
         const double pan = song.mixer.strips[i].pan;
         const FaderTravel& travel = result.travels[i];
         rows.push_back({roleInWords(track),
-                        scale.mark("zero", 0.0) + scale.stretch("travel", travel.lowestDb, travel.highestDb) +
+                        scale.mark("zero", track.originalGainDb()) +
+                            scale.stretch("travel", travel.lowestDb, travel.highestDb) +
                             scale.mark("cap", travel.meanDb),
                         {signedNumber(travel.meanDb), pan == 0.0 ? "C" : panText(pan)}});
     }
     const std::string introduction =
-        fmt::format("How far each track was turned up or down. The thin line is 0 dB{}. The master adds {} dB to all.",
+        fmt::format("How far each track was turned up or down. The thin line is {}{}. The master adds {} dB to all.",
+                    song.session.project ? "where the project had it" : "0 dB",
                     song.session.mode != MixMode::fixed ? ", and the band shows how far the fader rode" : "",
                     signedNumber(result.master.gainDb));
     return section("faders", "Faders", introduction,

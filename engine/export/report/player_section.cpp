@@ -79,7 +79,7 @@ private:
     ProgrammeReading reading_;
 };
 
-/// The tracks as they came: with no filter or alignment, every fader at 0 dB, and all in the centre.
+/// The tracks as they came, with no filter or alignment.
 Excerpt excerptBefore(const MixedSong& song, std::size_t startSecond) {
     std::vector<Track> tracks = song.session.tracks;
     for (Track& track : tracks)
@@ -87,7 +87,7 @@ Excerpt excerptBefore(const MixedSong& song, std::size_t startSecond) {
     const SongFeatures& features = song.result.song;
     Warnings noFindings;
     const Source sum =
-        summedSource(tracks, unmixed(song.mixer), features.sampleRateHz, features.samples, song.job.caches);
+        summedSource(tracks, unmixedStateOf(song.session), features.sampleRateHz, features.samples, song.job.caches);
     return {*sum.open(features.sampleRateHz, noFindings), startSecond};
 }
 
@@ -123,9 +123,10 @@ std::string playerSection(const MixedSong& song) {
 )";
     const auto from = static_cast<double>(start);
     return section("listen", "Listen",
-                   fmt::format("{} to {}, with every fader at 0 dB and as mixed. The two are equally loud, so that "
+                   fmt::format("{} to {}, with {} and as mixed. The two are equally loud, so that "
                                "neither wins by its level.",
-                               clockTime(from), clockTime(std::min(from + excerptSeconds, song.seconds()))),
+                               clockTime(from), clockTime(std::min(from + excerptSeconds, song.seconds())),
+                               song.session.project ? "the project's own faders" : "every fader at 0 dB"),
                    fmt::format(player, uris[0], uris[1]));
 }
 

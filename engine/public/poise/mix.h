@@ -96,6 +96,7 @@ struct MixedTrack {
     bool inverted = false;
     double delayMs = 0.0;
     std::optional<double> highPassHz{};
+    std::vector<std::string> unheard{}; ///< What its DAW does that Poise cannot hear. If any, its result is uncertain.
 };
 
 struct MixSummary {
@@ -108,7 +109,7 @@ struct MixSummary {
     std::string json{};
 };
 
-/// Mixes folders, ZIP files and audio files, or one session, to a .wav, .flac, .mp3 or .opus file.
+/// Mixes folders, ZIP files and audio files, or one session or DAW's project, to a .wav, .flac, .mp3 or .opus file.
 MixSummary mixSong(const std::vector<std::filesystem::path>& inputs, const std::filesystem::path& output,
                    const MixSettings& settings = {});
 
@@ -141,8 +142,9 @@ struct BalanceSettings {
 
 struct BalancedTrack {
     std::string name, role;
-    std::optional<double> relativeLu; ///< Against the whole mix. Empty if it is silent or muted.
-    std::optional<double> maskedLu;   ///< How much quieter it is among the others than by itself.
+    std::optional<double> relativeLu;   ///< Against the whole mix. Empty if it is silent or muted.
+    std::optional<double> maskedLu;     ///< How much quieter it is among the others than by itself.
+    std::vector<std::string> unheard{}; ///< As in a `MixedTrack`.
 };
 
 struct BalanceSummary {
