@@ -122,6 +122,7 @@ add_library(poise_core STATIC
     io/output_guard.cpp
     io/pcm.cpp
     io/project_stamp.cpp
+    io/random_access.cpp
     io/reader_adapters.cpp
     io/speaker_names.cpp
     io/spikes.cpp

@@ -108,6 +108,18 @@ Track trackOf(const Project& project, std::span<const std::size_t> strips, Strip
     return track;
 }
 
+std::size_t pointsIn(const TrackSource& source) {
+    std::size_t points = 0;
+    const auto count = [&points](const Envelope& envelope) {
+        points += envelope.gain.size();
+        if (envelope.pan)
+            for (const auto& output : *envelope.pan) points += output[0].size() + output[1].size();
+    };
+    count(source.envelope);
+    for (const Clip& clip : source.clips) count(clip.edit.envelope);
+    return points;
+}
+
 void warnOfWholeProject(const std::filesystem::path& path, const Project& project, Warnings& warnings) {
     for (const Warning& warning : project.warnings)
         warnings.emplace_back(fmt::format("{}: {}", path.string(), plainText(warning.text)), warning.flagAdvice);
@@ -142,6 +154,7 @@ Session tracksOfProject(const std::filesystem::path& path, const ImportOptions& 
 
     Session session;
     ProjectLink& link = session.project.emplace(ProjectLink{path, open.checksum});
+    std::size_t points = 0;
     Progress progress(job.listener, "Opening", project.strips.size());
     for (std::size_t i = 0; i < project.strips.size(); ++i, progress.advance(1)) {
         if (i == project.master) continue;
@@ -149,11 +162,14 @@ Session tracksOfProject(const std::filesystem::path& path, const ImportOptions& 
         const auto strips = pathToMaster(project, i);
         const std::string reason = whyNotHeard(project, strips);
         if (StripAudio audio = reason.empty() ? clips.audioOf(strip) : StripAudio{}; !audio.clips.empty())
-            session.tracks.push_back(trackOf(project, strips, std::move(audio)));
+            points += pointsIn(session.tracks.emplace_back(trackOf(project, strips, std::move(audio))).source);
         else if (!reason.empty() && !strip.clips.empty())
             link.leftAlone.push_back({trackNameOf(strip, {}, i), reason});
         else if (!isBus[i]) // What a bus does is told with the tracks that feed it.
             link.leftAlone.push_back({trackNameOf(strip, {}, i), "there is no audio", phrasesFor(strip.unheard)});
+        if (points > Project::mostPoints)
+            throw InputError(path,
+                             fmt::format("its fades and automation come to more than {} points", Project::mostPoints));
     }
     media.report();
     if (session.tracks.empty()) failAsNothingPlays(path, session);

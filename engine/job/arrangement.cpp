@@ -96,9 +96,9 @@ Warnings warningsAboutArrangement(const Session& session, const MixResult& resul
 
     const bool ignoresLevels = wasSolvedNow && session.amount == 1.0 && !session.autoAmount;
     if (ignoresLevels && looksMixed(session, result.planned, result.song, result.activity))
-        warnings.emplace_back(
-            "these tracks look like finished stems, but Poise has set its own balance in place of theirs",
-            "keep theirs with --amount auto");
+        warnings.emplace_back(fmt::format("these tracks look {}, but Poise has set its own balance in place of theirs",
+                                          session.project ? "mixed already" : "like finished stems"),
+                              "keep theirs with --amount auto");
     return warnings;
 }
 

@@ -65,6 +65,7 @@ struct ProjectStrip {
 
 struct Project {
     static constexpr std::size_t mostBytes = 256U << 20U, mostStrips = 4000, mostClips = 200'000, mostDepth = 200;
+    static constexpr std::size_t mostPoints = 20'000'000; ///< Of all fades and automation, as each track hears them.
 
     std::vector<ProjectStrip> strips{};
     std::size_t master = 0;

@@ -202,6 +202,16 @@ Json writeTrack(const Track& track, const fs::path& folder) {
     return json;
 }
 
+/// A project may have more clips and automation than Poise would read from a session.
+void requireWithinLimits(const std::string& text, const fs::path& path) {
+    try {
+        if (text.size() <= mostTextBytes) return static_cast<void>(JsonDocument(text, path));
+    } catch (const InputError&) {
+        // Its cause would name a line of a file that is not written.
+    }
+    throw InputError(path, "this song has too many clips or points of automation for a session");
+}
+
 } // namespace
 
 bool isSessionFile(const fs::path& path) {
@@ -291,10 +301,7 @@ PendingFile saveSession(const Session& session, const fs::path& path) {
     document["template"] = Json::parse(session.mixTemplate.json);
     document["solved_for"] = session.solvedFor;
     const std::string text = document.dump(2) + "\n";
-    if (text.size() > mostTextBytes)
-        throw InputError(
-            path, fmt::format("a session holds up to {} MB, which is too little for this song's clips and automation",
-                              mostTextBytes >> 20U));
+    if (session.project) requireWithinLimits(text, path);
     return textFile(path, text);
 }
 

@@ -1,6 +1,7 @@
 #include "engine/tracks/track_reader.h"
 
 #include "engine/io/archive.h"
+#include "engine/io/random_access.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/io/spikes.h"
 #include "engine/io/timeline.h"
@@ -23,9 +24,14 @@ std::unique_ptr<AudioReader> openHalf(const Clip& clip, std::size_t number, Cach
     return half;
 }
 
-std::unique_ptr<AudioReader> openFilesOf(const Clip& clip, Caches& caches) {
+enum class Access { inOrder, random };
+
+std::unique_ptr<AudioReader> openFilesOf(const Clip& clip, Access access, Caches& caches) {
+    const std::filesystem::path& file = clip.files.front();
     if (clip.files.size() == 1)
-        return withoutSpikes(openAudio(clip.files.front(), caches, clip.part), clip.files.front());
+        return withoutSpikes(access == Access::random ? openForRandomAccess(file, caches, clip.part)
+                                                      : openAudio(file, caches, clip.part),
+                             file);
 
     const auto halves = clip.part.channels.empty() ? std::vector<std::size_t>{1, 2} : clip.part.channels;
     auto first = openHalf(clip, halves.front(), caches);
@@ -36,30 +42,36 @@ std::unique_ptr<AudioReader> openFilesOf(const Clip& clip, Caches& caches) {
     return paired(std::move(first), std::move(second));
 }
 
-std::unique_ptr<AudioReader> openClip(const Clip& clip, Caches& caches) {
-    return withEdit(openFilesOf(clip, caches), clip.edit);
+std::unique_ptr<AudioReader> openClip(const Clip& clip, Access access, Caches& caches) {
+    return withEdit(openFilesOf(clip, access, caches), clip.edit);
 }
 
 /// `info` is that of its files.
-PlacedAudio placed(const Clip& clip, AudioInfo info, double trackStartSeconds, Caches& caches) {
+PlacedAudio placed(const Clip& clip, AudioInfo info, Access access, double trackStartSeconds, Caches& caches) {
     info = infoAfterEdit(info, clip.edit);
     if (clip.speaker && info.channels() != 1)
         throw InputError(clip.files.front(), "it is not mono, so it cannot be one channel of a surround track");
     if (clip.speaker) info.layout = {*clip.speaker};
     info.statesLayout = clip.speaker || info.channels() > 2;
-    return {info, clip.startSeconds - trackStartSeconds, [clip, &caches] { return openClip(clip, caches); }};
+    return {info, clip.startSeconds - trackStartSeconds,
+            [clip, access, &caches] { return openClip(clip, access, caches); }};
 }
 
 std::unique_ptr<AudioReader> openClips(const TrackSource& source, Caches& caches) {
     // A project may cut one file into a thousand clips.
-    std::map<std::tuple<std::vector<std::filesystem::path>, std::size_t, std::vector<std::size_t>>, AudioInfo> infos;
+    const auto soundOf = [](const Clip& clip) { return std::tie(clip.files, clip.part.stream, clip.part.channels); };
+    std::map<decltype(soundOf(Clip{})), std::pair<std::size_t, std::optional<AudioInfo>>> sounds;
+    for (const Clip& clip : source.clips) ++sounds[soundOf(clip)].first;
+
+    constexpr std::size_t fewClips = 4;
     const double startSeconds = source.startSeconds();
     std::vector<PlacedAudio> pieces;
     pieces.reserve(source.clips.size());
     for (const Clip& clip : source.clips) {
-        const auto [entry, isNew] = infos.try_emplace({clip.files, clip.part.stream, clip.part.channels});
-        if (isNew) entry->second = openFilesOf(clip, caches)->info();
-        pieces.push_back(placed(clip, entry->second, startSeconds, caches));
+        auto& [clips, info] = sounds[soundOf(clip)];
+        const Access access = clips > fewClips ? Access::random : Access::inOrder;
+        if (!info) info = openFilesOf(clip, access, caches)->info();
+        pieces.push_back(placed(clip, *info, access, startSeconds, caches));
     }
     return onTimeline(std::move(pieces));
 }
@@ -70,7 +82,8 @@ std::unique_ptr<AudioReader> openAsRecorded(const Track& track, Caches& caches) 
         throw InputError("\"" + track.name +
                          "\" is a live input and has no files; run this session with poise live, or give poise "
                          "rehearse a recording beside it");
-    return withEnvelope(clips.size() == 1 ? openClip(clips.front(), caches) : openClips(track.source, caches),
+    return withEnvelope(clips.size() == 1 ? openClip(clips.front(), Access::inOrder, caches)
+                                          : openClips(track.source, caches),
                         track.source.envelope, track.source.startSeconds());
 }
 

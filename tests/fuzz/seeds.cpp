@@ -97,7 +97,10 @@ std::string matroskaSeed() {
 
 std::string clipsSessionSeed() {
     return R"({"format": "poise-session", "version": 1, "tracks": [{"name": "Pad", "role": "synth", "clips": [
-        {"files": ["a.wav"], "speaker": "Ls"}, {"files": ["b.mp4"], "file_stream": 2, "file_channels": [1], "start_s": 8}]}]})";
+        {"files": ["a.wav"], "speaker": "Ls"}, {"files": ["b.mp4"], "file_stream": 2, "file_channels": [1], "start_s": 8,
+        "offset_s": 1, "length_s": 2, "speed": 1.5, "envelope": "0:0, 1:1", "pan_matrix": [1, 0, "0:1, 2:0", 1]}], "envelope": 0.5,
+        "in_project": {"strip": 1, "gain_db": -3, "pan": 0.5, "folders": ["Keys"], "unheard": ["stretching"]}}],
+        "project": {"file": "a.rpp", "checksum": "0", "left_alone": [{"name": "A", "reason": "muted", "unheard": []}]}})";
 }
 
 std::string stemFileSeed() {

@@ -1,5 +1,6 @@
 #include "app/plugin/insert_state.h"
 #include "app/remote/osc_parameters.h"
+#include "engine/import/import.h"
 #include "engine/import/numbered_files.h"
 #include "engine/import/song_list.h"
 #include "engine/io/formats/bytes.h"
@@ -14,17 +15,20 @@
 #include "engine/io/text/spectrum_file.h"
 #include "engine/io/text/text_file.h"
 #include "engine/io/zip/code_pages.h"
+#include "engine/io/zip/zip_writer.h"
 #include "engine/job/job.h"
 #include "engine/listening/analysis/analysis_setup.h"
 #include "engine/listening/evaluation/level_data.h"
 #include "engine/listening/manifest.h"
 #include "engine/listening/reporting/outputs.h"
+#include "engine/project/project_file.h"
 #include "engine/restore/delimiter_gain.h"
 #include "engine/session/panning.h"
 #include "engine/session/session_file.h"
 #include "engine/session/socket_list.h"
 #include "engine/support/quantity.h"
 #include "engine/support/text.h"
+#include "engine/tracks/track_reader.h"
 #include "tests/fuzz/fuzzing.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/stage.h"
@@ -110,6 +114,44 @@ void parseSession(const std::string& bytes) {
     const auto isLive = [](const Track& track) { return !track.channel.inputs.empty(); };
     if (session.mode != MixMode::fixed && !session.tracks.empty() && std::ranges::all_of(session.tracks, isLive))
         Show(session, Pace::offline).snapshot();
+}
+
+std::string sample(const fs::path& name) {
+    return test::readBytes(fs::path(POISE_TESTS_DIR) / "fuzz/samples" / name);
+}
+
+/// Whatever is read can be copied with other faders, opened as a song, saved and played.
+void parseProject(const fs::path& name, const std::string& bytes) {
+    static const fs::path audio =
+        test::writeAudio(scratchFile("project/a.wav", ""), test::mono(test::noise(1, -20, 1)));
+    const fs::path path = audio.parent_path() / name;
+    fs::remove(path);
+    if (projectFormatOf(path) == ProjectFormat::dawProject)
+        zipFile(path, std::vector<ZipMember>{{dawProjectMember, bytes}}).commit();
+    else
+        test::writeBytes(path, bytes);
+
+    Job job(1);
+    const OpenProject open = openProject(path, job.caches);
+    for (const GainCurve& moves : {GainCurve(), GainCurve{{0.0, 1.0}, {1.0, 0.5}}}) {
+        std::vector<FaderChange> changes;
+        for (std::size_t i = 0; i < open.document->project().strips.size(); ++i) changes.push_back({i, 3.0, moves});
+        open.document->editedText(changes, path.parent_path() / "copies" / name, job.warnings);
+    }
+
+    const Session session =
+        openSong({&path, 1}, {.guessesRoles = false, .missingFiles = MissingFiles::areAllowed}, job);
+    const PendingFile written = saveSession(session, path.parent_path() / "a.poise");
+    try {
+        const fs::path again = scratchFile("project/a.poise", readTextFile(written.readablePath()));
+        if (loadSession(again, MissingFiles::areAllowed, job).balanceKey() != session.balanceKey())
+            throw InputError("it has changed");
+    } catch (const InputError& error) {
+        throw std::logic_error(std::string("a project's session does not open whole: ") + error.what());
+    }
+    for (const Track& track : session.tracks)
+        if (std::ranges::count(track.source.files(), audio) == std::ssize(track.source.files()))
+            skipFrames(*openTrack(track, job.caches), 30'000);
 }
 
 void parseTemplate(const std::string& bytes) {
@@ -234,6 +276,9 @@ std::vector<Target> allTargets() {
          }},
         {"stem-file", {stemFileSeed()}, parseBoxes},
         {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
+        {"reaper", {sample("song.rpp")}, [](Bytes bytes) { parseProject("a.rpp", bytes); }},
+        {"dawproject", {sample("project.xml")}, [](Bytes bytes) { parseProject("a.dawproject", bytes); }},
+        {"ardour", {sample("session.ardour")}, [](Bytes bytes) { parseProject("a.ardour", bytes); }},
         {"template", {saved("template_v1.json")}, parseTemplate},
         {"plugin-state", {saved("plugin_state_v1.json")}, [](Bytes bytes) { textOfState(stateInText(bytes)); }},
         {"plan", {saved("plan_v1.json"), saved("protocol_plan_v1.json")}, parsePlan},

@@ -211,6 +211,14 @@ def test_a_session_holds_the_edits_and_makes_the_same_copy(poise):
     assert Path("mix.wav").read_bytes() == mix
 
 
+def test_a_session_that_would_not_open_is_not_saved(poise):
+    band(folder="Media")
+    grain = block("SOURCE SECTION", "LENGTH 0.0001", block("SOURCE WAVE", "FILE Media/Vox.wav"))
+    project(track("Vox", item("", "LOOP 1", grain, seconds=2.1)))
+    assert "song.poise: this song has too many clips" in poise.failure("mix", "song.rpp", "--save", "song.poise")
+    assert not Path("song.poise").exists()
+
+
 @pytest.mark.parametrize("name", ["other.rpp", "other.dawproject", "other.ardour"])
 def test_every_export_comes_back_as_the_mix_that_it_was(poise, name):
     band()

@@ -84,11 +84,12 @@ def test_a_loop_repeats_its_file_or_its_section(poise):
     plays(poise, looped + cut(np.tile(cut(B, 1, 1.5), 13), 0.25, 6.25))
 
 
-def test_a_loop_of_a_compressed_file_has_the_length_that_it_decodes_to(poise):
-    ffmpeg("-i", "a.wav", "a.mp3")
+@pytest.mark.parametrize("seconds", [7, 20])
+def test_a_loop_of_a_compressed_file_has_the_length_that_it_decodes_to(poise, seconds):
+    ffmpeg("-i", "stereo.wav", "a.mp3")
     ffmpeg("-i", "a.mp3", "-c:a", "pcm_f32le", "decoded.wav")
-    project(track("Vox", item("", "LOOP 1", "SOFFS 1", block("SOURCE MP3", 'FILE "a.mp3" 1'), seconds=7)))
-    plays(poise, cut(np.tile(read("decoded.wav")[:, 0], 3), 1, 8), under=-80)
+    project(track("Vox", item("", "LOOP 1", "SOFFS 1", block("SOURCE MP3", 'FILE "a.mp3" 1'), seconds=seconds)))
+    plays(poise, *cut(np.tile(read("decoded.wav"), (8, 1)), 1, 1 + seconds).T, under=-80)
 
 
 def test_only_the_active_take_and_the_playing_lanes_are_heard(poise):

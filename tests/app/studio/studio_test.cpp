@@ -128,6 +128,34 @@ TEST_F(StudioTest, MovedFilesAreRelinkedByName) {
     EXPECT_TRUE(studio->unsaved(Page::stems));
 }
 
+TEST_F(StudioTest, AProjectIsRelinkedHeardAsItIsAndCopied) {
+    const auto track = [](const std::string& name, const std::string& more) {
+        return "<TRACK\nNAME " + name + "\nVOLPAN 0.5 0\n" + more +
+               "<ITEM\nLENGTH 6\nLOOP 1\n<SOURCE WAVE\nFILE /old/" + name + ".wav\n>\n>\n>\n";
+    };
+    const std::string text =
+        "<REAPER_PROJECT\n" + track("Bass", "") + track("Vox", "<FXCHAIN\n<JS gate\n>\n>\n") + ">\n";
+    studio->open({writeBytes(folder / "daw/a.rpp", text)});
+    settle();
+    ASSERT_EQ(studio->unlinked.value().missing.size(), 2U);
+    studio->relink(folder / "song");
+    settle();
+    ASSERT_TRUE(studio->song) << notice();
+    EXPECT_EQ(song().preview.solved()->seconds(), 6.0) << "the loops of 4 s were not read again";
+    EXPECT_EQ(song().session().finishing, Finishing{});
+    EXPECT_EQ(strip("Vox").remark, "uncertain");
+    EXPECT_EQ(strip("Vox").caveat, "Poise cannot hear a plug-in (gate)");
+    EXPECT_EQ(strip("Bass").caveat, "");
+
+    song().edit([](Session& session) { session.track("Bass").muted = true; });
+    settle();
+    studio->exportSong(deliveryFor({studio->homeFolder(), song().title, ".wav", {Extra::reaper}}, song().session()));
+    settle();
+    EXPECT_EQ(readBytes(folder / "daw/a.rpp"), text);
+    EXPECT_THAT(readBytes(folder / "daw/a-balanced.rpp"), HasSubstr("<JS gate"));
+    EXPECT_THAT(withAdvice(song().allWarnings()), testing::Contains(HasSubstr("it lacks the mute of \"Bass\"")));
+}
+
 TEST_F(StudioTest, AStageIsPatchedNamedSavedAndOpenedAgain) {
     Stage& stage = studio->stage;
     stage.rename(1, "Lead Vox");
