@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/table.h"
+#include "engine/balance/gains.h"
 #include "engine/io/lossy_writer.h"
 #include "engine/render/finish_text.h"
 #include "engine/session/mixer_state.h"
@@ -76,8 +77,8 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     using enum Table::Align;
     Table table({{"Track"},
                  {"Role"},
-                 {"Was dB", right},
                  {"Gain dB", right},
+                 {"Change dB", right},
                  {"Lowest", right},
                  {"Highest", right},
                  {"Pan", right},
@@ -87,15 +88,18 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
                  {"Achieved LU", right},
                  {""}});
     const MixerState mixer = mixerStateOf(session);
+    const double toProjectLevelDb = gainToProjectLevelDb(session, result.song);
     for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         const TrackBalance& balance = result.balance[i];
         const FaderTravel& travel = result.travels[i];
         const bool rides = session.mode != MixMode::fixed;
         const Processing& processing = track.processing;
-        table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""),
-                      track.inProject ? changeText(track.originalGainDb()) : "", changeText(travel.meanDb),
-                      rides ? changeText(travel.lowestDb) : "", rides ? changeText(travel.highestDb) : "",
+        const std::string change = track.inProject && !balance.silent()
+                                       ? changeText(travel.meanDb + toProjectLevelDb - track.originalGainDb())
+                                       : "";
+        table.addRow({track.name, track.role->name + (track.roleIsGuess ? " (guess)" : ""), changeText(travel.meanDb),
+                      change, rides ? changeText(travel.lowestDb) : "", rides ? changeText(travel.highestDb) : "",
                       panText(mixer.strips[i].pan), alignmentText(processing.alignment),
                       processing.highPassHz == 0.0 ? "" : fmt::format("{:g}", processing.highPassHz),
                       changeText(balance.target.lu), changeText(balance.achievedLu),

@@ -71,4 +71,16 @@ Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd&
     return gainsDb.array() + (mixDb - mixLevelDb(powers, gainsDb));
 }
 
+double gainToProjectLevelDb(const Session& session, const SongFeatures& song) {
+    if (!session.project || session.autoAmount) return 0.0; // That amount starts from the project's level.
+    Eigen::VectorXd powers = meanPowers(song);
+    Eigen::VectorXd gainsDb(powers.size());
+    for (Eigen::Index i = 0; const Track& track : session.tracks) {
+        if (track.locked || track.gainDb <= silentGainDb) powers[i] = 0.0;
+        gainsDb[i++] = track.gainBeforeNudgeDb();
+    }
+    if (!powers.any()) return 0.0;
+    return roundToFaderStep(mixLevelDb(powers, originalGainsOf(session)) - mixLevelDb(powers, gainsDb));
+}
+
 } // namespace poise

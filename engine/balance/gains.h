@@ -8,6 +8,9 @@
 /// A session's gains as a vector, in dB.
 namespace poise {
 
+/// A silent track's fader is pulled down, or the master would raise its noise.
+inline constexpr double silentGainDb = -96.0;
+
 Eigen::VectorXd gainsOf(const Session& session);
 
 /// Each track's `originalGainDb`.
@@ -33,5 +36,9 @@ double mixLevelDb(const Eigen::VectorXd& powers, const MixerState& mixer);
 
 /// The gains, all moved alike so that the tracks add up to `mixDb`.
 Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd& gainsDb, double mixDb);
+
+/// For a session from a DAW's project: the gain on all tracks with which they add up to the level that they had there.
+/// Nudges and locked faders are set aside, so that they move no other fader. It is zero for any other session.
+double gainToProjectLevelDb(const Session& session, const SongFeatures& song);
 
 } // namespace poise

@@ -14,9 +14,6 @@ namespace {
 using Vector = Eigen::VectorXd;
 using Care = LoudnessPredictor::Care;
 
-/// A silent track's fader is pulled down, or the master would raise its noise.
-constexpr double silentGainDb = -96.0;
-
 constexpr double missLu = 0.25;
 
 std::size_t at(Eigen::Index i) {

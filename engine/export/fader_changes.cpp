@@ -41,14 +41,6 @@ Changes changesOfTracks(const MixedSong& song) {
     return changes;
 }
 
-/// The factor on all tracks that gives them the summed level that they had. `--amount auto` has kept that already.
-double factorToKeepLevel(const MixedSong& song) {
-    const Eigen::VectorXd powers = meanPowers(song.result.song);
-    if (song.session.autoAmount || std::ranges::all_of(song.result.activity, &Activity::silent)) return 1.0;
-    return dbToAmplitude(roundToFaderStep(mixLevelDb(powers, originalGainsOf(song.session)) -
-                                          mixLevelDb(powers, gainsOf(song.session))));
-}
-
 /// The most by which all tracks can be raised before one of their faders ends.
 double headroomOf(const Changes& changes, const Project& project) {
     double headroom = HUGE_VAL;
@@ -139,7 +131,7 @@ void warnOfFadersPastTheirEnd(const Changes& changes, const Project& project, Wa
 
 std::vector<FaderChange> faderChangesFor(const Project& project, const MixedSong& song, Warnings& warnings) {
     Changes changes = changesOfTracks(song);
-    const double wantedFactor = factorToKeepLevel(song);
+    const double wantedFactor = dbToAmplitude(gainToProjectLevelDb(song.session, song.result.song));
     const double levelFactor = std::min(wantedFactor, headroomOf(changes, project));
     if (const double lowerDb = amplitudeToDb(wantedFactor / levelFactor);
         lowerDb > slightDb && playsInstruments(project))

@@ -94,7 +94,8 @@ StripAudio ClipMaker::audioOf(const ProjectStrip& strip) {
     StripAudio audio;
     std::vector<std::size_t> mono;
     for (const ProjectClip& clip : strip.clips) {
-        if (!(clip.startSeconds + clip.seconds <= Clip::latestStartSeconds) || !ClipEdit::speedLimits.hold(clip.speed))
+        if (!(clip.startSeconds + clip.seconds <= Clip::latestStartSeconds) ||
+            !ProjectClip::speedLimits.hold(clip.speed))
             throw InputError(projectFile_, fmt::format("a clip of \"{}\" ends after 24 hours, or is stretched more "
                                                        "than a hundredfold",
                                                        plainText(strip.name)));

@@ -71,7 +71,7 @@ void ProjectMedia::report() const {
     for (const auto& [folder, names] : namesByFolder)
         job_.warnings.emplace_back(fmt::format("{} {} not there, so the {} in {} {} used", shortQuotedList(names, 2),
                                                names.size() == 1 ? "is" : "are", names.size() == 1 ? "file" : "files",
-                                               (folder.empty() ? fs::path(".") : folder).string(),
+                                               folder.empty() || folder == "." ? "the current folder" : folder.string(),
                                                names.size() == 1 ? "is" : "are"));
     if (!missing_.empty() && options_.missingFiles == MissingFiles::areErrors)
         throw InputError(projectFile_, fmt::format("cannot find {}; put {} beside the project, or mute {} in the DAW",

@@ -1,5 +1,6 @@
 #include "engine/session/edit_fields.h"
 
+#include "engine/project/project.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
@@ -65,7 +66,7 @@ ClipEdit readClipEdit(const Field& clip) {
     if (const auto offset = clip.find("offset_s")) edit.offsetSeconds = offset->number(0.0, Clip::latestStartSeconds);
     if (const auto length = clip.find("length_s")) edit.seconds = length->number(0.0, Clip::latestStartSeconds);
     if (const auto speed = clip.find("speed"))
-        edit.speed = speed->number(ClipEdit::speedLimits.lowest, ClipEdit::speedLimits.highest);
+        edit.speed = speed->number(ProjectClip::speedLimits.lowest, ProjectClip::speedLimits.highest);
     return edit;
 }
 

@@ -24,8 +24,6 @@ struct Envelope {
 
 /// How a DAW plays a clip's file. An empty one plays all of it, as it is.
 struct ClipEdit {
-    static constexpr Limits speedLimits{0.01, 100.0};
-
     double offsetSeconds = 0.0;      ///< Into the file.
     std::optional<double> seconds{}; ///< In the song.
     double speed = 1.0;              ///< It changes the pitch too, as on a tape.

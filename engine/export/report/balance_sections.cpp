@@ -1,3 +1,4 @@
+#include "engine/balance/gains.h"
 #include "engine/export/report/html.h"
 #include "engine/export/report/rows.h"
 #include "engine/export/report/sections.h"
@@ -28,11 +29,13 @@ std::string_view remarkOn(const TrackBalance& balance) {
 
 std::string faderSection(const MixedSong& song) {
     const MixResult& result = song.result;
+    const auto originalDb = [&song, offsetDb = gainToProjectLevelDb(song.session, result.song)](std::size_t i) {
+        return song.session.tracks[i].originalGainDb() - offsetDb;
+    };
     std::vector<double> gainsDb;
     for (std::size_t i = 0; i < result.travels.size(); ++i)
         if (!result.balance[i].silent())
-            gainsDb.insert(gainsDb.end(), {result.travels[i].lowestDb, result.travels[i].highestDb,
-                                           song.session.tracks[i].originalGainDb()});
+            gainsDb.insert(gainsDb.end(), {result.travels[i].lowestDb, result.travels[i].highestDb, originalDb(i)});
     const Scale scale(gainsDb);
 
     std::vector<Row> rows;
@@ -41,8 +44,7 @@ std::string faderSection(const MixedSong& song) {
         const double pan = song.mixer.strips[i].pan;
         const FaderTravel& travel = result.travels[i];
         rows.push_back({roleInWords(track),
-                        scale.mark("zero", track.originalGainDb()) +
-                            scale.stretch("travel", travel.lowestDb, travel.highestDb) +
+                        scale.mark("zero", originalDb(i)) + scale.stretch("travel", travel.lowestDb, travel.highestDb) +
                             scale.mark("cap", travel.meanDb),
                         {signedNumber(travel.meanDb), pan == 0.0 ? "C" : panText(pan)}});
     }

@@ -3,6 +3,7 @@
 #include "engine/project/reaper/curves.h"
 #include "engine/project/reaper/pan_law.h"
 #include "engine/project/reaper/plug_ins.h"
+#include "engine/support/text.h"
 
 #include <fmt/format.h>
 
@@ -28,12 +29,19 @@ std::vector<Line> takesThatPlay(const Line& item) {
     return item["ALLTAKES"].whole(1, 0) != 0 ? takes : std::vector{std::move(takes[active])};
 }
 
+/// REAPER takes a still picture for a video.
+bool isPicture(const std::filesystem::path& file) {
+    constexpr std::array extensions{".bmp", ".gif", ".ico", ".jpeg", ".jpg", ".lcf", ".pcx", ".png"};
+    return std::ranges::count(extensions, asciiLower(file.extension().string())) > 0;
+}
+
 /// False for a source that has no audio that Poise can read.
 bool readFile(const Line& source, ProjectClip& clip, std::vector<Unheard>& unheard) {
     constexpr std::array audioTypes{"WAVE", "AIFF", "FLAC", "MP3", "VORBIS", "OPUS", "WAVPACK", "VIDEO"};
     const std::string_view type = source.word(1);
     clip.file = source["FILE"].word(1);
-    if (std::ranges::count(audioTypes, type) > 0) return !clip.file.empty() && source["AUDIO"].whole(1, 1) != 0;
+    if (std::ranges::count(audioTypes, type) > 0)
+        return !clip.file.empty() && !isPicture(clip.file) && source["AUDIO"].whole(1, 1) != 0;
     if (type.starts_with("MIDI"))
         unheard.push_back({Unheard::Kind::other, "MIDI"});
     else if (type == "RPP_PROJECT")

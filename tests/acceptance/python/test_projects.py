@@ -148,11 +148,22 @@ def test_a_folder_with_clips_of_its_own_moves_no_other_track(poise):
 @pytest.mark.parametrize("amount", ["0", "auto"])
 def test_an_amount_starts_from_the_projects_faders(poise, amount):
     project(*band_tracks(), path="raw.rpp")
+    write("Media/Vox.wav", noise(3, -26, 9))
     poise.mix("--export", "song.rpp", song="raw.rpp")
     poise.mix("--amount", amount, "--nudge", "Bass=-2", "--export", "new.rpp", song="song.rpp")
     copy_plays_the_mix()
     moves = [20 * np.log10(fader_of("new.rpp", name) / fader_of("song.rpp", name)) for name in FADERS]
     assert moves == pytest.approx([0, -2, 0, 0, 0], abs=1e-6)
+
+
+def test_the_table_says_how_far_each_fader_moves(poise):
+    project(*band_tracks())
+    write("Media/Vox.wav", noise(3, -26, 9))
+    heading, *rows = poise.run("mix", "song.rpp", "--export", "new.rpp").stdout.splitlines()[:6]
+    end = heading.index("Change dB") + len("Change dB")
+    for row, name in zip(rows, sorted(FADERS), strict=True):
+        moved = 20 * np.log10(fader_of("new.rpp", name) / FADERS[name])
+        assert float(row[:end].split()[-1]) == pytest.approx(moved, abs=0.051)
 
 
 def test_what_a_copy_cannot_hold_is_told(poise):

@@ -40,6 +40,7 @@ def test_items_have_their_places_offsets_and_gains(poise):
             "Vox",
             item("a.wav", "SOFFS 0.5", "VOLPAN 0.5 0 -0.8 -1", at=0.25, seconds=1),
             item("b.wav", "MUTE 1 0", at=1),
+            item("", block("SOURCE VIDEO", "FILE cover.PNG")),
             item("b.wav", "SOFFS -0.25", at=1, seconds=1),
             item("a.wav", "SOFFS 2.5", at=2.5, seconds=2),
             item("b.wav", at=-1, seconds=1.125),
