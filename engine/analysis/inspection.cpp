@@ -42,11 +42,17 @@ struct ClipCounter {
     }
 };
 
+bool hasPanMatrix(const TrackSource& source) {
+    return source.envelope.pan ||
+           std::ranges::any_of(source.clips, [](const Clip& clip) { return clip.edit.envelope.pan.has_value(); });
+}
+
 class Inspector final : public AudioReader {
 public:
     Inspector(std::unique_ptr<AudioReader> source, const Track& track, Warnings& findings)
         : AudioReader(source->info()), source_(std::move(source)), name_(track.name),
-          isHighPassed_(track.processing.highPassHz != 0.0), findings_(findings), sides_(info().channels()) {}
+          isHighPassed_(track.processing.highPassHz != 0.0), isEdited_(track.source.isEdited()),
+          isPanned_(hasPanMatrix(track.source)), findings_(findings), sides_(info().channels()) {}
 
     std::size_t read(std::span<float* const> channels, std::size_t frames) override {
         const std::size_t count = source_->read(channels, frames);
@@ -107,7 +113,7 @@ private:
             if (mean > 0.003 && mean > 0.03 * std::sqrt(side.energy / frames)) offset = std::max(offset, mean);
         }
         if (clips > 0) say(fmt::format("is clipped in {}; no fader can mend that", countText(clips, "place")));
-        if (clips == 0 && info().coding == Coding::floating && peak_ > 1.0F)
+        if (clips == 0 && !isEdited_ && info().coding == Coding::floating && peak_ > 1.0F)
             say(fmt::format("peaks at {:+.1f} dBFS; nothing is lost here, but other programs may clip it",
                             2.0 * powerToDb(peak_)));
         if (offset > 0.0 && !isHighPassed_)
@@ -123,7 +129,7 @@ private:
         const auto frames = static_cast<double>(std::max<std::size_t>(frames_, 1));
         const double left = sides_[0].energy - sides_[0].sum * sides_[0].sum / frames;
         const double right = sides_[1].energy - sides_[1].sum * sides_[1].sum / frames;
-        if (std::max(left, right) < frames * dbToPower(-80.0)) return;
+        if (isPanned_ || std::max(left, right) < frames * dbToPower(-80.0)) return;
         if (std::min(left, right) < std::max(left, right) * dbToPower(-35.0))
             say(fmt::format("is stereo, but its {} side is dead", left < right ? "left" : "right"));
         else if (product_ - sides_[0].sum * sides_[1].sum / frames < -0.6 * std::sqrt(left * right))
@@ -133,6 +139,7 @@ private:
     std::unique_ptr<AudioReader> source_;
     std::string name_;
     bool isHighPassed_;
+    bool isEdited_, isPanned_; ///< By a DAW, so that its level or its sides are not those of a recording.
     Warnings& findings_;
     std::vector<Side> sides_;
     double product_ = 0.0; ///< Of left and right.

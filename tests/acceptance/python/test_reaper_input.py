@@ -221,6 +221,11 @@ def test_folders_buses_vcas_and_mutes(poise):
     }
 
 
+def test_the_users_gains_and_pans_are_not_taken_for_faults(poise):
+    project(track("Gtr", item("a.wav", "VOLPAN 8 -1 1 -1")), track("Bass", item("b.wav")))
+    assert poise.mix(song="song.rpp")["warnings"] == []
+
+
 def test_stretched_items_keep_their_times(poise):
     write("tone.wav", late(1, sine(2, -20, 500)))
     project(
