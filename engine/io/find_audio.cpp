@@ -45,6 +45,13 @@ void prepareArchive(const fs::path& zip, std::size_t members, JobContext& job) {
     reserveOpenFiles(archive.openFilesToUnpack(members) + openFilesPerWorker, job, mostOpenFilesPerInput * members);
 }
 
+void pointOutProject(const fs::path& input, const fs::path& project, bool hasAudio, Warnings& warnings) {
+    if (!hasAudio) throw InputError(input, "there are no audio files in it; name its project, " + project.string());
+    warnings.emplace_back(fmt::format("{}: this project is passed over, so the audio files are heard without its edits",
+                                      project.string()),
+                          "to hear them, name the project as the input");
+}
+
 /// `named` are the files that the user has named beside this input.
 std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& named, JobContext& job) {
     if (job.caches.inMemory(input) != nullptr) return {{input}};
@@ -57,16 +64,9 @@ std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& 
     for (const fs::path& path : paths)
         if (SortedFile file = sortFile(path, input, job.caches); file.kind != FileKind::noAudio)
             files.push_back(std::move(file));
-    const auto project = std::ranges::find_if(paths, isUsersProject);
-    if (files.empty())
-        throw InputError(input, project == paths.end()
-                                    ? "there are no audio files in it"
-                                    : "there are no audio files in it; name its project, " + project->string());
-    if (project != paths.end())
-        job.warnings.emplace_back(
-            fmt::format("{}: this project is passed over, so the audio files are heard without its edits",
-                        project->string()),
-            "to hear them, name the project as the input");
+    if (const auto project = std::ranges::find_if(paths, isUsersProject); project != paths.end())
+        pointOutProject(input, *project, !files.empty(), job.warnings);
+    if (files.empty()) throw InputError(input, "there are no audio files in it");
     const SortedFile& best = *std::ranges::min_element(files, {}, &SortedFile::kind);
     if (best.kind == FileKind::unreadable) throw InputError(best.cause);
     if (best.kind > FileKind::inFolderOfCopies)
