@@ -13,7 +13,8 @@ namespace {
 /// Lets libzip write to a file that is already open. Left to itself it would put the archive in place at once.
 struct ZipSink {
     const File& file;
-    std::size_t position = 0;
+    const File* original; ///< The archive that it starts from, or null.
+    std::size_t readPosition = 0, writePosition = 0;
     std::exception_ptr failure{};
     ZipError error{};
 
@@ -21,20 +22,40 @@ struct ZipSink {
         switch (command) {
         case ZIP_SOURCE_SUPPORTS: return ZIP_SOURCE_SUPPORTS_WRITABLE;
         case ZIP_SOURCE_ERROR: return zip_error_to_data(&error, data, length);
-        case ZIP_SOURCE_TELL_WRITE: return static_cast<zip_int64_t>(position);
-        case ZIP_SOURCE_STAT: // There is no archive yet.
-            zip_error_set(&error, ZIP_ER_READ, ENOENT);
-            return -1;
-        case ZIP_SOURCE_SEEK_WRITE:
-            position =
-                static_cast<std::size_t>(zip_source_seek_compute_offset(position, file.size(), data, length, &error));
-            return 0;
+        case ZIP_SOURCE_STAT: return describeOriginal(*static_cast<zip_stat_t*>(data));
+        case ZIP_SOURCE_OPEN: readPosition = 0; return 0;
+        case ZIP_SOURCE_TELL: return static_cast<zip_int64_t>(readPosition);
+        case ZIP_SOURCE_TELL_WRITE: return static_cast<zip_int64_t>(writePosition);
+        case ZIP_SOURCE_SEEK: return seek(readPosition, *original, data, length);
+        case ZIP_SOURCE_SEEK_WRITE: return seek(writePosition, file, data, length);
+        case ZIP_SOURCE_READ: {
+            const std::size_t count = original->readAt(readPosition, {static_cast<std::byte*>(data), length});
+            readPosition += count;
+            return static_cast<zip_int64_t>(count);
+        }
         case ZIP_SOURCE_WRITE:
-            file.writeAt(position, {static_cast<const std::byte*>(data), length});
-            position += length;
+            file.writeAt(writePosition, {static_cast<const std::byte*>(data), length});
+            writePosition += length;
             return static_cast<zip_int64_t>(length);
         default: return 0;
         }
+    }
+
+    zip_int64_t describeOriginal(zip_stat_t& stated) {
+        if (original == nullptr) {
+            zip_error_set(&error, ZIP_ER_READ, ENOENT);
+            return -1;
+        }
+        stated.size = original->size();
+        stated.valid |= ZIP_STAT_SIZE;
+        return sizeof stated;
+    }
+
+    zip_int64_t seek(std::size_t& position, const File& within, void* request, zip_uint64_t length) {
+        const zip_int64_t offset = zip_source_seek_compute_offset(position, within.size(), request, length, &error);
+        if (offset < 0) return -1;
+        position = static_cast<std::size_t>(offset);
+        return 0;
     }
 
     static zip_int64_t call(void* self, void* data, zip_uint64_t length, zip_source_cmd_t command) noexcept {
@@ -49,10 +70,12 @@ struct ZipSink {
     }
 };
 
+/// It takes the place of any member that has its name.
 bool addMember(zip_t* archive, const ZipMember& member) {
     zip_source_t* source = member.file ? zip_source_file(archive, member.file->systemPath().c_str(), 0, -1)
                                        : zip_source_buffer(archive, member.text.data(), member.text.size(), 0);
-    const zip_int64_t added = source ? zip_file_add(archive, member.name.c_str(), source, ZIP_FL_ENC_UTF_8) : -1;
+    const zip_int64_t added =
+        source ? zip_file_add(archive, member.name.c_str(), source, ZIP_FL_ENC_UTF_8 | ZIP_FL_OVERWRITE) : -1;
     if (added < 0) {
         zip_source_free(source);
         return false;
@@ -70,11 +93,9 @@ bool addMember(zip_t* archive, const ZipMember& member) {
            zip_set_file_compression(archive, index, member.file ? ZIP_CM_STORE : ZIP_CM_DEFLATE, quickest) == 0;
 }
 
-} // namespace
-
-PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember> members) {
+PendingFile zipFileFrom(const File* original, const std::filesystem::path& path, std::span<const ZipMember> members) {
     PendingFile pending(path);
-    ZipSink sink{pending.file()};
+    ZipSink sink{pending.file(), original};
     ZipError error;
     zip_source_t* target = zip_source_function_create(ZipSink::call, &sink, &error);
     ZipHandle archive(target ? zip_open_from_source(target, ZIP_CREATE, &error) : nullptr, zip_discard);
@@ -89,13 +110,20 @@ PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember
     }
     for (const ZipMember& member : members)
         if (!addMember(archive.get(), member)) fail(zip_get_error(archive.get()));
-    if (zip_close(archive.get()) != 0) fail(zip_get_error(archive.get()));
+    if (zip_set_archive_comment(archive.get(), nullptr, 0) != 0 || zip_close(archive.get()) != 0)
+        fail(zip_get_error(archive.get()));
     std::ignore = archive.release(); // Closing has freed it.
     return pending;
 }
 
-PendingFile zipFileWith(const std::filesystem::path& path, const File& /*original*/, const ZipMember& /*changed*/) {
-    throw InputError(path, "Poise cannot write this yet");
+} // namespace
+
+PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember> members) {
+    return zipFileFrom(nullptr, path, members);
+}
+
+PendingFile zipFileWith(const std::filesystem::path& path, const File& original, const ZipMember& changed) {
+    return zipFileFrom(&original, path, {&changed, 1});
 }
 
 } // namespace poise

@@ -15,6 +15,7 @@ struct ZipMember {
 [[nodiscard]] PendingFile zipFile(const std::filesystem::path& path, std::span<const ZipMember> members);
 
 /// A copy of a ZIP file in which one member has another text. The others keep their order, names and packed bytes.
+/// The copy has no comment, as the original's may be a checksum.
 [[nodiscard]] PendingFile zipFileWith(const std::filesystem::path& path, const File& original,
                                       const ZipMember& changed);
 
