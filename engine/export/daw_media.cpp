@@ -57,15 +57,17 @@ std::vector<DawClip> originalClips(const Track& track, const DawAbilities& daw, 
     const auto plays = [&daw](const DawClip& clip) {
         // A DAW may not heed a late start, or read past the first link of a chain.
         const bool isPlain = !clip.info.isJoined && clip.info.stream.leadingSeconds == 0.0;
-        return daw.containers.contains(clip.info.container) && isPlain && clip.channel <= daw.pickableChannels &&
-               (clip.channel > 0 || clip.info.channels() <= 2);
+        const bool isMono = clip.channel > 0 || clip.info.channels() == 1;
+        return (daw.playsMono || !isMono) && daw.containers.contains(clip.info.container) && isPlain &&
+               clip.channel <= daw.pickableChannels && (clip.channel > 0 || clip.info.channels() <= 2);
     };
     if (!std::ranges::all_of(clips, plays) || (clips.size() == 2 && !daw.splitsPairs)) clips.clear();
     return clips;
 }
 
-DawClip convertedClip(const Track& track, Caches& caches) {
+DawClip convertedClip(const Track& track, const DawAbilities& daw, Caches& caches) {
     DawClip clip{.original = {}, .fileName = {}, .info = atMostStereo(openTrack(track, caches))->info()};
+    if (!daw.playsMono) clip.info = clip.info.withLayout(defaultLayout(2));
     clip.info.container = Container::wav;
     return clip;
 }
@@ -77,7 +79,7 @@ std::vector<std::vector<DawClip>> chooseClips(const MixedSong& song, const DawAb
     std::vector<std::vector<DawClip>> all(features.tracks.size());
     song.job.workers.forEach(all.size(), [&](std::size_t i) {
         if (!features.tracks[i].mended) all[i] = originalClips(song.session.tracks[i], daw, song.job.caches);
-        if (all[i].empty()) all[i] = {convertedClip(song.session.tracks[i], song.job.caches)};
+        if (all[i].empty()) all[i] = {convertedClip(song.session.tracks[i], daw, song.job.caches)};
     });
 
     FileNames names;
@@ -100,11 +102,15 @@ PendingFile convertedFile(const DawClip& clip, const MixedSong& song, const fs::
     const auto reader = atMostStereo(openTrack(song.session.tracks[clip.track], song.job.caches));
     const AudioInfo& info = reader->info();
     const bool fits24Bits = info.coding == Coding::integer && song.result.song.tracks[clip.track].peak < 1.0F;
-    AudioWriter writer(path, {info.sampleRateHz, info.channels(), fits24Bits ? PcmFormat::int24 : PcmFormat::float32,
+    const std::size_t channels = clip.info.channels();
+    AudioWriter writer(path, {info.sampleRateHz, channels, fits24Bits ? PcmFormat::int24 : PcmFormat::float32,
                               Origin::poiseStem, static_cast<std::size_t>(clip.seconds * info.sampleRateHz)});
     constexpr std::size_t step = 16384;
-    AudioBuffer audio(info.channels(), step);
-    while (const std::size_t frames = reader->read(audio.channels(), step)) writer.write(audio.block(frames));
+    AudioBuffer audio(channels, step);
+    while (const std::size_t frames = reader->read(audio.channels().first(info.channels()), step)) {
+        if (channels > info.channels()) std::copy_n(audio.channels()[0], frames, audio.channels()[1]);
+        writer.write(audio.block(frames));
+    }
     return std::move(writer).finish();
 }
 

@@ -13,6 +13,7 @@ struct DawAbilities {
     std::set<Container> containers;
     std::size_t pickableChannels; ///< It can play one of a file's first so many alone.
     bool splitsPairs;             ///< The two sides of a track may be two tracks, panned hard.
+    bool playsMono = true;        ///< A mono file feeds both sides at its full level. If not, it is made stereo.
 };
 
 /// The audio that one of a DAW's tracks plays.
@@ -28,7 +29,8 @@ struct DawClip {
 /// For each track, one clip, or a left and a right.
 std::vector<std::vector<DawClip>> chooseClips(const MixedSong& song, const DawAbilities& daw);
 
-/// A WAV file of what the mixer heard of a clip's track, at the track's own rate and level.
+/// A WAV file of what the mixer heard of a clip's track, at the track's own rate and level. A mono track fills
+/// both sides of a stereo clip.
 [[nodiscard]] PendingFile convertedFile(const DawClip& clip, const MixedSong& song, const std::filesystem::path& path);
 
 } // namespace poise

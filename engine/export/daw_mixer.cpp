@@ -36,30 +36,20 @@ double overshoot(const DawTrack& track, const DawAbilities& daw) {
            (track.automated() ? daw.mostAutomationGain : daw.mostFaderGain);
 }
 
-std::vector<DawTrack*> playersIn(DawTrack& folder) {
-    std::vector<DawTrack*> players;
-    for (DawTrack& track : folder.children) {
-        if (track.clip) players.push_back(&track);
-        for (DawTrack& side : track.children) players.push_back(&side);
-    }
-    return players;
+void collectPlayers(DawTrack& track, std::vector<DawTrack*>& players) {
+    if (track.clip) players.push_back(&track);
+    for (DawTrack& child : track.children) collectPlayers(child, players);
 }
 
-/// Lowers a group's tracks, all alike, until they are within reach, and raises its own fader by as much.
-void moveExcessToFolder(DawTrack& folder, const DawAbilities& daw) {
-    double excess = 1.0;
-    for (const DawTrack* track : playersIn(folder)) excess = std::max(excess, overshoot(*track, daw));
-    for (DawTrack* track : playersIn(folder)) track->volume = scaled(std::move(track->volume), 1.0 / excess);
-    folder.volume = {{0.0, excess}};
-}
-
-void nestUntilInReach(DawTrack& folder, const DawAbilities& daw) {
-    const std::string name = folder.name + " gain";
-    while (overshoot(folder, daw) > 1.0 + 1e-9) {
-        DawTrack outer{name, folder.colour, {{0.0, overshoot(folder, daw)}}};
-        folder.volume = {{0.0, daw.mostFaderGain}};
-        outer.children.push_back(std::move(folder));
-        folder = std::move(outer);
+/// Puts all that feeds the master in further folders, until their faders add up to this gain.
+void addCommonGain(DawTrack& master, double gain, const DawAbilities& daw) {
+    constexpr std::uint32_t grey = 0x808080;
+    while (gain > 1.0 + 1e-9) {
+        const double fader = std::min(gain, daw.mostFaderGain);
+        DawTrack folder{.name = "Mix gain", .colour = grey, .volume = {{0.0, fader}}};
+        folder.children.swap(master.children);
+        master.children.push_back(std::move(folder));
+        gain /= fader;
     }
 }
 
@@ -67,26 +57,23 @@ void nestUntilInReach(DawTrack& folder, const DawAbilities& daw) {
 
 DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw) {
     DawTrack master{.name = "Master", .volume = song.result.masterCurve()};
-    const double masterExcess = std::max(1.0, overshoot(master, daw));
-    master.volume = scaled(std::move(master.volume), 1.0 / masterExcess);
-
-    double folderExcess = 1.0;
     for (const auto& [group, members] : song.mixer.groups()) {
         DawTrack folder{std::string(lookOf(group).title), lookOf(group).colour};
         for (const std::size_t i : members)
             folder.children.emplace_back(trackFor(song, i, clips[i])).muted = song.mixer.strips[i].muted;
-        for (DawTrack* track : playersIn(folder)) track->volume = scaled(std::move(track->volume), masterExcess);
-        moveExcessToFolder(folder, daw);
-        folderExcess = std::max(folderExcess, overshoot(folder, daw));
         master.children.push_back(std::move(folder));
     }
 
-    const double lift = std::min(folderExcess, 1.0 / overshoot(master, daw));
-    master.volume = scaled(std::move(master.volume), lift);
-    for (DawTrack& folder : master.children) {
-        folder.volume = scaled(std::move(folder.volume), 1.0 / lift);
-        nestUntilInReach(folder, daw);
-    }
+    // The tracks take what is beyond the master's reach, and give up what is beyond their own, all alike.
+    std::vector<DawTrack*> players;
+    collectPlayers(master, players);
+    double trackFactor = std::max(1.0, overshoot(master, daw));
+    for (const DawTrack* track : players) trackFactor = std::min(trackFactor, 1.0 / overshoot(*track, daw));
+    for (DawTrack* track : players) track->volume = scaled(std::move(track->volume), trackFactor);
+
+    const double masterFactor = std::min(1.0 / trackFactor, 1.0 / overshoot(master, daw));
+    master.volume = scaled(std::move(master.volume), masterFactor);
+    addCommonGain(master, 1.0 / (trackFactor * masterFactor), daw);
     return master;
 }
 

@@ -17,8 +17,9 @@ struct DawTrack {
     bool automated() const noexcept { return volume.size() > 1; }
 };
 
-/// The master, with a folder for each group, set to play the mix. Gain that is beyond a fader's reach goes on its
-/// folder, then on the master, and then on further folders. The clips must outlive it.
+/// The master, with a folder for each group, set to play the mix. The tracks alone hold the balance, as an importer may
+/// drop a folder's fader. Gain that is beyond a track's reach is taken from all of them, and goes on the master, and
+/// then on further folders around the whole mix. The clips must outlive it.
 DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw);
 
 /// To ten places, without an exponent or needless zeros.

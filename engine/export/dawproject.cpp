@@ -14,18 +14,21 @@
 namespace poise {
 namespace {
 
-/// Bitwig's faders end at +6 dB. The format leaves the pan law to each DAW, so a pair is joined and needs none.
+/// Bitwig's faders end at +6 dB. The format leaves the pan law to each DAW, so every file is made stereo: Cubase
+/// would play a mono file 3 dB under a stereo one.
 DawAbilities dawProjectAbilities() {
     using enum Container;
     return {.mostFaderGain = 2.0,
             .mostAutomationGain = 2.0,
             .containers = {wav, aiff, flac, mp3, vorbis, mp4},
             .pickableChannels = 0,
-            .splitsPairs = false};
+            .splitsPairs = false,
+            .playsMono = false};
 }
 
-pugi::xml_node addElement(pugi::xml_node parent, const char* name,
-                          std::initializer_list<std::pair<const char*, std::string>> attributes = {}) {
+using Attributes = std::initializer_list<std::pair<const char*, std::string>>;
+
+pugi::xml_node addElement(pugi::xml_node parent, const char* name, Attributes attributes = {}) {
     pugi::xml_node element = parent.append_child(name);
     for (const auto& attribute : attributes) element.append_attribute(attribute.first) = attribute.second.c_str();
     return element;
@@ -47,69 +50,77 @@ public:
     explicit ProjectXml(const DawTrack& master) {
         const auto project = addElement(document, "Project", {{"version", "1.0"}});
         addElement(project, "Application", {{"name", "Poise"}, {"version", POISE_VERSION}});
-        addElement(addElement(project, "Transport"), "Tempo", {{"unit", "bpm"}, {"value", "120"}});
-        const auto structure = addElement(project, "Structure");
-        lanes_ = addElement(addElement(project, "Arrangement"), "Lanes", {{"timeUnit", "seconds"}});
-        for (const DawTrack& folder : master.children) addTrack(structure, folder, "channel0");
-        addChannel(addElement(structure, "Track",
-                              {{"id", "track0"}, {"name", master.name}, {"contentType", "audio"}, {"loaded", "true"}}),
-                   master, 0, "master");
+        // Some importers take every time for beats. At this tempo a beat lasts a second, so they are right too.
+        const auto transport = addElement(project, "Transport");
+        addWithId(transport, "Tempo", {{"unit", "bpm"}, {"value", "60"}});
+        addWithId(transport, "TimeSignature", {{"numerator", "4"}, {"denominator", "4"}});
+        auto structure = addElement(project, "Structure");
+        lanes_ = addWithId(addWithId(project, "Arrangement"), "Lanes", {{"timeUnit", "seconds"}});
+        const auto masterTrack =
+            addWithId(structure, "Track", {{"name", master.name}, {"contentType", "audio notes"}, {"loaded", "true"}});
+        const auto output = addChannel(masterTrack, master);
+        for (const DawTrack& folder : master.children) addTrack(structure, folder, output);
+        structure.append_move(masterTrack);
     }
 
     pugi::xml_document document;
 
 private:
-    void addTrack(pugi::xml_node parent, const DawTrack& track, const std::string& destination) {
-        const int number = ++tracks_;
-        const auto element = addElement(parent, "Track",
-                                        {{"id", fmt::format("track{}", number)},
-                                         {"name", track.name},
-                                         {"color", fmt::format("#{:06x}", track.colour)},
-                                         {"contentType", track.clip ? "audio" : "tracks"},
-                                         {"loaded", "true"}});
-        addChannel(element, track, number, track.clip ? "regular" : "submix").append_attribute("destination") =
-            destination.c_str();
-        for (const DawTrack& child : track.children) addTrack(element, child, fmt::format("channel{}", number));
+    /// Bitwig is reported to refuse a file in which an element that may have an id has none.
+    pugi::xml_node addWithId(pugi::xml_node parent, const char* name, Attributes attributes = {}) {
+        pugi::xml_node element = addElement(parent, name, attributes);
+        element.append_attribute("id") = fmt::format("id{}", ids_++).c_str();
+        return element;
     }
 
-    pugi::xml_node addChannel(pugi::xml_node parent, const DawTrack& track, int number, const char* role) {
-        const std::string volumeId = fmt::format("volume{}", number);
-        const auto channel = addElement(
-            parent, "Channel", {{"id", fmt::format("channel{}", number)}, {"role", role}, {"audioChannels", "2"}});
-        addElement(channel, "Mute", {{"value", track.muted ? "true" : "false"}});
-        addElement(
+    static const char* idOf(pugi::xml_node element) { return element.attribute("id").value(); }
+
+    void addTrack(pugi::xml_node parent, const DawTrack& track, pugi::xml_node destination) {
+        const auto element = addWithId(parent, "Track",
+                                       {{"name", track.name},
+                                        {"color", fmt::format("#{:06x}", track.colour)},
+                                        {"contentType", track.clip ? "audio" : "tracks"},
+                                        {"loaded", "true"}});
+        auto channel = addChannel(element, track);
+        channel.append_attribute("destination") = idOf(destination);
+        for (const DawTrack& child : track.children) addTrack(element, child, channel);
+    }
+
+    /// Other programs give a folder's channel the role of a master, and some refuse that of a submix.
+    pugi::xml_node addChannel(pugi::xml_node parent, const DawTrack& track) {
+        const auto channel =
+            addWithId(parent, "Channel", {{"role", track.clip ? "regular" : "master"}, {"audioChannels", "2"}});
+        addWithId(channel, "Mute", {{"value", track.muted ? "true" : "false"}});
+        addWithId(
             channel, "Pan",
             {{"unit", "normalized"}, {"min", "0"}, {"max", "1"}, {"value", plainNumber((track.balance + 1.0) / 2.0)}});
-        addElement(channel, "Volume",
-                   {{"id", volumeId},
-                    {"unit", "linear"},
-                    {"min", "0"},
-                    {"max", "2"},
-                    {"value", plainNumber(track.volume.front().gain)}});
+        const auto volume = addWithId(
+            channel, "Volume",
+            {{"unit", "linear"}, {"min", "0"}, {"max", "2"}, {"value", plainNumber(track.volume.front().gain)}});
         if (!track.clip && !track.automated()) return channel;
 
-        const auto lanes = addElement(lanes_, "Lanes", {{"track", fmt::format("track{}", number)}});
-        if (track.clip) addClip(addElement(lanes, "Clips"), *track.clip, track.name);
-        if (track.automated()) addPoints(addElement(lanes, "Points", {{"unit", "linear"}}), track.volume, volumeId);
+        const auto lanes = addWithId(lanes_, "Lanes", {{"track", idOf(parent)}});
+        if (track.clip) addClip(addWithId(lanes, "Clips"), *track.clip, track.name);
+        if (track.automated()) addPoints(addWithId(lanes, "Points", {{"unit", "linear"}}), track.volume, volume);
         return channel;
     }
 
-    static void addClip(pugi::xml_node clips, const DawClip& clip, const std::string& name) {
+    void addClip(pugi::xml_node clips, const DawClip& clip, const std::string& name) {
         const auto element = addElement(clips, "Clip",
                                         {{"name", name},
                                          {"time", plainNumber(clip.startSeconds)},
                                          {"duration", plainNumber(clip.seconds)},
                                          {"playStart", "0"},
                                          {"contentTimeUnit", "seconds"}});
-        const auto audio = addElement(element, "Audio",
-                                      {{"channels", std::to_string(clip.info.channels())},
-                                       {"sampleRate", std::to_string(clip.info.sampleRateHz)},
-                                       {"duration", plainNumber(clip.seconds)}});
+        const auto audio = addWithId(element, "Audio",
+                                     {{"channels", std::to_string(clip.info.channels())},
+                                      {"sampleRate", std::to_string(clip.info.sampleRateHz)},
+                                      {"duration", plainNumber(clip.seconds)}});
         addElement(audio, "File", {{"path", memberNameOf(clip)}});
     }
 
-    static void addPoints(pugi::xml_node points, const GainCurve& curve, const std::string& target) {
-        addElement(points, "Target", {{"parameter", target}});
+    static void addPoints(pugi::xml_node points, const GainCurve& curve, pugi::xml_node target) {
+        addElement(points, "Target", {{"parameter", idOf(target)}});
         for (const GainPoint& point : curve)
             addElement(points, "RealPoint",
                        {{"time", plainNumber(point.seconds)},
@@ -118,7 +129,7 @@ private:
     }
 
     pugi::xml_node lanes_;
-    int tracks_ = 0;
+    int ids_ = 0;
 };
 
 std::string metadataXml(std::string_view title) {

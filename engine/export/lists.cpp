@@ -34,12 +34,8 @@ std::string faderSheet(const MixedSong& song) {
 
 std::string audacityList(const std::filesystem::path& path, std::span<const std::filesystem::path> stems) {
     std::string list;
-    for (const auto& stem : stems) {
-        // Audacity takes a bare name or a full path, and nothing between.
-        const auto folder = folderOf(stem);
-        list += fmt::format("file \"{}\"\n",
-                            (folder == folderOf(path) ? stem.filename() : folder / stem.filename()).string());
-    }
+    // Audacity takes a relative path from the list's folder, so the two can be moved together.
+    for (const auto& stem : stems) list += fmt::format("file \"{}\"\n", pathFrom(folderOf(path), stem).string());
     return list;
 }
 

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -30,17 +30,22 @@ class Strip:
     def find(self, name):
         return [strip for strip in self.walk() if strip.name == name][-1]
 
+    def without_folders(self):
+        """As an importer has it that keeps only the master and the tracks that play clips."""
+        return replace(self, children=[strip for strip in self.walk() if strip.clips])
+
     def gain_at(self, seconds):
         return self.fader * (np.interp(seconds, *np.transpose(self.points)) if self.points else np.ones_like(seconds))
 
-    def play(self, frames, rate):
-        sound = sum((child.play(frames, rate) for child in self.children), np.zeros((frames, 2)))
+    def play(self, frames, rate, mono_gain=1):
+        """`mono_gain` is what the DAW's pan law does to a mono file on a stereo track."""
+        sound = sum((child.play(frames, rate, mono_gain) for child in self.children), np.zeros((frames, 2)))
         for start, length, data, channel in self.clips:
             audio, own_rate = soundfile.read(io.BytesIO(data), always_2d=True)
             audio = audio[:, channel - 1 : channel] if channel else audio
             audio = resample_poly(audio, rate, own_rate, window=("kaiser", 12))[: round(length * rate)]
             first = round(start * rate)
-            sound[first : first + len(audio)] += audio
+            sound[first : first + len(audio)] += audio * (mono_gain if audio.shape[1] == 1 else 1)
         balance = [min(1, 1 - self.pan), min(1, 1 + self.pan)]
         return sound * self.gain_at(np.arange(frames) / rate)[:, None] * balance * (not self.muted)
 
@@ -70,29 +75,58 @@ def read_reaper(path):
 
 
 def read_dawproject(path):
+    """For a steady tempo, and clips that hold their audio directly."""
     with zipfile.ZipFile(path) as archive:
-        project = etree.fromstring(archive.read("project.xml"))
-        assert project.find("Arrangement/Lanes").get("timeUnit") == "seconds"
-        strips = {}
-        for track in project.iter("Track"):
-            channel = track.find("Channel")
-            volume = channel.find("Volume")
-            strip = Strip(
-                track.get("name"), float(volume.get("value")), 2 * float(channel.find("Pan").get("value")) - 1
-            )
-            for target in project.xpath("//Points/Target[@parameter=$id]", id=volume.get("id")):
-                assert {point.get("interpolation") for point in target.itersiblings()} == {"linear"}
-                strip.fader = 1.0
-                strip.points = [(float(p.get("time")), float(p.get("value"))) for p in target.itersiblings()]
-            for clip in project.xpath("//Lanes[@track=$id]/Clips/Clip", id=track.get("id")):
-                data = archive.read(clip.find("Audio/File").get("path"))
-                assert soundfile.info(io.BytesIO(data)).channels == int(clip.find("Audio").get("channels"))
-                strip.clips.append((float(clip.get("time")), float(clip.get("duration")), data, 0))
-            strip.muted = channel.find("Mute").get("value") == "true"
-            strips[channel.get("id")] = strip
-    for channel in project.xpath("//Channel[@destination]"):
-        strips[channel.get("destination")].children.append(strips[channel.get("id")])
-    return strips[project.xpath("//Channel[@role='master']/@id")[0]]
+        members = {name: archive.read(name) for name in archive.namelist()}
+    project = etree.fromstring(members["project.xml"])
+
+    def seconds(element, key):
+        unit = ["beats", *element.xpath("ancestor::*/@timeUnit")][-1]
+        return float(element.get(key)) * (60 / float(project.find("*/Tempo").get("value")) if unit == "beats" else 1)
+
+    def gain(element, unit):
+        value = float(element.get("value"))
+        return {"linear": value, "percent": value / 100, "decibel": 10 ** (value / 20)}[unit]
+
+    def points(lane, volume):
+        unit, found, holds = lane.get("unit", volume.get("unit")), [], False
+        for point in lane.iter("RealPoint"):
+            assert point.get("interpolation") != "linear" or unit != "decibel"
+            if holds:
+                found.append((seconds(point, "time"), found[-1][1]))
+            if unit == "normalized":
+                found.append((seconds(point, "time"), float(point.get("value")) * float(volume.get("max"))))
+            else:
+                found.append((seconds(point, "time"), gain(point, unit)))
+            holds = point.get("interpolation") != "linear"
+        return found
+
+    def strip_of(owner):
+        """The owner is a track, or a channel that is on no track."""
+        channel = "(self::Channel | Channel)"
+        strip = Strip(owner.get("name"), muted=owner.xpath(f"{channel}/Mute/@value") == ["true"])
+        strip.pan = 2 * float([0.5, *owner.xpath(f"{channel}/Pan/@value")][-1]) - 1
+        for volume in owner.xpath(f"{channel}/Volume"):
+            for lane in project.xpath("Arrangement//Points[Target/@parameter=$id]", id=volume.get("id", "")):
+                assert not strip.points
+                strip.points = points(lane, volume)
+            strip.fader = 1.0 if strip.points else gain(volume, volume.get("unit"))
+        for clip in project.xpath("Arrangement//Clip[ancestor::*/@track=$id]", id=owner.get("id", "")):
+            file = clip.find("Audio/File")
+            name = file.get("path")
+            data = (Path(path).parent / name).read_bytes() if file.get("external") == "true" else members[name]
+            assert soundfile.info(io.BytesIO(data)).channels == int(clip.find("Audio").get("channels"))
+            strip.clips.append((seconds(clip, "time"), seconds(clip, "duration"), data, 0))
+        return strip
+
+    strips = {owner: strip_of(owner) for owner in project.xpath("//Track | Structure/Channel")}
+    by_channel = {id: strip for owner, strip in strips.items() for id in owner.xpath("(self::Channel | Channel)/@id")}
+    [master] = [by_channel[id] for id in project.xpath("//Channel[@role='master'][not(@destination)]/@id")]
+    for owner, strip in strips.items():
+        destinations = [by_channel[id] for id in owner.xpath("(self::Channel | Channel)/@destination")]
+        if strip is not master:
+            [master, *destinations][-1].children.append(strip)
+    return master
 
 
 def validate_dawproject(path, schemas):

@@ -1,13 +1,16 @@
 import csv
+import io
 import re
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile
 from daw import read_dawproject, read_reaper, validate_dawproject
+from lxml import etree
 from sounds import (
     AWKWARD_NAMES,
     RATE,
@@ -34,9 +37,12 @@ def projects():
     masters = read_reaper("out/mix.rpp"), read_dawproject("out/mix.dawproject")
     for master, top_db in zip(masters, (12, 6.03), strict=True):
         assert null_db(mix, master.play(len(mix), rate)) < -60
+        flat = master.without_folders().play(len(mix), rate)
+        assert null_db(mix, flat * np.sum(mix * flat) / np.sum(flat**2)) < -60  # Folders hold none of the balance.
         for strip in master.walk():
             assert strip.fader <= 10 ** (top_db / 20)
             assert all(0 <= gain <= 2 for _, gain in strip.points)
+    assert null_db(mix, masters[1].play(len(mix), rate, mono_gain=0.5**0.5)) < -60  # This is Cubase's pan law.
     return masters
 
 
@@ -60,6 +66,21 @@ def test_a_project_plays_the_original_files_in_group_folders(poise):
     assert sorted(path.name for path in Path("out").iterdir()) == ["mix.dawproject", "mix.rpp"]
 
 
+def test_a_dawproject_is_written_as_importers_need_it(poise):
+    band(1)
+    write("song/Snare.wav", noise(1, -20, 9), subtype="PCM_24")
+    poise.mix(*BOTH)
+    master = projects()[1]
+    for name in ("Kick", "Snare"):
+        assert np.array_equal(read(io.BytesIO(master.find(name).clips[0][2])), read(f"song/{name}.wav").repeat(2, 1))
+    with zipfile.ZipFile("out/mix.dawproject") as archive:
+        project = etree.fromstring(archive.read("project.xml"))
+    assert project.xpath("//Track[Track]/Channel[@destination]/@role") == ["master"] * 4
+    assert project.find("Transport/Tempo").get("value") == "60"  # Times are then the same in beats and in seconds.
+    without_ids = {"Project", "Application", "Transport", "Structure", "Clip", "File"}
+    assert {element.tag for element in project.xpath("//*[not(@id)]")} == without_ids
+
+
 def test_a_project_plays_inverted_and_delayed_tracks(poise):
     band()
     write("song/Bass Amp.wav", -np.roll(read("song/Bass.wav"), 211))
@@ -72,7 +93,11 @@ def test_gain_beyond_a_faders_reach_still_plays(poise, options):
     for seed, (name, db) in enumerate({"Kick": -50, "Snare": -66, "Bass": -60, "Vox": -45}.items()):
         write(f"song/{name}.wav", noise(3, db, seed) * (1.1 + sine(3, 0, 1)))
     poise.mix(*BOTH, *options)
-    projects()
+    for master in projects():
+        groups = [strip for strip in master.walk() if strip.children and strip.name not in ("Master", "Mix gain")]
+        assert [group.fader for group in groups] == [1, 1, 1]
+        assert master.fader > 1.99
+    assert sum(len(strip.clips) for strip in master.find("Mix gain").walk()) == 4
 
 
 def test_every_kind_of_source_plays(poise):
@@ -146,7 +171,7 @@ def test_automation_is_thinned_to_within_a_tenth_of_a_decibel(poise):
         assert len(points) < len(moves) / 5
         errors_db = 20 * np.log10(master.find("Vox").gain_at(moves["time_s"] - 1 / RATE)) - moves["Vox"]
         assert np.ptp(moves["Vox"]) > 5
-        assert np.abs(errors_db - np.median(errors_db)).max() < 0.1  # The median is what its folder adds.
+        assert np.abs(errors_db - np.median(errors_db)).max() < 0.1  # The median is what the master adds.
 
 
 def test_names_stay_text(poise):
@@ -159,7 +184,7 @@ def test_names_stay_text(poise):
     with open("out/mix.csv", encoding="utf-8-sig", newline="") as file:
         assert {row["name"] for row in csv.DictReader(file)} == dawproject - {"=SUM(A1)"} | {"'=SUM(A1)"}
     listed = [re.fullmatch(r'file "([^"]+)"', line)[1] for line in Path("out/mix.lof").read_text().splitlines()]
-    assert null_db(read("mix.wav"), sum(read(file) for file in listed)) < -100
+    assert null_db(read("mix.wav"), sum(read(f"out/{file}") for file in listed)) < -100
 
 
 def test_the_fader_sheet_and_the_audacity_list_give_the_mix(poise):
@@ -173,6 +198,15 @@ def test_the_fader_sheet_and_the_audacity_list_give_the_mix(poise):
             played += read(row["file"]) * gain * [np.cos(angle), np.sin(angle)]
     assert null_db(read("mix.wav"), played) < -100
     assert Path("stems/mix.lof").read_text().splitlines()[:2] == ['file "Bass.wav"', 'file "Gtr 1.wav"']
+
+
+@pytest.mark.parametrize("options", [(), ("--stems", "work/stems/a")])
+def test_an_audacity_list_can_be_moved_with_its_stems(poise, options):
+    band(1)
+    poise.mix("--export", "work/lists/mix.lof", *options)
+    shutil.move("work", "moved")
+    listed = re.findall(r'file "(.+)"', Path("moved/lists/mix.lof").read_text())
+    assert null_db(read("mix.wav"), sum(read(Path("moved/lists", file)) for file in listed)) < -100
 
 
 @pytest.mark.parametrize(("name", "codec"), [("mix.mp3", "mp3"), ("mix.OPUS", "opus")])
@@ -200,7 +234,7 @@ def test_lossy_output(poise, name, codec, rate):
 def test_nothing_is_overwritten_or_left_half_done(poise):
     band()
     zip_of("song", "song.zip")
-    shutil.copy("song.zip", "song.dawproject")
+    poise.json("mix", "song", "-o", "first.flac", "--export", "song.dawproject")
     assert "one of the inputs" in poise.failure("mix", "song.dawproject", "--export", "song.dawproject")
     assert "2: poise: mix.als: end an export's name" in poise.failure("mix", "song", "--export", "mix.als")
     assert "two outputs" in poise.failure("mix", "song", "--export", "a.csv", "--export", "./a.csv")
