@@ -22,9 +22,8 @@ public:
 
     std::string editedText(std::span<const FaderChange> changes, const std::filesystem::path& target,
                            Warnings& warnings) const override {
-        ProjectCopy copy(source_, tempo_);
-        for (const FaderChange& change : changes)
-            copy.changeFader(routing_.channels.at(change.strip), volumes_.at(change.strip), change, warnings);
+        ProjectCopy copy(source_, tempo_, routing_);
+        for (const FaderChange& change : changes) copy.changeFader(change, volumes_.at(change.strip), warnings);
         copy.moveTo(target);
         return std::move(copy).text();
     }

@@ -25,11 +25,12 @@ std::string attributeXml(std::string_view name, std::string_view value) {
 
 } // namespace
 
-ProjectCopy::ProjectCopy(const Source& source, const TempoMap& tempo)
-    : source_(source), tempo_(tempo), edits_(source), songLanes_(source.root().child("Arrangement").child("Lanes")) {}
+ProjectCopy::ProjectCopy(const Source& source, const TempoMap& tempo, const Routing& routing)
+    : source_(source), tempo_(tempo), routing_(routing), edits_(source),
+      songLanes_(source.root().child("Arrangement").child("Lanes")) {}
 
-void ProjectCopy::changeFader(const Channel& channel, const GainCurve& volume, const FaderChange& change,
-                              Warnings& warnings) {
+void ProjectCopy::changeFader(const FaderChange& change, const GainCurve& volume, Warnings& warnings) {
+    const Channel& channel = routing_.channels.at(change.strip);
     const bool moves = !change.moves.empty();
     if (change.factor == 1.0 && !moves) return;
     const GainCurve curve = scaled(moves ? exactProduct(volume, change.moves) : volume, change.factor);
@@ -38,21 +39,21 @@ void ProjectCopy::changeFader(const Channel& channel, const GainCurve& volume, c
     const double fixedGain = unit.gainOf(source_, element) * change.factor;
     const double highestGain = std::max(fixedGain, highestGainOf(curve));
     const double oldTop = greatestGainOf(source_, element);
-    const double newTop = std::max(oldTop, highestGain);
     if (!element) {
-        const Ids ids = addVolume(channel, fixedGain, newTop, moves);
+        const Ids ids = addVolume(channel, fixedGain, std::max(oldTop, highestGain), moves);
         if (moves) addAutomation(channel, ids, curve);
         return;
     }
 
     scaleValue(element, change.factor, unit, unit);
-    widenRange(element, std::min(fixedGain, std::ranges::min(curve, {}, &GainPoint::gain).gain), highestGain);
+    const double lowestGain = std::min(fixedGain, std::ranges::min(curve, {}, &GainPoint::gain).gain);
+    const double newTop = widenRange(element, lowestGain, highestGain);
     const pugi::xml_node arranged = arrangedAutomationOf(source_, element);
     // The automation in clips and in the launcher is scaled too, or it would bring the old level back.
     for (const pugi::xml_node lane : source_.automationOf(element)) {
         if (moves && lane == arranged) continue;
         const GainUnit from = GainUnit::of(lane, element, oldTop);
-        const GainUnit to = GainUnit::of(lane, element, element.attribute("max") ? newTop : oldTop);
+        const GainUnit to = GainUnit::of(lane, element, newTop);
         for (const pugi::xml_node point : lane.children())
             if (isPoint(point)) scaleValue(point, change.factor, from, to);
     }
@@ -72,8 +73,11 @@ ProjectCopy::Ids ProjectCopy::addVolume(const Channel& channel, double gain, dou
     Ids ids{channel.track && isAutomated ? idOf(channel.track) : "", newId()};
     const std::string volume = fmt::format(R"(<Volume max="{}" min="0" unit="linear" value="{}" id="{}"/>)",
                                            projectNumber(greatestGain), projectNumber(gain), ids.volume);
+    const std::string_view output = channel.output ? textOf(routing_.channels[*channel.output].element, "id") : "";
     const auto channelXml = [&](std::string_view role) {
-        return enclosed("Channel", fmt::format(R"( audioChannels="2" role="{}" id="{}")", role, newId()), volume);
+        const std::string destination = output.empty() ? "" : attributeXml("destination", output);
+        return enclosed("Channel", fmt::format(R"( audioChannels="2"{} role="{}" id="{}")", destination, role, newId()),
+                        volume);
     };
     if (channel.element) {
         append(channel.element, volume);
@@ -96,13 +100,15 @@ void ProjectCopy::scaleValue(pugi::xml_node element, double factor, const GainUn
     edits_.setAttribute(element, "value", std::isinf(value) ? "-inf" : projectNumber(value));
 }
 
-void ProjectCopy::widenRange(pugi::xml_node volume, double lowestGain, double highestGain) {
+double ProjectCopy::widenRange(pugi::xml_node volume, double lowestGain, double highestGain) {
     const GainUnit unit = GainUnit::of(volume);
     constexpr double rounding = 1e-9;
-    if (highestGain > 0.0 && unit.toValue(highestGain) > source_.value(volume, "max", HUGE_VAL) + rounding)
-        edits_.setAttribute(volume, "max", projectNumber(unit.toValue(highestGain)));
     if (lowestGain > 0.0 && unit.toValue(lowestGain) < source_.value(volume, "min", -HUGE_VAL) - rounding)
         edits_.setAttribute(volume, "min", projectNumber(unit.toValue(lowestGain)));
+    if (highestGain == 0.0 || unit.toValue(highestGain) <= source_.value(volume, "max", HUGE_VAL) + rounding)
+        return greatestGainOf(source_, volume);
+    edits_.setAttribute(volume, "max", projectNumber(unit.toValue(highestGain)));
+    return highestGain;
 }
 
 void ProjectCopy::addAutomation(const Channel& channel, const Ids& ids, const GainCurve& curve) {

@@ -9,11 +9,11 @@ namespace poise::dawproject {
 /// Makes the project.xml of a copy. What it adds is valid by the format's schema.
 class ProjectCopy {
 public:
-    /// Both must outlive it.
-    ProjectCopy(const Source& source, const TempoMap& tempo);
+    /// All must outlive it.
+    ProjectCopy(const Source& source, const TempoMap& tempo, const Routing& routing);
 
     /// At most once for each channel. `volume` is the channel's gain in the original.
-    void changeFader(const Channel& channel, const GainCurve& volume, const FaderChange& change, Warnings& warnings);
+    void changeFader(const FaderChange& change, const GainCurve& volume, Warnings& warnings);
 
     /// Mends the relative paths of external files, for a copy at this path.
     void moveTo(const std::filesystem::path& target);
@@ -27,7 +27,8 @@ private:
 
     Ids addVolume(const Channel& channel, double gain, double greatestGain, bool isAutomated);
     void scaleValue(pugi::xml_node element, double factor, const GainUnit& from, const GainUnit& to);
-    void widenRange(pugi::xml_node volume, double lowestGain, double highestGain);
+    /// Returns the greatest gain of the range as the copy has it.
+    double widenRange(pugi::xml_node volume, double lowestGain, double highestGain);
 
     void addAutomation(const Channel& channel, const Ids& ids, const GainCurve& curve);
     /// A <Points> with the attributes of `old`, which may be null, in a place whose times are in `unit`.
@@ -40,6 +41,7 @@ private:
 
     const Source& source_;
     const TempoMap& tempo_;
+    const Routing& routing_;
     XmlEdits edits_;
     pugi::xml_node songLanes_; ///< The arrangement's outermost <Lanes>, or null.
     std::map<pugi::xml_node, std::string>

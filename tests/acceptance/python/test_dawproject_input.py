@@ -527,6 +527,26 @@ def test_a_copy_adds_what_the_project_lacks(poise, shared, master, options):
     assert bool(read_dawproject("copy.dawproject").points) == bool(options)  # The limiter is on the master.
 
 
+def test_a_channel_that_a_copy_adds_feeds_its_folder(poise, shared):
+    tracks = [track("Keys", 0.5, role="master", within=['<Track id="Pad" name="Pad"/>']), track("Vox"), MASTER]
+    save(project(tracks, [lane("Pad", clip(0, 8, audio("stereo"))), lane("Vox", clip(0, 8, audio("mono")))]))
+    copy_of(poise, shared)
+
+
+def test_a_copy_scales_the_automation_in_clips_and_in_the_launcher(poise):
+    def shaped(value):
+        return clip(0, 8, tag("Lanes", audio("swell"), points("Vox.volume", (0, value))))
+
+    lanes = [lane("Pad", clip(0, 8, audio("stereo"))), lane("Vox", shaped(0.2))]
+    scene = tag("Scene", tag("ClipSlot", shaped(0.4), track="Vox"))
+    save(project([track("Pad"), track("Vox", 0.5), MASTER], lanes, scenes=[scene]))
+    poise.mix("--export", "copy.dawproject", song="song.dawproject")
+    xml = etree.fromstring(xml_in("copy.dawproject").encode())
+    fader, *values = map(float, xml.xpath("//*[@id='Vox.volume' or self::RealPoint]/@value"))
+    assert fader > 0.6
+    assert values == pytest.approx([0.4 * fader, 0.8 * fader])
+
+
 def test_moves_are_written_in_seconds_if_the_tempo_changes(poise, shared):
     lanes = [lane("Vox", clip(0, 8, audio("swell"))), lane("Pad", clip(0, 4, audio("stereo")))]
     lanes.append(tag("Lanes", points("Vox.volume", (0, 1, "linear"), (10, 0.5)), timeUnit="beats"))

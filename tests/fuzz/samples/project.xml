@@ -36,7 +36,7 @@
        <Clip time="0" duration="4">
         <Lanes>
          <Warps contentTimeUnit="seconds">
-          <Audio channels="1" sampleRate="48000" duration="2"><File path="audio/kick.wav"/></Audio>
+          <Audio channels="1" sampleRate="48000" duration="2"><File path="audio/a.wav"/></Audio>
           <Warp time="0" contentTime="0"/><Warp time="2" contentTime="1.25"/><Warp time="4" contentTime="2"/>
          </Warps>
          <Points unit="linear"><Target expression="gain"/><RealPoint time="0" value="0.5" interpolation="linear"/><RealPoint time="3" value="1"/></Points>
@@ -54,7 +54,7 @@
    <Points><Target parameter="drumGain"/><RealPoint time="0" value="-12" interpolation="linear"/><RealPoint time="6" value="0"/></Points>
    <Clips track="pad" timeUnit="seconds">
     <Clip time="1" contentTimeUnit="seconds" playStart="0.5" playStop="3" enable="true">
-     <Audio channels="2" sampleRate="44100" duration="4"><File path="takes\pad.wav" external="true"/></Audio>
+     <Audio channels="2" sampleRate="44100" duration="4"><File path="takes\a.wav" external="true"/></Audio>
     </Clip>
    </Clips>
    <Clips track="keys"><Clip time="0" duration="4"><Notes><Note time="0" duration="1" channel="0" key="60"/></Notes></Clip></Clips>
