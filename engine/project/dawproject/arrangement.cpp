@@ -88,7 +88,7 @@ private:
         if (++scope.depth > Project::mostDepth)
             source_.fail(timeline, "a clip contains itself, or clips are nested too deeply");
         // Shared content plays on the track of the clip that refers to it.
-        if (!scope.isInClip && timeline.attribute("track")) {
+        if (!scope.isInClip && !timeline.attribute("track").empty()) {
             const auto found = tracks_.find(source_.elementWithId(textOf(timeline, "track")));
             scope.track = found == tracks_.end() ? TrackClips{&unplaced_} : found->second;
         }
@@ -103,7 +103,7 @@ private:
         if (kind == "Clip") readClip(timeline, scopeIn(timeline, outer));
         if (kind == "Warps") readWarps(timeline, scopeIn(timeline, outer));
         if (kind == "Audio") readAudio(timeline, scopeIn(timeline, outer));
-        if (kind == "Notes" && timeline.first_child()) addInstrument(*scopeIn(timeline, outer).track.strip);
+        if (kind == "Notes" && !timeline.first_child().empty()) addInstrument(*scopeIn(timeline, outer).track.strip);
         if (kind == "Video" && timeline.attribute("channels").as_int() > 0)
             addUnheard(*scopeIn(timeline, outer).track.strip, Unheard::Kind::other, "the sound of a video");
     }
@@ -130,7 +130,7 @@ private:
         if (expression == "gain") applyGain(gainCurveOf(source_, {}, lane, scope.scale), scope, first);
         if (expression == "pan") applyPan(panCurveOf(source_, {}, lane, scope.scale), scope, first);
         const auto isShifted = [](pugi::xml_node point) { return point.attribute("value").as_double() != 0.0; };
-        if ((expression == "transpose" || expression == "formant") && lane.find_child(isShifted))
+        if ((expression == "transpose" || expression == "formant") && !lane.find_child(isShifted).empty())
             addUnheard(*scope.track.strip, Unheard::Kind::other, "a change of pitch");
     }
 
@@ -172,7 +172,7 @@ private:
         const double start = scope.scale.secondsAt(time);
         double end = TimeScale::endlessSeconds;
         if (hasDuration) end = scope.scale.secondsAt(time + source_.time(clip, "duration"));
-        if (!loops && clip.attribute("playStop"))
+        if (!loops && !clip.attribute("playStop").empty())
             end = std::min(end, content.secondsAt(source_.time(clip, "playStop")));
 
         // A negative fade is a crossfade, which lies outside the clip.
@@ -184,7 +184,10 @@ private:
         if (end <= start || scope.isEmpty()) return;
 
         const std::size_t first = scope.clips().size();
-        loops ? readLoop(clip, scope, loopStart, loopEnd) : readClipContent(clip, scope);
+        if (loops)
+            readLoop(clip, scope, loopStart, loopEnd);
+        else
+            readClipContent(clip, scope);
         applyFade(std::minmax(start, fadedIn), 0.0, scope, first);
         applyFade(std::minmax(end, fadingOut), 1.0, scope, first);
     }

@@ -70,7 +70,7 @@ void ProjectCopy::changeFader(const FaderChange& change, const GainCurve& volume
 }
 
 ProjectCopy::Ids ProjectCopy::addVolume(const Channel& channel, double gain, double greatestGain, bool isAutomated) {
-    Ids ids{channel.track && isAutomated ? idOf(channel.track) : "", newId()};
+    Ids ids{isAutomated && !channel.track.empty() ? idOf(channel.track) : "", newId()};
     const std::string volume = fmt::format(R"(<Volume max="{}" min="0" unit="linear" value="{}" id="{}"/>)",
                                            projectNumber(greatestGain), projectNumber(gain), ids.volume);
     const std::string_view output = channel.output ? textOf(routing_.channels[*channel.output].element, "id") : "";

@@ -24,9 +24,9 @@ bool isVca(pugi::xml_node channel) {
 /// A folder, a marker track or an automation track makes no sound of its own.
 bool canSound(pugi::xml_node track) {
     const std::vector<std::string> kinds = splitAt(" ", textOf(track, "contentType"));
-    return !track.child("Track") && std::ranges::none_of(kinds, [&kinds](const std::string& kind) {
-        return kind == "tracks" || (kinds.size() == 1 && (kind == "markers" || kind == "automation"));
-    });
+    return track.child("Track").empty() && std::ranges::none_of(kinds, [&kinds](const std::string& kind) {
+               return kind == "tracks" || (kinds.size() == 1 && (kind == "markers" || kind == "automation"));
+           });
 }
 
 /// The channel that sums a folder's tracks, or null. Converters put it on a track of its own within the folder.
@@ -35,7 +35,7 @@ pugi::xml_node busOf(pugi::xml_node folder) {
     pugi::xml_node bus;
     bool hasMembers = false;
     for (const pugi::xml_node track : folder.children("Track")) {
-        if (track.child("Track") || !hasMasterRole(track.child("Channel")))
+        if (!track.child("Track").empty() || !hasMasterRole(track.child("Channel")))
             hasMembers = true;
         else if (!bus)
             bus = track.child("Channel");
@@ -85,10 +85,10 @@ private:
     void addTrack(pugi::xml_node track, std::vector<Folder> folders, bool isActive) {
         source_.countPoints(folders.size());
         const pugi::xml_node channel = track.child("Channel");
-        const bool sumsFolder = channel && !folders.empty() && folders.back().bus == channel;
+        const bool sumsFolder = !channel.empty() && !folders.empty() && folders.back().bus == channel;
         const std::string name = labelOf(sumsFolder ? folders.back().track : track);
         isActive = isActive && track.attribute("loaded").as_bool(true);
-        if (channel || canSound(track))
+        if (!channel.empty() || canSound(track))
             add({track, channel, name.empty() ? labelOf(channel) : name, isActive}, folders);
         folders.push_back({track, busOf(track)});
         if (folders.back().bus) groupBuses_.insert(folders.back().bus);
