@@ -150,7 +150,7 @@ std::string ProjectCopy::idOf(pugi::xml_node element) {
 /// Bitwig is reported to refuse a file whose elements lack ids, so every new element gets one.
 std::string ProjectCopy::newId() {
     std::string id;
-    while (id.empty() || source_.elementWithId(id)) id = fmt::format("poise{}", ++idCount_);
+    while (id.empty() || !source_.elementWithId(id).empty()) id = fmt::format("poise{}", ++idCount_);
     return id;
 }
 
