@@ -46,7 +46,10 @@ std::vector<fs::path> stemPathsOf(const Session& session, const Delivery& delive
     const bool listed = asksFor(delivery, ExportKind::audacityList);
     std::vector<fs::path> paths;
     if (folder.empty()) return paths;
-    if (listed && !isQuotable(fs::weakly_canonical(fs::absolute(folder)).string()))
+    const auto cannotName = [&folder](const fs::path& list) {
+        return kindOf(list) == ExportKind::audacityList && !isQuotable(pathFrom(folderOf(list), folder / "").string());
+    };
+    if (std::ranges::any_of(delivery.exports, cannotName))
         throw InputError(
             folder, "an Audacity list cannot hold a path with a \" or a line break; choose another --stems folder");
     for (const Track& track : session.tracks)
