@@ -1,6 +1,6 @@
 #include "engine/export/daw_mixer.h"
 #include "engine/export/daw_project.h"
-#include "engine/io/archive.h"
+#include "engine/export/linked_media.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/text/text_file.h"
 #include "engine/support/errors.h"
@@ -48,54 +48,33 @@ std::string reaperText(std::string text) {
     return quoteFor(text) + text + quoteFor(text);
 }
 
-/// Tells where REAPER is to find each clip, and puts it there if need be.
-class ReaperMedia {
-public:
-    ReaperMedia(const fs::path& project, const MixedSong& song, OutputGuard& guard)
-        : song_(song), guard_(guard), home_(folderOf(project)),
-          store_(fs::path(project).replace_extension() += "-audio") {}
+/// REAPER takes a backslash to part folders.
+bool canBeReaperPath(const std::string& path) {
+    return quoteFor(path) != '\0' && plainText(path) == path && path.find('\\') == std::string::npos;
+}
 
-    std::string pathOf(const DawClip& clip) {
-        // REAPER goes by the extension, and takes a backslash to part folders.
-        if (!clip.original.empty() && fileOnDisk(clip.original) == clip.original &&
-            isNamedAs(clip.info.container, clip.original))
-            if (std::string path = pathFrom(home_, clip.original).string(); canName(path)) return path;
+/// Tells where REAPER is to find a clip, and puts it there if need be.
+std::string reaperPathOf(const DawClip& clip, const fs::path& project, LinkedMedia& media) {
+    const fs::path home = folderOf(project);
+    if (LinkedMedia::isPlainFile(clip))
+        if (std::string path = pathFrom(home, clip.original).string(); canBeReaperPath(path)) return path;
 
-        const fs::path target = store_ / clip.fileName;
-        std::string path = pathFrom(home_, target).string();
-        if (!canName(path))
-            throw InputError(target, "a REAPER project cannot hold this name; give the project a plainer one");
-        if (stored_.insert(target).second) store(clip, target);
-        return path;
-    }
-
-    std::vector<PendingFile> files;
-
-private:
-    static bool canName(const std::string& path) {
-        return quoteFor(path) != '\0' && plainText(path) == path && path.find('\\') == std::string::npos;
-    }
-
-    void store(const DawClip& clip, const fs::path& target) {
-        if (!clip.original.empty() && fs::is_regular_file(target) &&
-            haveSameBytes(openInput(clip.original, song_.job.caches), File(target)))
-            return;
-        guard_.add(target, OutputKind::namedByPoise);
-        files.push_back(clip.original.empty() ? convertedFile(clip, song_, target)
-                                              : copyOf(openInput(clip.original, song_.job.caches), target));
-    }
-
-    const MixedSong& song_;
-    OutputGuard& guard_;
-    fs::path home_, store_;
-    std::set<fs::path> stored_;
-};
+    const fs::path target = LinkedMedia::folderFor(project) / clip.fileName;
+    std::string path = pathFrom(home, target).string();
+    if (!canBeReaperPath(path))
+        throw InputError(target, "a REAPER project cannot hold this name; give the project a plainer one");
+    media.store(clip, target);
+    return path;
+}
 
 class ReaperWriter {
 public:
-    ReaperWriter(const DawTrack& master, int sampleRateHz, ReaperMedia& media) : media_(media) {
+    ReaperWriter(const DawTrack& master, int sampleRateHz, fs::path path, LinkedMedia& media)
+        : path_(std::move(path)), media_(media) {
         open("REAPER_PROJECT 0.1 \"6.0\" 0");
         line("SAMPLERATE {} 1 0", sampleRateHz);
+        // Items and envelopes keep their times. By default, setting the song's tempo would move and stretch them.
+        line("TIMELOCKMODE 0");
         // Stated, as a user's defaults may differ: 0 dB, stereo balance, linear taper.
         for (const std::string_view setting : {"PANLAW 1", "PANMODE 3", "PANLAWFLAGS 2"}) line("{}", setting);
         line("MASTER_VOLUME {} 0 -1 -1 1", faderOf(master));
@@ -148,7 +127,7 @@ private:
         line("SOFFS 0");
         if (clip.channel > 0) line("CHANMODE {}", clip.channel + 2);
         open(fmt::format("SOURCE {}", sourceTypeOf(clip.info.container)));
-        line("FILE {}", reaperText(media_.pathOf(clip)));
+        line("FILE {}", reaperText(reaperPathOf(clip, path_, media_)));
         close();
         close();
     }
@@ -175,7 +154,8 @@ private:
             addTrack(child, &child == &track.children.back() ? foldersEnding + 1 : 0);
     }
 
-    ReaperMedia& media_;
+    fs::path path_;
+    LinkedMedia& media_;
     std::size_t depth_ = 0;
 };
 
@@ -183,10 +163,9 @@ private:
 
 std::vector<PendingFile> reaperProject(const fs::path& path, const MixedSong& song, OutputGuard& guard) {
     const auto clips = chooseClips(song, reaperAbilities());
-    ReaperMedia media(path, song, guard);
-    const ReaperWriter writer(mixerOf(song, clips, reaperAbilities()), song.result.song.sampleRateHz, media);
-    media.files.push_back(stamped(textFile(path, writer.text)));
-    return std::move(media.files);
+    LinkedMedia media(song, guard);
+    const ReaperWriter writer(mixerOf(song, clips, reaperAbilities()), song.result.song.sampleRateHz, path, media);
+    return std::move(media).with(stamped(textFile(path, writer.text)));
 }
 
 } // namespace poise

@@ -40,6 +40,9 @@ constexpr std::array stampFormats{
     // EXTSTATE is where REAPER keeps what other programs have to say about a project.
     StampFormat{".rpp", 0, "<REAPER_PROJECT 0.1 \"6.0\" 0\n", ">\n", "  <EXTSTATE\n    <POISE\n      CHECKSUM ",
                 "\n    >\n  >\n>\n", SIZE_MAX},
+    // Ardour drops both comments when it saves a session.
+    StampFormat{".ardour", 0, ardourExportHeading, "</Session>\n", "</Session>\n<!-- Poise checksum ", " -->\n",
+                SIZE_MAX},
     // A ZIP file ends with the length of its comment, here 31, and the comment. The directory before that holds a CRC
     // of every member, so gigabytes of audio need not be read. The signature is the first member's fixed date.
     StampFormat{".dawproject", 10, "\x00\x60\x21\x28"sv, "\0\0"sv, "\x1F\0Poise checksum "sv, "", 1U << 22U}};

@@ -12,10 +12,14 @@ enum class ProjectState {
     uncertain, ///< It has the form of an export from before there were checksums, or lists stems that are gone.
 };
 
-/// Whether the name ends in .rpp, .dawproject or .lof.
+/// How a session that Poise exports for Ardour must start.
+constexpr std::string_view ardourExportHeading =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- Mixed by Poise -->\n";
+
+/// Whether the name ends in .rpp, .dawproject, .ardour or .lof.
 bool isProjectName(const std::filesystem::path& path);
 
-/// Adds the stamp to a complete .rpp or .dawproject file.
+/// Adds the stamp to a complete .rpp, .dawproject or .ardour file.
 [[nodiscard]] PendingFile stamped(PendingFile project);
 
 /// The file must have a project's name.
