@@ -17,10 +17,8 @@ std::array<double, 2> balanceGains(double azimuth) {
 }
 
 StereoMatrix widthPanGains(double azimuth, double width) {
-    const double room = std::min(azimuth, 1.0 - azimuth);
-    const double spread = std::clamp(width / 2.0, -room, room);
-    const auto left = monoPanGains(azimuth - spread);
-    const auto right = monoPanGains(azimuth + spread);
+    const auto left = monoPanGains(std::clamp(azimuth - width / 2.0, 0.0, 1.0));
+    const auto right = monoPanGains(std::clamp(azimuth + width / 2.0, 0.0, 1.0));
     return {{{left[0], right[0]}, {left[1], right[1]}}};
 }
 

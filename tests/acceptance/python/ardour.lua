@@ -3,9 +3,18 @@
 RATE = 48000
 local last = ARDOUR.PresentationInfo.max_order
 
+-- Ardour would connect a new track later, on another thread, and so undo what a script has connected.
+ARDOUR.config():set_output_auto_connect(ARDOUR.AutoConnectOption.ManualConnect)
+
 function at(seconds) return Temporal.timepos_t(math.floor(seconds * RATE + 0.5)) end
 function lasting(seconds) return Temporal.timecnt_t(math.floor(seconds * RATE + 0.5)) end
 function at_beat(beats) return Temporal.timepos_t.from_ticks(math.floor(beats * 1920)) end
+
+function change_tempo(beat, bpm)
+    local tempos = Temporal.TempoMap.write_copy()
+    tempos:set_tempo(Temporal.Tempo(bpm, bpm, 4), at_beat(beat))
+    Temporal.TempoMap.update(tempos)
+end
 
 function route(name)
     local found = Session:route_by_name(name)
@@ -15,9 +24,18 @@ end
 
 function set(control, value) control:set_value(value, PBD.GroupControlDisposition.NoGroup) end
 
+function feed(name, destination)
+    local output, input = route(name):output(), route(destination):input()
+    output:disconnect_all(nil)
+    for i = 0, math.min(output:n_ports():n_audio(), input:n_ports():n_audio()) - 1 do
+        output:audio(i):connect(input:audio(i):name())
+    end
+end
+
 -- Ardour 8 takes one argument more than Ardour 7, which ignores it.
 function add_track(name, inputs, outputs)
     Session:new_audio_track(inputs, outputs or 2, nil, 1, name, last, ARDOUR.TrackMode.Normal, false, false)
+    feed(name, "Master")
     return route(name)
 end
 
@@ -25,6 +43,7 @@ function add_bus(name, channels)
     local kind = ARDOUR.PresentationInfo.Flag.AudioBus
     local bus = Session:new_audio_route(channels or 2, channels or 2, nil, 1, name, kind, last):front()
     bus:set_name(name)
+    feed(name, "Master")
     return bus
 end
 
@@ -32,6 +51,7 @@ function add_instrument_track(name)
     local synth = ARDOUR.LuaAPI.new_plugin_info("https://community.ardour.org/node/7596", ARDOUR.PluginType.LV2)
     local midi, audio = ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2)
     Session:new_midi_track(midi, audio, true, synth, nil, nil, 1, name, last, ARDOUR.TrackMode.Normal, false, false)
+    feed(name, "Master")
     return route(name)
 end
 
@@ -41,12 +61,6 @@ function add_plugin(name, id, kind)
     assert(not plugin:isnil(), "there is no plug-in " .. id)
     assert(route(name):add_processor_by_index(plugin, 0, nil, true) == 0)
     return plugin
-end
-
-function feed(name, destination)
-    local output, input = route(name):output(), route(destination):input()
-    output:disconnect_all(nil)
-    for i = 0, output:n_ports():n_audio() - 1 do output:audio(i):connect(input:audio(i):name()) end
 end
 
 -- Puts a part of an imported file on a track, above what is there.
@@ -60,7 +74,8 @@ function place(name, file, position, offset, seconds)
                 region:set_start(at(offset))
             end
             playlist:add_region(region, at(position), 1, false)
-            return playlist:top_region_at(at(position + 0.001)):to_audioregion()
+            local placed = playlist:top_region_at(at(position + 0.001))
+            return placed:to_audioregion():isnil() and placed or placed:to_audioregion()
         end
     end
     error("there is no file " .. file)
@@ -80,6 +95,9 @@ function automate(control, points, state)
 end
 
 function save()
+    -- Mutes and connections take effect in the audio thread.
+    local started = Session:engine():processed_samples()
+    while Session:engine():processed_samples() < started + RATE // 4 do sleep(0.02) end
     assert(Session:save_state("", false, false, false, false, false) == 0)
     print("The session is saved.")
     io.stdout:flush()

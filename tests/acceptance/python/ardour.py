@@ -4,11 +4,13 @@ import os
 import re
 import shutil
 import subprocess
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import soundfile
 
 TRIES = 3
+SUPERCLOCKS = 282_240_000
 
 
 def version():
@@ -68,8 +70,60 @@ def edit(session, script, **environment):
         said = run("lua", "ardour-script.lua", **environment)
         if "The session is saved." in said:
             return said
+        assert "Error: ardour-script.lua" not in said, said
         if before:
             session.write_bytes(before)
         else:
             shutil.rmtree(session.parent, ignore_errors=True)
     raise AssertionError(f"Ardour did not run the script:\n{said}")
+
+
+def import_files(session, regions, seconds):
+    """Does what Ardour's import dialogue does, which its scripts cannot: lists files as regions that are on no track.
+
+    `regions` gives the files of each by its name. Every channel of every file becomes a channel of the region. The
+    session's range is set to so many seconds.
+    """
+    tree = ET.parse(session)
+    root = tree.getroot()
+    ids = map(str, range(int(root.get("id-counter")), 10**6))
+    for name, files in regions.items():
+        sources = []
+        for file in files:
+            is_midi = file.suffix == ".mid"
+            kind, length = ("midi", "b7680@b0") if is_midi else ("audio", None)
+            origin = "" if "interchange" in file.parts else str(file.resolve())
+            for channel in range(1 if is_midi else soundfile.info(file).channels):
+                sources.append(next(ids))
+                fields = {"name": file.name, "type": kind, "flags": "", "channel": str(channel), "origin": origin}
+                ET.SubElement(root.find("Sources"), "Source", fields, id=sources[-1])
+        length = length or f"a{round(soundfile.info(files[0]).duration * SUPERCLOCKS)}@a0"
+        fields = {"name": name, "type": kind, "whole-file": "1", "start": length[0] + "0", "length": length}
+        fields |= {f"{use}-{i}": source for use in ("source", "master-source") for i, source in enumerate(sources)}
+        ET.SubElement(root.find("Regions"), "Region", fields, id=next(ids), channels=str(len(sources)))
+    span = {"start": "a0", "end": f"a{seconds * SUPERCLOCKS}", "flags": "IsSessionRange", "locked": "0"}
+    ET.SubElement(root.find("Locations"), "Location", span, id=next(ids), name="session")
+    root.set("id-counter", next(ids))
+    tree.write(session, "UTF-8", xml_declaration=True)
+
+
+def combine(session, name, imported, parts):
+    """Lists a compound region, which scripts cannot make either. Each part is a position, an offset and a length."""
+    tree = ET.parse(session)
+    root = tree.getroot()
+    ids = map(str, range(int(root.get("id-counter")), 10**6))
+    whole = root.find(f"Regions/Region[@name='{imported}']")
+    length = f"a{round(max(position + seconds for position, _, seconds in parts) * SUPERCLOCKS)}"
+    compound = ET.SubElement(root.find("Regions"), "Region", whole.attrib, id=next(ids), name=name, length=f"{length}@a0")
+    nested = ET.SubElement(compound, "NestedSource")
+    for channel in range(int(whole.get("channels"))):
+        fields = {"name": name, "type": "audio", "flags": "", "offset": "a0", "length": length, "original": "0"}
+        source = ET.SubElement(nested, "Source", fields, id=next(ids), playlist=next(ids), channel=str(channel))
+        compound.attrib |= {f"{use}-{channel}": source.get("id") for use in ("source", "master-source")}
+        playlist = ET.SubElement(source, "Playlist", id=source.get("playlist"), name=f"{name} {channel}", type="audio")
+        for layer, times in enumerate(parts):
+            position, offset, seconds = (f"a{round(time * SUPERCLOCKS)}" for time in times)
+            fields = {"whole-file": "0", "layering-index": str(layer), "length": f"{seconds}@{position}"}
+            ET.SubElement(playlist, "Region", whole.attrib | fields, id=next(ids), start=offset)
+    root.set("id-counter", next(ids))
+    tree.write(session, "UTF-8", xml_declaration=True)
