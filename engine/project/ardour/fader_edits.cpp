@@ -118,8 +118,9 @@ void editFader(const SessionXml& session, const Processors& processors, const Fa
     if (isPlayed(fader.automation))
         return writeEvents(fader.automation, eventsText(after, before.isInBeats, session.timeline()), edits);
     if (change.moves.empty()) return edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
-    // Ardour itself gives a list one point as soon as it is switched on, so only more are the user's work.
-    if (readAutomationList(session, fader.automation, gainRange).events.size() > 1)
+    // Ardour itself may put a level line in a list, so only one that moves is the user's work.
+    const auto unplayed = readAutomationList(session, fader.automation, gainRange).events;
+    if (std::ranges::adjacent_find(unplayed, std::not_equal_to(), &Event::value) != unplayed.end())
         warnings.emplace_back(
             fmt::format("\"{}\" had fader automation that was switched off, and Poise's moves replace it", name));
     startAutomation(processors.amp, eventsText(after, false, session.timeline()), edits);

@@ -33,7 +33,7 @@ public:
 
     StereoGains byWidth() {
         const GainCurve azimuths = azimuth();
-        const GainCurve widths = curveOfControl("pan-width", {{-1.0, 1.0}, 1.0});
+        const GainCurve widths = curveOfControl("pan-width", {{-1.0, 1.0}, 0.0});
         if (!isPlayed(automationOf(pannable_, "pan-azimuth"))) {
             // Without automation, the image is narrowed until it fits.
             const double at = azimuths.front().gain;

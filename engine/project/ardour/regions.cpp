@@ -82,6 +82,13 @@ private:
         return end.rises ? Fade{rising, falling, seconds} : Fade{falling, rising, seconds};
     }
 
+    /// Ardour reaches the end of a fade's curve on the fade's last sample, and not after it.
+    GainCurve endingASampleEarlier(GainCurve curve, double seconds) const {
+        const double samples = seconds * timeline_.sampleRateHz();
+        for (GainPoint& point : curve) point.seconds *= samples >= 2.0 ? 1.0 - 1.0 / samples : 1.0;
+        return curve;
+    }
+
     Fade fadeAt(pugi::xml_node region, const FadeEnd& end) {
         const pugi::xml_node own = region.child(end.element);
         if (!usesFades_ || !own.attribute("active").as_bool(region.attribute(end.active).as_bool(true))) return {};
@@ -96,10 +103,12 @@ private:
             fade.beneath = fade.own;
             for (GainPoint& point : fade.beneath) point.gain = 1.0 - point.gain;
         }
+        fade.own = endingASampleEarlier(fade.own, fade.seconds);
+        fade.beneath = endingASampleEarlier(fade.beneath, fade.seconds);
         // A fade acts only within its own length, whatever values it starts and ends at.
         GainCurve bounded{{0.0, end.rises ? fade.own.front().gain : 1.0}};
         for (const GainPoint& point : fade.own) appendPoint(bounded, point);
-        if (end.rises) appendPoint(bounded, {fade.seconds, 1.0});
+        if (end.rises) appendStep(bounded, {fade.seconds, 1.0});
         fade.own = std::move(bounded);
         return fade;
     }

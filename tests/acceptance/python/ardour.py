@@ -9,6 +9,7 @@ from pathlib import Path
 
 import soundfile
 
+HOME = Path("ardour-home")
 TRIES = 3
 SUPERCLOCKS = 282_240_000
 
@@ -21,10 +22,9 @@ def version():
 
 def run(tool, *arguments, **environment):
     """Returns what it printed. Its exit status says nothing, as Ardour may abort when its work is done."""
-    home = Path("ardour-home").resolve()
-    home.mkdir(exist_ok=True)
+    HOME.mkdir(exist_ok=True)
     settings = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
-    settings |= {"HOME": str(home), "LC_ALL": "C.UTF-8"} | {name: str(value) for name, value in environment.items()}
+    settings |= {"HOME": str(HOME.resolve()), "LC_ALL": "C.UTF-8"} | {name: str(value) for name, value in environment.items()}
     try:
         return subprocess.run(
             [f"ardour{version()}-{tool}", *map(str, arguments)],
@@ -37,6 +37,13 @@ def run(tool, *arguments, **environment):
         ).stdout.decode(errors="replace")
     except subprocess.TimeoutExpired as late:
         return (late.stdout or b"").decode(errors="replace")
+
+
+def prefer(option):
+    """Turns on one of Ardour's preferences, which are not part of a session."""
+    config = HOME / f".config/ardour{version()}/config"
+    config.parent.mkdir(parents=True, exist_ok=True)
+    config.write_text(f'<Ardour><Config><Option name="{option}" value="1"/></Config></Ardour>')
 
 
 def render(session, **environment):

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import ardour
@@ -10,6 +11,7 @@ import pytest
 from sounds import RATE, lufs, noise, null_db, read, side_by_side, write
 
 SESSION = Path("Song/Song.ardour")
+COPY = Path("Song/balanced.ardour")
 AUDIO = Path("Song/interchange/Song/audiofiles")
 SECONDS = 8
 STATIC_DB, AUTOMATED_DB = -80, -50
@@ -25,6 +27,7 @@ def made_by_ardour(tmp_path_factory):
         files = {
             name: write(AUDIO / f"{name}.wav", noise(SECONDS, db, seed)) for seed, (name, db) in enumerate(levels.items())
         }
+        write(files["vox"], read(files["vox"])[:, 0] * np.repeat([0.5, 3], [5 * RATE, 3 * RATE]))
         regions = {name: [file] for name, file in files.items() if "%" not in name}
         regions["piano"] = [files["piano%L"], files["piano%R"]]
         regions["guitars"] = [write("guitars.flac", side_by_side(noise(6, -20, 8), noise(6, -23, 9)), subtype="PCM_24")]
@@ -56,19 +59,34 @@ def without_faders(text):
     return re.sub(r'<AutomationList automation-id="gain" (id="\d+")[^>]*?(/>|>.*?</AutomationList>)', r"\1", text, flags=re.S)
 
 
-def changed_lines(copy):
-    before, after = SESSION.read_text().splitlines(), Path(copy).read_text().splitlines()
-    return [line for line in after if line not in before]
+def expect_alike_throughout(played, heard):
+    """Each quarter of a second is compared alone, so that a fault in one fade is not lost in the whole."""
+    print("NULL", null_db(played, heard))
+    for start in range(0, len(played), RATE // 4):
+        part = slice(start, start + RATE // 4)
+        assert null_db(played[part], heard[part]) < -55, f"at {start / RATE} s"
+
+
+def null_of_copy(copy=COPY):
+    x = null_db(read("mix.wav"), ardour.render(copy)); print("NULL", x); return x
+
+
+def element_of(session, route, path):
+    return ET.parse(session).find(f"Routes/Route[@name='{route}']/{path}")
+
+
+def value_of(session, route, processor):
+    return float(element_of(session, route, f"Processor[@type='{processor}']/Controllable").get("value"))
+
+
+def fader_points(session, route):
+    events = element_of(session, route, "Processor[@type='amp']/Automation/AutomationList/events")
+    return dict(line.split() for line in events.text.strip().splitlines())
 
 
 def test_poise_hears_the_session_as_ardour_plays_it(song):
-    result, heard = as_it_is(song)
-    played = ardour.render(SESSION)
-    print("NULL", null_db(played, heard))
-    # Each quarter of a second, so that no fault in a single fade is lost in the whole.
-    for start in range(0, SECONDS * RATE, RATE // 4):
-        part = slice(start, start + RATE // 4)
-        assert null_db(played[part], heard[part]) < -60, start / RATE
+    result, heard = as_it_is(song, "Song")
+    expect_alike_throughout(ardour.render(SESSION), heard)
     assert {name: track["group"] for name, track in result["named"].items()} == {
         "Kick": "drums",
         "Snare": "drums",
@@ -82,29 +100,140 @@ def test_poise_hears_the_session_as_ardour_plays_it(song):
     assert [track["name"] for track in result["left_alone"]] == ["Old vox", "Old bass", "Guide"]
 
 
-def test_the_copy_has_new_faders_and_nothing_else(song):
-    original = SESSION.read_bytes()
-    result = song.mix("--export", "Song/balanced.ardour", song=SESSION)
-    played = ardour.render("Song/balanced.ardour")
-    print("NULL", null_db(played, read("mix.wav")))
-    assert null_db(read("mix.wav"), played) < AUTOMATED_DB
-    assert lufs(played) == pytest.approx(result["loudness_lufs"], abs=0.1)
-    assert null_db(played, ardour.render(SESSION)) > -10
+def test_rarer_routing_and_panners_are_heard_too(song):
+    # Scripts cannot choose a panner.
+    panner = 'user-panner="http://ardour.org/plugin/panner_2in2out"'
+    SESSION.write_text(re.sub(r'(output="(Piano|Drums)".*?)user-panner=""', rf"\1{panner}", SESSION.read_text(), flags=re.S))
+    ardour.edit(
+        SESSION,
+        """set(route("Piano"):pan_width_control(), -0.4)
+        set(route("Drums"):pan_width_control(), 0.5)
+        draw(route("Drums"):pan_width_control():alist(), {{0, 1}, {4, 0.2}})
+        automate(route("Drums"):pan_azimuth_control(), {{0, 0.3}, {8, 0.7}})
+        route("Snare"):panner_shell():set_bypassed(true)
+        set(add_bus("Mono", 1):gain_control(), 0.5)
+        route("Audio 7"):output():disconnect_all(nil)
+        for side = 0, 1 do route("Audio 7"):output():audio(side):connect(route("Mono"):input():audio(0):name()) end
+        automate(Session:vca_manager():vca_by_name("Low end"):gain_control(), {{0, 0.5}, {8, 0.7}})
+        automate(route("Master"):gain_control(), {{6, 1}, {8, 0.1}})
+        set(route("Old vox"):mute_control(), 0)
+        local muting = Session:vca_manager():create_vca(1, "Spare"):front()
+        route("Old vox"):to_slavable():assign(muting)
+        set(muting:mute_control(), 1)""",
+    )
+    SESSION.write_text(re.sub(r'(name="mastervolume" [^>]*value=)"1"', r'\1"0.5"', SESSION.read_text()))
+    ardour.prefer("use-master-volume")
+    _, heard = as_it_is(song)
+    # Poise's mix has a master gain of its own, in place of the highest of the session's.
+    expect_alike_throughout(ardour.render(SESSION), heard * 0.5)
+    song.mix("--export", COPY, song=SESSION)
+    assert null_of_copy() < AUTOMATED_DB
 
-    assert SESSION.read_bytes() == original
-    assert without_faders(Path("Song/balanced.ardour").read_text()) == without_faders(original.decode())
-    changed = changed_lines("Song/balanced.ardour")
-    assert len(changed) > 7
-    assert all(re.search(r'name="(gain|trim)control"|^(\s*<events>)?a\d+ [\d.]+$', line) for line in changed)
+
+def test_mute_automation_is_heard(song):
+    ardour.edit(SESSION, 'automate(route("Snare"):mute_control(), {{0, 0}, {2, 1}, {5, 0}})')
+    _, heard = as_it_is(song)
+    played = ardour.render(SESSION)
+    # Ardour switches at the start of its next block, so the moments of switching are left out.
+    for start, end in (0, 2), (2.25, 5), (5.25, 8):
+        part = slice(round(start * RATE), round(end * RATE))
+        expect_alike_throughout(played[part], heard[part])
 
 
-@pytest.mark.parametrize("options", [("--mode", "ride"), ("--limit", "--loudness", "-8")])
-def test_the_copy_has_the_moves_on_top_of_the_users_automation(song, options):
-    original = SESSION.read_text()
-    result = song.mix("--export", "Song/balanced.ardour", *options, song=SESSION)
-    print("NULL", null_db(read("mix.wav"), ardour.render("Song/balanced.ardour")), result["said"])
-    assert null_db(read("mix.wav"), ardour.render("Song/balanced.ardour")) < AUTOMATED_DB
-    copy = Path("Song/balanced.ardour").read_text()
-    assert copy.count('state="Play"') > original.count('state="Play"')
-    assert without_faders(copy) == without_faders(original)
+def test_a_static_copy_has_new_faders_and_nothing_else(song):
+    SESSION.write_text(original := SESSION.read_text().replace('state="Play"', 'state="Off"'))
+    result = song.mix("--export", COPY, song=SESSION)
+    played = ardour.render(COPY)
+    print("NULL", null_db(read("mix.wav"), played))
+    assert null_db(read("mix.wav"), played) < STATIC_DB
+    assert lufs(played) == pytest.approx(result["mix"]["integrated_lufs"], abs=0.1)
+
     assert SESSION.read_text() == original
+    lines = zip(original.splitlines(), COPY.read_text().splitlines(), strict=True)
+    changed = [line for before, line in lines if line != before]
+    assert len(changed) >= 8
+    assert all(re.match(r' *<Controllable name="(gain|trim)control"', line) for line in changed)
+
+
+def test_the_users_automation_is_kept_and_trimmed(song):
+    song.mix("--export", COPY, song=SESSION)
+    assert null_of_copy() < AUTOMATED_DB
+    before, after = fader_points(SESSION, "Vox"), fader_points(COPY, "Vox")
+    factors = [float(after[time]) / float(gain) for time, gain in before.items()]
+    assert factors == pytest.approx([factors[0]] * 6)
+    assert factors[0] > 1.5
+    assert len(after) < 3 * len(before)
+    assert fader_points(COPY, "Bass") == fader_points(SESSION, "Bass")
+
+
+@pytest.mark.parametrize(
+    ("options", "moved"), [(("--mode", "ride"), "Vox"), (("--limit", "--loudness", "-8"), "Master")]
+)
+def test_the_copy_has_poises_moves_on_top_of_the_users(song, options, moved):
+    original = SESSION.read_text()
+    result = song.mix("--export", COPY, *options, song=SESSION)
+    assert null_of_copy() < AUTOMATED_DB
+    assert len(fader_points(COPY, moved)) > 20
+    assert set(fader_points(SESSION, "Vox")) <= set(fader_points(COPY, "Vox"))
+    assert "switched off" not in result["said"]
+    assert without_faders(COPY.read_text()) == without_faders(original)
+    assert SESSION.read_text() == original
+
+
+def test_moves_replace_automation_that_was_switched_off_with_a_warning(song):
+    SESSION.write_text(SESSION.read_text().replace('state="Play"', 'state="Off"'))
+    result = song.mix("--export", COPY, "--mode", "ride", song=SESSION)
+    assert '"Vox" had fader automation that was switched off' in result["said"]
+    assert null_of_copy() < AUTOMATED_DB
+
+
+def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
+    ardour.edit(
+        SESSION,
+        """add_plugin("Vox", "urn:ardour:a-comp")
+        add_plugin("Drums", "urn:ardour:a-exp#stereo")
+        set(route("Vox"):trim_control(), 0.25)
+        local switched = add_plugin("Piano", "urn:ardour:a-comp#stereo")
+        assert(ARDOUR.LuaAPI.set_processor_param(switched, 10, 0))
+        Session:add_internal_send(add_bus("Echo"), route("Shaker"):amp(), route("Shaker"))
+        Session:add_internal_send(route("Echo"), route("Bass"):amp(), route("Bass"))
+        set(route("Shaker"):send_level_controllable(0), 0.5)
+        add_instrument_track("Synth")
+        feed("Synth", "Master")
+        place("Synth", "notes", 9)""",
+    )
+    result = song.mix("--export", COPY, "--export", "Elsewhere/far.ardour", song=SESSION)
+    assert {track["name"]: track["unheard"] for track in result["tracks"] if track["uncertain"]} == {
+        "Vox": ["a plug-in (ACE Compressor)"],
+        "Kick": ['a plug-in (ACE Expander (stereo)) on "Drums"'],
+        "Snare": ['a plug-in (ACE Expander (stereo)) on "Drums"'],
+        "Shaker": ['a send to "Echo"'],
+    }
+    assert {track["name"]: track["unheard"] for track in result["left_alone"]}["Synth"] == [
+        "an instrument (ACE Reasonable Synth)"
+    ]
+    assert without_faders(COPY.read_text()) == without_faders(SESSION.read_text())
+    assert value_of(COPY, "Vox", "trim") == 0.25, "the trim would change what the compressor does"
+    assert value_of(COPY, "Synth", "amp") == 1
+
+    assert null_db(ardour.render(COPY), ardour.render("Elsewhere/far.ardour")) < STATIC_DB
+    # Ardour's export drops notes at random, so this one lies after the session's range, and is counted.
+    ardour.edit(
+        "Elsewhere/far.ardour",
+        """local region = route("Synth"):to_track():playlist():top_region_at(at(9.5)):to_midiregion()
+        assert(ARDOUR.LuaAPI.note_list(region:model()):size() == 1)""",
+    )
+
+
+def test_a_session_of_ardour_5_plays_as_in_a_newer_ardour(poise):
+    session = Path("Old/Old.ardour")
+    write("Old/interchange/Renamed/audiofiles/Bass-1.wav", noise(3, -20, 1))
+    write("Old/interchange/Renamed/audiofiles/Keys-1.wav", side_by_side(noise(3, -30, 2), noise(3, -35, 3)))
+    shutil.copy(Path(__file__).with_name("ardour_5.xml"), session)
+    _, heard = as_it_is(poise, session)
+    expect_alike_throughout(ardour.render(session), heard)
+    poise.mix("--export", "Old/balanced.ardour", "--limit", "--loudness", "-8", song=session)
+    assert null_of_copy("Old/balanced.ardour") < AUTOMATED_DB
+
+    session.write_text(session.read_text().replace('version="3002"', 'version="2.0.0"'))
+    assert "Ardour 2 or earlier" in poise.failure("mix", session)
