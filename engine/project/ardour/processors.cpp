@@ -28,7 +28,7 @@ bool isBuiltIn(pugi::xml_node processor) {
 /// that is, so only the usual names count.
 bool isSwitchedOff(pugi::xml_node plugIn) {
     for (const pugi::xml_node control : plugIn.children("Controllable")) {
-        const std::string name = asciiLower(control.attribute("name").value());
+        const std::string name = asciiLower(control.attribute("symbol").as_string(control.attribute("name").value()));
         const bool enables = name == "enable" || name == "enabled" || name == "plugin enable";
         if (!enables && name != "bypass") continue;
         const std::string parameter = fmt::format("parameter-{}", control.attribute("parameter").value());

@@ -94,6 +94,13 @@ function automate(control, points, state)
     control:set_automation_state(state or ARDOUR.AutoState.Play)
 end
 
+function play_until(seconds)
+    Session:request_roll(ARDOUR.TransportRequestSource.TRS_UI)
+    while Session:transport_sample() < seconds * RATE do sleep(0.05) end
+    Session:request_stop(false, false, ARDOUR.TransportRequestSource.TRS_UI)
+    while Session:transport_rolling() do sleep(0.05) end
+end
+
 function save()
     -- Mutes and connections take effect in the audio thread.
     local started = Session:engine():processed_samples()

@@ -20,15 +20,22 @@ def version():
     return found[0]
 
 
-def run(tool, *arguments, **environment):
-    """Returns what it printed. Its exit status says nothing, as Ardour may abort when its work is done."""
+def environment():
+    """Ardour gets a home folder of its own, so that no user's preferences or plug-ins count."""
     HOME.mkdir(exist_ok=True)
-    settings = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
-    settings |= {"HOME": str(HOME.resolve()), "LC_ALL": "C.UTF-8"} | {name: str(value) for name, value in environment.items()}
+    inherited = {name: value for name, value in os.environ.items() if not re.match("XDG_|LV2_|VST", name)}
+    return inherited | {"HOME": str(HOME.resolve()), "LC_ALL": "C.UTF-8"}
+
+
+def run(tool, *arguments):
+    """Returns what it printed. Its exit status says nothing, as Ardour may abort when its work is done.
+
+    That would lose what it has buffered, so its output is buffered by lines.
+    """
     try:
         return subprocess.run(
-            [f"ardour{version()}-{tool}", *map(str, arguments)],
-            env=settings,
+            ["stdbuf", "-oL", f"ardour{version()}-{tool}", *map(str, arguments)],
+            env=environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -46,7 +53,7 @@ def prefer(option):
     config.write_text(f'<Ardour><Config><Option name="{option}" value="1"/></Config></Ardour>')
 
 
-def render(session, **environment):
+def render(session):
     """What Ardour's master plays over the session's range."""
     session, output = Path(session).resolve(), Path("ardour-render.wav").resolve()
     if version() == 7 and 'state="Play"' in (text := session.read_text()):
@@ -56,13 +63,13 @@ def render(session, **environment):
         session.write_text(re.sub(r'<Connection other="system:playback_\d+" ?/>', "", text))
     for _ in range(TRIES):
         output.unlink(missing_ok=True)
-        said = run("export", "-b", "float", "-o", output, session.parent, session.stem, **environment)
+        said = run("export", "-b", "float", "-o", output, session.parent, session.stem)
         if "* Done." in said:
             return soundfile.read(output, always_2d=True)[0]
     raise AssertionError(f"Ardour did not render {session}:\n{said}")
 
 
-def edit(session, script, **environment):
+def edit(session, script):
     """Opens a session, or else creates it, runs Lua in which it is `Session`, and saves it. Returns what was printed."""
     session = Path(session).resolve()
     before = session.read_bytes() if session.exists() else None
@@ -74,7 +81,7 @@ def edit(session, script, **environment):
         save()"""
     )
     for _ in range(TRIES):
-        said = run("lua", "ardour-script.lua", **environment)
+        said = run("lua", "ardour-script.lua")
         if "The session is saved." in said:
             return said
         assert "Error: ardour-script.lua" not in said, said
