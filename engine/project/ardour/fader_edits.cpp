@@ -71,14 +71,15 @@ void writeEvents(pugi::xml_node list, const std::string& events, XmlEdits& edits
         edits.append(list, fmt::format("<events>{}</events>", events));
 }
 
-/// Gives automation to a fader that followed none.
-void startAutomation(pugi::xml_node amp, const std::string& events, XmlEdits& edits) {
-    if (const pugi::xml_node list = automationOf(amp, "gain")) {
-        edits.setAttribute(list, "interpolation-style", "Linear");
-        if (!list.attribute("time-domain").empty()) edits.setAttribute(list, "time-domain", "AudioTime");
-        edits.setAttribute(list, "state", "Play");
-        return writeEvents(list, events, edits);
-    }
+/// Makes a list that was not played follow these events.
+void switchOn(pugi::xml_node list, const std::string& events, XmlEdits& edits) {
+    edits.setAttribute(list, "interpolation-style", "Linear");
+    if (!list.attribute("time-domain").empty()) edits.setAttribute(list, "time-domain", "AudioTime");
+    edits.setAttribute(list, "state", "Play");
+    writeEvents(list, events, edits);
+}
+
+void addFaderList(pugi::xml_node amp, const std::string& events, XmlEdits& edits) {
     const std::string list = fmt::format(R"(<AutomationList automation-id="gain" interpolation-style="Linear" )"
                                          "state=\"Play\">\n<events>{}</events>\n</AutomationList>",
                                          events);
@@ -86,6 +87,11 @@ void startAutomation(pugi::xml_node amp, const std::string& events, XmlEdits& ed
         edits.append(lists, list);
     else
         edits.insertBefore(amp.child("Controllable"), fmt::format("<Automation>\n{}\n</Automation>", list));
+}
+
+/// Ardour itself may put a level line in a list, so only one that moves is the user's work.
+bool hasMoves(const AutomationList& list) {
+    return std::ranges::adjacent_find(list.events, std::not_equal_to(), &Event::value) != list.events.end();
 }
 
 /// Raises the trim if the fader would otherwise pass its end. Returns the factor by which it did.
@@ -115,15 +121,17 @@ void editFader(const SessionXml& session, const Processors& processors, const Fa
     const double highest = std::ranges::max(productWith(factor), {}, &Event::value).value;
     const auto after = productWith(scaled(factor, 1.0 / raiseTrim(session, processors, highest, edits)));
 
-    if (isPlayed(fader.automation))
-        return writeEvents(fader.automation, eventsText(after, before.isInBeats, session.timeline()), edits);
-    if (change.moves.empty()) return edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
-    // Ardour itself may put a level line in a list, so only one that moves is the user's work.
-    const auto unplayed = readAutomationList(session, fader.automation, gainRange).events;
-    if (std::ranges::adjacent_find(unplayed, std::not_equal_to(), &Event::value) != unplayed.end())
+    const bool wasPlayed = isPlayed(fader.automation);
+    if (!wasPlayed && change.moves.empty())
+        return edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
+
+    const std::string events = eventsText(after, before.isInBeats, session.timeline());
+    if (fader.automation.empty()) addFaderList(processors.amp, events, edits);
+    for (const pugi::xml_node list : {fader.automation, processors.secondFaderList})
+        if (!list.empty()) (wasPlayed ? writeEvents : switchOn)(list, events, edits);
+    if (!wasPlayed && hasMoves(readAutomationList(session, fader.automation, gainRange)))
         warnings.emplace_back(
             fmt::format("\"{}\" had fader automation that was switched off, and Poise's moves replace it", name));
-    startAutomation(processors.amp, eventsText(after, false, session.timeline()), edits);
 }
 
 } // namespace poise::ardour

@@ -99,19 +99,26 @@ std::string MediaFolders::fileOf(pugi::xml_node source) const {
 void MediaFolders::redirect(const fs::path& copy, XmlEdits& edits, Warnings& warnings) const {
     const fs::path home = fullFolderOf(session_.path());
     if (home == fullFolderOf(copy)) return;
+    bool isRedirected = false;
     for (const std::string_view type : {"audio", "midi"}) {
         if (!hasOwnFiles(session_, type)) continue;
         const std::string folder = (home / interchange_ / fmt::format("{}files", type)).string();
         // A search path has no escapes, and "$" starts the name of a variable.
         std::error_code ignored;
         if (folder.find_first_of(":$") == std::string::npos && plainText(folder) == folder &&
-            fs::is_directory(home, ignored))
+            fs::is_directory(home, ignored)) {
             addToSearchPath(session_, fmt::format("{}-search-path", type).c_str(), folder, edits);
-        else
+            isRedirected = true;
+        } else {
             warnings.emplace_back(fmt::format("Ardour cannot be told to look in {}; put the new session in the "
                                               "original's folder, where it finds those files",
                                               folder));
+        }
     }
+    if (isRedirected)
+        warnings.emplace_back(fmt::format("it is in another folder than the original, so its search path has changed "
+                                          "too, and it needs the original's files in {}",
+                                          (home / interchange_).string()));
     warnOfPlugInFiles(session_, home, warnings);
     if (!session_.root().child("Extra").child("Videotimeline").empty())
         warnings.emplace_back("its video may have to be opened again, as it is in another folder than the original");

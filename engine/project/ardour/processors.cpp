@@ -100,6 +100,7 @@ Processors processorsOf(const SessionXml& session, pugi::xml_node route, std::si
                 found.channelsAtPanner = channelsIn(outputs, "audio");
         }
     }
+    found.secondFaderList = automationOf(route, "gain");
     // A session that does not list the polarity has it in its usual place.
     if (route.find_child_by_attribute("Processor", "type", "polarity").empty()) found.passesPolarity = true;
     return found;

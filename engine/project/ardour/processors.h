@@ -8,6 +8,8 @@ namespace poise::ardour {
 /// What a route's list of processors does to the audio that it plays.
 struct Processors {
     pugi::xml_node trim{}, amp{}; ///< The amp is the fader. Each is null if the audio does not pass through it.
+    pugi::xml_node
+        secondFaderList{}; ///< Ardour 5 writes the fader's automation again in the route, and reads that last.
     pugi::xml_node panner{};
     bool passesPolarity = true;
     bool trimIsFree = false; ///< Nothing lies between the trim and the fader, so the one can stand in for the other.

@@ -119,21 +119,55 @@ private:
     bool usesFades_;
 };
 
+/// Multiplies a curve by one that is 1 outside its own points. A long region may be covered in thousands of places,
+/// so only the points near those are made again.
+void multiplyLocally(GainCurve& curve, const GainCurve& factor, PointBudget& budget) {
+    auto first = std::ranges::lower_bound(curve, factor.front().seconds, {}, &GainPoint::seconds);
+    auto last = std::ranges::upper_bound(curve, factor.back().seconds, {}, &GainPoint::seconds);
+    first -= std::min<std::ptrdiff_t>(2, first - curve.begin());
+    last += std::min<std::ptrdiff_t>(2, curve.end() - last);
+    const GainCurve product = exactProduct(GainCurve(first, last), factor);
+    budget.spend(product.size() + static_cast<std::size_t>(curve.end() - last) / 256);
+    curve.insert(curve.erase(first, last), product.begin(), product.end());
+}
+
 /// Applies to a region what another, which overlaps it on a higher layer, leaves of it.
 void cover(Region& lower, const Region& upper, PointBudget& budget) {
     budget.spend(1);
-    if (!upper.gainBeneath || (lower.gain.size() == 1 && lower.gain.front().gain == 0.0)) return;
+    if (!upper.gainBeneath) return;
     const double start = upper.startSeconds - lower.startSeconds;
     GainCurve left{{start, 1.0}};
     for (const GainPoint& point : stretchOf(*upper.gainBeneath, 0.0, upper.seconds))
         appendPoint(left, {start + point.seconds, point.gain});
-    // Where both end together, nothing of the lower one is left to come back.
-    constexpr double underASample = 5e-7;
-    if (start + upper.seconds < lower.seconds - underASample) appendStep(left, {start + upper.seconds, 1.0});
-    lower.gain = stretchOf(exactProduct(lower.gain, left), 0.0, lower.seconds);
-    if (highestGainOf(lower.gain) < 1e-6) lower.gain = {{0.0, 0.0}};
-    // Most of these points replace those that it had, so they cost time and little memory.
-    budget.spend(left.size() + lower.gain.size() / 16);
+    appendStep(left, {start + upper.seconds, 1.0});
+    multiplyLocally(lower.gain, left, budget);
+}
+
+/// Adds the parts of a region that are heard, so that a take is not read where others hide it.
+void addAudibleParts(const Region& region, double sampleRateHz, std::vector<Region>& parts) {
+    constexpr double inaudible = 1e-6;
+    constexpr double shortestGapSeconds = 1.0;
+    const auto addPart = [&](double from, double to) {
+        from = std::round(from * sampleRateHz) / sampleRateHz;
+        to = std::round(to * sampleRateHz) / sampleRateHz;
+        if (to > from)
+            parts.push_back({region.element, region.startSeconds + from, to - from, region.offsetSeconds + from,
+                             stretchOf(region.gain, from, to)});
+    };
+    GainCurve gain = stretchOf(region.gain, 0.0, region.seconds);
+    appendPoint(gain, {region.seconds, gain.back().gain});
+    const auto isHeard = [](const GainPoint& point) { return std::abs(point.gain) > inaudible; };
+    double from = 0.0;
+    for (auto gap = std::ranges::find_if_not(gain, isHeard); gap != gain.end();) {
+        const auto heard = std::find_if(gap, gain.end(), isHeard);
+        const double gapEnd = std::prev(heard)->seconds;
+        if (gapEnd - gap->seconds >= std::min(shortestGapSeconds, region.seconds - 0.5 / sampleRateHz)) {
+            addPart(from, gap->seconds);
+            from = gapEnd;
+        }
+        gap = std::find_if_not(heard, gain.end(), isHeard);
+    }
+    addPart(from, region.seconds);
 }
 
 /// The regions must be in the order of their layers, from the lowest up.
@@ -167,8 +201,9 @@ std::vector<Region> audibleRegionsOf(const SessionXml& session, pugi::xml_node p
         if (region.seconds > 0.0) regions.push_back(std::move(region));
     }
     coverLowerLayers(regions, budget);
-    std::erase_if(regions, [](const Region& region) { return highestGainOf(region.gain) == 0.0; });
-    return regions;
+    std::vector<Region> parts;
+    for (const Region& region : regions) addAudibleParts(region, session.timeline().sampleRateHz(), parts);
+    return parts;
 }
 
 } // namespace poise::ardour

@@ -11,10 +11,11 @@ namespace poise::ardour {
 namespace {
 
 double formatVersionOf(const XmlProject& xml) {
-    // Ardour 2 wrote "2.0.0".
+    // Earlier versions are written like "2.0.0".
     const auto version = parseNumber(xml.root().attribute("version").value());
     if (!version || *version < 3000)
-        throw InputError(xml.path(), "it is from Ardour 2 or earlier; open it in a newer Ardour, and save it there");
+        throw InputError(xml.path(),
+                         "it is older than the release of Ardour 3; open it in a newer Ardour, and save it there");
     return *version;
 }
 

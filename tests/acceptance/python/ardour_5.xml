@@ -76,6 +76,14 @@
         <Port type="audio" name="Keys/audio_out 2"><Connection other="Master/audio_in 2"/></Port>
       </IO>
       <MuteMaster mute-point="PreFader,PostFader,Listen,Main" muted="no"/>
+      <Automation>
+        <AutomationList automation-id="gain" id="320" interpolation-style="Linear" state="Touch">
+          <events>0 1
+48000 0.25
+144000 0.75
+</events>
+        </AutomationList>
+      </Automation>
       <Pannable>
         <Controllable name="pan-azimuth" id="303" flags="" value="0.6"/>
         <Controllable name="pan-width" id="304" flags="" value="0.5"/>

@@ -88,6 +88,11 @@ def test_the_plug_in_balances_six_channels_and_keeps_its_state(poise, kind):
     fifth, sixth = (gain_db(played[first, i], sources[first, i]) for i in (4, 5))
     assert sixth - fifth == pytest.approx(10, abs=0.5)
 
+    # As LV2, its state is in a file beside the session, which a copy in another folder lacks.
+    said = poise.mix("--export", "Elsewhere/far.ardour", song=SESSION)["said"]
+    assert "a plug-in (Poise)" in said
+    assert ('Ardour keeps settings of "Poise" in' in said) == (kind == "lv2")
+
     ardour.edit(
         SESSION,
         f"""{PARAMETERS}

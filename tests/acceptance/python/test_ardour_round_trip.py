@@ -155,6 +155,15 @@ def test_a_static_copy_has_new_faders_and_nothing_else(song):
     assert all(re.match(r' *<Controllable name="(gain|trim)control"', line) for line in changed)
 
 
+def test_the_trim_takes_gain_beyond_the_fader_unless_a_plug_in_follows_it(song):
+    ardour.edit(SESSION, 'set(route("Snare"):trim_control(), 0.1) add_plugin("Piano", "urn:ardour:a-reverb"):deactivate()')
+    song.mix("--export", COPY, "--nudge", "Snare=6", "--nudge", "Piano=24", song=SESSION)
+    assert null_of_copy() < AUTOMATED_DB
+    assert value_of(COPY, "Snare", "trim") > 0.1
+    assert value_of(COPY, "Piano", "trim") == 1
+    assert value_of(COPY, "Piano", "amp") == pytest.approx(2, abs=0.01)
+
+
 def test_the_users_automation_is_kept_and_trimmed(song):
     song.mix("--export", COPY, song=SESSION)
     assert null_of_copy() < AUTOMATED_DB
@@ -192,7 +201,6 @@ def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
         SESSION,
         """add_plugin("Vox", "urn:ardour:a-comp")
         add_plugin("Drums", "urn:ardour:a-exp#stereo")
-        set(route("Vox"):trim_control(), 0.25)
         local switched = add_plugin("Piano", "urn:ardour:a-comp#stereo")
         assert(ARDOUR.LuaAPI.set_processor_param(switched, 10, 0))
         Session:add_internal_send(add_bus("Echo"), route("Shaker"):amp(), route("Shaker"))
@@ -212,8 +220,8 @@ def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
     assert {track["name"]: track["unheard"] for track in result["left_alone"]}["Synth"] == [
         "an instrument (ACE Reasonable Synth)"
     ]
+    assert "Elsewhere/far.ardour: it is in another folder" in result["said"]
     assert without_faders(COPY.read_text()) == without_faders(SESSION.read_text())
-    assert value_of(COPY, "Vox", "trim") == 0.25, "the trim would change what the compressor does"
     assert value_of(COPY, "Synth", "amp") == 1
 
     assert null_db(ardour.render(COPY), ardour.render("Elsewhere/far.ardour")) < STATIC_DB
@@ -234,6 +242,11 @@ def test_a_session_of_ardour_5_plays_as_in_a_newer_ardour(poise):
     expect_alike_throughout(ardour.render(session), heard)
     poise.mix("--export", "Old/balanced.ardour", "--limit", "--loudness", "-8", song=session)
     assert null_of_copy("Old/balanced.ardour") < AUTOMATED_DB
+    # Ardour 5 has the fader's automation twice, and plays the list that newer versions pass over.
+    assert element_of("Old/balanced.ardour", "Keys", "Automation//events").text.split() == [
+        word for point in fader_points("Old/balanced.ardour", "Keys").items() for word in point
+    ]
+    assert fader_points("Old/balanced.ardour", "Keys") != fader_points(session, "Keys")
 
     session.write_text(session.read_text().replace('version="3002"', 'version="2.0.0"'))
-    assert "Ardour 2 or earlier" in poise.failure("mix", session)
+    assert "older than the release of Ardour 3" in poise.failure("mix", session)
