@@ -130,9 +130,10 @@ Monitoring monitoringOf(const SessionXml& session, pugi::xml_node route) {
     for (const pugi::xml_attribute choice :
          {controlOf(route, "monitor").attribute("monitoring"), controlOf(route, "monitoring").attribute("monitoring"),
           route.attribute("monitoring"), session.option("session-monitoring").attribute("value")}) {
-        const bool both = hasFlag(choice, "MonitorCue");
-        const Monitoring chosen{both || hasFlag(choice, "MonitorInput"), both || hasFlag(choice, "MonitorDisk")};
+        const Monitoring chosen{hasFlag(choice, "MonitorInput"), hasFlag(choice, "MonitorDisk")};
         if (chosen.playsInput || chosen.playsPlaylist) return chosen;
+        // This stands for both, but Ardour also writes it beside either one alone.
+        if (hasFlag(choice, "MonitorCue")) return {.playsInput = true, .playsPlaylist = true};
     }
     const bool cuesOverride = session.option("triggerbox-overrides-disk-monitoring").attribute("value").as_bool(true);
     return {.playsInput = false, .playsPlaylist = !(cuesOverride && hasCueSlots(route))};

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
 namespace poise::ardour {
 namespace {
@@ -42,20 +43,26 @@ Timeline::Timeline(const XmlProject& xml, double formatVersion)
 }
 
 void Timeline::readTempos(const XmlProject& xml, pugi::xml_node map) {
-    // A marker of bars and beats restates the tempo at its position, and so moves nothing.
+    // A marker that restarts the count of bars has a position and a tempo too.
+    std::multimap<double, pugi::xml_node> points;
+    for (const char* section : {"Tempos", "MusicTimes"})
+        for (const pugi::xml_node point : map.child(section).children())
+            points.emplace(timeLimits.clamp(xml.number(point, "sclock", 0.0) / superclocksPerSecond_), point);
+
     double endOfRamp = 0.0;
     bool rampsToNext = false;
-    for (const pugi::xml_node element : map.child("Tempos").children("Tempo")) {
+    for (const auto& [seconds, point] : points) {
+        const pugi::xml_node element = point.child("Tempo").empty() ? point : point.child("Tempo");
         const double notesPerMinute = numberWithin(xml, element, "npm", 0.0, {0.01, 1e5});
         const double toBeatsPerSecond = 4.0 / numberWithin(xml, element, "note-type", 4.0, {0.01, 1e3}) / 60.0;
-        const Tempo tempo{timeLimits.clamp(xml.number(element, "sclock", 0.0) / superclocksPerSecond_),
-                          beatsOfTempo(xml, element), notesPerMinute * toBeatsPerSecond};
+        const Tempo tempo{seconds, beatsOfTempo(xml, point), notesPerMinute * toBeatsPerSecond};
         if (!tempos_.empty()) {
             Tempo& last = tempos_.back();
-            if (tempo.beats < last.beats || tempo.seconds < last.seconds) xml.fail(element, "tempos are out of order");
-            if (rampsToNext) endOfRamp = tempo.beatsPerSecond;
-            if (tempo.beats - last.beats >= 0.5 / ticksPerBeat)
-                last.rise = (endOfRamp - last.beatsPerSecond) / (tempo.beats - last.beats);
+            const double beats = tempo.beats - last.beats;
+            if (beats < 0.0) xml.fail(element, "its tempos are out of order");
+            // Ardour 7.3 can mark a tempo as a ramp and still play it steadily. The next position tells which it does.
+            if (beats >= 0.5 / ticksPerBeat && std::abs(last.seconds + beats / last.beatsPerSecond - seconds) > 1e-5)
+                last.rise = ((rampsToNext ? tempo.beatsPerSecond : endOfRamp) - last.beatsPerSecond) / beats;
         }
         tempos_.push_back(tempo);
         endOfRamp = numberWithin(xml, element, "enpm", notesPerMinute, {0.01, 1e5}) * toBeatsPerSecond;

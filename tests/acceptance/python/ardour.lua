@@ -10,9 +10,9 @@ function at(seconds) return Temporal.timepos_t(math.floor(seconds * RATE + 0.5))
 function lasting(seconds) return Temporal.timecnt_t(math.floor(seconds * RATE + 0.5)) end
 function at_beat(beats) return Temporal.timepos_t.from_ticks(math.floor(beats * 1920)) end
 
-function change_tempo(beat, bpm)
+function change_tempo(beat, bpm, final_bpm)
     local tempos = Temporal.TempoMap.write_copy()
-    tempos:set_tempo(Temporal.Tempo(bpm, bpm, 4), at_beat(beat))
+    tempos:set_tempo(Temporal.Tempo(bpm, final_bpm or bpm, 4), at_beat(beat))
     Temporal.TempoMap.update(tempos)
 end
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import soundfile
 
 HOME = Path("ardour-home")
-TRIES = 3
+TRIES = 5
 SUPERCLOCKS = 282_240_000
 
 
@@ -54,7 +54,7 @@ def prefer(option):
 
 
 def render(session):
-    """What Ardour's master plays over the session's range."""
+    """What Ardour's master plays over the session's range, which must start with sound."""
     session, output = Path(session).resolve(), Path("ardour-render.wav").resolve()
     if version() == 7 and 'state="Play"' in (text := session.read_text()):
         # Ardour 7.3 plays all automation late by the latency of the sound card, even the dummy one that it exports
@@ -64,9 +64,10 @@ def render(session):
     for _ in range(TRIES):
         output.unlink(missing_ok=True)
         said = run("export", "-b", "float", "-o", output, session.parent, session.stem)
-        if "* Done." in said:
-            return soundfile.read(output, always_2d=True)[0]
-    raise AssertionError(f"Ardour did not render {session}:\n{said}")
+        # On a busy machine, Ardour 8.12 now and then renders everything 16 samples late.
+        if "* Done." in said and (audio := soundfile.read(output, always_2d=True)[0])[:16].any():
+            return audio
+    raise AssertionError(f"Ardour did not render {session}, or it starts with silence:\n{said}")
 
 
 def edit(session, script):
@@ -128,7 +129,9 @@ def combine(session, name, imported, parts):
     ids = map(str, range(int(root.get("id-counter")), 10**6))
     whole = root.find(f"Regions/Region[@name='{imported}']")
     length = f"a{round(max(position + seconds for position, _, seconds in parts) * SUPERCLOCKS)}"
-    compound = ET.SubElement(root.find("Regions"), "Region", whole.attrib, id=next(ids), name=name, length=f"{length}@a0")
+    compound = ET.SubElement(
+        root.find("Regions"), "Region", whole.attrib, id=next(ids), name=name, length=f"{length}@a0"
+    )
     nested = ET.SubElement(compound, "NestedSource")
     for channel in range(int(whole.get("channels"))):
         fields = {"name": name, "type": "audio", "flags": "", "offset": "a0", "length": length, "original": "0"}

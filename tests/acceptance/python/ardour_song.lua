@@ -4,7 +4,7 @@ local shape = ARDOUR.FadeShape
 
 Session:locations():add_range(at(1), at(2)):set_name("Chorus")
 
--- Two drums feed a bus. They have trimmed regions, region gain, a trim and an inverted polarity.
+-- Two drums feed a bus. They have trimmed regions, region gain, a trim, an unused playlist and an inverted polarity.
 set(add_bus("Drums"):gain_control(), 0.7)
 set(route("Drums"):pan_azimuth_control(), 0.45)
 add_track("Kick", 1)
@@ -14,6 +14,8 @@ place("Kick", "kick", 3.5, 0.25, 4.5):set_scale_amplitude(-0.6)
 set(route("Kick"):trim_control(), 0.5)
 add_track("Snare", 1)
 feed("Snare", "Drums")
+place("Snare", "kick", 0)
+route("Snare"):to_track():use_new_playlist(ARDOUR.DataType("audio"))
 place("Snare", "snare", 0)
 route("Snare"):phase_control():set_phase_invert(0, true)
 set(route("Snare"):pan_azimuth_control(), 0.3)

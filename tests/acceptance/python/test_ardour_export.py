@@ -32,7 +32,9 @@ def destination_of(route):
 
 
 def files_played():
-    return {Path(source.get("origin")).relative_to(Path.cwd()).as_posix() for source in ET.parse(SESSION).iter("Source")}
+    return {
+        Path(source.get("origin")).relative_to(Path.cwd()).as_posix() for source in ET.parse(SESSION).iter("Source")
+    }
 
 
 def test_a_session_plays_the_original_files_through_group_buses(poise):

@@ -8,7 +8,7 @@ from pathlib import Path
 import ardour
 import numpy as np
 import pytest
-from sounds import RATE, lufs, noise, null_db, side_by_side, write
+from sounds import RATE, noise, null_db, side_by_side, write
 
 SESSION = Path("Show/Show.ardour")
 SECONDS = 6
@@ -81,7 +81,6 @@ def test_the_plug_in_balances_six_channels_and_keeps_its_state(poise, kind):
     played = ardour.render(SESSION)
     first = slice(RATE // 10, RATE // 2)
     gains_db = [gain_db(played[first, i], sources[first, i]) for i in range(3)]
-    print("NULL", gains_db, [lufs(played[first, i]) for i in (4, 5)], [lufs(played[:, i]) for i in (4, 5)])
     assert gains_db == pytest.approx([-3, -9, 2], abs=0.01)
     assert np.abs(played[first, 3]).max() < 1e-6
     # These two came 10 dB apart. Only what the sound check learnt can have made them equal from the start.
@@ -108,5 +107,4 @@ def test_the_plug_in_balances_six_channels_and_keeps_its_state(poise, kind):
     gains = 10 ** ((np.array([-3, -9, 2, -np.inf, -12, 4]) - 6) / 20)
     expected = np.pad(sources @ side_by_side(gains * np.cos(angles), gains * np.sin(angles)), ((0, 0), (0, 4)))
     between_fades = slice(RATE // 10, -RATE // 10)
-    x = null_db(expected[between_fades], ardour.render(SESSION)[between_fades]); print("NULL", x)
-    assert x < -80
+    assert null_db(expected[between_fades], ardour.render(SESSION)[between_fades]) < -80

@@ -8,7 +8,7 @@ from pathlib import Path
 import ardour
 import numpy as np
 import pytest
-from sounds import RATE, lufs, noise, null_db, read, side_by_side, write
+from sounds import RATE, lufs, noise, null_db, read, side_by_side, sine, write
 
 SESSION = Path("Song/Song.ardour")
 COPY = Path("Song/balanced.ardour")
@@ -25,7 +25,8 @@ def made_by_ardour(tmp_path_factory):
         ardour.edit(SESSION, "change_tempo(4, 96)")
         levels = {"kick": -14, "snare": -24, "bass": -20, "vox": -34, "take": -32, "piano%L": -22, "piano%R": -26}
         files = {
-            name: write(AUDIO / f"{name}.wav", noise(SECONDS, db, seed)) for seed, (name, db) in enumerate(levels.items())
+            name: write(AUDIO / f"{name}.wav", noise(SECONDS, db, seed))
+            for seed, (name, db) in enumerate(levels.items())
         }
         write(files["vox"], read(files["vox"])[:, 0] * np.repeat([0.5, 3], [5 * RATE, 3 * RATE]))
         regions = {name: [file] for name, file in files.items() if "%" not in name}
@@ -56,19 +57,22 @@ def as_it_is(poise, session=SESSION):
 def without_faders(text):
     """A session's text without the values of its faders and trims, and without its faders' automation."""
     text = re.sub(r'(name="(gain|trim)control" [^>]*value=)"[^"]*"', r"\1", text)
-    return re.sub(r'<AutomationList automation-id="gain" (id="\d+")[^>]*?(/>|>.*?</AutomationList>)', r"\1", text, flags=re.S)
+    return re.sub(
+        r'<AutomationList automation-id="gain" (id="\d+")[^>]*?(/>|>.*?</AutomationList>)', r"\1", text, flags=re.S
+    )
 
 
 def expect_alike_throughout(played, heard):
     """Each quarter of a second is compared alone, so that a fault in one fade is not lost in the whole."""
-    print("NULL", null_db(played, heard))
-    for start in range(0, len(played), RATE // 4):
-        part = slice(start, start + RATE // 4)
+    assert abs(len(played) - len(heard)) < RATE // 1000, "Ardour 8 ends its range on a tick"
+    length = min(len(played), len(heard))
+    for start in range(0, length, RATE // 4):
+        part = slice(start, min(start + RATE // 4, length))
         assert null_db(played[part], heard[part]) < -55, f"at {start / RATE} s"
 
 
 def null_of_copy(copy=COPY):
-    x = null_db(read("mix.wav"), ardour.render(copy)); print("NULL", x); return x
+    return null_db(read("mix.wav"), ardour.render(copy))
 
 
 def element_of(session, route, path):
@@ -103,7 +107,9 @@ def test_poise_hears_the_session_as_ardour_plays_it(song):
 def test_rarer_routing_and_panners_are_heard_too(song):
     # Scripts cannot choose a panner.
     panner = 'user-panner="http://ardour.org/plugin/panner_2in2out"'
-    SESSION.write_text(re.sub(r'(output="(Piano|Drums)".*?)user-panner=""', rf"\1{panner}", SESSION.read_text(), flags=re.S))
+    SESSION.write_text(
+        re.sub(r'(output="(Piano|Drums)".*?)user-panner=""', rf"\1{panner}", SESSION.read_text(), flags=re.S)
+    )
     ardour.edit(
         SESSION,
         """set(route("Piano"):pan_width_control(), -0.4)
@@ -144,7 +150,6 @@ def test_a_static_copy_has_new_faders_and_nothing_else(song):
     SESSION.write_text(original := SESSION.read_text().replace('state="Play"', 'state="Off"'))
     result = song.mix("--export", COPY, song=SESSION)
     played = ardour.render(COPY)
-    print("NULL", null_db(read("mix.wav"), played))
     assert null_db(read("mix.wav"), played) < STATIC_DB
     assert lufs(played) == pytest.approx(result["mix"]["integrated_lufs"], abs=0.1)
 
@@ -156,7 +161,9 @@ def test_a_static_copy_has_new_faders_and_nothing_else(song):
 
 
 def test_the_trim_takes_gain_beyond_the_fader_unless_a_plug_in_follows_it(song):
-    ardour.edit(SESSION, 'set(route("Snare"):trim_control(), 0.1) add_plugin("Piano", "urn:ardour:a-reverb"):deactivate()')
+    ardour.edit(
+        SESSION, 'set(route("Snare"):trim_control(), 0.1) add_plugin("Piano", "urn:ardour:a-reverb"):deactivate()'
+    )
     song.mix("--export", COPY, "--nudge", "Snare=6", "--nudge", "Piano=24", song=SESSION)
     assert null_of_copy() < AUTOMATED_DB
     assert value_of(COPY, "Snare", "trim") > 0.1
@@ -231,6 +238,28 @@ def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
         """local region = route("Synth"):to_track():playlist():top_region_at(at(9.5)):to_midiregion()
         assert(ARDOUR.LuaAPI.note_list(region:model()):size() == 1)""",
     )
+
+
+def test_a_solo_and_a_track_that_plays_its_input_are_reported(song):
+    ardour.edit(SESSION, 'set(route("Vox"):solo_control(), 1) set(route("Bass"):monitoring_control(), 1)')
+    result = song.mix(song=SESSION)
+    assert '"Vox" is soloed' in result["said"]
+    assert {track["name"]: track["unheard"] for track in result["left_alone"]}["Bass"] == [
+        "regions that the track is not set to play"
+    ]
+
+
+def test_positions_in_beats_follow_a_ramp_of_the_tempo(poise):
+    ardour.edit(SESSION, "change_tempo(2, 90, 150) change_tempo(8, 70)")
+    ardour.import_files(SESSION, {"tone": [write(AUDIO / "tone.wav", sine(6, -20, 50))]}, 6)
+    ardour.edit(
+        SESSION,
+        """add_track("Bass", 1)
+        place("Bass", "tone", 0)
+        for _, beat in ipairs({3, 5.5}) do place("Bass", "tone", 0, 0.005, 0.5):set_position(at_beat(beat)) end
+        automate(route("Bass"):pan_azimuth_control(), {{at_beat(0), 0.1}, {at_beat(9), 0.9}})""",
+    )
+    expect_alike_throughout(ardour.render(SESSION), as_it_is(poise)[1])
 
 
 def test_a_session_of_ardour_5_plays_as_in_a_newer_ardour(poise):
