@@ -83,4 +83,8 @@ double gainToProjectLevelDb(const Session& session, const SongFeatures& song) {
     return roundToFaderStep(mixLevelDb(powers, originalGainsOf(session)) - mixLevelDb(powers, gainsDb));
 }
 
+Eigen::VectorXd changesFromProjectDb(const Session& session, const SongFeatures& song) {
+    return (gainsOf(session) - originalGainsOf(session)).array() + gainToProjectLevelDb(session, song);
+}
+
 } // namespace poise

@@ -41,4 +41,7 @@ Eigen::VectorXd atMixLevel(const Eigen::VectorXd& powers, const Eigen::VectorXd&
 /// Nudges and locked faders are set aside, so that they move no other fader. It is zero for any other session.
 double gainToProjectLevelDb(const Session& session, const SongFeatures& song);
 
+/// How far each track's gain lies from where its project had it, once the tracks are at that level.
+Eigen::VectorXd changesFromProjectDb(const Session& session, const SongFeatures& song);
+
 } // namespace poise

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace poise {
 namespace {
 
@@ -56,15 +58,18 @@ double headroomOf(const Changes& changes, const Project& project) {
 /// A folder that has clips of its own is a track whose fader also carries others. Those undo its change.
 void undoChangesOfFolders(Changes& changes, const Project& project, Warnings& warnings) {
     const Changes own = changes;
+    std::set<std::size_t> folders;
     for (std::size_t i = 0; i < project.strips.size(); ++i) {
         const auto folder = own.find(project.strips[i].output.value_or(project.master));
         if (folder == own.end()) continue;
         changes.try_emplace(i, FaderChange{i}).first->second.factor /= folder->second.factor;
-        if (!std::exchange(changes[folder->first].moves, {}).empty())
-            warnings.emplace_back(
-                fmt::format("the fader of \"{}\" also carries other tracks, so it does not get its moves",
-                            project.strips[folder->first].name));
+        folders.insert(folder->first);
     }
+    for (const std::size_t folder : folders)
+        warnings.emplace_back(
+            fmt::format("the fader of \"{}\" also carries other tracks, so theirs make up for its change{}",
+                        project.strips[folder].name,
+                        std::exchange(changes[folder].moves, {}).empty() ? "" : ", and it does not get its moves"));
 }
 
 bool hasUnheard(const ProjectStrip& strip, Unheard::Kind kind) {
@@ -103,11 +108,14 @@ FaderChange changeOfMaster(const Project& project, const MixedSong& song, double
     FaderChange change = changeTo(project.master, dbToAmplitude(song.result.master.gainDb),
                                   limiter.empty() ? nullptr : &limiter, master.fader * levelFactor);
     const double raisedDb = amplitudeToDb(change.factor);
-    if (raisedDb > slightDb && mayBeFarLouder(project, song.session)) {
+    if (mayBeFarLouder(project, song.session)) {
+        constexpr std::string_view unheard = "Poise cannot hear the instruments, or the plug-ins on the whole mix";
+        if (!std::exchange(change.moves, {}).empty())
+            warnings.emplace_back(fmt::format("its master does not get the limiter, as {}", unheard));
+        if (raisedDb <= slightDb) return change;
         warnings.emplace_back(
-            fmt::format("its master stays, and so plays {:.1f} dB under the mix, as raising it might clip "
-                        "the instruments, or the plug-ins on the whole mix, that Poise cannot hear",
-                        raisedDb));
+            fmt::format("its master is {:.1f} dB lower than that of the mix, as {}, and raising it might clip them",
+                        raisedDb, unheard));
         return {project.master};
     }
     constexpr double riskyDb = 3.0;
@@ -133,12 +141,10 @@ std::vector<FaderChange> faderChangesFor(const Project& project, const MixedSong
     Changes changes = changesOfTracks(song);
     const double wantedFactor = dbToAmplitude(gainToProjectLevelDb(song.session, song.result.song));
     const double levelFactor = std::min(wantedFactor, headroomOf(changes, project));
-    if (const double lowerDb = amplitudeToDb(wantedFactor / levelFactor);
-        lowerDb > slightDb && playsInstruments(project))
+    if (const double lowerDb = amplitudeToDb(wantedFactor / levelFactor); lowerDb > slightDb)
         warnings.emplace_back(
-            fmt::format("a fader has reached its end, so the audio tracks are {:.1f} dB lower against "
-                        "the instruments than they were",
-                        lowerDb));
+            fmt::format("a fader has reached its end, so the audio tracks are all a further {:.1f} dB lower{}", lowerDb,
+                        playsInstruments(project) ? ", and the instruments are not" : ""));
     for (auto& entry : changes) entry.second.factor *= levelFactor;
     undoChangesOfFolders(changes, project, warnings);
     changes[project.master] = changeOfMaster(project, song, levelFactor, warnings);
@@ -148,6 +154,10 @@ std::vector<FaderChange> faderChangesFor(const Project& project, const MixedSong
     for (auto& entry : changes)
         if (std::abs(entry.second.factor - 1.0) > 1e-8 || !entry.second.moves.empty())
             list.push_back(std::move(entry.second));
+    if (list.empty())
+        warnings.emplace_back(playsInstruments(project) ? "no fader has changed; freeze or render the instruments in "
+                                                          "the DAW, so that Poise can balance them too"
+                                                        : "no fader has changed");
     return list;
 }
 

@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace poise {
 namespace {
 
@@ -35,6 +37,21 @@ void warnOfMoreThanFaders(const std::filesystem::path& path, const MixedSong& so
     if (!leftOut.empty())
         song.job.warnings.emplace_back(
             fmt::format("{}: it still plays {}, which the mix leaves out", path.string(), shortQuotedList(leftOut)));
+}
+
+void warnOfMovedMedia(const Project& project, const MixedSong& song, Warnings& warnings) {
+    std::set<std::string> written;
+    for (const Track& track : song.session.tracks)
+        if (track.inProject)
+            for (const ProjectClip& clip : project.strips[track.inProject->strip].clips) written.insert(clip.file);
+    std::vector<std::string> moved;
+    for (const std::string& file : written)
+        if (!inputExists(statedPlaceOf(file, project.mediaFolder, song.job.caches), song.job.caches))
+            moved.push_back(file);
+    if (!moved.empty())
+        warnings.emplace_back(fmt::format(
+            "like the original, it names {} where there is no such file, so the DAW may ask you for the place",
+            shortQuotedList(moved, 2)));
 }
 
 } // namespace
@@ -65,6 +82,7 @@ PendingFile projectCopy(const std::filesystem::path& path, const MixedSong& song
     Warnings warnings;
     const auto changes = faderChangesFor(open.document->project(), song, warnings);
     std::string text = open.document->editedText(changes, path, warnings);
+    warnOfMovedMedia(open.document->project(), song, warnings);
     for (const Warning& warning : warnings)
         song.job.warnings.emplace_back(fmt::format("{}: {}", path.string(), plainText(warning.text)),
                                        warning.flagAdvice);

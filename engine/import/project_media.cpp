@@ -3,24 +3,15 @@
 #include "engine/import/relink_folder.h"
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
+#include "engine/project/project_file.h"
 #include "engine/session/relink.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
 
 namespace poise {
-namespace {
 
 namespace fs = std::filesystem;
-
-/// A project from Windows has backslashes, and has not moved for that.
-fs::path statedPlaceOf(std::string written, const fs::path& folder, Caches& caches) {
-    if (fs::path literal = (folder / written).lexically_normal(); inputExists(literal, caches)) return literal;
-    std::ranges::replace(written, '\\', '/');
-    return (folder / written).lexically_normal();
-}
-
-} // namespace
 
 std::optional<fs::path> ProjectMedia::lookFor(const std::string& written) const {
     std::vector folders{project_.mediaFolder, projectFile_.parent_path()};

@@ -46,15 +46,17 @@ SignalPath signalPathThrough(const Project& project, std::span<const std::size_t
 /// Empty if the strip is heard.
 std::string whyNotHeard(const Project& project, std::span<const std::size_t> strips) {
     if (strips.empty()) return "no fader leads from there to the master";
+    double gain = 1.0;
     for (const std::size_t number : strips) {
         const ProjectStrip& strip = project.strips[number];
-        const bool isOwn = number == strips.front();
-        const std::string name = '"' + plainText(strip.name) + '"';
-        if (strip.muted) return isOwn ? "muted in the project" : fmt::format("{} is muted in the project", name);
-        if (!(std::abs(strip.fader) * highestGainOf(strip.envelope) > dbToAmplitude(-140.0)))
-            return isOwn ? "the fader is all the way down" : fmt::format("the fader of {} is all the way down", name);
+        if (strip.muted)
+            return number == strips.front() ? "muted in the project"
+                                            : fmt::format("\"{}\" is muted in the project", plainText(strip.name));
+        gain *= std::abs(strip.fader) * highestGainOf(strip.envelope);
     }
-    return "";
+    // A track that is parked so low is meant to be off.
+    constexpr double offDb = -60.0;
+    return gain > dbToAmplitude(offDb) ? "" : fmt::format("turned down by {} dB or more in the project", -offDb);
 }
 
 struct PanPosition {
@@ -164,7 +166,8 @@ Session tracksOfProject(const std::filesystem::path& path, const ImportOptions& 
         if (StripAudio audio = reason.empty() ? clips.audioOf(strip) : StripAudio{}; !audio.clips.empty())
             points += pointsIn(session.tracks.emplace_back(trackOf(project, strips, std::move(audio))).source);
         else if (!reason.empty() && !strip.clips.empty())
-            link.leftAlone.push_back({trackNameOf(strip, {}, i), reason});
+            link.leftAlone.push_back({trackNameOf(strip, {}, i), reason,
+                                      strips.empty() ? phrasesFor(strip.unheard) : std::vector<std::string>()});
         else if (!isBus[i]) // What a bus does is told with the tracks that feed it.
             link.leftAlone.push_back({trackNameOf(strip, {}, i), "there is no audio", phrasesFor(strip.unheard)});
         if (points > Project::mostPoints)

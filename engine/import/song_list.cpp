@@ -96,7 +96,7 @@ bool prefixNamesakes(std::span<Naming> songs) {
 } // namespace
 
 std::vector<fs::path> songsInFolder(const fs::path& folder, const fs::path& outputFolder, Warnings& warnings) {
-    if (projectAt(folder)) return {folder};
+    if (isArdourFolder(folder)) return {folder};
     markIfWithin(folder, outputFolder);
     std::vector<fs::path> songs;
     std::size_t looseFiles = 0;

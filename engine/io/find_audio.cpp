@@ -45,10 +45,17 @@ void prepareArchive(const fs::path& zip, std::size_t members, JobContext& job) {
     reserveOpenFiles(archive.openFilesToUnpack(members) + openFilesPerWorker, job, mostOpenFilesPerInput * members);
 }
 
-void pointOutProject(const fs::path& input, const fs::path& project, bool hasAudio, Warnings& warnings) {
-    if (!hasAudio) throw InputError(input, "there are no audio files in it; name its project, " + project.string());
+/// `paths` are all the files in the input.
+void pointOutProjects(const fs::path& input, std::span<const fs::path> paths, bool hasAudio, Warnings& warnings) {
+    if (std::ranges::count(paths, input / "project.xml") > 0 && std::ranges::count(paths, input / "metadata.xml") > 0)
+        warnings.emplace_back(fmt::format(
+            "{}: it holds a DAWproject, but only a file whose name ends in .dawproject is heard with its edits",
+            input.string()));
+    const auto project = std::ranges::find_if(paths, isUsersProject);
+    if (project == paths.end()) return;
+    if (!hasAudio) throw InputError(input, "there are no audio files in it; name its project, " + project->string());
     warnings.emplace_back(fmt::format("{}: this project is passed over, so the audio files are heard without its edits",
-                                      project.string()),
+                                      project->string()),
                           "to hear them, name the project as the input");
 }
 
@@ -64,8 +71,7 @@ std::vector<FoundFile> audioIn(const fs::path& input, const std::set<fs::path>& 
     for (const fs::path& path : paths)
         if (SortedFile file = sortFile(path, input, job.caches); file.kind != FileKind::noAudio)
             files.push_back(std::move(file));
-    if (const auto project = std::ranges::find_if(paths, isUsersProject); project != paths.end())
-        pointOutProject(input, *project, !files.empty(), job.warnings);
+    pointOutProjects(input, paths, !files.empty(), job.warnings);
     if (files.empty()) throw InputError(input, "there are no audio files in it");
     const SortedFile& best = *std::ranges::min_element(files, {}, &SortedFile::kind);
     if (best.kind == FileKind::unreadable) throw InputError(best.cause);

@@ -1,6 +1,7 @@
 #include "engine/job/arrangement.h"
 
 #include "engine/analysis/returns.h"
+#include "engine/balance/gains.h"
 #include "engine/balance/usual_range.h"
 #include "engine/session/folder_roles.h"
 #include "engine/session/mixer_state.h"
@@ -66,6 +67,17 @@ void warnOfReturnsThatDoNotFollow(const Session& session, const MixResult& resul
             "solve them again with --rebalance");
 }
 
+/// In a project, a track that is so much too quiet may be meant to be, or may owe its level to a plug-in.
+void warnOfLargeRises(const Session& session, const Eigen::VectorXd& changesDb, Warnings& warnings) {
+    constexpr double largeDb = 20.0;
+    for (Eigen::Index i = 0; const Track& track : session.tracks)
+        if (const double db = changesDb[i++]; db > largeDb && !track.locked && !track.muted && !track.targetLu)
+            warnings.emplace_back(
+                fmt::format("\"{}\" is raised by {:.0f} dB{}; check it before you listen at full volume", track.name,
+                            db, track.isUncertain() ? ", which is too much if its plug-ins make it louder" : ""),
+                "to keep its fader, give it the role unused with --role");
+}
+
 } // namespace
 
 void relinkReturns(Session& session, const Analysis& analysis) {
@@ -91,11 +103,15 @@ Warnings warningsAboutArrangement(const Session& session, const MixResult& resul
     for (std::size_t i = 0; i < session.tracks.size(); ++i)
         if (!session.tracks[i].follows.empty() && !mixer.strips[i].muted) warnOfReturn(session, result, i, warnings);
 
+    const Eigen::VectorXd changesDb = changesFromProjectDb(session, result.song);
+    if (session.project) warnOfLargeRises(session, changesDb, warnings);
     if (session.mode == MixMode::speech) return warnings;
     (wasSolvedNow ? warnOfUnmatchedReturns : warnOfReturnsThatDoNotFollow)(session, result, warnings);
 
     const bool ignoresLevels = wasSolvedNow && session.amount == 1.0 && !session.autoAmount;
-    if (ignoresLevels && looksMixed(session, result.planned, result.song, result.activity))
+    constexpr double noticeableDb = 0.5;
+    const bool keepsProject = session.project && changesDb.lpNorm<Eigen::Infinity>() < noticeableDb;
+    if (ignoresLevels && !keepsProject && looksMixed(session, result.planned, result.song, result.activity))
         warnings.emplace_back(fmt::format("these tracks look {}, but Poise has set its own balance in place of theirs",
                                           session.project ? "mixed already" : "like finished stems"),
                               "keep theirs with --amount auto");

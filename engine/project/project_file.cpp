@@ -1,8 +1,9 @@
 #include "engine/project/project_file.h"
 
 #include "engine/io/archive.h"
-#include "engine/io/container.h"
+#include "engine/io/audio_reader.h"
 #include "engine/support/checksum.h"
+#include "engine/support/text.h"
 
 #include <fmt/format.h>
 
@@ -34,6 +35,31 @@ std::unique_ptr<ProjectDocument> parseProject(std::string text, const fs::path& 
     return parseArdourSession(std::move(text), path);
 }
 
+bool isOwnMix(const fs::path& path) {
+    try {
+        return openAudio(File(path))->info().origin == Origin::poiseMix;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+/// Empty unless the folder is laid out as a DAW's, with no audio but in that DAW's own sub-folders.
+std::vector<fs::path> projectsInOwnFolder(const fs::path& folder) {
+    std::vector<fs::path> projects;
+    std::error_code error;
+    const bool isArdours = isArdourFolder(folder);
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+        const fs::path& path = entry->path();
+        if (isHiddenName(path.filename())) continue;
+        std::error_code ignored;
+        const bool isOtherFolder = !isArdours && entry->is_directory(ignored) && !isDawFolderName(path.filename());
+        if (isOtherFolder || (hasAudioExtension(path) && !isOwnMix(path))) return {};
+        if (isUsersProject(path)) projects.push_back(path);
+    }
+    std::ranges::sort(projects);
+    return projects;
+}
+
 } // namespace
 
 OpenProject openProject(const fs::path& path, Caches& caches) {
@@ -43,22 +69,31 @@ OpenProject openProject(const fs::path& path, Caches& caches) {
     return open;
 }
 
-std::optional<fs::path> projectAt(const fs::path& input) {
-    std::error_code error;
-    if (!fs::is_directory(input, error)) return projectFormatOf(input) ? std::optional(input) : std::nullopt;
-    if (!fs::is_directory(input / "interchange", error)) return std::nullopt;
+bool isArdourFolder(const fs::path& folder) {
+    std::error_code ignored;
+    return fs::is_directory(folder / "interchange", ignored);
+}
 
-    // The other sessions in the folder are snapshots.
-    std::vector<fs::path> sessions;
-    for (fs::directory_iterator entry(input, error), end; !error && entry != end; entry.increment(error)) {
-        if (hasAudioExtension(entry->path())) return std::nullopt;
-        if (projectFormatOf(entry->path()) == ProjectFormat::ardour && !isHiddenName(entry->path().filename()))
-            sessions.push_back(entry->path());
+std::optional<fs::path> projectAt(const fs::path& input) {
+    std::error_code ignored;
+    if (!fs::is_directory(input, ignored)) return projectFormatOf(input) ? std::optional(input) : std::nullopt;
+    const std::vector<fs::path> projects = projectsInOwnFolder(input);
+    if (projects.empty()) return std::nullopt;
+
+    // The others are snapshots, versions and copies.
+    const fs::path name = fs::weakly_canonical(input / "x", ignored).parent_path().filename();
+    std::vector<std::string> names;
+    for (const fs::path& project : projects) {
+        if (projects.size() == 1 || project.stem() == name) return project;
+        names.push_back(project.filename().string());
     }
-    const fs::path name = fs::weakly_canonical(input / "x", error).parent_path().filename();
-    for (const fs::path& session : sessions)
-        if (sessions.size() == 1 || session.stem() == name) return session;
-    return std::nullopt;
+    throw InputError(input, fmt::format("it holds the projects {}; name one of them", shortQuotedList(names)));
+}
+
+fs::path statedPlaceOf(std::string written, const fs::path& folder, Caches& caches) {
+    if (fs::path literal = (folder / written).lexically_normal(); inputExists(literal, caches)) return literal;
+    std::ranges::replace(written, '\\', '/');
+    return (folder / written).lexically_normal();
 }
 
 std::vector<std::size_t> pathToMaster(const Project& project, std::size_t strip) {

@@ -17,8 +17,15 @@ struct OpenProject {
 /// The file must have a project's name.
 OpenProject openProject(const std::filesystem::path& path, Caches& caches);
 
-/// The project that an input stands for: the input itself, or the session in a folder that Ardour made.
+/// The project that an input stands for: the input itself, or the project in a folder that a DAW made for it. Throws an
+/// `InputError` if such a folder has several, and none has the folder's name.
 std::optional<std::filesystem::path> projectAt(const std::filesystem::path& input);
+
+/// Whether Ardour made the folder for a session.
+bool isArdourFolder(const std::filesystem::path& folder);
+
+/// Where a project in `folder` says that a file is. One from Windows has backslashes, and has not moved for that.
+std::filesystem::path statedPlaceOf(std::string written, const std::filesystem::path& folder, Caches& caches);
 
 /// The numbers of the strips through which a strip plays, from its own to the last before the master. Empty if it does
 /// not reach the master, or is the master.

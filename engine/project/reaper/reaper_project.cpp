@@ -19,6 +19,7 @@ public:
         project_.mediaFolder = path.parent_path();
         for (const std::string_view folder : root["RECORD_PATH"].fields())
             if (!folder.empty()) project_.otherFolders.emplace_back(folder);
+        project_.otherFolders.insert(project_.otherFolders.end(), {"Media", "Audio", "Audio Files"});
         if (root["PLAYRATE"].number(1, 1.0) != 1.0 || isActive(root["MASTERPLAYSPEEDENV"]))
             project_.warnings.emplace_back("its play rate is not 1, but Poise hears it at the normal speed");
     }

@@ -1,5 +1,6 @@
 """What holds for every DAW's project, tried on REAPER's: roles, media, sessions, batches and the copy."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -127,7 +128,9 @@ def test_the_tracks_keep_their_level_against_an_instrument_and_its_master_is_not
     assert fader_of("new.rpp", "Pad") == 0.4
     before, after = (play(path, 3 * RATE) for path in ("song.rpp", "new.rpp"))
     assert 20 * np.log10(after.std() / before.std()) == pytest.approx(0, abs=0.1)
-    assert f"plays {20 * np.log10(read('mix.wav').std() / after.std()):.1f} dB under the mix" in result["said"]
+    assert (
+        f"is {20 * np.log10(read('mix.wav').std() / after.std()):.1f} dB lower than that of the mix" in result["said"]
+    )
 
 
 def test_gain_beyond_a_faders_end_goes_to_the_master(poise):
@@ -136,7 +139,16 @@ def test_gain_beyond_a_faders_end_goes_to_the_master(poise):
     result = poise.mix("--export", "new.rpp", song="song.rpp")
     copy_plays_the_mix()
     assert fader_of("new.rpp", "Vox") == pytest.approx(3.98)
-    assert "the fader of the master is" in result["said"]
+    for warning in '"Vox" is raised by', "a fader has reached its end", "the fader of the master is":
+        assert warning in result["said"]
+
+
+def test_a_voice_over_instruments_gets_no_limiter_and_is_told_that_nothing_changed(poise):
+    project(band_tracks()[-1], track("Pad", plug_ins("VSTi: ReaSynth"), MIDI))
+    said = poise.mix("--limit", "--loudness", "-6", "--export", "new.rpp", song="song.rpp")["said"]
+    assert Path("new.rpp").read_bytes() == Path("song.rpp").read_bytes()
+    assert "its master does not get the limiter" in said
+    assert "no fader has changed; freeze or render the instruments" in said
 
 
 def test_a_folder_with_clips_of_its_own_moves_no_other_track(poise):
@@ -286,6 +298,10 @@ def test_moved_media_are_found_and_missing_media_are_named(poise):
     assert [each["files"] for each in result["tracks"]] == [[f"Media/{name}.wav"] for name in ("Bass", "Kick", "Vox")]
     assert "kick.WAV" in result["said"]
     assert "Bass.wav" not in result["said"]
+    assert (
+        'new.rpp: like the original, it names "/old/Vox.wav"'
+        in poise.mix("--export", "new.rpp", song="song.rpp")["said"]
+    )
 
     project('RECORD_PATH "Media" ""', *found, track("Piano", item("lost 1.wav"), item("x/lost 2.wav", at=3)))
     assert '1: poise: song.rpp: cannot find "lost 1.wav" (of "Piano") and "x/lost 2.wav" (of "Piano")' in poise.failure(
@@ -294,8 +310,8 @@ def test_moved_media_are_found_and_missing_media_are_named(poise):
 
 
 def test_a_project_within_a_folder_or_a_zip_file_is_pointed_out(poise):
-    band(folder="song/Media")
-    project(track("Vox", item("Media/Vox.wav")), path="song/song.rpp")
+    band(folder="song/tracks")
+    project(track("Vox", item("tracks/Vox.wav")), path="song/song.rpp")
     zip_of("song", "song.zip")
     assert "song/song.rpp: this project is passed over" in poise.mix()["said"]
     inner = next(line for line in poise.mix(song="song.zip")["warnings"] if "passed over" in line).split(":")[0]
@@ -304,8 +320,23 @@ def test_a_project_within_a_folder_or_a_zip_file_is_pointed_out(poise):
     assert "2: poise: song/song.rpp is a DAW's project, so it must be the only" in poise.failure(
         "mix", "song.zip", "song/song.rpp"
     )
+    poise.mix("--export", "other.dawproject")
+    shutil.move("other.dawproject", "other.zip")
+    assert "other.zip: it holds a DAWproject" in poise.mix(song="other.zip")["said"]
     Path("song.als").write_bytes(b"\x1f\x8b")
     assert "export this one as a DAWproject file or as stems" in poise.failure("mix", "song.als")
+
+
+def test_the_folder_of_a_daw_stands_for_its_project(poise):
+    band(folder="album/One/Media")
+    project(track("Vox", item("Media/Vox.wav")), path="album/One/take 2.rpp")
+    poise.json("mix", "album/One", "-o", "album/One/rough.wav")
+    assert [each["name"] for each in json.loads(poise.run("batch", "album", "-o", "mixes").stdout)["tracks"]] == ["Vox"]
+
+    project(track("Bass", item("Media/Bass.wav")), path="album/One/take 3.rpp")
+    assert 'it holds the projects "take 2.rpp" and "take 3.rpp"; name one' in poise.failure("mix", "album/One")
+    shutil.move("album/One/take 3.rpp", "album/One/One.rpp")
+    assert list(poise.mix(song="album/One")["named"]) == ["Bass"]
 
 
 def test_a_batch_takes_projects_and_notices_when_their_media_change(poise):

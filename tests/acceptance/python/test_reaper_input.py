@@ -201,12 +201,12 @@ def test_folders_buses_vcas_and_mutes(poise):
         track("Drums", "ISBUS 1 1", fader=0.5, pan=0.5),
         track("Top", "ISBUS 2 -2", item("a.wav")),
         track("Bass", "MAINSEND 0 0", f"GROUP_FLAGS{vca} 0 2", item("b.wav")),
-        track("Bus", "AUXRECV 3 0 0.5 0 0 0 0 0 0 -1:U 0 -1 ''", fader=0.8),
+        track("Bus", "AUXRECV 3 0 0.5 0 0 0 0 0 0 -1:U 0 -1 ''", "AUXRECV 10 3 1 0 0 0 0 0 0", fader=0.8),
         track("VCA", f"GROUP_FLAGS{vca} 2", fader=0.25),
         track("Spares", "ISBUS 1 1", "MUTESOLO 1 0 0"),
         track("Vox 2", "ISBUS 2 -1", item("gone.wav")),
         track("Vox 3", "MUTESOLO 1 0 0", item("a.wav")),
-        track("Vox 4", item("a.wav"), fader=0),
+        track("Vox 4", item("a.wav"), fader=0.0005),
         track("Key", "MAINSEND 0 0", item("a.wav")),
     )
     result = plays(poise, 0.125 * A + 0.1 * B, 0.25 * A + 0.1 * B)
@@ -216,9 +216,10 @@ def test_folders_buses_vcas_and_mutes(poise):
         "VCA": "there is no audio",
         "Vox 2": '"Spares" is muted in the project',
         "Vox 3": "muted in the project",
-        "Vox 4": "the fader is all the way down",
+        "Vox 4": "turned down by 60 dB or more in the project",
         "Key": "no fader leads from there to the master",
     }
+    assert result["left_alone"][-1]["unheard"] == ['a send to "Bus"']
 
 
 def test_the_users_gains_and_pans_are_not_taken_for_faults(poise):
