@@ -19,7 +19,9 @@ struct Port {
 
     std::size_t route, channel;
 
-    auto operator<=>(const Port&) const = default;
+    bool operator<(const Port& other) const {
+        return std::pair(route, channel) < std::pair(other.route, other.channel);
+    }
 };
 
 using Ports = std::map<std::string_view, Port>;

@@ -1,5 +1,6 @@
 """Drives Ardour's own command-line programs, which need no screen and no sound card."""
 
+import contextlib
 import os
 import re
 import shutil
@@ -8,6 +9,7 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import soundfile
+from sounds import null_db
 
 HOME = Path("ardour-home")
 TRIES = 5
@@ -54,24 +56,40 @@ def prefer(option):
 
 
 def render(session):
-    """What Ardour's master plays over the session's range, which must start with sound."""
+    """What Ardour's master plays over the session's range."""
     session, output = Path(session).resolve(), Path("ardour-render.wav").resolve()
     if version() == 7 and 'state="Play"' in (text := session.read_text()):
         # Ardour 7.3 plays all automation late by the latency of the sound card, even the dummy one that it exports
         # with. A snapshot that is not connected to the card has no such latency.
         session = session.with_stem("unconnected")
         session.write_text(re.sub(r'<Connection other="system:playback_\d+" ?/>', "", text))
-    for _ in range(TRIES):
-        output.unlink(missing_ok=True)
-        said = run("export", "-b", "float", "-o", output, session.parent, session.stem)
-        # On a busy machine, Ardour 8.12 now and then renders everything 16 samples late.
-        if "* Done." in said and (audio := soundfile.read(output, always_2d=True)[0])[:16].any():
-            return audio
-    raise AssertionError(f"Ardour did not render {session}, or it starts with silence:\n{said}")
+    output.unlink(missing_ok=True)
+    said = run("export", "-b", "float", "-o", output, session.parent, session.stem)
+    assert "* Done." in said, f"Ardour did not render {session}:\n{said}"
+    return soundfile.read(output, always_2d=True)[0]
+
+
+def expect(session, check):
+    """Renders a session until `check`, which makes assertions about the audio, passes.
+
+    Ardour's export can start before its latencies have settled, and is then 16 samples early or late. A session that
+    is wrong fails every time.
+    """
+    for _ in range(TRIES - 1):
+        with contextlib.suppress(AssertionError):
+            return check(render(session))
+    return check(render(session))
+
+
+def expect_null(session, expected, db):
+    def check(played):
+        assert (depth := null_db(expected, played)) < db, f"it nulls at {depth:.1f} dB"
+
+    expect(session, check)
 
 
 def edit(session, script):
-    """Opens a session, or else creates it, runs Lua in which it is `Session`, and saves it. Returns what was printed."""
+    """Opens a session, or else creates it, runs Lua in which it is `Session`, and saves it."""
     session = Path(session).resolve()
     before = session.read_bytes() if session.exists() else None
     place = f"[==[{session.parent}]==], [==[{session.stem}]==]"
@@ -84,7 +102,7 @@ def edit(session, script):
     for _ in range(TRIES):
         said = run("lua", "ardour-script.lua")
         if "The session is saved." in said:
-            return said
+            return
         assert "Error: ardour-script.lua" not in said, said
         if before:
             session.write_bytes(before)

@@ -15,8 +15,8 @@ EXPORT = ("--export", SESSION)
 STATIC_DB, AUTOMATED_DB = -80, -50
 
 
-def null_in_ardour():
-    return null_db(read("mix.wav"), ardour.render(SESSION))
+def expect_the_mix(db):
+    ardour.expect_null(SESSION, read("mix.wav"), db)
 
 
 def routes():
@@ -44,7 +44,7 @@ def test_a_session_plays_the_original_files_through_group_buses(poise):
     poise.mix(*EXPORT, "--pan", "auto", "--pan", "Piano=R40", "--pan", "Kick=L100", "--mute", "Snare")
     assert [path.name for path in Path("out").iterdir()] == ["mix.ardour"]
     assert files_played() == {f"song/{path.name}" for path in Path("song").iterdir()}
-    assert null_in_ardour() < STATIC_DB
+    expect_the_mix(STATIC_DB)
 
     mixer = routes()
     assert {name: destination_of(mixer[name]) for name in ("Kick", "Snare", "Bass", "Gtr 2", "Bass bus")} == {
@@ -65,7 +65,7 @@ def test_a_musician_can_carry_on_and_the_work_is_then_protected(poise):
     poise.mix(*EXPORT, "--mute", "Bass")
     before = read("mix.wav")
     ardour.edit(SESSION, 'set(route("Master"):gain_control(), route("Master"):gain_control():get_value() / 2)')
-    assert null_db(before / 2, ardour.render(SESSION)) < STATIC_DB
+    ardour.expect_null(SESSION, before / 2, STATIC_DB)
     assert "has been edited since" in poise.failure("mix", "song", *EXPORT)
 
     poise.mix(*EXPORT, "--force")
@@ -79,7 +79,7 @@ def test_gain_beyond_the_faders_and_the_trims_still_plays(poise, options):
         write(f"song/{name}.wav", noise(3, db, seed) * (1.1 + sine(3, 0, 1)))
     poise.mix(*EXPORT, *options)
     assert value_of(routes()["Master"], "trimcontrol") > 2
-    assert null_in_ardour() < STATIC_DB
+    expect_the_mix(STATIC_DB)
 
 
 def test_every_kind_of_source_plays(poise):
@@ -102,7 +102,7 @@ def test_every_kind_of_source_plays(poise):
     assert {file for file in files_played() if not file.startswith("out/mix-audio/")} == {
         f"song/{name}" for name in originals
     }
-    assert null_in_ardour() < STATIC_DB
+    expect_the_mix(STATIC_DB)
 
 
 def test_tracks_of_any_name_play_from_a_zip_file(poise):
@@ -114,14 +114,18 @@ def test_tracks_of_any_name_play_from_a_zip_file(poise):
     tracks = poise.mix(*EXPORT, "--role", "Master=keys", "--role", "Drums bus=keys", song="song.zip")["tracks"]
     assert len(tracks) == len(names)
     assert {"Master", "Master 2", "a-b", "a-b 2", *AWKWARD_NAMES} <= set(routes())
-    assert null_in_ardour() < STATIC_DB
+    expect_the_mix(STATIC_DB)
 
 
 def test_a_song_at_a_low_rate_is_converted_to_one_that_ardour_plays(poise):
     for name, hz in {"Bass": 110, "Vox": 880}.items():
         write(f"song/{name}.wav", sine(2, -20, hz, 22050) * np.hanning(44100), 22050)
     poise.mix(*EXPORT)
-    assert null_db(read("mix.wav"), ardour.render(SESSION)[::2]) < STATIC_DB
+
+    def check(played):
+        assert null_db(read("mix.wav"), played[::2]) < STATIC_DB
+
+    ardour.expect(SESSION, check)
 
 
 def drums_with_peaks():
@@ -144,7 +148,7 @@ def test_automation_plays_the_moves(poise, song, options, automated):
     poise.mix(*EXPORT, *options)
     gains = [float(line.split()[1]) for line in routes()[automated].findtext(".//events").splitlines()]
     assert max(gains) > 1.4 * min(gains)
-    assert null_in_ardour() < AUTOMATED_DB
+    expect_the_mix(AUTOMATED_DB)
 
 
 def test_names_that_ardour_cannot_open_are_reported(poise):

@@ -78,14 +78,16 @@ def test_the_plug_in_balances_six_channels_and_keeps_its_state(poise, kind):
     )
 
     # Each render opens the session afresh. In place, a channel has its fader and nothing else, and no latency.
-    played = ardour.render(SESSION)
-    first = slice(RATE // 10, RATE // 2)
-    gains_db = [gain_db(played[first, i], sources[first, i]) for i in range(3)]
-    assert gains_db == pytest.approx([-3, -9, 2], abs=0.01)
-    assert np.abs(played[first, 3]).max() < 1e-6
-    # These two came 10 dB apart. Only what the sound check learnt can have made them equal from the start.
-    fifth, sixth = (gain_db(played[first, i], sources[first, i]) for i in (4, 5))
-    assert sixth - fifth == pytest.approx(10, abs=0.5)
+    def check_in_place(played):
+        first = slice(RATE // 10, RATE // 2)
+        gains_db = [gain_db(played[first, i], sources[first, i]) for i in range(3)]
+        assert gains_db == pytest.approx([-3, -9, 2], abs=0.01)
+        assert np.abs(played[first, 3]).max() < 1e-6
+        # These two came 10 dB apart. Only what the sound check learnt can have made them equal from the start.
+        fifth, sixth = (gain_db(played[first, i], sources[first, i]) for i in (4, 5))
+        assert sixth - fifth == pytest.approx(10, abs=0.5)
+
+    ardour.expect(SESSION, check_in_place)
 
     # As LV2, its state is in a file beside the session, which a copy in another folder lacks.
     said = poise.mix("--export", "Elsewhere/far.ardour", song=SESSION)["said"]
@@ -106,5 +108,9 @@ def test_the_plug_in_balances_six_channels_and_keeps_its_state(poise, kind):
     angles = (np.array([-1, 0.5, 0, 0, 0, 0]) + 1) * np.pi / 4
     gains = 10 ** ((np.array([-3, -9, 2, -np.inf, -12, 4]) - 6) / 20)
     expected = np.pad(sources @ side_by_side(gains * np.cos(angles), gains * np.sin(angles)), ((0, 0), (0, 4)))
-    between_fades = slice(RATE // 10, -RATE // 10)
-    assert null_db(expected[between_fades], ardour.render(SESSION)[between_fades]) < -80
+
+    def check_mix(played):
+        between_fades = slice(RATE // 10, -RATE // 10)
+        assert null_db(expected[between_fades], played[between_fades]) < -80
+
+    ardour.expect(SESSION, check_mix)

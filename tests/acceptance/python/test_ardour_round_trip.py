@@ -62,17 +62,21 @@ def without_faders(text):
     )
 
 
-def expect_alike_throughout(played, heard):
+def expect_alike_throughout(session, heard, skipped=()):
     """Each quarter of a second is compared alone, so that a fault in one fade is not lost in the whole."""
-    assert abs(len(played) - len(heard)) < RATE // 1000, "Ardour 8 ends its range on a tick"
-    length = min(len(played), len(heard))
-    for start in range(0, length, RATE // 4):
-        part = slice(start, min(start + RATE // 4, length))
-        assert null_db(played[part], heard[part]) < -55, f"at {start / RATE} s"
+
+    def check(played):
+        assert abs(len(played) - len(heard)) < RATE // 1000, "Ardour 8 ends its range on a tick"
+        length = min(len(played), len(heard))
+        for start in range(0, length, RATE // 4):
+            part = slice(start, min(start + RATE // 4, length))
+            assert start / RATE in skipped or null_db(played[part], heard[part]) < -55, f"at {start / RATE} s"
+
+    ardour.expect(session, check)
 
 
-def null_of_copy(copy=COPY):
-    return null_db(read("mix.wav"), ardour.render(copy))
+def expect_the_mix(copy=COPY, db=AUTOMATED_DB):
+    ardour.expect_null(copy, read("mix.wav"), db)
 
 
 def element_of(session, route, path):
@@ -90,7 +94,7 @@ def fader_points(session, route):
 
 def test_poise_hears_the_session_as_ardour_plays_it(song):
     result, heard = as_it_is(song, "Song")
-    expect_alike_throughout(ardour.render(SESSION), heard)
+    expect_alike_throughout(SESSION, heard)
     assert {name: track["group"] for name, track in result["named"].items()} == {
         "Kick": "drums",
         "Snare": "drums",
@@ -131,27 +135,22 @@ def test_rarer_routing_and_panners_are_heard_too(song):
     ardour.prefer("use-master-volume")
     _, heard = as_it_is(song)
     # Poise's mix has a master gain of its own, in place of the highest of the session's.
-    expect_alike_throughout(ardour.render(SESSION), heard * 0.5)
+    expect_alike_throughout(SESSION, heard * 0.5)
     song.mix("--export", COPY, song=SESSION)
-    assert null_of_copy() < AUTOMATED_DB
+    expect_the_mix()
 
 
 def test_mute_automation_is_heard(song):
     ardour.edit(SESSION, 'automate(route("Snare"):mute_control(), {{0, 0}, {2, 1}, {5, 0}})')
-    _, heard = as_it_is(song)
-    played = ardour.render(SESSION)
     # Ardour switches at the start of its next block, so the moments of switching are left out.
-    for start, end in (0, 2), (2.25, 5), (5.25, 8):
-        part = slice(round(start * RATE), round(end * RATE))
-        expect_alike_throughout(played[part], heard[part])
+    expect_alike_throughout(SESSION, as_it_is(song)[1], skipped=(2, 5))
 
 
 def test_a_static_copy_has_new_faders_and_nothing_else(song):
     SESSION.write_text(original := SESSION.read_text().replace('state="Play"', 'state="Off"'))
     result = song.mix("--export", COPY, song=SESSION)
-    played = ardour.render(COPY)
-    assert null_db(read("mix.wav"), played) < STATIC_DB
-    assert lufs(played) == pytest.approx(result["mix"]["integrated_lufs"], abs=0.1)
+    expect_the_mix(db=STATIC_DB)
+    assert lufs(read("ardour-render.wav")) == pytest.approx(result["mix"]["integrated_lufs"], abs=0.1)
 
     assert SESSION.read_text() == original
     lines = zip(original.splitlines(), COPY.read_text().splitlines(), strict=True)
@@ -165,7 +164,7 @@ def test_the_trim_takes_gain_beyond_the_fader_unless_a_plug_in_follows_it(song):
         SESSION, 'set(route("Snare"):trim_control(), 0.1) add_plugin("Piano", "urn:ardour:a-reverb"):deactivate()'
     )
     song.mix("--export", COPY, "--nudge", "Snare=6", "--nudge", "Piano=24", song=SESSION)
-    assert null_of_copy() < AUTOMATED_DB
+    expect_the_mix()
     assert value_of(COPY, "Snare", "trim") > 0.1
     assert value_of(COPY, "Piano", "trim") == 1
     assert value_of(COPY, "Piano", "amp") == pytest.approx(2, abs=0.01)
@@ -173,7 +172,7 @@ def test_the_trim_takes_gain_beyond_the_fader_unless_a_plug_in_follows_it(song):
 
 def test_the_users_automation_is_kept_and_trimmed(song):
     song.mix("--export", COPY, song=SESSION)
-    assert null_of_copy() < AUTOMATED_DB
+    expect_the_mix()
     before, after = fader_points(SESSION, "Vox"), fader_points(COPY, "Vox")
     factors = [float(after[time]) / float(gain) for time, gain in before.items()]
     assert factors == pytest.approx([factors[0]] * 6)
@@ -188,7 +187,7 @@ def test_the_users_automation_is_kept_and_trimmed(song):
 def test_the_copy_has_poises_moves_on_top_of_the_users(song, options, moved):
     original = SESSION.read_text()
     result = song.mix("--export", COPY, *options, song=SESSION)
-    assert null_of_copy() < AUTOMATED_DB
+    expect_the_mix()
     assert len(fader_points(COPY, moved)) > 20
     assert set(fader_points(SESSION, "Vox")) <= set(fader_points(COPY, "Vox"))
     assert "switched off" not in result["said"]
@@ -200,7 +199,7 @@ def test_moves_replace_automation_that_was_switched_off_with_a_warning(song):
     SESSION.write_text(SESSION.read_text().replace('state="Play"', 'state="Off"'))
     result = song.mix("--export", COPY, "--mode", "ride", song=SESSION)
     assert '"Vox" had fader automation that was switched off' in result["said"]
-    assert null_of_copy() < AUTOMATED_DB
+    expect_the_mix()
 
 
 def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
@@ -231,7 +230,10 @@ def test_what_poise_cannot_hear_is_named_and_survives_in_another_folder(song):
     assert without_faders(COPY.read_text()) == without_faders(SESSION.read_text())
     assert value_of(COPY, "Synth", "amp") == 1
 
-    assert null_db(ardour.render(COPY), ardour.render("Elsewhere/far.ardour")) < STATIC_DB
+    def check(played):
+        assert null_db(ardour.render(COPY), played) < STATIC_DB
+
+    ardour.expect("Elsewhere/far.ardour", check)
     # Ardour's export drops notes at random, so this one lies after the session's range, and is counted.
     ardour.edit(
         "Elsewhere/far.ardour",
@@ -259,7 +261,7 @@ def test_positions_in_beats_follow_a_ramp_of_the_tempo(poise):
         for _, beat in ipairs({3, 5.5}) do place("Bass", "tone", 0, 0.005, 0.5):set_position(at_beat(beat)) end
         automate(route("Bass"):pan_azimuth_control(), {{at_beat(0), 0.1}, {at_beat(9), 0.9}})""",
     )
-    expect_alike_throughout(ardour.render(SESSION), as_it_is(poise)[1])
+    expect_alike_throughout(SESSION, as_it_is(poise)[1])
 
 
 def test_a_session_of_ardour_5_plays_as_in_a_newer_ardour(poise):
@@ -268,9 +270,9 @@ def test_a_session_of_ardour_5_plays_as_in_a_newer_ardour(poise):
     write("Old/interchange/Renamed/audiofiles/Keys-1.wav", side_by_side(noise(3, -30, 2), noise(3, -35, 3)))
     shutil.copy(Path(__file__).with_name("ardour_5.xml"), session)
     _, heard = as_it_is(poise, session)
-    expect_alike_throughout(ardour.render(session), heard)
+    expect_alike_throughout(session, heard)
     poise.mix("--export", "Old/balanced.ardour", "--limit", "--loudness", "-8", song=session)
-    assert null_of_copy("Old/balanced.ardour") < AUTOMATED_DB
+    expect_the_mix("Old/balanced.ardour")
     # Ardour 5 has the fader's automation twice, and plays the list that newer versions pass over.
     assert element_of("Old/balanced.ardour", "Keys", "Automation//events").text.split() == [
         word for point in fader_points("Old/balanced.ardour", "Keys").items() for word in point
