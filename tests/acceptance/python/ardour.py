@@ -83,7 +83,8 @@ def expect(session, check):
 
 def expect_null(session, expected, db):
     def check(played):
-        assert (depth := null_db(expected, played)) < db, f"it nulls at {depth:.1f} dB"
+        depth = null_db(expected, played)
+        assert depth < db, f"it nulls at {depth:.1f} dB"
 
     expect(session, check)
 
