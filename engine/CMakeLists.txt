@@ -178,6 +178,46 @@ add_library(poise_core STATIC
     measure/steady_sound.cpp
     playback/player.cpp
     playback/track_stream.cpp
+    project/ardour/ardour_session.cpp
+    project/ardour/automation_list.cpp
+    project/ardour/fader_edits.cpp
+    project/ardour/gain_smoothing.cpp
+    project/ardour/levels.cpp
+    project/ardour/media_folders.cpp
+    project/ardour/mixer_laws.cpp
+    project/ardour/panners.cpp
+    project/ardour/playlists.cpp
+    project/ardour/processors.cpp
+    project/ardour/regions.cpp
+    project/ardour/routing.cpp
+    project/ardour/session_name.cpp
+    project/ardour/session_xml.cpp
+    project/ardour/timeline.cpp
+    project/dawproject/arrangement.cpp
+    project/dawproject/automation.cpp
+    project/dawproject/dawproject_document.cpp
+    project/dawproject/pan_law.cpp
+    project/dawproject/parameters.cpp
+    project/dawproject/project_copy.cpp
+    project/dawproject/routing.cpp
+    project/dawproject/source.cpp
+    project/dawproject/strip.cpp
+    project/dawproject/time_scale.cpp
+    project/envelopes.cpp
+    project/project_file.cpp
+    project/reaper/copy.cpp
+    project/reaper/curves.cpp
+    project/reaper/items.cpp
+    project/reaper/mixer.cpp
+    project/reaper/pan_law.cpp
+    project/reaper/plug_ins.cpp
+    project/reaper/reaper_project.cpp
+    project/reaper/routing.cpp
+    project/reaper/rpp_text.cpp
+    project/reaper/takes.cpp
+    project/text_edits.cpp
+    project/unheard.cpp
+    project/xml_project.cpp
     render/fader_moves.cpp
     render/finish_text.cpp
     render/master.cpp
@@ -245,8 +285,6 @@ add_library(poise_core STATIC
     tracks/open_tracks.cpp
     tracks/recording.cpp
     tracks/track_reader.cpp)
-file(GLOB_RECURSE project_sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS project/*.cpp)
-target_sources(poise_core PRIVATE ${project_sources})
 poise_unify(poise_core)
 target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${AVCODEC_INCLUDE_DIRS})
 target_link_libraries(poise_core
@@ -271,10 +309,14 @@ endif()
 
 # The whole offline job: the core, with ZIP files, DAW projects and the report.
 add_library(poise_engine STATIC
+    export/ardour.cpp
+    export/ardour_media.cpp
+    export/ardour_mixer.cpp
     export/daw_media.cpp
     export/daw_mixer.cpp
     export/dawproject.cpp
     export/fader_changes.cpp
+    export/linked_media.cpp
     export/lists.cpp
     export/project_copy.cpp
     export/reaper.cpp
@@ -305,8 +347,6 @@ add_library(poise_engine STATIC
     results/measure_json.cpp
     results/mix_json.cpp
     results/show_json.cpp)
-file(GLOB export_sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS export/ardour*.cpp export/linked_*.cpp)
-target_sources(poise_engine PRIVATE ${export_sources})
 poise_unify(poise_engine)
 target_compile_definitions(poise_engine PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(poise_engine PUBLIC poise_core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::ZLIB)

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/table.h"
 #include "engine/balance/gains.h"
+#include "engine/export/project_copy.h"
 #include "engine/io/lossy_writer.h"
 #include "engine/render/finish_text.h"
 #include "engine/session/mixer_state.h"
@@ -119,7 +120,11 @@ void printMixTable(const Session& session, const Delivery& delivery, const MixRe
     tell("Wrote the stems to", stemsFolderOf(delivery));
     tell("Wrote the group stems to", delivery.groupStemsFolder);
     tell("Wrote the fader moves to", delivery.moves);
-    for (const auto& path : delivery.exports) tell("Exported", path);
+    for (const auto& path : delivery.exports) {
+        tell("Exported", path);
+        if (projectFormatOf(path) == ProjectFormat::ardour && !isProjectCopy(path, session))
+            fmt::print("To hear it in Ardour 7, connect the master's outputs to your sound card.\n");
+    }
     tell("Wrote the report to", delivery.report);
     tell("Saved the session as", delivery.session);
 }

@@ -16,7 +16,7 @@ constexpr std::array<ExtraLook, 9> extraLooks{{
     {Extra::report, "Report", "A web page to send to the band, with a before and after player"},
     {Extra::reaper, "REAPER project", "The original files, with faders, pans and automation"},
     {Extra::dawProject, "DAWproject", "The same for Bitwig, Studio One and Cubase"},
-    {Extra::ardour, "Ardour session", "The same for Ardour"},
+    {Extra::ardour, "Ardour session", "The same for Ardour. In version 7, connect the master to your sound card"},
     {Extra::audacity, "Audacity list", "The stems, and a file that opens them together"},
     {Extra::faderSheet, "Fader sheet", "Gains and pans, as CSV"},
     {Extra::moves, "Fader moves", "Every move of ride or speech mode, as CSV"},

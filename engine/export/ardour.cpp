@@ -143,10 +143,11 @@ private:
             add(input, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_in {}", route.name, i)}});
         const auto output = addIo("Output");
         for (const int i : {1, 2}) {
-            const std::string other = destination ? fmt::format("{}/audio_in {}", destination->name, i)
-                                                  : fmt::format("system:playback_{}", i);
-            add(add(output, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_out {}", route.name, i)}}),
-                "Connection", {{"other", other}});
+            const auto port =
+                add(output, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_out {}", route.name, i)}});
+            // The master is left for Ardour to connect. Once it is on a sound card, version 7 exports all automation
+            // late by that card's latency.
+            if (destination) add(port, "Connection", {{"other", fmt::format("{}/audio_in {}", destination->name, i)}});
         }
     }
 

@@ -77,11 +77,4 @@ DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> cl
     return master;
 }
 
-std::string plainNumber(double number) {
-    std::string text = fmt::format("{:.10f}", number);
-    text.erase(text.find_last_not_of('0') + 1);
-    if (text.ends_with('.')) text.pop_back();
-    return text == "-0" ? "0" : text;
-}
-
 } // namespace poise

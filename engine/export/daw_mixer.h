@@ -22,7 +22,4 @@ struct DawTrack {
 /// then on further folders around the whole mix. The clips must outlive it.
 DawTrack mixerOf(const MixedSong& song, std::span<const std::vector<DawClip>> clips, const DawAbilities& daw);
 
-/// To ten places, without an exponent or needless zeros.
-std::string plainNumber(double number);
-
 } // namespace poise

@@ -3,6 +3,7 @@
 #include "engine/io/archive.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/zip/zip_writer.h"
+#include "engine/project/text_edits.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
@@ -91,12 +92,14 @@ private:
         const auto channel =
             addWithId(parent, "Channel", {{"role", track.clip ? "regular" : "master"}, {"audioChannels", "2"}});
         addWithId(channel, "Mute", {{"value", track.muted ? "true" : "false"}});
-        addWithId(
-            channel, "Pan",
-            {{"unit", "normalized"}, {"min", "0"}, {"max", "1"}, {"value", plainNumber((track.balance + 1.0) / 2.0)}});
+        addWithId(channel, "Pan",
+                  {{"unit", "normalized"},
+                   {"min", "0"},
+                   {"max", "1"},
+                   {"value", projectNumber((track.balance + 1.0) / 2.0)}});
         const auto volume = addWithId(
             channel, "Volume",
-            {{"unit", "linear"}, {"min", "0"}, {"max", "2"}, {"value", plainNumber(track.volume.front().gain)}});
+            {{"unit", "linear"}, {"min", "0"}, {"max", "2"}, {"value", projectNumber(track.volume.front().gain)}});
         if (!track.clip && !track.automated()) return channel;
 
         const auto lanes = addWithId(lanes_, "Lanes", {{"track", idOf(parent)}});
@@ -108,14 +111,14 @@ private:
     void addClip(pugi::xml_node clips, const DawClip& clip, const std::string& name) {
         const auto element = addElement(clips, "Clip",
                                         {{"name", name},
-                                         {"time", plainNumber(clip.startSeconds)},
-                                         {"duration", plainNumber(clip.seconds)},
+                                         {"time", projectNumber(clip.startSeconds)},
+                                         {"duration", projectNumber(clip.seconds)},
                                          {"playStart", "0"},
                                          {"contentTimeUnit", "seconds"}});
         const auto audio = addWithId(element, "Audio",
                                      {{"channels", std::to_string(clip.info.channels())},
                                       {"sampleRate", std::to_string(clip.info.sampleRateHz)},
-                                      {"duration", plainNumber(clip.seconds)}});
+                                      {"duration", projectNumber(clip.seconds)}});
         addElement(audio, "File", {{"path", memberNameOf(clip)}});
     }
 
@@ -123,8 +126,8 @@ private:
         addElement(points, "Target", {{"parameter", idOf(target)}});
         for (const GainPoint& point : curve)
             addElement(points, "RealPoint",
-                       {{"time", plainNumber(point.seconds)},
-                        {"value", plainNumber(point.gain)},
+                       {{"time", projectNumber(point.seconds)},
+                        {"value", projectNumber(point.gain)},
                         {"interpolation", "linear"}});
     }
 

@@ -3,6 +3,8 @@
 #include "engine/export/linked_media.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/text/text_file.h"
+#include "engine/project/reaper/mixer.h"
+#include "engine/project/text_edits.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -10,11 +12,10 @@
 
 namespace poise {
 
-/// As it comes, a fader reaches +12 dB and an envelope +6 dB.
 DawAbilities reaperAbilities() {
     using enum Container;
-    return {.mostFaderGain = 3.98,
-            .mostAutomationGain = 2.0,
+    return {.mostFaderGain = reaper::mostFaderGain,
+            .mostAutomationGain = reaper::mostEnvelopeGain,
             .containers = {wav, w64, aiff, flac, mp3, vorbis, opus, wavPack, mp4},
             .pickableChannels = 64,
             .splitsPairs = true};
@@ -36,12 +37,7 @@ std::string_view sourceTypeOf(Container container) {
     }
 }
 
-/// The format has no escapes, but three kinds of quote. Zero if the text holds them all.
-char quoteFor(std::string_view text) {
-    for (const char quote : {'"', '\'', '`'})
-        if (text.find(quote) == std::string_view::npos) return quote;
-    return '\0';
-}
+using reaper::quoteFor;
 
 std::string reaperText(std::string text) {
     if (quoteFor(text) == '\0') std::ranges::replace(text, '`', '\'');
@@ -105,7 +101,7 @@ private:
 
     /// The fader multiplies the envelope, so the gain is in one of them only.
     static std::string faderOf(const DawTrack& track) {
-        return plainNumber(track.automated() ? 1.0 : track.volume.front().gain);
+        return projectNumber(track.automated() ? 1.0 : track.volume.front().gain);
     }
 
     void addEnvelope(std::string_view kind, const DawTrack& track) {
@@ -114,14 +110,14 @@ private:
         line("ACT 1 -1");
         line("VIS 1 1 1");
         for (const GainPoint& point : track.volume)
-            line("PT {} {} 0", plainNumber(point.seconds), plainNumber(point.gain));
+            line("PT {} {} 0", projectNumber(point.seconds), projectNumber(point.gain));
         close();
     }
 
     void addItem(const DawClip& clip, const std::string& name) {
         open("ITEM");
-        line("POSITION {}", plainNumber(clip.startSeconds));
-        line("LENGTH {}", plainNumber(clip.seconds));
+        line("POSITION {}", projectNumber(clip.startSeconds));
+        line("LENGTH {}", projectNumber(clip.seconds));
         for (const std::string_view setting : {"LOOP 0", "FADEIN 1 0 0", "FADEOUT 1 0 0"}) line("{}", setting);
         line("NAME {}", reaperText(name));
         line("SOFFS 0");
@@ -141,7 +137,7 @@ private:
         line("PEAKCOL {}", ownColour | (rgb & 0xFFU) << 16U | (rgb & 0xFF00U) | rgb >> 16U);
         line("AUTOMODE 0");
         line("PANLAWFLAGS 2");
-        line("VOLPAN {} {} -1 -1 1", faderOf(track), plainNumber(track.balance));
+        line("VOLPAN {} {} -1 -1 1", faderOf(track), projectNumber(track.balance));
         line("MUTESOLO {:d} 0 0", track.muted);
         if (track.clip)
             line("ISBUS {} {}", foldersEnding > 0 ? 2 : 0, -foldersEnding);

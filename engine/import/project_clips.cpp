@@ -105,6 +105,9 @@ StripAudio ClipMaker::audioOf(const ProjectStrip& strip) {
         if (media.channels == 0) continue;
         if (clip.channels.empty() && media.channels > 2)
             audio.unheard.push_back({Unheard::Kind::other, "a file's channels beyond the first two"});
+        if (onlyRateHz_ > 0.0 && media.sampleRateHz != onlyRateHz_)
+            audio.unheard.push_back(
+                {Unheard::Kind::other, "the changed speed of a file that has another sample rate than the project"});
         for (Clip& pass : passesOf(clip, media)) {
             if (!isStereoClip(clip, media) && !pass.edit.envelope.pan) mono.push_back(audio.clips.size());
             audio.clips.push_back(std::move(pass));

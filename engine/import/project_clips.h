@@ -14,9 +14,9 @@ struct StripAudio {
 /// Makes the clips of a project into those of a session. Each pass of a loop becomes a clip of its own.
 class ClipMaker {
 public:
-    /// Both must outlive it.
-    ClipMaker(const std::filesystem::path& projectFile, ProjectMedia& media)
-        : projectFile_(projectFile), media_(media) {}
+    /// The path and the media must outlive it. The rate is as in `Project`.
+    ClipMaker(const std::filesystem::path& projectFile, double onlyRateHz, ProjectMedia& media)
+        : projectFile_(projectFile), onlyRateHz_(onlyRateHz), media_(media) {}
 
     /// Throws an `InputError` if the project passes a limit.
     StripAudio audioOf(const ProjectStrip& strip);
@@ -25,6 +25,7 @@ private:
     std::vector<Clip> passesOf(const ProjectClip& clip, const ProjectMedia::Found& media);
 
     const std::filesystem::path& projectFile_;
+    double onlyRateHz_;
     ProjectMedia& media_;
     std::size_t passes_ = 0;
 };

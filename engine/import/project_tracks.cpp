@@ -149,7 +149,7 @@ Session tracksOfProject(const std::filesystem::path& path, const ImportOptions& 
     const OpenProject open = openProject(path, job.caches);
     const Project& project = open.document->project();
     ProjectMedia media(path, project, options, job);
-    ClipMaker clips(path, media);
+    ClipMaker clips(path, project.onlyRateHz, media);
     std::vector<bool> isBus(project.strips.size());
     for (const ProjectStrip& strip : project.strips)
         if (strip.output) isBus.at(*strip.output) = true;

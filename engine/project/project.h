@@ -69,6 +69,7 @@ struct Project {
 
     std::vector<ProjectStrip> strips{};
     std::size_t master = 0;
+    double onlyRateHz = 0.0; ///< Unless it is zero, the DAW converts no file, and plays them all at this rate.
     std::filesystem::path mediaFolder{};     ///< It may be a ZIP file.
     std::vector<std::string> otherFolders{}; ///< Within or from `mediaFolder`: where the DAW also looks for a file.
     Warnings warnings{};                     ///< About the project as a whole. They need not name its file.
@@ -86,15 +87,12 @@ class ProjectDocument {
 public:
     virtual ~ProjectDocument() = default;
 
-    const Project& project() const noexcept { return project_; }
+    virtual const Project& project() const noexcept = 0;
 
     /// The file's text with these changes, of which a strip has at most one. Every other byte stays, except that a
     /// copy in another folder is told where the media are. `target` is the copy's path.
     virtual std::string editedText(std::span<const FaderChange> changes, const std::filesystem::path& target,
                                    Warnings& warnings) const = 0;
-
-protected:
-    Project project_;
 };
 
 // These parse a project's text, which for a DAWproject file is its project.xml. They open no audio and write nothing.

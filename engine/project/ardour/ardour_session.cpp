@@ -50,6 +50,7 @@ public:
         project_.master = static_cast<std::size_t>(master - routes.begin());
         project_.mediaFolder = path.parent_path();
         project_.otherFolders = folders_.audioFolders();
+        project_.onlyRateHz = session_.number(session_.root(), "sample-rate", 0.0);
         if (session_.formatVersion() >= 8000)
             project_.warnings.emplace_back("it is from a newer Ardour than Poise knows, so it may be misread");
 
@@ -59,6 +60,8 @@ public:
         for (const pugi::xml_node route : routes) addStrip(route, playlists, levels, budget);
         connectStrips(session_, routes, project_);
     }
+
+    const Project& project() const noexcept override { return project_; }
 
     std::string editedText(std::span<const FaderChange> changes, const std::filesystem::path& target,
                            Warnings& warnings) const override {
@@ -91,6 +94,7 @@ private:
         project_.strips.push_back(std::move(strip));
     }
 
+    Project project_;
     SessionXml session_;
     MediaFolders folders_;
     std::vector<Processors> processors_; ///< For each strip.

@@ -122,8 +122,9 @@ void editFader(const SessionXml& session, const Processors& processors, const Fa
     const auto after = productWith(scaled(factor, 1.0 / raiseTrim(session, processors, highest, edits)));
 
     const bool wasPlayed = isPlayed(fader.automation);
-    if (!wasPlayed && change.moves.empty())
-        return edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
+    // Under automation too, the fader starts from this value.
+    edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
+    if (!wasPlayed && change.moves.empty()) return;
 
     const std::string events = eventsText(after, before.isInBeats, session.timeline());
     if (fader.automation.empty()) addFaderList(processors.amp, events, edits);

@@ -20,6 +20,8 @@ public:
         addArrangement(source_, routing_, tempo_, law, project_);
     }
 
+    const Project& project() const noexcept override { return project_; }
+
     std::string editedText(std::span<const FaderChange> changes, const std::filesystem::path& target,
                            Warnings& warnings) const override {
         ProjectCopy copy(source_, tempo_, routing_);
@@ -29,6 +31,7 @@ public:
     }
 
 private:
+    Project project_;
     Source source_;
     TempoMap tempo_;
     Routing routing_;

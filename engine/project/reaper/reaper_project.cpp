@@ -24,6 +24,8 @@ public:
             project_.warnings.emplace_back("its play rate is not 1, but Poise hears it at the normal speed");
     }
 
+    const Project& project() const noexcept override { return project_; }
+
     std::string editedText(std::span<const FaderChange> changes, const std::filesystem::path& target,
                            Warnings& warnings) const override {
         TextEdits edits(text_.text());
@@ -41,6 +43,7 @@ public:
     }
 
 private:
+    Project project_;
     RppText text_;
     std::vector<TrackLines> tracks_;
 };

@@ -58,9 +58,9 @@ def prefer(option):
 def render(session):
     """What Ardour's master plays over the session's range."""
     session, output = Path(session).resolve(), Path("ardour-render.wav").resolve()
-    if version() == 7 and 'state="Play"' in (text := session.read_text()):
+    if version() == 7 and 'state="Play"' in (text := session.read_text()) and "system:playback" in text:
         # Ardour 7.3 plays all automation late by the latency of the sound card, even the dummy one that it exports
-        # with. A snapshot that is not connected to the card has no such latency.
+        # with. A snapshot that is not connected to the card has no such latency. Poise's exports are not connected.
         session = session.with_stem("unconnected")
         session.write_text(re.sub(r'<Connection other="system:playback_\d+" ?/>', "", text))
     output.unlink(missing_ok=True)

@@ -55,7 +55,12 @@ def read_reaper(path):
         return [] if envelope is None else [(float(p[1]), float(p[2])) for p in envelope.findall("PT")]
 
     project = rpp.loads(Path(path).read_text(encoding="utf-8"))
-    assert [project.find(key)[1] for key in ("PANLAW", "PANMODE", "PANLAWFLAGS")] == ["1", "3", "2"]
+    assert [project.find(key)[1] for key in ("PANLAW", "PANMODE", "PANLAWFLAGS", "TIMELOCKMODE")] == [
+        "1",
+        "3",
+        "2",
+        "0",
+    ]
     folders = [Strip("Master", float(project.find("MASTER_VOLUME")[1]), points=points(project.find("MASTERVOLENV2")))]
     for track in project.findall("TRACK"):
         strip = Strip(track.find("NAME")[1], *map(float, track.find("VOLPAN")[1:3]), points(track.find("VOLENV2")))

@@ -60,6 +60,8 @@ def scripted_answer(names, view):
 @pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)], ids=lambda page: page.name)
 def test_commands(poise, server, request, page):
     write_what_the_pages_name()
+    if page.name in ("projects.md", "ardour.md"):
+        poise.mix("--export", "song.rpp", "--export", "Song/Song.ardour")
     Path("run").symlink_to(poise.program)
     for command in commands_in(page):
         if served := re.search(r" listen serve (\S+)", command):

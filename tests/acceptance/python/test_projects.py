@@ -254,6 +254,13 @@ def test_every_export_comes_back_as_the_mix_that_it_was(poise, name):
     ]
 
 
+def test_a_file_that_ardour_would_play_too_fast_makes_its_track_uncertain(poise):
+    band()
+    poise.mix("--export", "other.ardour")
+    write("song/Bass.wav", noise(3, -20, 1, 44100), 44100)
+    assert [each["name"] for each in poise.mix(song="other.ardour")["tracks"] if each["uncertain"]] == ["Bass"]
+
+
 def test_a_project_goes_to_another_format_with_its_edits(poise):
     project(
         *band_tracks(Vox=[envelope("VOLENV2", "0 0 0", "3 1 0"), item("Media/Bass.wav", "SOFFS 1", at=4, seconds=1)])
@@ -331,7 +338,9 @@ def test_the_folder_of_a_daw_stands_for_its_project(poise):
     band(folder="album/One/Media")
     project(track("Vox", item("Media/Vox.wav")), path="album/One/take 2.rpp")
     poise.json("mix", "album/One", "-o", "album/One/rough.wav")
-    assert [each["name"] for each in json.loads(poise.run("batch", "album", "-o", "mixes").stdout)["tracks"]] == ["Vox"]
+    assert [
+        each["name"] for each in json.loads(poise.run("batch", "album", "-o", "mixes").stdout)["result"]["tracks"]
+    ] == ["Vox"]
 
     project(track("Bass", item("Media/Bass.wav")), path="album/One/take 3.rpp")
     assert 'it holds the projects "take 2.rpp" and "take 3.rpp"; name one' in poise.failure("mix", "album/One")
