@@ -5,8 +5,6 @@
 #include "engine/support/text.h"
 #include "models/dsp/decibels.h"
 
-#include <fmt/format.h>
-
 namespace poise {
 namespace {
 
