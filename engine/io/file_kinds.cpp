@@ -130,6 +130,16 @@ Warning whyPassedOver(const SortedFile& file) {
     }
 }
 
+std::optional<Origin> originOfFile(const fs::path& path) {
+    try {
+        return openAudio(File(path))->info().origin;
+    } catch (const TooManyOpenFiles&) {
+        throw;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
 std::optional<ProjectFormat> projectFormatOf(const fs::path& path) {
     const std::string extension = asciiLower(path.extension().string());
     if (extension == ".rpp" || extension == ".rpp-bak") return ProjectFormat::reaper;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/io/caches.h"
+#include "engine/io/origin.h"
 #include "engine/support/warning.h"
 
 namespace poise {
@@ -19,6 +20,9 @@ SortedFile sortFile(const std::filesystem::path& path, const std::filesystem::pa
 
 /// For a file that is no track, but holds audio or may.
 Warning whyPassedOver(const SortedFile& file);
+
+/// Empty for what Poise cannot read as audio.
+std::optional<Origin> originOfFile(const std::filesystem::path& path);
 
 enum class ProjectFormat { reaper, dawProject, ardour };
 

@@ -2,6 +2,7 @@
 
 #include "engine/io/audio_reader.h"
 #include "engine/io/commit.h"
+#include "engine/io/file_kinds.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/text/text_file.h"
 
@@ -27,17 +28,6 @@ std::set<fs::path> foldersHolding(const fs::path& file) {
 
 bool liesWithin(const fs::path& path, const fs::path& folder) {
     return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
-}
-
-/// Empty for what Poise cannot read as audio.
-std::optional<Origin> originOfFile(const fs::path& path) {
-    try {
-        return openAudio(File(path))->info().origin;
-    } catch (const TooManyOpenFiles&) {
-        throw;
-    } catch (const InputError&) {
-        return std::nullopt;
-    }
 }
 
 /// What a file seems to hold, by its name and its first bytes.

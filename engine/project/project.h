@@ -95,6 +95,11 @@ public:
                                    Warnings& warnings) const = 0;
 };
 
+/// Whether a path starts from a root or a drive, on whichever system it was written.
+inline bool isFullPath(std::string_view path) noexcept {
+    return path.starts_with('/') || path.starts_with('\\') || path.find(':') == 1;
+}
+
 // These parse a project's text, which for a DAWproject file is its project.xml. They open no audio and write nothing.
 // Any fault is an `InputError` that names `path`.
 std::unique_ptr<ProjectDocument> parseReaperProject(std::string text, const std::filesystem::path& path);

@@ -1,7 +1,7 @@
 #include "engine/project/project_file.h"
 
 #include "engine/io/archive.h"
-#include "engine/io/audio_reader.h"
+#include "engine/io/container.h"
 #include "engine/support/checksum.h"
 #include "engine/support/text.h"
 
@@ -35,14 +35,6 @@ std::unique_ptr<ProjectDocument> parseProject(std::string text, const fs::path& 
     return parseArdourSession(std::move(text), path);
 }
 
-bool isOwnMix(const fs::path& path) {
-    try {
-        return openAudio(File(path))->info().origin == Origin::poiseMix;
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
 /// Empty unless the folder is laid out as a DAW's, with no audio but in that DAW's own sub-folders.
 std::vector<fs::path> projectsInOwnFolder(const fs::path& folder) {
     std::vector<fs::path> projects;
@@ -53,7 +45,7 @@ std::vector<fs::path> projectsInOwnFolder(const fs::path& folder) {
         if (isHiddenName(path.filename())) continue;
         std::error_code ignored;
         const bool isOtherFolder = !isArdours && entry->is_directory(ignored) && !isDawFolderName(path.filename());
-        if (isOtherFolder || (hasAudioExtension(path) && !isOwnMix(path))) return {};
+        if (isOtherFolder || (hasAudioExtension(path) && originOfFile(path) != Origin::poiseMix)) return {};
         if (isUsersProject(path)) projects.push_back(path);
     }
     std::ranges::sort(projects);

@@ -122,9 +122,8 @@ void editFader(const SessionXml& session, const Processors& processors, const Fa
     const auto after = productWith(scaled(factor, 1.0 / raiseTrim(session, processors, highest, edits)));
 
     const bool wasPlayed = isPlayed(fader.automation);
-    // Under automation too, the fader starts from this value.
-    edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
-    if (!wasPlayed && change.moves.empty()) return;
+    if (!wasPlayed && change.moves.empty())
+        return edits.setAttribute(fader.value, "value", projectNumber(after.front().value));
 
     const std::string events = eventsText(after, before.isInBeats, session.timeline());
     if (fader.automation.empty()) addFaderList(processors.amp, events, edits);

@@ -1,5 +1,6 @@
 #include "engine/project/ardour/media_folders.h"
 
+#include "engine/project/project.h"
 #include "engine/support/text.h"
 
 #include <fmt/format.h>
@@ -10,12 +11,6 @@ namespace poise::ardour {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// On any system.
-bool isFullPath(std::string_view path) {
-    return path.starts_with('/') || path.starts_with("\\\\") ||
-           (path.size() > 2 && path[1] == ':' && (path[2] == '\\' || path[2] == '/'));
-}
 
 fs::path fullFolderOf(const fs::path& file) {
     std::error_code ignored;

@@ -131,7 +131,7 @@ private:
         if (expression == "pan") applyPan(panCurveOf(source_, {}, lane, scope.scale), scope, first);
         const auto isShifted = [](pugi::xml_node point) { return point.attribute("value").as_double() != 0.0; };
         if ((expression == "transpose" || expression == "formant") && !lane.find_child(isShifted).empty())
-            addUnheard(*scope.track.strip, Unheard::Kind::other, "a change of pitch");
+            addUnheard(*scope.track.strip, Unheard::Kind::other, "pitch shifting");
     }
 
     /// Multiplies the track's clips from `first` on by a curve in the song's time.
@@ -255,7 +255,7 @@ private:
             if (to.contentTime < from.contentTime && to.time > from.time) {
                 // Played forwards, it at least has the right level.
                 std::swap(from.contentTime, to.contentTime);
-                addUnheard(*scope.track.strip, Unheard::Kind::other, "reversed audio");
+                addUnheard(*scope.track.strip, Unheard::Kind::other, "reversing");
             }
             if (const auto scale = scope.scale.ofWarpedContent(unit, from, to))
                 readBetween(*scale, start, end);
@@ -290,8 +290,7 @@ private:
                              .gain = {{0.0, channels == 1 ? scope.track.monoFileGain : 1.0}}};
             const double speed = (scale.timeAt(times[i]) - clip.offsetSeconds) / clip.seconds;
             if (!isUnstretched(speed, clip.seconds)) {
-                constexpr double mostSpeed = 100.0;
-                clip.speed = std::clamp(speed, 1.0 / mostSpeed, mostSpeed);
+                clip.speed = ProjectClip::speedLimits.clamp(speed);
                 addUnheard(*scope.track.strip, Unheard::Kind::stretching);
             }
             if (++clipCount_ > Project::mostClips) source_.failAsTooLarge();
@@ -312,10 +311,6 @@ private:
 void addArrangement(Source& source, const Routing& routing, const TempoMap& tempo, const PanLaw& law,
                     Project& project) {
     ArrangementReader(source, routing, tempo, law, project).read();
-}
-
-bool isFullPath(std::string_view path) {
-    return path.starts_with('/') || path.starts_with('\\') || path.find(':') == 1;
 }
 
 } // namespace poise::dawproject

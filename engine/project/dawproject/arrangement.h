@@ -8,7 +8,4 @@ namespace poise::dawproject {
 /// clips, loops and warps become plain stretches of audio files.
 void addArrangement(Source& source, const Routing& routing, const TempoMap& tempo, const PanLaw& law, Project& project);
 
-/// Whether a saved path starts from a root, on any system.
-bool isFullPath(std::string_view path);
-
 } // namespace poise::dawproject

@@ -1,6 +1,6 @@
 #include "engine/project/dawproject/project_copy.h"
 
-#include "engine/project/dawproject/arrangement.h"
+#include "engine/project/project.h"
 
 #include <fmt/format.h>
 

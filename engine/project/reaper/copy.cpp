@@ -70,11 +70,6 @@ std::string_view envelopeForMoves(const TrackLines& track) {
     return canBeRedrawn(track["VOLENV3"]) ? "VOLENV3" : "";
 }
 
-bool isRelative(std::string_view path) {
-    const bool hasDrive = path.size() > 1 && path[1] == ':';
-    return !path.empty() && !hasDrive && !path.starts_with('/') && !path.starts_with('\\');
-}
-
 } // namespace
 
 bool changeVolume(const TrackLines& track, const FaderChange& change, TextEdits& edits) {
@@ -103,7 +98,7 @@ std::size_t changePaths(const Line& block, const std::filesystem::path& wayBack,
     for (const Line& line : block.lines) {
         count += changePaths(line, wayBack, edits);
         const std::string_view old = line.word(1);
-        if (block.key != "SOURCE" || line.key != "FILE" || !isRelative(old)) continue;
+        if (block.key != "SOURCE" || line.key != "FILE" || old.empty() || isFullPath(old)) continue;
         std::string slashed(old);
         std::ranges::replace(slashed, '\\', '/');
         const std::string path = (wayBack / slashed).lexically_normal().generic_string();

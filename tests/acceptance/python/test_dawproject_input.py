@@ -429,8 +429,8 @@ def test_what_cannot_be_heard_is_named(poise):
         "Position": ["a volume in a unit that has no stated gain"],
         "Notes": ["an instrument"],
         "Film": ["the sound of a video"],
-        "Shifted": ["a change of pitch"],
-        "Backwards": ["reversed audio"],
+        "Shifted": ["pitch shifting"],
+        "Backwards": ["reversing"],
         "Shaped": ["automation in a clip or a second lane"],
         "Alias": ["a clip whose content is missing"],
     }
