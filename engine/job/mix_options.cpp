@@ -246,7 +246,7 @@ Session openWithOptions(std::span<const std::filesystem::path> inputs, const Mix
         throw UsageError(
             fmt::format("a {} has its tracks already, so leave out --multichannel, --parts and --timestamps",
                         saved ? "session" : "project"));
-    Session session = openSong(inputs, importOptionsOf(options, import), job);
+    Session session = openSong(inputs, importOptionsOf(options, std::move(import)), job);
     const bool isTalk = options.mode == MixMode::speech;
     if (!saved) restoreTalkers(session, isTalk, job);
     RolesAndTemplate rolesAndTemplate = saved ? RolesAndTemplate::keep : RolesAndTemplate::suitMode;

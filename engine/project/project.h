@@ -97,7 +97,8 @@ public:
 
 /// Whether a path starts from a root or a drive, on whichever system it was written.
 inline bool isFullPath(std::string_view path) noexcept {
-    return path.starts_with('/') || path.starts_with('\\') || path.find(':') == 1;
+    const std::size_t root = path.find(':') == 1 ? 2 : 0;
+    return path.find_first_of("/\\") == root;
 }
 
 // These parse a project's text, which for a DAWproject file is its project.xml. They open no audio and write nothing.
