@@ -1,5 +1,6 @@
 #include "engine/export/ardour_mixer.h"
 #include "engine/export/daw_project.h"
+#include "engine/export/xml_element.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/text/text_file.h"
 #include "engine/project/ardour/mixer_laws.h"
@@ -20,28 +21,29 @@ class ArdourWriter {
 public:
     ArdourWriter(const std::string& name, const MixedSong& song, const ArdourRoute& master)
         : sampleRateHz_(ardourRateOf(song)) {
-        pugi::xml_node session = add(document_, "Session",
-                                     {{"version", formatVersion},
-                                      {"name", name},
-                                      {"sample-rate", std::to_string(sampleRateHz_)},
-                                      {"session-range-is-free", "1"}});
-        add(session, "ProgramVersion", {{"created-with", "Poise"}, {"modified-with", "Poise"}});
-        add(add(session, "Config"), "Option", {{"name", "native-file-data-format"}, {"value", "FormatFloat"}});
-        add(session, "Metadata");
-        sources_ = add(session, "Sources");
-        add(session, "Regions");
-        add(add(session, "Locations"), "Location",
-            {{"id", newId()},
-             {"name", "session"},
-             {"start", timeText(0.0)},
-             {"end", timeText(song.seconds())},
-             {"flags", "IsSessionRange"},
-             {"locked", "0"}});
-        add(session, "Bundles");
-        routes_ = add(session, "Routes");
-        playlists_ = add(session, "Playlists");
-        add(session, "UnusedPlaylists");
-        add(session, "RouteGroups");
+        pugi::xml_node session = addElement(document_, "Session",
+                                            {{"version", formatVersion},
+                                             {"name", name},
+                                             {"sample-rate", std::to_string(sampleRateHz_)},
+                                             {"session-range-is-free", "1"}});
+        addElement(session, "ProgramVersion", {{"created-with", "Poise"}, {"modified-with", "Poise"}});
+        addElement(addElement(session, "Config"), "Option",
+                   {{"name", "native-file-data-format"}, {"value", "FormatFloat"}});
+        addElement(session, "Metadata");
+        sources_ = addElement(session, "Sources");
+        addElement(session, "Regions");
+        addElement(addElement(session, "Locations"), "Location",
+                   {{"id", newId()},
+                    {"name", "session"},
+                    {"start", timeText(0.0)},
+                    {"end", timeText(song.seconds())},
+                    {"flags", "IsSessionRange"},
+                    {"locked", "0"}});
+        addElement(session, "Bundles");
+        routes_ = addElement(session, "Routes");
+        playlists_ = addElement(session, "Playlists");
+        addElement(session, "UnusedPlaylists");
+        addElement(session, "RouteGroups");
         addTempoMap(session);
         addRoute(master, nullptr);
         session.append_attribute("id-counter") = newId().c_str();
@@ -58,14 +60,6 @@ private:
     static constexpr const char* formatVersion = "7002";
     static constexpr std::int64_t superclocksPerSecond = 282'240'000;
 
-    using Attributes = std::initializer_list<std::pair<const char*, std::string>>;
-
-    static pugi::xml_node add(pugi::xml_node parent, const char* name, Attributes attributes = {}) {
-        pugi::xml_node element = parent.append_child(name);
-        for (const auto& [key, value] : attributes) element.append_attribute(key) = value.c_str();
-        return element;
-    }
-
     static std::string timeText(double seconds) {
         return fmt::format("a{}", std::llround(seconds * superclocksPerSecond));
     }
@@ -73,23 +67,25 @@ private:
     std::string newId() { return std::to_string(nextId_++); }
 
     static void addTempoMap(pugi::xml_node session) {
-        const auto map = add(session, "TempoMap", {{"superclocks-per-second", std::to_string(superclocksPerSecond)}});
-        const auto tempo = add(add(map, "Tempos"), "Tempo",
-                               {{"npm", "120"},
-                                {"enpm", "120"},
-                                {"note-type", "4"},
-                                {"type", "Tempo::Constant"},
-                                {"active", "1"},
-                                {"locked-to-meter", "0"},
-                                {"continuing", "0"},
-                                {"omega", "0"}});
-        const auto meter = add(add(map, "Meters"), "Meter", {{"note-value", "4"}, {"divisions-per-bar", "4"}});
+        const auto map =
+            addElement(session, "TempoMap", {{"superclocks-per-second", std::to_string(superclocksPerSecond)}});
+        const auto tempo = addElement(addElement(map, "Tempos"), "Tempo",
+                                      {{"npm", "120"},
+                                       {"enpm", "120"},
+                                       {"note-type", "4"},
+                                       {"type", "Tempo::Constant"},
+                                       {"active", "1"},
+                                       {"locked-to-meter", "0"},
+                                       {"continuing", "0"},
+                                       {"omega", "0"}});
+        const auto meter =
+            addElement(addElement(map, "Meters"), "Meter", {{"note-value", "4"}, {"divisions-per-bar", "4"}});
         for (pugi::xml_node point : {tempo, meter}) {
             point.append_attribute("sclock") = "0";
             point.append_attribute("quarters") = "0:0";
             point.append_attribute("bbt") = "1|1|0";
         }
-        add(map, "MusicTimes");
+        addElement(map, "MusicTimes");
     }
 
     /// Tracks that play the same channel of a file share its source.
@@ -97,14 +93,14 @@ private:
         std::string& id = sourceIds_[{source.file, source.channel}];
         if (!id.empty()) return id;
         id = newId();
-        add(sources_, "Source",
-            {{"name", source.file.filename().string()},
-             {"type", "audio"},
-             {"flags", ""},
-             {"id", id},
-             {"channel", std::to_string(source.channel)},
-             {"origin", source.file.string()},
-             {"gain", "1"}});
+        addElement(sources_, "Source",
+                   {{"name", source.file.filename().string()},
+                    {"type", "audio"},
+                    {"flags", ""},
+                    {"id", id},
+                    {"channel", std::to_string(source.channel)},
+                    {"origin", source.file.string()},
+                    {"gain", "1"}});
         return id;
     }
 
@@ -112,21 +108,21 @@ private:
     std::string addPlaylist(const ArdourRoute& track, const std::string& trackId) {
         std::string id = newId();
         const auto& [sources, startSeconds, seconds] = *track.region;
-        const auto playlist = add(playlists_, "Playlist",
-                                  {{"id", id}, {"name", track.name}, {"type", "audio"}, {"orig-track-id", trackId}});
+        const auto playlist = addElement(
+            playlists_, "Playlist", {{"id", id}, {"name", track.name}, {"type", "audio"}, {"orig-track-id", trackId}});
         if (std::llround(seconds * sampleRateHz_) <= 0) return id;
-        pugi::xml_node region = add(playlist, "Region",
-                                    {{"name", track.name},
-                                     {"id", newId()},
-                                     {"type", "audio"},
-                                     {"start", timeText(0.0)},
-                                     {"length", timeText(seconds) + '@' + timeText(startSeconds)},
-                                     {"channels", std::to_string(sources.size())},
-                                     {"opaque", "1"},
-                                     {"external", "1"},
-                                     {"scale-amplitude", projectNumber(track.regionGain)},
-                                     {"fade-in-active", "0"},
-                                     {"fade-out-active", "0"}});
+        pugi::xml_node region = addElement(playlist, "Region",
+                                           {{"name", track.name},
+                                            {"id", newId()},
+                                            {"type", "audio"},
+                                            {"start", timeText(0.0)},
+                                            {"length", timeText(seconds) + '@' + timeText(startSeconds)},
+                                            {"channels", std::to_string(sources.size())},
+                                            {"opaque", "1"},
+                                            {"external", "1"},
+                                            {"scale-amplitude", projectNumber(track.regionGain)},
+                                            {"fade-in-active", "0"},
+                                            {"fade-out-active", "0"}});
         for (const char* kind : {"source", "master-source"})
             for (std::size_t i = 0; i < sources.size(); ++i)
                 region.append_attribute(fmt::format("{}-{}", kind, i).c_str()) = idOf(sources[i]).c_str();
@@ -135,29 +131,31 @@ private:
 
     void addPorts(pugi::xml_node element, const ArdourRoute& route, const ArdourRoute* destination) {
         const auto addIo = [&](const char* direction) {
-            return add(element, "IO",
-                       {{"name", route.name}, {"id", newId()}, {"direction", direction}, {"default-type", "audio"}});
+            return addElement(
+                element, "IO",
+                {{"name", route.name}, {"id", newId()}, {"direction", direction}, {"default-type", "audio"}});
         };
         const auto input = addIo("Input");
         for (std::size_t i = 1; i <= (route.region ? route.region->sources.size() : 2); ++i)
-            add(input, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_in {}", route.name, i)}});
+            addElement(input, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_in {}", route.name, i)}});
         const auto output = addIo("Output");
         for (const int i : {1, 2}) {
-            const auto port =
-                add(output, "Port", {{"type", "audio"}, {"name", fmt::format("{}/audio_out {}", route.name, i)}});
+            const auto port = addElement(output, "Port",
+                                         {{"type", "audio"}, {"name", fmt::format("{}/audio_out {}", route.name, i)}});
             // The master is left for Ardour to connect. Once it is on a sound card, version 7 exports all automation
             // late by that card's latency.
-            if (destination) add(port, "Connection", {{"other", fmt::format("{}/audio_in {}", destination->name, i)}});
+            if (destination)
+                addElement(port, "Connection", {{"other", fmt::format("{}/audio_in {}", destination->name, i)}});
         }
     }
 
     void addControl(pugi::xml_node parent, const char* name, const char* flags, double value) {
-        add(parent, "Controllable",
-            {{"name", name}, {"id", newId()}, {"flags", flags}, {"value", projectNumber(value)}});
+        addElement(parent, "Controllable",
+                   {{"name", name}, {"id", newId()}, {"flags", flags}, {"value", projectNumber(value)}});
     }
 
     pugi::xml_node addAmp(pugi::xml_node route, const char* type) {
-        return add(route, "Processor", {{"id", newId()}, {"name", "Amp"}, {"active", "1"}, {"type", type}});
+        return addElement(route, "Processor", {{"id", newId()}, {"name", "Amp"}, {"active", "1"}, {"type", type}});
     }
 
     void addFader(pugi::xml_node route, const GainCurve& gain) {
@@ -166,56 +164,58 @@ private:
             std::string events;
             for (const GainPoint& point : gain)
                 events += fmt::format("{} {}\n", timeText(point.seconds), projectNumber(point.gain));
-            const auto list = add(add(amp, "Automation"), "AutomationList",
-                                  {{"automation-id", "gain"},
-                                   {"id", newId()},
-                                   {"interpolation-style", "Linear"},
-                                   {"time-domain", "AudioTime"},
-                                   {"state", "Play"}});
-            add(list, "events").text() = events.c_str();
+            const auto list = addElement(addElement(amp, "Automation"), "AutomationList",
+                                         {{"automation-id", "gain"},
+                                          {"id", newId()},
+                                          {"interpolation-style", "Linear"},
+                                          {"time-domain", "AudioTime"},
+                                          {"state", "Play"}});
+            addElement(list, "events").text() = events.c_str();
         }
         addControl(amp, "gaincontrol", "GainLike", gain.front().gain);
     }
 
     void addPanner(pugi::xml_node element, const ArdourRoute& route) {
-        const auto pannable = add(element, "Pannable");
+        const auto pannable = addElement(element, "Pannable");
         addControl(pannable, "pan-azimuth", "", route.azimuth);
-        const auto outputs = add(element, "Processor",
-                                 {{"id", newId()},
-                                  {"name", route.name},
-                                  {"active", "1"},
-                                  {"own-input", "1"},
-                                  {"own-output", "0"},
-                                  {"output", route.name},
-                                  {"type", "main-outs"},
-                                  {"role", "Main"}});
+        const auto outputs = addElement(element, "Processor",
+                                        {{"id", newId()},
+                                         {"name", route.name},
+                                         {"active", "1"},
+                                         {"own-input", "1"},
+                                         {"own-output", "0"},
+                                         {"output", route.name},
+                                         {"type", "main-outs"},
+                                         {"role", "Main"}});
         const bool isMono = route.region != nullptr && route.region->sources.size() == 1;
-        add(outputs, "PannerShell",
+        addElement(
+            outputs, "PannerShell",
             {{"bypassed", "0"}, {"user-panner", isMono ? "" : ardour::balancePannerUri}, {"linked-to-route", "1"}});
     }
 
     /// Adds a route and then those that feed it, so that each bus is shown above its tracks.
     void addRoute(const ArdourRoute& route, const ArdourRoute* destination) {
         const std::string id = newId();
-        pugi::xml_node element = add(routes_, "Route",
-                                     {{"version", formatVersion},
-                                      {"id", id},
-                                      {"name", route.name},
-                                      {"default-type", "audio"},
-                                      {"strict-io", "1"},
-                                      {"active", "1"}});
+        pugi::xml_node element = addElement(routes_, "Route",
+                                            {{"version", formatVersion},
+                                             {"id", id},
+                                             {"name", route.name},
+                                             {"default-type", "audio"},
+                                             {"strict-io", "1"},
+                                             {"active", "1"}});
         const char* kind = destination ? "AudioBus" : "MasterOut";
         if (route.region) {
             kind = "AudioTrack";
             element.append_attribute("audio-playlist") = addPlaylist(route, id).c_str();
             element.append_attribute("mode") = "Normal";
         }
-        add(element, "PresentationInfo",
-            {{"order", std::to_string(nextOrder_++)},
-             {"flags", fmt::format("{},OrderSet", kind)},
-             {"color", std::to_string(route.colour << 8U | 0xFFU)}});
+        addElement(element, "PresentationInfo",
+                   {{"order", std::to_string(nextOrder_++)},
+                    {"flags", fmt::format("{},OrderSet", kind)},
+                    {"color", std::to_string(route.colour << 8U | 0xFFU)}});
         addPorts(element, route, destination);
-        add(element, "MuteMaster", {{"mute-point", "PostFader,Listen,Main"}, {"muted", route.muted ? "1" : "0"}});
+        addElement(element, "MuteMaster",
+                   {{"mute-point", "PostFader,Listen,Main"}, {"muted", route.muted ? "1" : "0"}});
         addControl(element, "mute", "Toggle,RealTime", route.muted ? 1.0 : 0.0);
         addControl(addAmp(element, "trim"), "trimcontrol", "GainLike", route.trim);
         addFader(element, route.fader);

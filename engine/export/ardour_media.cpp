@@ -54,7 +54,7 @@ void convertUnplayable(std::span<std::vector<DawClip>> tracks, const MixedSong& 
 }
 
 fs::path fullPathOf(const fs::path& file) {
-    return fs::weakly_canonical(fs::absolute(file).parent_path()) / file.filename();
+    return folderHolding(file) / file.filename();
 }
 
 bool canBeArdourPath(const fs::path& path) {

@@ -19,9 +19,7 @@ public:
         constexpr std::size_t mostBytes = 120; // A port's whole name must fit in 256.
         std::string base = plainText(wanted);
         std::ranges::replace(base, ':', '-');
-        std::size_t end = std::min(base.size(), mostBytes);
-        while (end < base.size() && (static_cast<unsigned char>(base[end]) & 0xC0U) == 0x80U) --end;
-        base = trimmed(base.substr(0, end));
+        base = trimmed(cutToBytes(base, mostBytes));
         if (base.empty()) base = "Audio";
 
         std::string name = base;

@@ -1,5 +1,6 @@
 #include "engine/export/daw_mixer.h"
 #include "engine/export/daw_project.h"
+#include "engine/export/xml_element.h"
 #include "engine/io/archive.h"
 #include "engine/io/project_stamp.h"
 #include "engine/io/zip/zip_writer.h"
@@ -25,14 +26,6 @@ DawAbilities dawProjectAbilities() {
             .pickableChannels = 0,
             .splitsPairs = false,
             .playsMono = false};
-}
-
-using Attributes = std::initializer_list<std::pair<const char*, std::string>>;
-
-pugi::xml_node addElement(pugi::xml_node parent, const char* name, Attributes attributes = {}) {
-    pugi::xml_node element = parent.append_child(name);
-    for (const auto& attribute : attributes) element.append_attribute(attribute.first) = attribute.second.c_str();
-    return element;
 }
 
 std::string textOf(const pugi::xml_document& document) {
@@ -68,7 +61,7 @@ public:
 
 private:
     /// Bitwig is reported to refuse a file in which an element that may have an id has none.
-    pugi::xml_node addWithId(pugi::xml_node parent, const char* name, Attributes attributes = {}) {
+    pugi::xml_node addWithId(pugi::xml_node parent, const char* name, XmlAttributes attributes = {}) {
         pugi::xml_node element = addElement(parent, name, attributes);
         element.append_attribute("id") = fmt::format("id{}", ids_++).c_str();
         return element;

@@ -13,7 +13,7 @@
 namespace poise {
 namespace {
 
-void warnOfMoreThanFaders(const std::filesystem::path& path, const MixedSong& song) {
+void warnOfMoreThanFaders(const MixedSong& song, Warnings& warnings) {
     std::vector<std::string> lacking;
     const auto note = [&](std::string_view what, const auto& applies) {
         std::vector<std::string> names;
@@ -28,15 +28,13 @@ void warnOfMoreThanFaders(const std::filesystem::path& path, const MixedSong& so
     });
     note("processing", [](const Track& track, const ChannelStrip&) { return track.processing != Processing{}; });
     if (!lacking.empty())
-        song.job.warnings.emplace_back(
-            fmt::format("{}: only its faders change, so it lacks {}", path.string(), fmt::join(lacking, ", and ")));
+        warnings.emplace_back(fmt::format("only its faders change, so it lacks {}", fmt::join(lacking, ", and ")));
 
     std::vector<std::string> leftOut;
     for (const Track& track : song.session.leftOut)
         if (track.inProject) leftOut.push_back(track.name);
     if (!leftOut.empty())
-        song.job.warnings.emplace_back(
-            fmt::format("{}: it still plays {}, which the mix leaves out", path.string(), shortQuotedList(leftOut)));
+        warnings.emplace_back(fmt::format("it still plays {}, which the mix leaves out", shortQuotedList(leftOut)));
 }
 
 void warnOfMovedMedia(const Project& project, const MixedSong& song, Warnings& warnings) {
@@ -83,10 +81,10 @@ PendingFile projectCopy(const std::filesystem::path& path, const MixedSong& song
     const auto changes = faderChangesFor(open.document->project(), song, warnings);
     std::string text = open.document->editedText(changes, path, warnings);
     warnOfMovedMedia(open.document->project(), song, warnings);
+    warnOfMoreThanFaders(song, warnings);
     for (const Warning& warning : warnings)
         song.job.warnings.emplace_back(fmt::format("{}: {}", path.string(), plainText(warning.text)),
                                        warning.flagAdvice);
-    warnOfMoreThanFaders(path, song);
 
     if (projectFormatOf(path) != ProjectFormat::dawProject) return textFile(path, text);
     return zipFileWith(path, openInput(song.session.project.value().file, song.job.caches),

@@ -189,7 +189,11 @@ bool haveSameBytes(const File& a, const File& b) {
 }
 
 fs::path pathFrom(const fs::path& folder, const fs::path& file) {
-    return (fs::weakly_canonical(fs::absolute(file).parent_path()) / file.filename()).lexically_proximate(folder);
+    return (folderHolding(file) / file.filename()).lexically_proximate(folder);
+}
+
+fs::path folderHolding(const fs::path& file) {
+    return fs::weakly_canonical(fs::absolute(file).parent_path());
 }
 
 fs::path folderOf(const fs::path& file) {

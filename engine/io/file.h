@@ -101,6 +101,9 @@ bool haveSameBytes(const File& a, const File& b);
 /// it.
 std::filesystem::path pathFrom(const std::filesystem::path& folder, const std::filesystem::path& file);
 
+/// The folder in which the user sees a file, or will. For a link, that is the folder of the link.
+std::filesystem::path folderHolding(const std::filesystem::path& file);
+
 /// The folder in which a file really lies, or will.
 std::filesystem::path folderOf(const std::filesystem::path& file);
 

@@ -93,6 +93,13 @@ std::string plainText(std::string_view text) {
     return plain;
 }
 
+std::string_view cutToBytes(std::string_view text, std::size_t mostBytes) {
+    std::size_t size = std::min(text.size(), mostBytes);
+    const auto continuesCharacter = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; };
+    while (size > 0 && size < text.size() && continuesCharacter(text[size])) --size;
+    return text.substr(0, size);
+}
+
 std::string foldedText(const std::string& text) {
     constexpr int nfkcCasefold =
         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;

@@ -19,6 +19,9 @@ std::vector<std::string> splitAt(std::string_view separators, std::string_view t
 /// One line of valid UTF-8: a control character becomes a space, and a byte that is not UTF-8 is read as Latin-1.
 std::string plainText(std::string_view text);
 
+/// As much of a text in UTF-8 as fits in so many bytes, with no character cut in two.
+std::string_view cutToBytes(std::string_view text, std::size_t mostBytes);
+
 /// Equal for names that differ only in letter case, or in how accents are coded, which differs on a Mac.
 std::string foldedText(const std::string& text);
 

@@ -99,18 +99,21 @@ void parseBoxes(const std::string& bytes) {
     for (const Mp4AudioTrack& track : audioTracksIn(file)) coreAudioLayout(track.channelLayout, 6);
 }
 
-void parseSession(const std::string& bytes) {
-    Job job(1);
-    const fs::path path = scratchFile("session/a.poise", bytes);
-    const Session session = loadSession(path, MissingFiles::areAllowed, job);
-    const PendingFile written = saveSession(session, path);
+void requireReopens(const Session& session, const fs::path& name, Job& job) {
+    const PendingFile written = saveSession(session, scratchFile(name, ""));
     try {
-        const fs::path again = scratchFile("session/b.poise", readTextFile(written.readablePath()));
+        const fs::path again = scratchFile(name, readTextFile(written.readablePath()));
         if (loadSession(again, MissingFiles::areAllowed, job).balanceKey() != session.balanceKey())
             throw InputError("it has changed");
     } catch (const InputError& error) {
         throw std::logic_error(std::string("a saved session does not open whole: ") + error.what());
     }
+}
+
+void parseSession(const std::string& bytes) {
+    Job job(1);
+    const Session session = loadSession(scratchFile("session/a.poise", bytes), MissingFiles::areAllowed, job);
+    requireReopens(session, "session/b.poise", job);
     const auto isLive = [](const Track& track) { return !track.channel.inputs.empty(); };
     if (session.mode != MixMode::fixed && !session.tracks.empty() && std::ranges::all_of(session.tracks, isLive))
         Show(session, Pace::offline).snapshot();
@@ -141,14 +144,7 @@ void parseProject(const fs::path& name, const std::string& bytes) {
 
     const Session session =
         openSong({&path, 1}, {.guessesRoles = false, .missingFiles = MissingFiles::areAllowed}, job);
-    const PendingFile written = saveSession(session, path.parent_path() / "a.poise");
-    try {
-        const fs::path again = scratchFile("project/a.poise", readTextFile(written.readablePath()));
-        if (loadSession(again, MissingFiles::areAllowed, job).balanceKey() != session.balanceKey())
-            throw InputError("it has changed");
-    } catch (const InputError& error) {
-        throw std::logic_error(std::string("a project's session does not open whole: ") + error.what());
-    }
+    requireReopens(session, "project/a.poise", job);
     for (const Track& track : session.tracks)
         if (std::ranges::count(track.source.files(), audio) == std::ssize(track.source.files()))
             skipFrames(*openTrack(track, job.caches), 30'000);

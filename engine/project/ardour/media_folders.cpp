@@ -1,5 +1,6 @@
 #include "engine/project/ardour/media_folders.h"
 
+#include "engine/io/file.h"
 #include "engine/project/project.h"
 #include "engine/support/text.h"
 
@@ -11,11 +12,6 @@ namespace poise::ardour {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path fullFolderOf(const fs::path& file) {
-    std::error_code ignored;
-    return fs::weakly_canonical(fs::absolute(file, ignored).parent_path(), ignored);
-}
 
 /// Ardour uses the one folder in "interchange", whatever the session, its folder or the snapshot is called by now.
 fs::path interchangeFolderOf(const SessionXml& session) {
@@ -92,8 +88,8 @@ std::string MediaFolders::fileOf(pugi::xml_node source) const {
 }
 
 void MediaFolders::redirect(const fs::path& copy, XmlEdits& edits, Warnings& warnings) const {
-    const fs::path home = fullFolderOf(session_.path());
-    if (home == fullFolderOf(copy)) return;
+    const fs::path home = folderHolding(session_.path());
+    if (home == folderHolding(copy)) return;
     bool isRedirected = false;
     for (const std::string_view type : {"audio", "midi"}) {
         if (!hasOwnFiles(session_, type)) continue;

@@ -1,5 +1,6 @@
 #include "engine/project/dawproject/project_copy.h"
 
+#include "engine/io/file.h"
 #include "engine/project/project.h"
 
 #include <fmt/format.h>
@@ -161,9 +162,6 @@ void ProjectCopy::append(pugi::xml_node parent, std::string_view lines) {
 }
 
 void ProjectCopy::moveTo(const fs::path& target) {
-    const auto folderHolding = [](const fs::path& file) {
-        return fs::weakly_canonical(fs::absolute(file).parent_path());
-    };
     if (source_.externalFiles().empty()) return;
     const fs::path way = folderHolding(source_.path()).lexically_proximate(folderHolding(target));
     if (way == ".") return;

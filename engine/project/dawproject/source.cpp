@@ -75,11 +75,7 @@ void Source::failAsTooLarge() const {
 
 std::string labelOf(pugi::xml_node element, const char* attribute) {
     constexpr std::size_t mostBytes = 250;
-    const std::string_view text = textOf(element, attribute);
-    std::size_t size = std::min(text.size(), mostBytes);
-    const auto continuesCharacter = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; };
-    while (size > 0 && size < text.size() && continuesCharacter(text[size])) --size;
-    return plainText(text.substr(0, size));
+    return plainText(cutToBytes(textOf(element, attribute), mostBytes));
 }
 
 } // namespace poise::dawproject
