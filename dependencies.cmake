@@ -87,6 +87,7 @@ endif()
 poise_find_module(ALSA alsa libasound2-dev)
 poise_find_module(JACK jack libjack-jackd2-dev) # Headers only: JUCE loads the library if it is there.
 poise_find_module(LIBLO liblo liblo-dev)
+poise_find_module(QRENCODE libqrencode libqrencode-dev)
 poise_conclude(POISE_HAS_LIVE_LIBRARIES STATUS "poise live will not be built")
 
 # The windows need all of those too, so the lists go on.

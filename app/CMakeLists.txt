@@ -65,26 +65,17 @@ add_library(poise_device STATIC
 poise_unify(poise_device)
 target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce PkgConfig::ALSA)
 
-add_library(poise_stage STATIC
-    live/channel_table.cpp
-    live/report.cpp
-    live/terminal.cpp
-    live/view.cpp
-    remote/desk_connection.cpp
-    remote/desk_fader.cpp
-    remote/desk_link.cpp
-    remote/desk_pairs.cpp
-    remote/desk_review.cpp
-    remote/desk_routing.cpp
-    remote/desk_settings.cpp
-    remote/desk_strip.cpp
-    remote/desk_track.cpp
-    remote/osc_packet.cpp
-    remote/osc_parameters.cpp
-    remote/osc_server.cpp
-    remote/osc_socket.cpp)
+file(GLOB control_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" control/*.cpp remote/*.cpp web/show/*.cpp)
+add_library(poise_control STATIC ${control_sources})
+poise_unify(poise_control)
+target_link_libraries(poise_control PUBLIC poise_device poise_listening PkgConfig::LIBLO
+    PRIVATE Boost::headers PkgConfig::QRENCODE)
+
+file(GLOB stage_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*.cpp)
+list(REMOVE_ITEM stage_sources live/main.cpp)
+add_library(poise_stage STATIC ${stage_sources})
 poise_unify(poise_stage)
-target_link_libraries(poise_stage PUBLIC poise_cli poise_device PkgConfig::LIBLO)
+target_link_libraries(poise_stage PUBLIC poise_cli poise_control)
 
 add_executable(poise-live live/main.cpp)
 target_link_libraries(poise-live PRIVATE poise_stage)

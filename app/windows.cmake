@@ -41,7 +41,7 @@ add_library(poise_studio STATIC
     studio/studio.cpp
     studio/transport.cpp)
 poise_unify(poise_studio)
-target_link_libraries(poise_studio PUBLIC poise_device poise_listening)
+target_link_libraries(poise_studio PUBLIC poise_control)
 
 add_library(poise_strips STATIC strips/strip_selection.cpp strips/typed_values.cpp)
 poise_unify(poise_strips)

@@ -1,5 +1,7 @@
 # Compiles the data files into the program, so that it runs from anywhere with nothing beside it.
+file(GLOB live_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*)
 set(asset_files
+    ${live_files}
     delimiter.safetensors
     high_pass.json
     listen/choice.js

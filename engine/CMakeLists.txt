@@ -1,4 +1,5 @@
 # The mixing core: from audio files or a device to a mix. It needs no HTTP, TLS, statistics or ZIP library.
+file(GLOB live_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*.cpp)
 add_library(poise_core STATIC
     analysis/activity.cpp
     analysis/alignment.cpp
@@ -145,30 +146,7 @@ add_library(poise_core STATIC
     job/model_options.cpp
     job/rehearsal.cpp
     job/song_analysis.cpp
-    live/band_level.cpp
-    live/bleed_detector.cpp
-    live/channel_rider.cpp
-    live/channel_spectra.cpp
-    live/core.cpp
-    live/correction.cpp
-    live/feedback_guard.cpp
-    live/gain_sharing.cpp
-    live/howl_detector.cpp
-    live/input_stage.cpp
-    live/level_learner.cpp
-    live/level_tracker.cpp
-    live/limiter.cpp
-    live/master.cpp
-    live/model_meter.cpp
-    live/model_trim.cpp
-    live/output_bus.cpp
-    live/recorder.cpp
-    live/rider.cpp
-    live/session_core.cpp
-    live/show.cpp
-    live/show_check.cpp
-    live/show_faders.cpp
-    live/thesis_law.cpp
+    ${live_sources}
     measure/block_powers.cpp
     measure/dynamics.cpp
     measure/measure.cpp
@@ -250,6 +228,7 @@ add_library(poise_core STATIC
     roles/suggestions.cpp
     roles/track_names.cpp
     roles/vocabulary.cpp
+    session/channel_edits.cpp
     session/edit_fields.cpp
     session/finish_fields.cpp
     session/folder_roles.cpp
@@ -263,6 +242,8 @@ add_library(poise_core STATIC
     session/panning.cpp
     session/project_warnings.cpp
     session/relink.cpp
+    session/scene_fields.cpp
+    session/scenes.cpp
     session/selection.cpp
     session/session.cpp
     session/session_file.cpp

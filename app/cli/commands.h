@@ -59,19 +59,20 @@ struct BatchFlags {
 struct LiveFlags {
     SongFlags song;
     MixingFlags mixing;
-    std::string session, device, inputs, outputs, names, record, save, osc;
-    std::vector<std::string> monitors, monitorTargets, preFader, console;
+    std::string session, device, inputs, outputs, names, record, save, osc, web;
+    std::string streamOutputs, scene;
+    std::vector<std::string> monitors, monitorTargets, preFader, console, links, inverted;
     int sampleRateHz = 48000;
     std::size_t blockFrames = 128;
-    std::optional<double> masterDb, seconds;
+    std::optional<double> masterDb, seconds, streamLufs;
     std::optional<bool> holdsMix;
-    bool listDevices = false, soundCheck = false, stream = false;
+    bool listDevices = false, soundCheck = false, stream = false, highPass = false, waits = false;
     Overwrite overwrite = Overwrite::whatIsSafe;
 };
 
 struct RehearseFlags {
     LiveFlags live;
-    std::string output, stems, moves;
+    std::string output, stems, moves, streamFile;
     double checkSeconds = 0.0;
     /// What was given to each flag of `live` that means nothing without a device.
     std::map<std::string, std::vector<std::string>> deviceFlags;

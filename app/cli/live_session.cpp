@@ -4,6 +4,7 @@
 #include "engine/io/text/text_file.h"
 #include "engine/job/job.h"
 #include "engine/job/show_options.h"
+#include "engine/session/channel_edits.h"
 #include "engine/session/session_file.h"
 #include "engine/session/socket_list.h"
 
@@ -50,6 +51,20 @@ void addMonitors(const LiveFlags& options, Session& session) {
     }
 }
 
+/// A track's name may hold a + too, so each is tried in turn.
+void linkNamedTracks(const std::string& names, Session& session) {
+    const std::size_t last = names.rfind('+');
+    if (last == std::string::npos) throw UsageError(fmt::format("expected --link TRACK+TRACK, not \"{}\"", names));
+    for (std::size_t at = names.find('+');; at = names.find('+', at + 1)) {
+        try {
+            Track& first = session.track(withoutOuterSpaces(names.substr(0, at)));
+            return linkTracks(session, session.track(withoutOuterSpaces(names.substr(at + 1))), first);
+        } catch (const UsageError&) {
+            if (at == last) throw;
+        }
+    }
+}
+
 } // namespace
 
 Session openLiveSession(const LiveFlags& options, const NameSource& deskNames, Warnings& warnings) {
@@ -67,13 +82,19 @@ Session openLiveSession(const LiveFlags& options, const NameSource& deskNames, W
 void applyLiveFlags(const LiveFlags& options, RolesAndTemplate rolesAndTemplate, Session& session, Warnings& warnings) {
     MixOptions mixing = parseSongFlags(options.song, options.mixing);
     mixing.holdsMix = options.holdsMix;
+    mixing.highPass = options.highPass;
+    mixing.inverted = options.inverted;
     const bool standard = mixing.preset.value_or(session.riding.preset) == Preset::standard;
     if (!options.console.empty() && !mixing.holdsMix && !mixing.mixTemplate && standard) mixing.holdsMix = true;
+    mixing.scene = options.scene;
     std::ranges::move(applyShowOptions(mixing, rolesAndTemplate, session), std::back_inserter(warnings));
     if (!options.outputs.empty()) session.mainMix.outputs = parseOutputs(options.outputs);
     if (options.masterDb) session.mainMix.masterDb = *options.masterDb;
     session.riding.stream = session.riding.stream || options.stream;
     addMonitors(options, session);
+    if (!options.streamOutputs.empty()) session.streamMix.outputs = parseOutputs(options.streamOutputs);
+    if (options.streamLufs) session.streamMix.loudnessLufs = *options.streamLufs;
+    for (const std::string& names : options.links) linkNamedTracks(names, session);
 }
 
 } // namespace poise::cli

@@ -45,9 +45,8 @@ void addMixingFlags(Command& command, MixingFlags& options) {
 void addTrackTargets(Command& command, MixingFlags& options) {
     command.add("--target", options.targets, {"WHO=LU", "Vox=-3"},
                 "Set the target of a track or a group, on the scale that the table shows");
-    command.add("--weight", options.weights, {"TRACK=DB", "Host=3"}, "Favour a talker in speech mode, from -12 to 12");
-    command.add("--chair", options.chair, {"TRACK", "Host"},
-                "In speech mode, turn the others down while this talker speaks");
+    command.add("--weight", options.weights, {"TRACK=DB", "Host=3"}, "Favour a talker over the others, from -12 to 12");
+    command.add("--chair", options.chair, {"TRACK", "Host"}, "Turn the other talkers down while this one speaks");
     command.add("--soloist", options.soloists, {"WHO", "Gtr"},
                 "Let a player be louder than usual, even while somebody sings");
     command.add("--max-boost", options.mostBoosts, {"WHO=DB", "Vox=3"}, "How far these faders may ride up");
@@ -139,7 +138,15 @@ void addShowFlags(Command& command, LiveFlags& options) {
                 "Set a track's target in a monitor mix");
     command.add("--pre-fader", options.preFader, {"MONITOR", "Vox"},
                 "Keep a monitor mix as it is, whatever the faders do");
-    command->add_flag("--stream", options.stream, "There are no loudspeakers, so faders may ride as far up as down");
+    command.add("--stream-outputs", options.streamOutputs, {"N+N", "7+8"},
+                "Where a mix for a stream goes, which keeps one loudness through songs and speech");
+    command.add("--stream-loudness", options.streamLufs, {Unit::lufs, streamLimitsLufs}, {"LUFS", "-16"},
+                "The loudness of that mix (default: -16)");
+    command.add("--scene", options.scene, {"NAME", "talk"}, "Start in this scene");
+    command.add("--link", options.links, {"TRACK+TRACK", "'Bass DI+Bass Mic'"},
+                "Ride two inputs of one instrument as one");
+    command->add_flag("--high-pass", options.highPass, "Filter out what lies below each instrument's range");
+    command.add("--invert", options.inverted, {"WHO", "Snare"}, "Invert the polarity of some channels");
     command->add_flag_callback(
         "--hold", [&options] { options.holdsMix = true; },
         "Ride around the faders as they stand, in place of a template (default on a desk)");
@@ -160,10 +167,18 @@ void addLiveFlags(Command& command, LiveFlags& options) {
     command.add("--block", options.blockFrames, {Unit::frames, {16.0, 8192.0}, Quantity::Steps::whole}, {"N", "256"},
                 "An ALSA device's block size (default: 128)");
     addShowFlags(command, options);
+    command->add_flag("--stream", options.stream, "There are no loudspeakers, so faders may ride as far up as down");
     command->add_flag("--sound-check", options.soundCheck, "Start with a sound check");
     command.add("--save", options.save, {"SESSION", "song.poise"},
-                "Save the session when a sound check ends, and on the way out");
-    command.add("--record", options.record, {"FILE", "show.wav"}, "Record the main mix, as a new .wav file");
+                "Save the session as the show goes on, so that it comes back after a crash");
+    command.add("--record", options.record, {"DIR|FILE", "takes"},
+                "Record every input and the mix as numbered takes in a folder, or the mix alone as a new .wav file");
+    command
+        .add("--web", options.web, {"[HOST:]PORT", "0.0.0.0:7642"},
+             "Serve a page for phones and tablets; with no host, to this computer alone")
+        ->transform(plainTyping);
+    command->add_flag("--wait", options.waits,
+                      "Wait for a device or a desk that is not there yet (default with --web)");
     command.add("--osc", options.osc, {"[HOST:]PORT|off", "9000"}, "Where to listen for OSC (default: 127.0.0.1:7640)")
         ->transform(plainTyping);
     command.add("--console", options.console, {"x32|xair HOST", "x32 192.168.1.20"}, "Move the faders of this desk")
@@ -188,6 +203,8 @@ void addRehearse(Command& program) {
     command.add("--save", options->live.save, {"SESSION", "song.poise"},
                 "Write a session, from which a show can start");
     addShowFlags(command, options->live);
+    command->add_flag("--stream", options->live.stream,
+                      "There are no loudspeakers, so faders may ride as far up as down");
     addImportFlags(command, options->live.song);
     command.addForce(options->live.overwrite);
     command.addJson();
@@ -197,13 +214,14 @@ void addRehearse(Command& program) {
                                                                           {"--rate", "48000"},
                                                                           {"--block", "256"},
                                                                           {"--osc", "9000"},
+                                                                          {"--web", "7642"},
                                                                           {"--record", "show.wav"},
                                                                           {"--console", "x32 192.168.1.20"}})
         command.add(flag, options->deviceFlags[flag], {"TEXT", example}, "")
             ->expected(flag == "--console" ? 2 : 1)
             ->take_all()
             ->group("");
-    command->add_flag("--sound-check")->group("");
+    for (const char* flag : {"--sound-check", "--wait"}) command->add_flag(flag)->group("");
 }
 
 void addBatch(Command& program) {

@@ -102,6 +102,10 @@ void Rig::watchRecorder() {
     if (status_.recordingFailed) notify_(failure);
 }
 
+void Rig::setRecording(bool on) {
+    status_.recordsTake = on;
+}
+
 bool Rig::finished() const noexcept {
     return request_.seconds && status_.seconds + (status_.connected ? 0.0 : secondsLost_) >= *request_.seconds;
 }

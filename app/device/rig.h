@@ -11,8 +11,11 @@ namespace poise {
 
 struct RigRequest {
     DeviceRequest device;
-    std::filesystem::path recording{}; ///< Empty for none.
-    std::optional<double> seconds{};   ///< Of audio, after which the rig is `finished`.
+    std::filesystem::path recording{};   ///< Empty for none.
+    std::optional<double> seconds{};     ///< Of audio, after which the rig is `finished`.
+    std::filesystem::path takesFolder{}; ///< Where takes of every input go. Empty for none.
+    bool recordsTake = false;            ///< A take starts as soon as there is audio.
+    bool waitsForDevice = false;         ///< A device that is not there at the start is no error.
 };
 
 struct RigStatus {
@@ -24,6 +27,10 @@ struct RigStatus {
     double load = 0.0;    ///< The part of its time that the audio thread has lately spent in Poise, from 0 to 1.
     std::size_t dropouts = 0;
     bool recordingFailed = false;
+
+    bool recordsTake = false;
+    std::filesystem::path take{}; ///< The folder of the take that is being recorded, or else of the last.
+    double takeSeconds = 0.0;
 };
 
 /// The link from a show to its hardware, which plays a show through a device and records it, and finds the device again
@@ -40,6 +47,10 @@ public:
 
     const RigStatus& status() const noexcept { return status_; }
     bool finished() const noexcept;
+
+    /// Starts a new take, or ends one. Throws a `UsageError` if there is no folder for takes.
+    void setRecording(bool on);
+    void setTakesFolder(const std::filesystem::path& folder) { request_.takesFolder = folder; }
 
     /// Stops the audio, and completes the recording.
     void stop();

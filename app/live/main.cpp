@@ -3,11 +3,10 @@
 #include "app/cli/console.h"
 #include "app/cli/live_session.h"
 #include "app/cli/options.h"
+#include "app/control/running_show.h"
 #include "app/live/report.h"
 #include "app/live/terminal.h"
 #include "app/live/view.h"
-#include "app/remote/desk_link.h"
-#include "app/remote/osc_server.h"
 #include "engine/job/show_options.h"
 #include "engine/session/session_file.h"
 
@@ -31,51 +30,57 @@ void stopOnSignals() {
 /// One run of `poise live`. All but the audio happens on this thread.
 class LiveRun {
 public:
-    explicit LiveRun(const LiveFlags& options)
-        : options_(options),
-          show_(openSession(), Pace::realTime, options.soundCheck ? Opening::soundCheck : Opening::show),
-          guard_(checkedFiles()) {
-        for (const Warning& warning : warningsAboutShow(show_.session())) notify_(warning.withAdvice());
+    explicit LiveRun(const LiveFlags& options) : options_(options), running_(openShow()), guard_(checkedFiles()) {
+        running_.onSave([this] { save(); });
         openOsc();
-        const RigStatus& status = rig_.emplace(show_, rigRequest(), notify_).status();
+        if (!options.web.empty()) {
+            running_.serveWeb({options.web});
+            for (const WebLink& link : running_.web()->links()) printNote(link.monitor + " " + link.url);
+        }
+        for (const Warning& warning : warningsAboutShow(show_.session())) running_.warn(warning.withAdvice());
+        running_.startAudio(rigRequest());
+        const RigStatus& status = *running_.status();
         printNote(fmt::format("mixing from {} at {} Hz, in blocks of {}{}", status.device.fullName(),
                               status.sampleRateHz, status.blockFrames,
-                              osc_ ? "; OSC on " + osc_->endpoint().text() : ""));
+                              running_.osc() ? "; OSC on " + running_.osc()->endpoint().text() : ""));
     }
 
     void run(Output output) {
         if (output == Output::table && Terminal::available()) terminal_.emplace();
-        while (!interrupted && !rig_->finished()) {
+        while (!interrupted && !running_.finished()) {
             const bool wasChecking = show_.isChecking();
             service(Clock::now());
             if (wasChecking && !show_.isChecking() && !options_.save.empty()) tryOrSay(&LiveRun::save);
             std::this_thread::sleep_for(10ms);
         }
-        if (desk_) desk_->leave();
-        rig_->stop();
+        running_.stopAudio();
         if (terminal_) {
             terminal_.reset();
             printWarnings(std::span(warnings_).subspan(warningsPrinted_));
         }
         if (!options_.save.empty()) save();
-        printShow(show_, rig_->status(), deskFaderDb(), withAdvice(warnings_), output);
-        if (!rig_->status().connected) throw InputError(rig_->status().device.fullName() + " did not come back");
-        if (rig_->status().recordingFailed) throw InputError(options_.record, "the recording is not whole");
+        printShow(show_, *running_.status(), deskFaderDb(), withAdvice(warnings_), output);
+        if (!running_.status()->connected)
+            throw InputError(running_.status()->device.fullName() + " did not come back");
+        if (running_.status()->recordingFailed) throw InputError(options_.record, "the recording is not whole");
     }
 
 private:
-    Session openSession() {
-        const auto askDesk = [this](const Sockets& inputs) {
-            desk_.emplace(deskKinds.parse(options_.console.front()), options_.console.back(), inputs, notify_);
+    RunningShow openShow() {
+        std::unique_ptr<DeskLink> desk;
+        const auto askDesk = [&](const Sockets& inputs) {
+            desk = std::make_unique<DeskLink>(deskKinds.parse(options_.console.front()), options_.console.back(),
+                                              inputs, notify_);
             std::vector<std::string> names;
-            for (const std::size_t input : inputs) names.push_back(desk_->nameOf(input));
+            for (const std::size_t input : inputs) names.push_back(desk->nameOf(input));
             return names;
         };
         Warnings warnings;
         Session session = openLiveSession(options_, options_.console.empty() ? NameSource() : askDesk, warnings);
         for (const Warning& warning : warnings) notify_(warning.withAdvice());
-        if (desk_) desk_->adoptInto(session);
-        return session;
+        if (desk) desk->adoptInto(session);
+        const Opening opening = options_.soundCheck ? Opening::soundCheck : Opening::show;
+        return {std::make_unique<Show>(std::move(session), Pace::realTime, opening), notify_, std::move(desk)};
     }
 
     /// Before the show, as afterwards it would be too late to learn that it cannot be saved.
@@ -91,8 +96,8 @@ private:
     }
 
     DeskFaderDb deskFaderDb() const {
-        if (!desk_) return {};
-        return [this](const Track& track) { return desk_->faderDb(track.channel.inputs.front()); };
+        if (!running_.desk()) return {};
+        return [this](const Track& track) { return running_.desk()->faderDb(track.channel.inputs.front()); };
     }
 
     RigRequest rigRequest() const {
@@ -101,21 +106,15 @@ private:
             options_.record};
         if (options_.seconds) request.seconds = *options_.seconds;
         // A desk makes the mix itself, and might feed ours back into its channels.
-        if (desk_ && options_.outputs.empty())
+        if (running_.desk() && options_.outputs.empty())
             std::fill_n(request.device.outputs.begin(), show_.mix(0).outputs.size(), 0);
         return request;
     }
 
     void openOsc() {
         if (asciiLower(options_.osc) == "off") return;
-        OscParameters parameters = oscParametersOf(show_);
-        parameters["/poise/save"].set = [this](const OscValue&) { save(); };
-        parameters["/poise/load"] = oscReading([this] { return 100.0 * rig_->status().load; });
-        parameters["/poise/dropouts"].get = [this] { return static_cast<int>(rig_->status().dropouts); };
-        parameters["/poise/connected"].get = [this] { return rig_->status().connected ? 1 : 0; };
         try {
-            osc_.emplace(Endpoint(options_.osc.empty() ? "127.0.0.1" : options_.osc, OscServer::defaultPort),
-                         std::move(parameters));
+            running_.serveOsc(Endpoint(options_.osc.empty() ? "127.0.0.1" : options_.osc, OscServer::defaultPort));
         } catch (const InputError& error) {
             if (!options_.osc.empty()) throw;
             notify_(fmt::format("{}, so OSC is off; choose a port with --osc", error.what()));
@@ -124,10 +123,7 @@ private:
 
     void service(Clock::time_point now) {
         AudioSystem::dispatch();
-        rig_->service(now);
-        if (osc_) osc_->service(now);
-        if (desk_) desk_->service(show_, now);
-        for (const std::string& message : show_.takeNews()) notify_(message);
+        running_.service(now);
         for (const std::string& message : std::exchange(untold_, {})) view_.tell(message);
         if (!terminal_) return;
 
@@ -139,12 +135,12 @@ private:
         }
         if (now < nextDraw_) return;
         nextDraw_ = now + 80ms;
-        Terminal::draw(view_.lines(rig_->status(), Terminal::size()));
+        Terminal::draw(view_.lines(*running_.status(), Terminal::size()));
     }
 
     void save() {
         if (options_.save.empty()) throw UsageError("there is nowhere to save; start with --save SESSION");
-        guard_.commit(saveSession(desk_ ? desk_->snapshotOf(show_) : show_.snapshot(), options_.save));
+        guard_.commit(saveSession(running_.snapshot(), options_.save));
         const std::string message = "saved the session as " + options_.save;
         terminal_ ? view_.tell(message) : printNote(message);
     }
@@ -178,12 +174,10 @@ private:
     Warnings warnings_;
     std::size_t warningsPrinted_ = 0;
     Notify notify_ = [this](const std::string& message) { warn(message); };
-    std::optional<DeskLink> desk_;
-    Show show_;
+    RunningShow running_;
+    Show& show_ = running_.show();
     OutputGuard guard_;
     LiveView view_{show_, deskFaderDb()};
-    std::optional<OscServer> osc_;
-    std::optional<Rig> rig_;
     Clock::time_point nextDraw_{};
 };
 

@@ -11,9 +11,13 @@ constexpr double samePlaceDb = 0.75;
 /// Under a step of the desk's fader.
 constexpr double negligibleDb = 0.01;
 
-/// What the desk's fader has on top of the show's, as it also stands for the pre-amp and the master.
+double afterFaderDb(const Show& show, std::size_t track) {
+    return groupAndMasterDb(show.session(), show.session().tracks[track]);
+}
+
+/// What the desk's fader has on top of the show's, as it also stands for the pre-amp, the group and the master.
 double deskAboveShowDb(Show& show, std::size_t track) {
-    return show.readings().channels[track].preampDb + show.mix(0).masterDb;
+    return show.readings().channels[track].preampDb + afterFaderDb(show, track);
 }
 
 double showOnDeskDb(Show& show, std::size_t track) {
@@ -21,6 +25,10 @@ double showOnDeskDb(Show& show, std::size_t track) {
 }
 
 } // namespace
+
+double groupAndMasterDb(const Session& session, const Track& track) {
+    return session.groupFader(track.role->group).db + session.mainMix.masterDb;
+}
 
 DeskFader::DeskFader(double foundDb, double checkedDb)
     : handDb_(std::max(foundDb, checkedDb)), ridingDb_(foundDb), shownDb_(foundDb), wantedDb_(foundDb),
@@ -36,10 +44,10 @@ void DeskFader::setByHand(double db) {
 void DeskFader::follow(Show& show, std::size_t track, double seconds) {
     if (std::exchange(showIsBehind_, false)) {
         setting_ = ridingDb_ - deskAboveShowDb(show, track);
-        show.setFader(track, *setting_);
+        show.setFader(track, *setting_, Links::ignore);
     }
     noteHold(show, track);
-    noteFeedback(show.readings().channels[track], show.mix(0).masterDb);
+    noteFeedback(show.readings().channels[track], afterFaderDb(show, track));
 
     const ChannelState state = show.session().tracks[track].channel.state;
     if (state == ChannelState::manual || state == ChannelState::muted)
@@ -64,16 +72,16 @@ void DeskFader::noteHold(Show& show, std::size_t track) {
     gapDb_.reset();
     if (!heldGainDb) return;
 
-    handDb_ = *heldGainDb + show.mix(0).masterDb;
+    handDb_ = *heldGainDb + afterFaderDb(show, track);
     gapDb_ = HUGE_VAL;
     secondsHeld_ = 0.0;
     if (std::abs(handDb_ - shownDb_) > samePlaceDb || std::abs(handDb_ - ridingDb_) <= samePlaceDb) return;
 
     // The show has held its own fader, which the desk's never reached. Handing a fader back holds it anew.
     const ChannelState state = show.session().tracks[track].channel.state;
-    show.setFader(track, ridingDb_ - deskAboveShowDb(show, track));
-    show.setState(track, ChannelState::automatic);
-    show.setState(track, state);
+    show.setFader(track, ridingDb_ - deskAboveShowDb(show, track), Links::ignore);
+    show.setState(track, ChannelState::automatic, Links::ignore);
+    show.setState(track, state, Links::ignore);
     heldGainDb_ = show.controls().channels[track].heldGainDb;
     setting_.reset();
     handDb_ = ridingDb_;
@@ -119,11 +127,11 @@ void DeskFader::followSetting(Show& show, std::size_t track) {
 
 void DeskFader::matchShowToDesk(Show& show, std::size_t track) {
     // Setting a fader above its ceiling would lift the ceiling.
-    const double underCeilingDb = showCeilingDb_.value_or(HUGE_VAL) + show.mix(0).masterDb - negligibleDb / 2.0;
+    const double underCeilingDb = showCeilingDb_.value_or(HUGE_VAL) + afterFaderDb(show, track) - negligibleDb / 2.0;
     const double db = std::min(ridingDb_, underCeilingDb);
     if (std::abs(db - showOnDeskDb(show, track)) < negligibleDb) return;
     setting_ = db - deskAboveShowDb(show, track);
-    show.setFader(track, *setting_);
+    show.setFader(track, *setting_, Links::ignore);
 }
 
 void DeskFader::ride(Show& show, std::size_t track, double seconds) {
@@ -141,18 +149,18 @@ void DeskFader::ride(Show& show, std::size_t track, double seconds) {
     ridingDb_ += std::clamp(std::min(goalDb, highestDb_) - ridingDb_, -mostDb, mostDb);
 
     constexpr double audibleDb = 1.0;
-    const double restDb = show.readings().channels[track].restDb.value_or(silenceDb) + show.mix(0).masterDb;
+    const double restDb = show.readings().channels[track].restDb.value_or(silenceDb) + afterFaderDb(show, track);
     const bool limited = !ceilingDb_ && std::max(goalDb, restDb) > highestDb_ + audibleDb;
     secondsAtLimit_ = limited ? secondsAtLimit_ + seconds : 0.0;
 }
 
 void DeskFader::aim(Show& show, std::size_t track) {
     const ChannelReading& reading = show.readings().channels[track];
-    const bool talks = show.session().mode == MixMode::speech && show.session().tracks[track].role->isTalker();
+    const bool talks = show.isTalker(track);
     restingDb_ = ridingDb_;
     if (talks && heldGainDb_ && !manual_) {
         const double gainDb = std::min(*heldGainDb_, reading.ceilingDb.value_or(HUGE_VAL));
-        restingDb_ = std::min({gainDb + show.mix(0).masterDb, highestDb_, ceilingDb_.value_or(topDeskDb)});
+        restingDb_ = std::min({gainDb + afterFaderDb(show, track), highestDb_, ceilingDb_.value_or(topDeskDb)});
     }
 
     const ChannelState state = show.controls().channels[track].state;

@@ -4,6 +4,9 @@
 
 namespace poise {
 
+/// A desk has one fader for a channel, which also carries these two.
+double groupAndMasterDb(const Session& session, const Track& track);
+
 /// Where the desk's fader of one track should be, in the desk's dB. It follows the show's fader within its limits.
 /// Where a limit has parted the two, the desk is what is heard, so holding or taking over a fader starts from there.
 class DeskFader {

@@ -87,9 +87,11 @@ void DeskLink::adoptInto(Session& session) {
             strips.push_back(&strips_.at(input));
             mixed_.push_back(input);
         }
-        tracks_.emplace_back(track, session.mainMix.masterDb, strips, notify_);
+        tracks_.emplace_back(track, groupAndMasterDb(session, track), strips, notify_);
     }
-    panel_ = session.mode == MixMode::speech;
+    panel_ = std::ranges::any_of(session.tracks, [&session](const Track& track) {
+        return isTalker(*track.role, session.mode, session.riding.preset);
+    });
     DeskReview::warnOfGaps(settings_, mixed_, session.mode, notify_);
     applySettings();
 }
@@ -98,7 +100,7 @@ Session DeskLink::snapshotOf(Show& show) const {
     Session session = show.snapshot();
     for (Track& track : session.tracks)
         for (const DeskTrack& onDesk : tracks_)
-            if (onDesk.has(track.channel.inputs.front())) onDesk.correct(track, session.mainMix.masterDb);
+            if (onDesk.has(track.channel.inputs.front())) onDesk.correct(track, groupAndMasterDb(session, track));
     return session;
 }
 

@@ -29,11 +29,13 @@ DeskTrack::DeskTrack(Track& track, double masterDb, const std::vector<DeskStrip*
         channel.state = ChannelState::manual;
         notify_(fmt::format("\"{}\" is right down on the desk, so it is manual", name_));
     }
-    if (channel.state != ChannelState::muted) unmuted_ = channel.state;
+    unmuted_ = channel.state == ChannelState::muted ? channel.unmutedState : channel.state;
     // The desk's switch decides, as Poise must not cut a channel that the engineer has on.
     wasOn_ = isOn();
     muted_ = !wasOn_;
     channel.state = muted_ ? ChannelState::muted : unmuted_;
+    channel.unmutedState = unmuted_;
+    channel.mutedByGroup = channel.mutedByGroup && muted_;
     track.muted = false;
 }
 
@@ -125,7 +127,7 @@ void DeskTrack::followState(Show& show, std::size_t track, DeskTime now) {
 
     const bool switchedOn = !std::exchange(wasOn_, isOn()) && isOn();
     openedInGroup_ = inMutedGroup_ && (openedInGroup_ || switchedOn);
-    const bool talks = show.session().mode == MixMode::speech && own.role->isTalker();
+    const bool talks = show.isTalker(track);
     const bool silenced = talks && (silencedByDca_ || (inMutedGroup_ && !openedInGroup_));
     if (silenced && isOn() && !std::exchange(toldOfSilence_, true))
         notify_(fmt::format("\"{}\" is silenced by a {} on the desk, so it counts as muted until that is opened", name_,
@@ -133,7 +135,7 @@ void DeskTrack::followState(Show& show, std::size_t track, DeskTime now) {
 
     muted_ = !isOn() || silenced;
     const ChannelState next = muted_ ? ChannelState::muted : unmuted_;
-    if (next != state) show.setState(track, next);
+    if (next != state) show.setState(track, next, Links::ignore);
 }
 
 void DeskTrack::tellOfLimit() {

@@ -56,12 +56,6 @@ bool unpackMessage(std::span<char> packet, std::vector<OscMessage>& messages) {
 
 } // namespace
 
-std::optional<double> numberIn(const OscValue& value) noexcept {
-    if (const auto* whole = std::get_if<int>(&value)) return *whole;
-    const auto* real = std::get_if<float>(&value);
-    return real && std::isfinite(*real) ? std::optional<double>(*real) : std::nullopt;
-}
-
 std::vector<OscMessage> unpackOsc(std::span<char> packet) {
     constexpr std::size_t bundleHeader = 16;
     std::vector<OscMessage> messages;

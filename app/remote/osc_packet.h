@@ -1,18 +1,14 @@
 #pragma once
 
-#include <optional>
+#include "app/control/parameter_table.h"
+
 #include <span>
-#include <string>
-#include <variant>
 #include <vector>
 
 namespace poise {
 
 /// Truth values and wider numbers arrive as the nearest of these.
-using OscValue = std::variant<int, float, std::string>;
-
-/// Empty for text, NaN and infinity.
-std::optional<double> numberIn(const OscValue& value) noexcept;
+using OscValue = ParameterValue;
 
 struct OscMessage {
     std::string address;

@@ -1,11 +1,15 @@
 #include "app/remote/osc_server.h"
 
+#include "engine/support/errors.h"
+
+#include <utility>
+
 namespace poise {
 
 using namespace std::chrono_literals;
 
-OscServer::OscServer(const Endpoint& where, OscParameters parameters)
-    : socket_(where, OscSocket::Use::listenThere), parameters_(std::move(parameters)) {}
+OscServer::OscServer(const Endpoint& where, const ParameterTable& parameters)
+    : socket_(where, OscSocket::Use::listenThere), parameters_(parameters) {}
 
 void OscServer::service(Time now) {
     for (const auto& [message, from] : socket_.receive()) {
@@ -27,12 +31,9 @@ void OscServer::obey(const OscMessage& message, const Endpoint& from, Time now) 
     if (message.values.size() > 1) throw UsageError("expected one value at most");
     if (message.address == "/poise/subscribe") return subscribe(message, from, now);
 
-    const auto found = parameters_.find(message.address);
-    if (found == parameters_.end()) throw UsageError("there is no such address");
-    const OscParameter& parameter = found->second;
-    if (message.values.empty() && parameter.get) return socket_.send({message.address, {parameter.get()}}, from);
-    if (!parameter.set) throw UsageError("this can only be read");
-    parameter.set(message.values.empty() ? OscValue(1) : message.values.front());
+    if (message.values.empty() && parameters_.at(message.address).get)
+        return socket_.send({message.address, {parameters_.get(message.address)}}, from);
+    parameters_.set(message.address, message.values.empty() ? OscValue(1) : message.values.front());
 }
 
 void OscServer::subscribe(const OscMessage& message, const Endpoint& from, Time now) {
@@ -49,9 +50,10 @@ void OscServer::subscribe(const OscMessage& message, const Endpoint& from, Time 
 void OscServer::feedBack(Subscriber& subscriber) {
     // More at once would overflow a receiver's socket. The next round starts where this one stops.
     std::size_t allowance = 128;
-    auto entry = parameters_.lower_bound(subscriber.resumeAt);
-    for (std::size_t seen = 0; seen < parameters_.size() && allowance > 0; ++seen, ++entry) {
-        if (entry == parameters_.end()) entry = parameters_.begin();
+    const ParameterTable::Entries& entries = parameters_.entries();
+    auto entry = entries.lower_bound(subscriber.resumeAt);
+    for (std::size_t seen = 0; seen < entries.size() && allowance > 0; ++seen, ++entry) {
+        if (entry == entries.end()) entry = entries.begin();
         if (!entry->second.get) continue;
         const OscValue value = entry->second.get();
         const auto [told, isNew] = subscriber.told.try_emplace(entry->first, value);
@@ -59,7 +61,7 @@ void OscServer::feedBack(Subscriber& subscriber) {
         socket_.send({entry->first, {value}}, subscriber.endpoint);
         --allowance;
     }
-    subscriber.resumeAt = entry == parameters_.end() ? "" : entry->first;
+    subscriber.resumeAt = entry == entries.end() ? "" : entry->first;
 }
 
 } // namespace poise

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "app/remote/osc_parameters.h"
 #include "app/remote/osc_socket.h"
 
 #include <chrono>
@@ -13,8 +12,8 @@ public:
     using Time = std::chrono::steady_clock::time_point;
     static constexpr int defaultPort = 7640;
 
-    /// Throws an `InputError` if it cannot listen there.
-    OscServer(const Endpoint& where, OscParameters parameters);
+    /// The table must outlive it. Throws an `InputError` if it cannot listen there.
+    OscServer(const Endpoint& where, const ParameterTable& parameters);
 
     Endpoint endpoint() const noexcept { return socket_.local(); }
 
@@ -34,7 +33,7 @@ private:
     void feedBack(Subscriber& subscriber);
 
     OscSocket socket_;
-    OscParameters parameters_;
+    const ParameterTable& parameters_;
     std::vector<Subscriber> subscribers_;
     Time nextFeedback_{};
 };

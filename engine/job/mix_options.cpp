@@ -2,9 +2,11 @@
 
 #include "engine/analysis/role_check.h"
 #include "engine/io/text/text_file.h"
+#include "engine/live/core_types.h"
 #include "engine/project/project_file.h"
 #include "engine/session/folder_roles.h"
 #include "engine/session/nudge.h"
+#include "engine/session/scenes.h"
 #include "engine/session/selection.h"
 #include "engine/session/session_file.h"
 #include "engine/support/errors.h"
@@ -32,6 +34,13 @@ void applyMode(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Ses
     session.model.listening = {.fullScaleSineDbSpl = 110.0, .field = SoundField::headphone};
 }
 
+void requireSharing(const MixOptions& options, Session& session, const std::string& track, std::string_view flag) {
+    if (session.mode == MixMode::speech) return;
+    if (!options.onStage) throw UsageError(fmt::format("{} needs --mode speech", flag));
+    if (!isTalker(*session.track(track).role, session.mode, session.riding.preset))
+        throw UsageError(fmt::format("{} needs --mode speech, or a channel with the role speech", flag));
+}
+
 void applyRiding(const MixOptions& options, Session& session, Warnings& warnings) {
     const bool movesFaders = options.rangeDb || options.speedDbPerSecond || options.lookAhead;
     if (session.mode == MixMode::fixed && (movesFaders || options.preset))
@@ -40,7 +49,7 @@ void applyRiding(const MixOptions& options, Session& session, Warnings& warnings
         throw UsageError("--ceiling needs --limit, or --mode ride or speech");
     if ((movesFaders || options.ceilingDbfs || options.limit) && session.riding.preset != Preset::standard)
         throw UsageError("the thesis has no range, top speed or limiter; use --preset default");
-    if (!options.weightsDb.empty() && session.mode != MixMode::speech) throw UsageError("--weight needs --mode speech");
+    for (const auto& weight : options.weightsDb) requireSharing(options, session, weight.first, "--weight");
 
     Riding& riding = session.riding;
     if (options.rangeDb) riding.rangeDb = within(*options.rangeDb, rangeLimitsDb, "--range");
@@ -62,7 +71,7 @@ void applyChannelOptions(const MixOptions& options, Session& session, Warnings& 
     if (limited && session.mode == MixMode::fixed)
         throw UsageError("--max-boost and --max-cut need --mode ride or speech");
     if (!options.soloists.empty() && session.mode != MixMode::ride) throw UsageError("--soloist needs --mode ride");
-    if (!options.chair.empty() && session.mode != MixMode::speech) throw UsageError("--chair needs --mode speech");
+    if (!options.chair.empty()) requireSharing(options, session, options.chair, "--chair");
 
     const auto namesOf = [&](const std::string& who) {
         return selectTracks(session, who, Prefer::track, warnings).names;
@@ -219,6 +228,7 @@ Warnings applyMixOptions(const MixOptions& options, RolesAndTemplate rolesAndTem
     if (!options.roles.empty()) session.arrange();
     if (options.mixTemplate) session.mixTemplate = *options.mixTemplate;
     applyHold(options, session);
+    if (!options.scene.empty()) recallScene(session, options.scene);
     Warnings warnings;
     applyTargets(options, session, warnings);
     applyFinishing(options, session, warnings);

@@ -57,9 +57,10 @@ void nameChannels(Session& session, std::span<const std::string> deskNames) {
     for (std::size_t i = 0; i < readings.size(); ++i) session.tracks[i].role = readings[i].role;
 }
 
-Warnings applyShowOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session) {
+Warnings applyShowOptions(MixOptions options, RolesAndTemplate rolesAndTemplate, Session& session) {
     if (session.mode == MixMode::fixed) session.mode = MixMode::ride;
     session.arrange();
+    options.onStage = true;
     Warnings warnings = applyMixOptions(options, rolesAndTemplate, session);
     if (session.mode == MixMode::fixed) throw UsageError("a show takes --mode ride or speech");
 
@@ -74,6 +75,13 @@ Warnings applyShowOptions(const MixOptions& options, RolesAndTemplate rolesAndTe
 Warnings warningsAboutShow(const Session& session) {
     Warnings warnings = warningsAboutRoles(session);
     std::ranges::move(session.model.caveats(), std::back_inserter(warnings));
+    std::vector<std::string> delayed;
+    for (const Track& track : session.tracks)
+        if (track.processing.alignment.delayMs != 0.0) delayed.push_back(track.name);
+    if (!delayed.empty())
+        warnings.emplace_back(
+            fmt::format("a show delays no channel, so it leaves out the alignment of {}", quotedList(delayed)),
+            "to invert a channel all the same, give --invert");
     return warnings;
 }
 

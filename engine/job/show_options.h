@@ -17,7 +17,7 @@ Sockets inputsOf(const Session& session);
 void nameChannels(Session& session, std::span<const std::string> deskNames = {});
 
 /// `applyMixOptions` for a stage, where faders move and the pans are known at once.
-Warnings applyShowOptions(const MixOptions& options, RolesAndTemplate rolesAndTemplate, Session& session);
+Warnings applyShowOptions(MixOptions options, RolesAndTemplate rolesAndTemplate, Session& session);
 
 /// What the engineer is told of the roles and the model before a show starts.
 Warnings warningsAboutShow(const Session& session);

@@ -63,7 +63,7 @@ void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
     ++spectraInHop_;
 }
 
-void BleedDetector::endHop(std::span<const ChannelReading> readings) noexcept {
+void BleedDetector::endHop(const Controls&, std::span<const ChannelReading> readings) noexcept {
     const auto count = static_cast<float>(std::exchange(spectraInHop_, 0));
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];

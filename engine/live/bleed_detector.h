@@ -18,7 +18,7 @@ public:
     void add(const ChannelSpectra& spectra) noexcept;
 
     /// Judges what has been added since the last call, which should be 100 ms. It uses the channels' levels.
-    void endHop(std::span<const ChannelReading> readings) noexcept;
+    void endHop(const Controls& controls, std::span<const ChannelReading> readings) noexcept;
 
     /// Of the channel's power in that hop, from 0 to 1.
     double bleedShare(std::size_t channel) const noexcept { return microphones_[channel].share; }

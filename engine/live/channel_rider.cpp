@@ -9,16 +9,15 @@ constexpr double preampPeakDbfs = -12.0;
 } // namespace
 
 ChannelRider::ChannelRider(const CoreSetup& setup, const Controls& controls, std::size_t channel) noexcept
-    : channel_(channel), rides_(setup.mode == MixMode::ride),
-      onPanel_(!rides_ && setup.channels[channel].role->isTalker()), lead_(setup.channels[channel].isLeadSinger()),
-      opens_(setup.channels[channel].openingLufs),
+    : channel_(channel), rides_(setup.mode == MixMode::ride), talker_(setup.isTalker(channel)),
+      lead_(setup.channels[channel].isLeadSinger()), opens_(setup.channels[channel].openingLufs),
       accompanies_(setup.channels[channel].takesSolos() &&
                    std::ranges::any_of(setup.channels, &ChannelSetup::isLeadSinger)),
       playsFills_(setup.channels[channel].role->isStruckRarely()), gainIsGiven_(setup.channels[channel].gainDb),
       unheardDb_(setup.channels[channel].gainDb.value_or(rides_ ? -powerToDb(static_cast<double>(setup.channels.size()))
                                                                 : 0.0)),
-      heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], onPanel_),
-      preamp_(preampPeakDbfs) {
+      heldGainDb_(controls.channels[channel].heldGainDb), tracker_(setup.channels[channel], talker_),
+      correction_(setup.channels[channel].correctionDb, setup.channels[channel].acceptedLu), preamp_(preampPeakDbfs) {
     takeControls(controls);
 }
 
@@ -62,7 +61,7 @@ void ChannelRider::followBand(double bandLu, const Controls& controls) noexcept 
 }
 
 void ChannelRider::levelTalker() noexcept {
-    if (onPanel_ && tracker_.usualLufs() && !isChecking()) correction_.followTalker(tracker_);
+    if (talker_ && tracker_.usualLufs() && !isChecking()) correction_.followTalker(tracker_);
 }
 
 void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
@@ -85,7 +84,7 @@ void ChannelRider::aim(const Controls& controls, double trimDb) noexcept {
         return;
     }
     const double untrimmedDb = zeroLuInLufs + own.targetLu - usualLufs;
-    const double rideDb = limitsDb.clamp(correction_.db() + (rides_ ? trimDb - *checkedTrimDb_ : 0.0));
+    const double rideDb = limitsDb.clamp(correction_.db() + (isInBand() ? trimDb - *checkedTrimDb_ : 0.0));
     const double highestDb = controls.rideLimitsDb(channel_).highest - (loudestUsualLufs_ - usualLufs);
     restDb_ = untrimmedDb + *checkedTrimDb_;
     goalDb_ = restDb_ + std::min(rideDb, highestDb) - (isChecking() || missedCheck_ ? tracker_.doubtLu() : 0.0);
@@ -113,10 +112,7 @@ void ChannelRider::restUnder(double db) noexcept {
 void ChannelRider::glide(double speedDbPerSecond, ChannelReading& reading) noexcept {
     // A channel that has only just been heard may be far from its place.
     const double haste = tracker_.usualLufs() && tracker_.unsure() ? 3.0 : 1.0;
-    constexpr double easeSeconds = 0.5;
-    const double dbPerSecond =
-        std::clamp((goalDb_ - reading.gainDb()) / easeSeconds, -speedDbPerSecond, speedDbPerSecond);
-    const double gainDb = reading.gainDb() + haste * dbPerSecond * frameSeconds;
+    const double gainDb = reading.gainDb() + haste * glideStepDb(goalDb_ - reading.gainDb(), speedDbPerSecond);
     if (!reading.locked && reading.gate == GateState::open) reading.preampDb = preamp_.next(reading.preampDb);
     reading.faderDb = gainDb - reading.preampDb;
 }
@@ -126,6 +122,7 @@ void ChannelRider::report(ChannelReading& reading) const noexcept {
     reading.thresholdDb = tracker_.thresholdLufs();
     reading.levelLufs = tracker_.usualLufs();
     reading.acceptedLu = correction_.acceptedLu();
+    reading.correctionDb = correction_.db();
     reading.locked = tracker_.locked();
     reading.restDb = restDb_;
     reading.goalDb = goalDb_;

@@ -37,12 +37,14 @@ public:
 
     const LevelTracker& tracker() const noexcept { return tracker_; }
     const ModelTrim::Standing& standing() const noexcept { return standing_; }
-    bool onPanel() const noexcept { return onPanel_; }
+    bool isTalker() const noexcept { return talker_; }
+    bool isInBand() const noexcept { return rides_ && !talker_; }
     bool isLead() const noexcept { return lead_; }
     bool isChecking() const noexcept { return tracker_.checking(); }
     bool opens() const noexcept { return opens_; }
     bool isHeld() const noexcept { return heldGainDb_.has_value(); }
     double restDb() const noexcept { return restDb_; }
+    double goalDb() const noexcept { return goalDb_; }
 
     /// How much louder than usual it is at this level. It must have a usual level.
     double excessLu(double lufs) const noexcept { return correction_.excessLu(tracker_, lufs); }
@@ -52,7 +54,7 @@ private:
     void aimUnheard(const ChannelControls& controls) noexcept;
 
     std::size_t channel_;
-    bool rides_, onPanel_, lead_;
+    bool rides_, talker_, lead_;
     bool opens_;       ///< It is known to be playing from the start.
     bool accompanies_; ///< It backs a singer, and may take a solo when the singer rests.
     bool playsFills_;  ///< A cut would come after a fill, and its usual level is partly that of the bleed.

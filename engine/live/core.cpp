@@ -1,10 +1,26 @@
 #include "engine/live/core.h"
 
 #include "engine/live/feedback_guard.h"
+#include "engine/live/stream_bus.h"
+#include "engine/live/talker_gate.h"
 #include "models/dsp/denormals.h"
 #include "models/dsp/vector_ops.h"
 
 namespace poise {
+namespace {
+
+/// The time constant with which a scene changes mutes and the faders of groups.
+constexpr double sceneFadeSeconds = 0.25;
+
+double audibleGain(const ChannelControls& controls) noexcept {
+    return controls.state == ChannelState::muted ? 0.0 : 1.0;
+}
+
+double polarityOf(const ChannelControls& controls) noexcept {
+    return controls.inverted ? -1.0 : 1.0;
+}
+
+} // namespace
 
 Readings LiveCore::firstReadings(const CoreSetup& setup) {
     Readings readings{.buses = std::vector<OutputReading>(setup.busSides.size())};
@@ -13,11 +29,14 @@ Readings LiveCore::firstReadings(const CoreSetup& setup) {
 }
 
 LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
-    : clock_{setup.sampleRateHz}, stepsPerFrame_(setup.mode == MixMode::speech ? 4 : 1),
+    : clock_{setup.sampleRateHz}, stepsPerFrame_(setup.mode == MixMode::speech || setup.talkers() > 0 ? 4 : 1),
       guards_(setup.preset == Preset::standard), controls_(controls), now_(firstReadings(setup)),
       law_(guards_ ? makeRider(setup, controls, now_) : makeThesisLaw(setup, now_)),
-      input_(setup, static_cast<double>(stepsPerFrame_) / frameSeconds), frameSounds_(setup.channels.size()),
-      gains_(setup.channels.size()), preFaderGains_(gains_), unsharedGains_(gains_), readings_(now_) {
+      input_(setup, controls, static_cast<double>(stepsPerFrame_) / frameSeconds),
+      switchStep_(smoothingStep(0.01, static_cast<double>(stepsPerFrame_) / frameSeconds)),
+      fadeStep_(smoothingStep(sceneFadeSeconds, static_cast<double>(stepsPerFrame_) / frameSeconds)),
+      frameSounds_(setup.channels.size()), gains_(setup.channels.size()), preFaderGains_(gains_),
+      unsharedGains_(gains_), readings_(now_) {
     if (guards_) {
         spectra_ = std::make_unique<ChannelSpectra>(setup);
         feedback_ = std::make_unique<FeedbackGuard>(setup, controls, now_);
@@ -26,18 +45,23 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         const ChannelControls& own = controls.channels[i];
         if (own.state == ChannelState::manual) now_.channels[i].faderDb = own.faderDb;
+        now_.channels[i].groupDb = own.groupDb;
         strips_.push_back({setup.channels[i].lines,
                            {smoothingStep(0.1, 1.0 / frameSeconds)},
-                           {smoothingStep(0.01, stepRateHz), own.state == ChannelState::muted ? 0.0 : 1.0},
+                           audibleGain(own),
+                           polarityOf(own),
                            setup.channels[i].unheard,
                            wantedLevellingDb(i)});
     }
     for (std::size_t i = 0; i < setup.busSides.size(); ++i)
         buses_.emplace_back(setup, controls, i).master().report(now_.buses[i]);
+    if (setup.streamSides > 0) stream_ = std::make_unique<StreamBus>(setup, controls);
+    if (setup.streamGains) now_.stream.gains = *setup.streamGains;
+    if (setup.hasBandAndTalkers()) talkerGate_ = std::make_unique<TalkerGate>(setup, stepRateHz);
     takeGains();
-    if (setup.mode == MixMode::speech) {
+    if (setup.talkers() > 0) {
         sharing_.emplace(setup, stepRateHz).onStep(frameSounds_, unsharedGains_, controls, now_.channels);
-        sharing_->report(now_.channels);
+        reportShares();
     }
 
     // Twice, so that the first step starts where it ends.
@@ -50,6 +74,10 @@ LiveCore::~LiveCore() = default;
 const Readings& LiveCore::readings() noexcept {
     readings_.receive();
     return readings_.latest();
+}
+
+std::size_t LiveCore::streamLatencySamples() const noexcept {
+    return stream_ ? stream_->latencySamples() : 0;
 }
 
 std::size_t LiveCore::startOfStep(std::size_t step) const noexcept {
@@ -76,6 +104,10 @@ void LiveCore::mix(const AudioBlock& lines, std::size_t at, const Outputs& outpu
         bus.mix(lines, at, std::span(sides).first(bus.sides()), tapped ? outputs.masterGains + first : nullptr);
         out += bus.sides();
     }
+    if (stream_) {
+        const std::array sides{out[0] + first, out[stream_->sides() - 1] + first};
+        stream_->mix(lines, at, std::span(sides).first(stream_->sides()));
+    }
     if (outputs.channels.empty()) return;
     std::size_t line = 0;
     for (const Strip& strip : strips_) {
@@ -96,6 +128,7 @@ void LiveCore::endStep() noexcept {
                std::max(sum.peak, sounds[i].peak)};
     }
     if (sharing_) sharing_->onStep(sounds, unsharedGains_, controls_.latest(), now_.channels);
+    if (talkerGate_) talkerGate_->onStep(sounds, controls_.latest(), now_.channels);
     if (++step_ == stepsPerFrame_) {
         step_ = 0;
         endFrame(std::exchange(position_, 0));
@@ -105,21 +138,26 @@ void LiveCore::endStep() noexcept {
 
 void LiveCore::endFrame(std::size_t samples) noexcept {
     for (std::size_t i = 0; guards_ && i < strips_.size(); ++i) guard(i, frameSounds_[i]);
-    if (sharing_) sharing_->report(now_.channels);
-    if (controls_.receive())
+    reportShares();
+    if (controls_.receive()) {
         for (OutputBus& bus : buses_) bus.control(controls_.latest());
+        if (stream_) stream_->control(controls_.latest());
+    }
     const Controls& controls = controls_.latest();
-    for (std::size_t i = 0; i < buses_.size(); ++i) buses_[i].master().report(now_.buses[i]);
+    input_.control(controls);
+    for (std::size_t i = 0; i < buses_.size(); ++i) {
+        buses_[i].onFrame(controls);
+        buses_[i].master().report(now_.buses[i]);
+    }
 
     const AudioBlock frame = input_.frame(samples);
     if (spectra_) spectra_->add(frame);
     law_->onFrame({frame, frameSounds_, now_.buses.front().masterDb, spectra_.get()}, controls, now_);
+    if (stream_) stream_->onFrame(frameSounds_, controls, now_);
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         ChannelReading& reading = now_.channels[i];
         reading.peakDbfs = fallingPeakDb(reading.peakDbfs, std::exchange(frameSounds_[i], {}).peak);
-        constexpr double handStep = 0.3; // A time constant of about 30 ms.
-        if (controls.channels[i].state == ChannelState::manual)
-            reading.faderDb += handStep * (controls.channels[i].faderDb - reading.faderDb);
+        followHand(i, controls);
         const double mostDb = controls.speedDbPerSecond * frameSeconds;
         if (!controls.frozen)
             strips_[i].levellingDb += std::clamp(wantedLevellingDb(i) - strips_[i].levellingDb, -mostDb, mostDb);
@@ -128,6 +166,19 @@ void LiveCore::endFrame(std::size_t samples) noexcept {
     takeGains();
     ++now_.frames;
     readings_.send(now_);
+}
+
+void LiveCore::followHand(std::size_t channel, const Controls& controls) noexcept {
+    constexpr double handStep = 0.3; // A time constant of about 30 ms.
+    const ChannelControls& own = controls.channels[channel];
+    ChannelReading& reading = now_.channels[channel];
+    if (own.state == ChannelState::manual) reading.faderDb += handStep * (own.faderDb - reading.faderDb);
+    reading.groupDb += (own.fades ? frameSeconds / sceneFadeSeconds : handStep) * (own.groupDb - reading.groupDb);
+}
+
+void LiveCore::reportShares() noexcept {
+    if (sharing_) sharing_->report(now_.channels);
+    if (talkerGate_) talkerGate_->report(now_.channels);
 }
 
 double LiveCore::wantedLevellingDb(std::size_t channel) const noexcept {
@@ -164,14 +215,19 @@ void LiveCore::aimGains(std::size_t samples) noexcept {
     const bool preFader = std::ranges::any_of(controls.buses, &OutputControls::preFader);
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         Strip& strip = strips_[i];
-        double audible = strip.audible(controls.channels[i].state == ChannelState::muted ? 0.0 : 1.0);
-        if (audible < inaudible || strip.unheard) audible = 0.0;
+        const ChannelControls& own = controls.channels[i];
+        strip.audible += (own.fades ? fadeStep_ : switchStep_) * (audibleGain(own) - strip.audible);
+        strip.polarity += switchStep_ * (polarityOf(own) - strip.polarity);
+        const double audible = strip.audible < inaudible || strip.unheard ? 0.0 : strip.audible * strip.polarity;
         gains_[i] = audible * unsharedGains_[i];
         if (!preFader) continue;
         const double feedbackDb = feedback_ ? feedback_->lastingCutDb(i) + now_.channels[i].feedbackDb : 0.0;
         preFaderGains_[i] = audible * dbToAmplitude(strip.levellingDb + strip.preFaderGuardDb + feedbackDb);
     }
     if (sharing_) sharing_->applyTo(gains_);
+    if (talkerGate_) talkerGate_->applyTo(gains_);
+    if (talkerGate_ && preFader) talkerGate_->applyTo(preFaderGains_);
+    if (stream_) stream_->startStep(gains_, samples);
     for (std::size_t i = 0; i < strips_.size(); ++i) strips_[i].direct.moveTo(static_cast<float>(gains_[i]), samples);
     for (std::size_t i = 0; i < buses_.size(); ++i)
         buses_[i].startStep(controls.buses[i].preFader ? preFaderGains_ : gains_, samples);

@@ -8,10 +8,12 @@
 namespace poise {
 
 class FeedbackGuard;
+class StreamBus;
+class TalkerGate;
 
 /// The real-time mixer: gate, pre-amp, fader, gain sharing, pan, sum and master.
 ///
-/// Time is cut into *steps*, of 10 ms or for speech a quarter of that. Over each, every gain moves in a straight line
+/// Time is cut into *steps*, of 10 ms or with talkers a quarter of that. Over each, every gain moves in a straight line
 /// to a value that was chosen from earlier audio. So nothing is delayed, and block sizes change no sample.
 ///
 /// One thread, the audio thread, calls `process`. One other may call `control` and `readings`. Only the constructor
@@ -19,7 +21,7 @@ class FeedbackGuard;
 class LiveCore {
 public:
     struct Outputs {
-        std::span<float* const> buses;      ///< Each side of each bus, in order.
+        std::span<float* const> buses;      ///< Each side of each bus, in order, and then of the stream.
         std::span<float* const> channels{}; ///< Optional: each line after its fader, before pan and master.
         float* masterGains = nullptr;       ///< Optional: the gain of the main mix's master and limiter.
     };
@@ -30,6 +32,9 @@ public:
 
     /// Of the buses. It is zero without look-ahead.
     std::size_t latencySamples() const noexcept { return buses_.front().master().latencySamples(); }
+
+    /// The stream always looks ahead.
+    std::size_t streamLatencySamples() const noexcept;
 
     /// Takes every channel's lines, in order. An output may be the same memory as an input.
     void process(const AudioBlock& inputs, const Outputs& outputs) noexcept;
@@ -47,7 +52,8 @@ private:
     struct Strip {
         std::size_t lines;
         MovingAverage recentPower;
-        MovingAverage audible; ///< From 0 when muted to 1.
+        double audible;  ///< From 0 when muted to 1.
+        double polarity; ///< 1 or -1, and between them while it changes.
         bool unheard;
         double levellingDb;           ///< The gain that puts it at 0 LU, for pre-fader monitors.
         double preFaderGuardDb = 0.0; ///< As `ChannelReading::guardDb`, for those.
@@ -59,6 +65,8 @@ private:
     void mix(const AudioBlock& lines, std::size_t at, const Outputs& outputs, std::size_t first) noexcept;
     void endStep() noexcept;
     void endFrame(std::size_t samples) noexcept;
+    void followHand(std::size_t channel, const Controls& controls) noexcept;
+    void reportShares() noexcept;
     double wantedLevellingDb(std::size_t channel) const noexcept;
     void guard(std::size_t channel, const Sound& sound) noexcept;
     void takeGains() noexcept;
@@ -74,8 +82,11 @@ private:
     std::unique_ptr<ChannelSpectra> spectra_;
     std::unique_ptr<FeedbackGuard> feedback_;
     std::optional<GainSharing> sharing_;
+    std::unique_ptr<TalkerGate> talkerGate_;
     std::vector<Strip> strips_;
     std::vector<OutputBus> buses_;
+    std::unique_ptr<StreamBus> stream_;
+    double switchStep_, fadeStep_; ///< The parts of its way that a mute goes in one step, by hand and by a scene.
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_, preFaderGains_;
     std::vector<double> unsharedGains_; ///< As amplitudes, for this frame.

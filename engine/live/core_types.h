@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/live/stream_reading.h"
 #include "engine/session/live_settings.h"
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
@@ -37,6 +38,18 @@ inline double fallingPeakDb(double lastDb, double peak) noexcept {
     return std::max(lastDb - 20.0 * frameSeconds, meterDb(peak * peak));
 }
 
+/// Whether a channel is a *talker*, which shares gain with the other talkers and is not ridden against the band. Beside
+/// a band only a speaking role is, as singers and unknown names are then part of the band.
+inline bool isTalker(const Role& role, MixMode mode, Preset preset) noexcept {
+    return mode == MixMode::speech ? role.isTalker() : preset == Preset::standard && role.group == Group::speech;
+}
+
+/// How far a gain moves in one frame, if it is this far from its goal.
+inline double glideStepDb(double distanceDb, double speedDbPerSecond) noexcept {
+    constexpr double easeSeconds = 0.5;
+    return std::clamp(distanceDb / easeSeconds, -speedDbPerSecond, speedDbPerSecond) * frameSeconds;
+}
+
 struct ChannelSetup {
     std::size_t lines = 1;
     const Role* role = nullptr;
@@ -47,8 +60,11 @@ struct ChannelSetup {
     std::optional<double> openingLufs{}; ///< How loud it is at the start, if it is known to be playing.
     bool stillLearning = false;          ///< Its level comes from an earlier core, and not from a sound check.
 
-    std::optional<double> feedbackCeilingDb{}; ///< From earlier in the show.
-    bool direct = false;                       ///< It has no microphone, so it picks up no other channel.
+    // These are from earlier in the show.
+    std::optional<double> feedbackCeilingDb{};
+    double correctionDb = 0.0, acceptedLu = 0.0;
+
+    bool direct = false;  ///< It has no microphone, so it picks up no other channel.
     bool unheard = false; ///< It is silent, but unlike a muted channel it is ridden and counts as part of the band.
 
     bool isLeadSinger() const noexcept { return role->group == Group::leadVocal; }
@@ -76,7 +92,21 @@ struct CoreSetup {
     ModelChoice model{};
     Pace pace = Pace::realTime;
     std::vector<ChannelSetup> channels{};
-    std::vector<std::size_t> busSides{2}; ///< 1 or 2 for each bus. The first is the main mix.
+    std::vector<std::size_t> busSides{2};     ///< 1 or 2 for each bus. The first is the main mix.
+    std::size_t streamSides = 0;              ///< None, 1 or 2.
+    std::optional<StreamGains> streamGains{}; ///< From earlier in the show.
+
+    bool isTalker(std::size_t channel) const noexcept { return poise::isTalker(*channels[channel].role, mode, preset); }
+
+    std::size_t talkers() const noexcept {
+        std::size_t count = 0;
+        for (std::size_t i = 0; i < channels.size(); ++i) count += isTalker(i) ? 1 : 0;
+        return count;
+    }
+
+    bool hasBandAndTalkers() const noexcept {
+        return mode == MixMode::ride && talkers() > 0 && talkers() < channels.size();
+    }
 };
 
 struct ChannelControls {
@@ -85,6 +115,11 @@ struct ChannelControls {
     double modelTargetLu = 0.0;       ///< By the chosen model.
     double leewayDb = widestLeewayDb; ///< How far the model may take the gain from what `targetLu` asks.
     double faderDb = 0.0;             ///< While manual.
+    double groupDb = 0.0;             ///< Its group's fader.
+    double highPassHz = 0.0;          ///< Zero for no filter.
+    bool inverted = false;
+    bool fades = false;   ///< A scene has set its mute and its group's fader, so they change slowly.
+    std::size_t link = 0; ///< As `Channel::link`.
     double pan = 0.0;
     double weightDb = 0.0;
     bool soloist = false, chair = false;
@@ -104,6 +139,9 @@ struct OutputControls {
     double masterDb = 0.0;
     std::vector<double> offsetsDb{}; ///< From the main mix, for each channel. Empty for none.
     bool preFader = false;           ///< The offsets are then from 0 LU, and so are targets.
+
+    /// The offsets move as a fader does to a new target. A monitor then stays as it is while the main mix changes.
+    bool offsetsGlide = false;
 };
 
 /// What may change while a core runs.
@@ -117,6 +155,7 @@ struct Controls {
     double rangeDb = Riding{}.rangeDb;
     double speedDbPerSecond = Riding{}.speedDbPerSecond;
     double ceilingDbfs = Riding{}.ceilingDbfs;
+    double streamLufs = StreamMix{}.loudnessLufs;
 
     bool automatic(std::size_t channel) const noexcept {
         return !frozen && channels[channel].state == ChannelState::automatic;
@@ -146,11 +185,13 @@ struct ChannelReading {
     std::optional<double> loudnessLu{}; ///< In the main mix when it last played, on the scale of the model's targets.
     double preampDb = 0.0, faderDb = 0.0;
     std::optional<double> restDb{}; ///< The gain around which it is ridden.
-    double goalDb = 0.0;     ///< The gain to which the default preset is taking it, or would if it were automatic.
-    double trimDb = 0.0;     ///< What the model adds to the K-weighted gain.
-    double shareDb = 0.0;    ///< From gain sharing.
-    double guardDb = 0.0;    ///< Below zero while a blast is held down.
-    double feedbackDb = 0.0; ///< Below zero while a howl dies away.
+    double goalDb = 0.0;       ///< The gain to which the default preset is taking it, or would if it were automatic.
+    double trimDb = 0.0;       ///< What the model adds to the K-weighted gain.
+    double correctionDb = 0.0; ///< How far the rider wants it from its rest, before its limits.
+    double groupDb = 0.0;      ///< Its group's fader.
+    double shareDb = 0.0;      ///< From gain sharing, and from the gate of a talker beside a band.
+    double guardDb = 0.0;      ///< Below zero while a blast is held down.
+    double feedbackDb = 0.0;   ///< Below zero while a howl dies away.
 
     /// The gain that it stays under since it fed back, how often that has happened, and at what frequency the last
     /// time.
@@ -159,7 +200,7 @@ struct ChannelReading {
     double howlHz = 0.0;
 
     double gainDb() const noexcept { return preampDb + faderDb; }
-    double unsharedDb() const noexcept { return gainDb() + guardDb + feedbackDb; }
+    double unsharedDb() const noexcept { return gainDb() + groupDb + guardDb + feedbackDb; }
     double appliedDb() const noexcept { return unsharedDb() + shareDb; }
 };
 
@@ -172,6 +213,7 @@ struct OutputReading {
 struct Readings {
     std::vector<ChannelReading> channels{};
     std::vector<OutputReading> buses{};
+    StreamReading stream{};
     std::size_t frames = 0;
     std::size_t lateModelBatches = 0; ///< How often the helper thread has fallen behind.
 };

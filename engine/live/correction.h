@@ -11,6 +11,12 @@ public:
     /// How a channel may stand out without being turned down.
     enum class Solos { never, whileLeadRests, always };
 
+    Correction() = default;
+
+    /// Goes on from where an earlier one stood.
+    Correction(double db, double acceptedLu) noexcept
+        : evidenceDb_(db), db_(db), acceptedLu_(acceptedLu), lastingDb_(std::min(db, 0.0)) {}
+
     /// Call it once a hop, if the tracker has a usual level. `bandLu` is from `BandLevel`.
     void follow(const LevelTracker& tracker, double bandLu, Solos solos, double mostBoostDb) noexcept;
 

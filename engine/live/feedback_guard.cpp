@@ -91,7 +91,7 @@ std::optional<std::size_t> FeedbackGuard::sourceOf(const Howl& howl, const Chann
         const auto& duck = strips_[i].duck;
         if (duck && duck->seconds < 1.0 && std::abs(duck->howl.bin - howl.bin) < nearbyBins)
             return howl.certain && !duck->howl.certain ? std::optional(i) : std::nullopt;
-        const double gainDb = readings[i].gainDb() + readings[i].shareDb + readings[i].feedbackDb;
+        const double gainDb = readings[i].appliedDb() - readings[i].guardDb;
         const float power = HowlDetector::powerAround(spectra[i], howl.bin);
         const bool hearsIt = power > 0.05F * spectra[i].sum();
         if (hearsIt) strongest = std::max(strongest, {power * dbToPower(gainDb), i});

@@ -9,7 +9,7 @@ GainSharing::GainSharing(const CoreSetup& setup, double stepRateHz)
     // smoothing keeps the sets near enough for the dip to be under 0.4 dB.
     const MovingAverage share{smoothingStep(0.005, stepRateHz), 1.0};
     for (std::size_t i = 0; i < setup.channels.size(); ++i)
-        if (setup.channels[i].role->isTalker()) talkers_.push_back({.channel = i, .share = share});
+        if (setup.isTalker(i)) talkers_.push_back({.channel = i, .share = share});
 }
 
 void GainSharing::applyTo(std::span<double> gains) const noexcept {

@@ -4,7 +4,7 @@
 
 namespace poise {
 
-/// The automixer of speech mode, which shares one open microphone's worth of gain among talkers, after Dugan: each gets
+/// The automixer of speech, which shares one open microphone's worth of gain among talkers, after Dugan: each gets
 /// the square root of its part of the total weighted power, so the squares of the gains always add up to 1.
 class GainSharing {
 public:

@@ -12,7 +12,7 @@ std::size_t linesOf(const CoreSetup& setup) noexcept {
     return lines;
 }
 
-InputStage::InputStage(const CoreSetup& setup, double stepRateHz)
+InputStage::InputStage(const CoreSetup& setup, const Controls& controls, double stepRateHz)
     : removesOffsets_(setup.preset == Preset::standard), calibration_(bs1770ChannelWeight(Speaker::centre)),
       frame_(linesOf(setup), FrameClock{setup.sampleRateHz}.longest()), taken_(linesOf(setup)),
       sounds_(setup.channels.size()) {
@@ -21,8 +21,16 @@ InputStage::InputStage(const CoreSetup& setup, double stepRateHz)
     for (std::size_t channel = 0; channel < sounds_.size(); ++channel) {
         const std::size_t count = setup.channels[channel].lines;
         lines_.insert(lines_.end(), count, {channel, 1.0 / static_cast<double>(count), slow, slow, quick});
+        filters_.insert(
+            filters_.end(), count,
+            {controls.channels[channel].highPassHz, setup.sampleRateHz, FrameClock{setup.sampleRateHz}.longest()});
     }
     weighting_.prepare(kWeighting(setup.sampleRateHz), lines_.size());
+}
+
+void InputStage::control(const Controls& controls) noexcept {
+    for (std::size_t i = 0; i < lines_.size(); ++i)
+        filters_[i].setCutoff(controls.channels[lines_[i].channel].highPassHz);
 }
 
 AudioBlock InputStage::take(const AudioBlock& block, std::size_t first, std::size_t count, std::size_t at) noexcept {
@@ -32,6 +40,7 @@ AudioBlock InputStage::take(const AudioBlock& block, std::size_t first, std::siz
         for (std::size_t n = 0; i + 2 < lines_.size() && n < count; n += floatsPerCacheLine)
             __builtin_prefetch(frame_[i + 2] + at + n, 1);
         copySane(block[i].subspan(first, count), static_cast<float>(lines_[i].offset.value), frame_[i] + at);
+        filters_[i].process({frame_[i] + at, count});
         taken_[i] = frame_[i] + at;
     }
     return {taken_, count};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/live/core_types.h"
+#include "engine/live/line_filter.h"
 #include "models/dsp/filtered_power.h"
 #include "models/dsp/smoothing.h"
 
@@ -14,11 +15,15 @@ struct Sound {
 };
 
 /// A channel's input stage, which keeps a clean copy of the frame that is coming in, and measures it. NaN and infinity
-/// become silence, and a DC offset is taken off once it is large enough to be a fault. Healthy audio is copied exactly.
+/// become silence, and a DC offset is taken off once it is large enough to be a fault. Unless it has a
+/// high-pass filter, healthy audio is copied exactly.
 class InputStage {
 public:
     /// `measure` will be called `stepRateHz` times a second.
-    InputStage(const CoreSetup& setup, double stepRateHz);
+    InputStage(const CoreSetup& setup, const Controls& controls, double stepRateHz);
+
+    /// Call it between frames.
+    void control(const Controls& controls) noexcept;
 
     /// Copies `count` samples of each line from `first` in the block to `at` in the frame, and returns the copy.
     AudioBlock take(const AudioBlock& block, std::size_t first, std::size_t count, std::size_t at) noexcept;
@@ -38,6 +43,7 @@ private:
     bool removesOffsets_;
     double calibration_;
     std::vector<Line> lines_;
+    std::vector<LineFilter> filters_;
     AudioBuffer frame_;
     std::vector<const float*> taken_;
     FilteredPower weighting_;

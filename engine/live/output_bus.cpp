@@ -3,6 +3,13 @@
 #include "engine/session/panning.h"
 
 namespace poise {
+namespace {
+
+double wantedOffsetDb(const OutputControls& bus, std::size_t channel) noexcept {
+    return bus.offsetsDb.empty() ? 0.0 : bus.offsetsDb[channel];
+}
+
+} // namespace
 
 OutputBus::OutputBus(const CoreSetup& setup, const Controls& controls, std::size_t index)
     : index_(index), sides_(setup.busSides[index]), master_(setup, controls.buses[index].masterDb) {
@@ -10,7 +17,8 @@ OutputBus::OutputBus(const CoreSetup& setup, const Controls& controls, std::size
     for (std::size_t channel = 0; channel < setup.channels.size(); ++channel) {
         const std::size_t lines = setup.channels[channel].lines;
         for (std::size_t i = 0; i < std::max(lines, sides_); ++i)
-            sends_.push_back({channel, firstLine + i % lines, i % sides_, lines});
+            sends_.push_back({channel, firstLine + i % lines, i % sides_, lines, 0.0,
+                              wantedOffsetDb(controls.buses[index], channel)});
         firstLine += lines;
     }
     audible_.resize(sends_.size());
@@ -24,8 +32,22 @@ void OutputBus::control(const Controls& controls) noexcept {
         // A mono bus is the mean of the two sides of a mix with everything in the centre.
         const double pan = sides_ == 2 ? controls.channels[send.channel].pan : 0.0;
         const double fold = send.linesOfChannel > sides_ ? 0.5 : 1.0;
-        send.gain = fold * panGains(pan, send.linesOfChannel)[send.side];
-        if (!own.offsetsDb.empty()) send.gain *= dbToAmplitude(own.offsetsDb[send.channel]);
+        send.panGain = fold * panGains(pan, send.linesOfChannel)[send.side];
+        if (!own.offsetsGlide) send.offsetDb = wantedOffsetDb(own, send.channel);
+        send.gain = send.panGain * dbToAmplitude(send.offsetDb);
+    }
+    gliding_ = own.offsetsGlide;
+}
+
+void OutputBus::onFrame(const Controls& controls) noexcept {
+    constexpr double inaudibleDb = 1e-3;
+    if (!std::exchange(gliding_, false)) return;
+    for (Send& send : sends_) {
+        const double distanceDb = wantedOffsetDb(controls.buses[index_], send.channel) - send.offsetDb;
+        if (std::abs(distanceDb) < inaudibleDb) continue;
+        send.offsetDb += glideStepDb(distanceDb, controls.speedDbPerSecond);
+        send.gain = send.panGain * dbToAmplitude(send.offsetDb);
+        gliding_ = true;
     }
 }
 

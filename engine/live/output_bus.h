@@ -17,6 +17,9 @@ public:
 
     void control(const Controls& controls) noexcept;
 
+    /// Call it once a frame, after any `control`.
+    void onFrame(const Controls& controls) noexcept;
+
     /// Starts a step of this many samples, over which the channels go to these gains.
     void startStep(std::span<const double> channelGains, std::size_t samples) noexcept;
 
@@ -27,11 +30,13 @@ private:
     struct Send {
         std::size_t channel, line, side;
         std::size_t linesOfChannel;
-        double gain = 0.0; ///< Before the channel's own.
+        double panGain = 0.0, offsetDb = 0.0;
+        double gain = 0.0; ///< Those two together. It comes before the channel's own.
         Ramp ramp{};
     };
 
     std::size_t index_, sides_;
+    bool gliding_ = false;
     std::vector<Send> sends_;
     std::vector<RampedLine> audible_; ///< Room for the sends to one side.
     MasterSection master_;

@@ -49,17 +49,17 @@ private:
     bool isTalkedOver(const ChannelRider& channel) const noexcept {
         constexpr double clearlyLu = 6.0;
         const LevelTracker& own = channel.tracker();
-        return channel.onPanel() && std::ranges::any_of(channels_, [&own](const ChannelRider& each) {
+        return channel.isTalker() && std::ranges::any_of(channels_, [&own](const ChannelRider& each) {
                    const LevelTracker& other = each.tracker();
                    const auto usualLufs = other.usualLufs();
-                   return each.onPanel() && usualLufs && other.playing() &&
+                   return each.isTalker() && usualLufs && other.playing() &&
                           other.blockLufs() - *usualLufs >
                               own.blockLufs() - own.usualLufs().value_or(*usualLufs) + clearlyLu;
                });
     }
 
     void endHop(const Controls& controls, const Readings& readings) noexcept {
-        bleed_.endHop(readings.channels);
+        bleed_.endHop(controls, readings.channels);
         for (std::size_t i = 0; i < channels_.size(); ++i) {
             const bool howling = readings.channels[i].feedbackDb < 0.0;
             hops_[i] = {.bleedShare = howling ? 1.0 : bleed_.bleedShare(i), .talkedOver = isTalkedOver(channels_[i])};
@@ -86,16 +86,16 @@ private:
     }
 
     void correct(const Controls& controls) noexcept {
-        if (!rides_) {
-            std::ranges::for_each(channels_, &ChannelRider::levelTalker);
-            return;
-        }
+        std::ranges::for_each(channels_, &ChannelRider::levelTalker);
+        if (!rides_) return;
         for (std::size_t i = 0; i < channels_.size(); ++i) {
             const auto lufs = channels_[i].tracker().currentLufs();
-            if (lufs && controls.channels[i].state != ChannelState::muted) band_.add(i, channels_[i].excessLu(*lufs));
+            if (lufs && channels_[i].isInBand() && controls.channels[i].state != ChannelState::muted)
+                band_.add(i, channels_[i].excessLu(*lufs));
         }
         const double bandLu = band_.take();
-        for (ChannelRider& channel : channels_) channel.followBand(bandLu, controls);
+        for (ChannelRider& channel : channels_)
+            if (channel.isInBand()) channel.followBand(bandLu, controls);
     }
 
     void aim(const Controls& controls, Readings& readings) noexcept {
@@ -103,10 +103,24 @@ private:
             channels_[i].aim(controls, trim_ ? trim_->trimDb(i) + trim_->commonDb() : 0.0);
             standings_[i] = channels_[i].standing();
         }
-        if (!rides_) keepUncheckedTalkersDown();
-        for (std::size_t i = 0; i < channels_.size(); ++i) {
+        keepUncheckedTalkersDown();
+        for (std::size_t i = 0; i < channels_.size(); ++i)
             if (const auto ceilingDb = readings.channels[i].ceilingDb) channels_[i].stayUnder(*ceilingDb);
+        for (std::size_t i = 0; i < channels_.size(); ++i) {
+            if (controls.channels[i].link != 0) followLinks(i, controls);
             channels_[i].report(readings.channels[i]);
+        }
+    }
+
+    /// Linked channels are all as far from their rests as the lowest of them, so the blend of their sounds stays.
+    void followLinks(std::size_t channel, const Controls& controls) noexcept {
+        ChannelRider& own = channels_[channel];
+        const double deepestDb = controls.rideLimitsDb(channel).lowest;
+        for (std::size_t i = 0; i < channels_.size(); ++i) {
+            const ChannelRider& other = channels_[i];
+            if (controls.channels[i].link == controls.channels[channel].link && other.tracker().usualLufs() &&
+                controls.channels[i].state == ChannelState::automatic)
+                own.stayUnder(own.restDb() + std::max(other.goalDb() - other.restDb(), deepestDb));
         }
     }
 
@@ -115,12 +129,12 @@ private:
         double leastHeardDb = HUGE_VAL;
         double leastCheckedDb = HUGE_VAL;
         for (const ChannelRider& channel : channels_) {
-            if (!channel.onPanel() || !channel.tracker().usualLufs()) continue;
+            if (!channel.isTalker() || !channel.tracker().usualLufs()) continue;
             leastHeardDb = std::min(leastHeardDb, channel.restDb());
             if (channel.tracker().locked()) leastCheckedDb = std::min(leastCheckedDb, channel.restDb());
         }
         for (ChannelRider& channel : channels_) {
-            if (!channel.onPanel() || channel.tracker().locked() || channel.isHeld()) continue;
+            if (!channel.isTalker() || channel.tracker().locked() || channel.isHeld()) continue;
             if (!channel.tracker().usualLufs() && std::isfinite(leastHeardDb))
                 channel.restAt(std::isfinite(leastCheckedDb) ? leastCheckedDb : leastHeardDb);
             else if (!channel.isChecking())

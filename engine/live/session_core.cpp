@@ -55,24 +55,58 @@ Limits rideLimitsDbOf(const Session& session, const Track& track) {
     return {-track.channel.mostCutDb.value_or(riding.rangeDb), track.channel.mostBoostDb.value_or(boostDb)};
 }
 
-Controls stageControlsOf(const Session& session) {
-    std::vector<Track> mixed = session.tracks;
-    std::erase_if(mixed, [](const Track& track) { return track.role->leftOut; });
-    const auto plannedLu = mixed.empty()
-                               ? std::vector<double>()
-                               : planTargetsUnheard(mixed, session.mixTemplate, session.groupTargetsLu, session.mode);
+double stageHighPassHz(const Session& session, const Track& track) {
+    const bool isKnown = track.highPassIsGiven || track.processing.highPassHz > 0.0;
+    if (isKnown || !session.finishing.highPasses) return track.processing.highPassHz;
+    return session.mixTemplate.highPassHz(*track.role);
+}
 
+bool isInvertedOnStage(const Track& track) noexcept {
+    const Alignment& alignment = track.processing.alignment;
+    return alignment.inverted && (track.alignmentIsGiven || alignment.delayMs == 0.0);
+}
+
+std::vector<double> stageTargetsLu(const Session& session) {
+    std::vector<double> targetsLu(session.tracks.size());
+    const auto planTogether = [&](const std::vector<std::size_t>& numbers) {
+        std::vector<Track> tracks;
+        for (const std::size_t i : numbers) tracks.push_back(session.tracks[i]);
+        const auto planned = planTargetsUnheard(tracks, session.mixTemplate, session.groupTargetsLu, session.mode);
+        for (std::size_t i = 0; i < numbers.size(); ++i) targetsLu[numbers[i]] = planned[i];
+    };
+    std::vector<std::size_t> band;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
+        const Role& role = *session.tracks[i].role;
+        if (role.leftOut) continue;
+        // Talkers take turns, so each has the whole of their group's target.
+        const bool speaksAlone = session.mode != MixMode::speech && isTalker(role, session.mode, session.riding.preset);
+        speaksAlone ? planTogether({i}) : band.push_back(i);
+    }
+    if (!band.empty()) planTogether(band);
+    return targetsLu;
+}
+
+Controls stageControlsOf(const Session& session) {
+    return stageControlsOf(session, stageTargetsLu(session));
+}
+
+Controls stageControlsOf(const Session& session, std::span<const double> plannedLu) {
     Controls controls = controlsOf(session);
     controls.guardsFeedback = !session.riding.stream;
-    for (std::size_t i = 0, next = 0; i < session.tracks.size(); ++i) {
+    controls.streamLufs = session.streamMix.loudnessLufs;
+    for (std::size_t i = 0; i < session.tracks.size(); ++i) {
         const Track& track = session.tracks[i];
         ChannelControls& channel = controls.channels[i];
         if (channel.state != ChannelState::muted)
             channel.state = track.role->leftOut ? ChannelState::muted : track.channel.state;
         if (track.role->leftOut) continue;
         const double offsetLu = session.mixTemplate.offsetLu(*session.model.info, *track.role);
-        channel.modelTargetLu = track.targetLu.value_or(plannedLu[next++] + offsetLu);
+        channel.modelTargetLu = track.targetLu.value_or(plannedLu[i] + offsetLu);
         channel.targetLu = channel.modelTargetLu - offsetLu;
+        channel.groupDb = session.groupFader(track.role->group).db;
+        channel.highPassHz = stageHighPassHz(session, track);
+        channel.inverted = isInvertedOnStage(track);
+        channel.link = track.channel.link;
         channel.leewayDb = leewayDbOf(session, track);
         if (!session.riding.stream) channel.mostBoostDb = rideLimitsDbOf(session, track).highest;
         if (track.channel.held) channel.heldGainDb = track.gainDb;

@@ -23,8 +23,19 @@ bool isDirect(const Track& track);
 /// feedback, so unless the user says otherwise, a microphone gets 3 dB and a direct channel 6 dB.
 Limits rideLimitsDbOf(const Session& session, const Track& track);
 
-/// `controlsOf`, with the states and targets of a stage, where nothing has been heard in advance. A track whose role
-/// leaves it out is muted, and takes no share of the template.
+/// The cutoff of a track's high-pass filter on a stage, or zero. With nothing heard in advance, `--high-pass` gives
+/// each role its usual one.
+double stageHighPassHz(const Session& session, const Track& track);
+
+/// A stage delays no channel, so it passes over a polarity that Poise found together with a delay.
+bool isInvertedOnStage(const Track& track) noexcept;
+
+/// The template's target for each track on a stage, where nothing has been heard in advance. A track whose role leaves
+/// it out takes no share of the template, and nor does a talker beside a band.
+std::vector<double> stageTargetsLu(const Session& session);
+
+/// `controlsOf`, with the states, filters and targets of a stage. A track whose role leaves it out is muted.
+Controls stageControlsOf(const Session& session, std::span<const double> plannedLu);
 Controls stageControlsOf(const Session& session);
 
 /// `coreSetupOf`, with each channel where a sound check or an earlier show left it. `controls` are those that the core

@@ -1,6 +1,7 @@
 #include "engine/live/show.h"
 
 #include "engine/live/session_core.h"
+#include "engine/session/channel_edits.h"
 
 #include <fmt/format.h>
 
@@ -13,19 +14,50 @@ void requireDistinct(Sockets sockets, std::string_view kind) {
     if (twice != sockets.end()) throw UsageError(fmt::format("{} {} is used twice", kind, *twice));
 }
 
+void goOnFrom(const ShowProgress& progress, CoreSetup& setup) {
+    setup.streamGains = progress.stream;
+    for (std::size_t i = 0; i < setup.channels.size(); ++i) {
+        const ShowProgress::Channel& before = progress.channels[i];
+        ChannelSetup& channel = setup.channels[i];
+        channel.gainDb = before.gainDb;
+        channel.correctionDb = before.correctionDb;
+        channel.acceptedLu = before.acceptedLu;
+        channel.feedbackCeilingDb = before.ceilingDb;
+        channel.stillLearning = !before.locked;
+    }
+}
+
 } // namespace
 
 Show::Show(Session session, Pace pace, Opening opening) : session_(std::move(session)), pace_(pace) {
-    requireTracks(session_);
     controls_.soundCheck = opening == Opening::soundCheck;
+    start();
+}
 
+Show::Show(Session session, ShowProgress progress)
+    : session_(std::move(session)), pace_(Pace::realTime), earlier_(std::move(progress)) {
+    if (earlier_->channels.size() != session_.tracks.size())
+        throw UsageError("the show's progress is for other channels than its session has");
+    controls_.frozen = earlier_->frozen;
+    controls_.bypassed = earlier_->bypassed;
+    controls_.soundCheck = earlier_->soundCheck;
+    start();
+}
+
+void Show::start() {
+    requireTracks(session_);
     std::ranges::sort(session_.tracks, {}, [](const Track& track) { return track.channel.inputs.front(); });
     requireDistinct(inputs(), "input");
     requireDistinct(outputs(), "output");
-    for (const Track& track : session_.tracks)
-        strips_.push_back({.manualFaderDb = track.gainDb - track.channel.preampDb});
-    update();
-    // A track's mute becomes its channel's state, which is what the front ends show and change.
+    for (Track& track : session_.tracks) {
+        // A track's mute becomes its channel's state, which is what the front ends show and change.
+        if (track.muted && track.channel.state != ChannelState::muted) setChannelState(track, ChannelState::muted);
+        const auto before = earlier_ ? earlier_->channels[strips_.size()] : ShowProgress::Channel{track.gainDb};
+        strips_.push_back({.manualFaderDb = before.gainDb - track.channel.preampDb,
+                           .corrected = before.corrected,
+                           .soundCheck = before.soundCheck});
+    }
+    replan();
     for (std::size_t i = 0; i < session_.tracks.size(); ++i)
         session_.tracks[i].channel.state = controls_.channels[i].state;
     makeCore(48000);
@@ -33,7 +65,10 @@ Show::Show(Session session, Pace pace, Opening opening) : session_(std::move(ses
 
 void Show::prepare(int sampleRateHz) {
     if (sampleRateHz == sampleRateHz_) return;
-    if (readings().frames > 0) session_ = snapshot();
+    if (readings().frames > 0) {
+        earlier_ = progress();
+        session_ = snapshot();
+    }
     makeCore(sampleRateHz);
 }
 
@@ -43,7 +78,12 @@ void Show::makeCore(int sampleRateHz) {
     setup.pace = pace_;
     setup.busSides.clear();
     for (std::size_t i = 0; i < mixes(); ++i) setup.busSides.push_back(mix(i).outputs.size());
-    for (Strip& strip : strips_) strip.howlsTold = 0;
+    setup.streamSides = session_.streamMix.outputs.size();
+    if (earlier_) goOnFrom(*earlier_, setup);
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        strips_[i].howlsTold = 0;
+        strips_[i].talker = setup.isTalker(i);
+    }
     core_ = std::make_unique<LiveCore>(setup, controls_);
 }
 
@@ -56,6 +96,7 @@ Sockets Show::inputs() const {
 Sockets Show::outputs() const {
     Sockets all;
     for (std::size_t i = 0; i < mixes(); ++i) std::ranges::copy(mix(i).outputs, std::back_inserter(all));
+    std::ranges::copy(session_.streamMix.outputs, std::back_inserter(all));
     return all;
 }
 
@@ -71,6 +112,22 @@ Session Show::snapshot() {
         reading.preampDb = roundToFaderStep(reading.preampDb); // People read and edit sessions.
         if (reading.levelLufs) reading.levelLufs = roundToFaderStep(*reading.levelLufs);
         noteReading(track, reading, gainDb, KeepLevels::always);
+    }
+    return now;
+}
+
+ShowProgress Show::progress() {
+    ShowProgress now{.frozen = controls_.frozen, .bypassed = controls_.bypassed, .soundCheck = controls_.soundCheck};
+    if (hasStream() && (readings().frames > 0 || (earlier_ && earlier_->stream))) now.stream = readings().stream.gains;
+    for (std::size_t i = 0; i < strips_.size(); ++i) {
+        const ChannelReading reading = readings().channels[i];
+        now.channels.push_back({.gainDb = reading.preampDb + faderDb(i),
+                                .correctionDb = reading.correctionDb,
+                                .acceptedLu = reading.acceptedLu,
+                                .ceilingDb = reading.ceilingDb,
+                                .locked = reading.locked,
+                                .soundCheck = strips_[i].soundCheck,
+                                .corrected = strips_[i].corrected});
     }
     return now;
 }
@@ -101,8 +158,15 @@ void Show::fixPreFaderTargets() {
             editMix(m).targetsLu.try_emplace(session_.tracks[i].name, roundToFaderStep(plannedLu(m, i)));
 }
 
+void Show::replan() {
+    templateTargetsLu_ = stageTargetsLu(session_);
+    offsetsGlide_ = true;
+    update();
+}
+
 void Show::update() {
-    Controls next = stageControlsOf(session_);
+    ++revision_;
+    Controls next = stageControlsOf(session_, templateTargetsLu_);
     next.frozen = controls_.frozen;
     next.bypassed = controls_.bypassed;
     next.soundCheck = controls_.soundCheck;
@@ -111,6 +175,7 @@ void Show::update() {
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         controls_.channels[i].faderDb = strips_[i].manualFaderDb;
         controls_.channels[i].soundCheck = strips_[i].soundCheck;
+        controls_.channels[i].fades = strips_[i].fades;
         controls_.channels[i].ceilingResets = strips_[i].ceilingResets;
     }
 
@@ -118,7 +183,7 @@ void Show::update() {
     controls_.buses.resize(mixes());
     for (std::size_t m = 0; m < mixes(); ++m) {
         OutputControls& bus = controls_.buses[m];
-        bus = {.masterDb = mix(m).masterDb, .preFader = mix(m).preFader};
+        bus = {.masterDb = mix(m).masterDb, .preFader = mix(m).preFader, .offsetsGlide = offsetsGlide_};
         for (std::size_t i = 0; i < strips_.size(); ++i) {
             const ChannelControls& own = controls_.channels[i];
             bus.offsetsDb.push_back(plannedLu(m, i) - own.modelTargetLu + (bus.preFader ? own.targetLu : 0.0));
@@ -128,6 +193,16 @@ void Show::update() {
 }
 
 void Show::setTarget(std::size_t mixIndex, std::size_t channel, std::optional<double> lu) {
+    const double changeLu = lu.value_or(0.0) - targetLu(mixIndex, channel);
+    for (const std::size_t i : reachOf(channel)) {
+        const bool keepsDistance = lu && i != channel;
+        setOwnTarget(mixIndex, i, keepsDistance ? targetLimitsLu.clamp(targetLu(mixIndex, i) + changeLu) : lu);
+    }
+    offsetsGlide_ = mixIndex == 0;
+    update();
+}
+
+void Show::setOwnTarget(std::size_t mixIndex, std::size_t channel, std::optional<double> lu) {
     Track& track = session_.tracks[channel];
     if (mixIndex == 0) {
         track.targetLu = lu;
@@ -137,7 +212,6 @@ void Show::setTarget(std::size_t mixIndex, std::size_t channel, std::optional<do
     } else {
         editMix(mixIndex).targetsLu.erase(track.name);
     }
-    update();
 }
 
 void Show::setMaster(std::size_t mixIndex, double db) {
@@ -145,15 +219,26 @@ void Show::setMaster(std::size_t mixIndex, double db) {
     update();
 }
 
-void Show::setRole(std::size_t channel, const Role& role) {
-    session_.tracks[channel].role = &role;
+void Show::setStreamLoudness(double lufs) {
+    session_.streamMix.loudnessLufs = lufs;
     update();
+}
+
+void Show::setRole(std::size_t channel, const Role& role) {
+    Track& track = session_.tracks[channel];
+    // It would otherwise wait for a group that no longer has it.
+    if (role.group != track.role->group) track.channel.mutedByGroup = false;
+    track.role = &role;
+    if (isTalker(channel) != poise::isTalker(role, session_.mode, session_.riding.preset))
+        news_.push_back(fmt::format("\"{}\" {} gain with the talkers only when the show is next started", track.name,
+                                    isTalker(channel) ? "stops sharing" : "starts to share"));
+    replan();
 }
 
 void Show::setTemplate(MixTemplate mixTemplate) {
     session_.mixTemplate = std::move(mixTemplate);
     for (Track& track : session_.tracks) track.channel.held = false;
-    update();
+    replan();
 }
 
 void Show::setFrozen(bool frozen) {

@@ -16,8 +16,10 @@ void Show::setSoundCheck(bool on) {
 }
 
 void Show::setSoundCheck(std::size_t channel, bool on) {
-    if (!on && strips_[channel].soundCheck) tellOfUnheardChannels(channel, channel + 1);
-    strips_[channel].soundCheck = on;
+    for (const std::size_t i : reachOf(channel)) {
+        if (!on && strips_[i].soundCheck) tellOfUnheardChannels(i, i + 1);
+        strips_[i].soundCheck = on;
+    }
     update();
 }
 

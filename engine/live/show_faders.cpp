@@ -1,6 +1,7 @@
 // The part of `Show` that works a channel's fader and switches.
 
 #include "engine/live/show.h"
+#include "engine/session/channel_edits.h"
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
 
@@ -8,14 +9,26 @@
 
 namespace poise {
 
-void Show::setState(std::size_t channel, ChannelState state) {
+void Show::setState(std::size_t channel, ChannelState state, Links links) {
+    for (const std::size_t i : reachOf(channel, links)) setOwnState(i, state);
+    update();
+}
+
+void Show::setMuted(std::size_t channel, bool muted) {
+    for (const std::size_t i : reachOf(channel)) {
+        const Track& track = session_.tracks[i];
+        if (muted || isMutedOnStage(track)) setOwnState(i, muted ? ChannelState::muted : track.channel.unmutedState);
+    }
+    update();
+}
+
+void Show::setOwnState(std::size_t channel, ChannelState state) {
     Strip& strip = strips_[channel];
+    strip.fades = false;
     strip.manualFaderDb = faderDb(channel);
     const bool handedBack = state == ChannelState::automatic && std::exchange(strip.corrected, false);
     if (handedBack && session_.riding.preset == Preset::standard) hold(channel);
-    session_.tracks[channel].channel.state = state;
-    if (state != ChannelState::muted) session_.tracks[channel].muted = false;
-    update();
+    setChannelState(session_.tracks[channel], state);
 }
 
 double Show::faderDb(std::size_t channel) noexcept {
@@ -25,15 +38,20 @@ double Show::faderDb(std::size_t channel) noexcept {
     return std::min(strips_[channel].manualFaderDb, reading.ceilingDb.value_or(HUGE_VAL) - reading.preampDb);
 }
 
-void Show::setFader(std::size_t channel, double db) {
-    ChannelState& state = session_.tracks[channel].channel.state;
-    if (state != ChannelState::muted) state = ChannelState::manual;
+void Show::setFader(std::size_t channel, double db, Links links) {
+    const double changeDb = db - faderDb(channel);
+    for (const std::size_t i : reachOf(channel, links)) setOwnFader(i, i == channel ? db : faderDb(i) + changeDb);
+    update();
+}
+
+void Show::setOwnFader(std::size_t channel, double db) {
+    Channel& own = session_.tracks[channel].channel;
+    (own.state == ChannelState::muted ? own.unmutedState : own.state) = ChannelState::manual;
     Strip& strip = strips_[channel];
     const ChannelReading& reading = readings().channels[channel];
     if (reading.ceilingDb && reading.preampDb + db > *reading.ceilingDb) ++strip.ceilingResets;
     strip.manualFaderDb = db;
     strip.corrected = true;
-    update();
 }
 
 void Show::hold(std::size_t channel) {
@@ -61,7 +79,7 @@ void Show::holdMix() {
 }
 
 void Show::setSoloist(std::size_t channel, bool soloist) {
-    session_.tracks[channel].channel.soloist = soloist;
+    for (const std::size_t i : reachOf(channel)) session_.tracks[i].channel.soloist = soloist;
     update();
 }
 
@@ -72,17 +90,31 @@ void Show::setChair(std::size_t channel, bool chair) {
 }
 
 void Show::setMostBoost(std::size_t channel, std::optional<double> db) {
-    session_.tracks[channel].channel.mostBoostDb = db;
+    for (const std::size_t i : reachOf(channel)) session_.tracks[i].channel.mostBoostDb = db;
     update();
 }
 
 void Show::setMostCut(std::size_t channel, std::optional<double> db) {
-    session_.tracks[channel].channel.mostCutDb = db;
+    for (const std::size_t i : reachOf(channel)) session_.tracks[i].channel.mostCutDb = db;
     update();
 }
 
 void Show::setPan(std::size_t channel, double pan) {
     session_.tracks[channel].pan = pan;
+    update();
+}
+
+void Show::setHighPass(std::size_t channel, std::optional<double> hz) {
+    Track& track = session_.tracks[channel];
+    track.processing.highPassHz = hz.value_or(session_.mixTemplate.highPassHz(*track.role));
+    track.highPassIsGiven = true;
+    update();
+}
+
+void Show::setInverted(std::size_t channel, bool inverted) {
+    Track& track = session_.tracks[channel];
+    if (!std::exchange(track.alignmentIsGiven, true)) track.processing.alignment = {};
+    track.processing.alignment.inverted = inverted;
     update();
 }
 

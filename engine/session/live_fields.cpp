@@ -1,7 +1,8 @@
 #include "engine/session/live_fields.h"
 
+#include "engine/session/scene_fields.h"
+
 namespace poise {
-namespace {
 
 void readNumber(const Field& parent, const char* key, Limits limits, double& value) {
     if (const auto field = parent.find(key)) value = field->number(limits.lowest, limits.highest);
@@ -14,6 +15,8 @@ void readNumber(const Field& parent, const char* key, Limits limits, std::option
 void readFlag(const Field& parent, const char* key, bool& value) {
     if (const auto field = parent.find(key)) value = field->flag();
 }
+
+namespace {
 
 template <class Choice, std::size_t Count>
 void readChoice(const Field& parent, const char* key, const Choices<Choice, Count>& choices, Choice& value) {
@@ -62,6 +65,11 @@ Channel readChannel(const Field& track) {
     readSockets(track, "inputs", channel.inputs);
     channel.gainIsSet = !channel.inputs.empty() && track.find("gain_db");
     readChoice(track, "state", channelStates, channel.state);
+    readChoice(track, "unmuted_state", channelStates, channel.unmutedState);
+    if (channel.unmutedState == ChannelState::muted) track["unmuted_state"].fail("expected auto, manual or frozen");
+    readFlag(track, "muted_by_group", channel.mutedByGroup);
+    channel.mutedByGroup = channel.mutedByGroup && channel.state == ChannelState::muted;
+    if (const auto link = track.find("link")) channel.link = link->wholeNumber(0, Session::mostTracks);
     readNumber(track, "weight_db", weightLimitsDb, channel.weightDb);
     constexpr Limits anyLevel{-140.0, 140.0};
     readNumber(track, "preamp_db", anyLevel, channel.preampDb);
@@ -84,6 +92,10 @@ void writeChannel(const Channel& channel, Json& track) {
     if (channel.inputs.empty()) return;
     track["inputs"] = channel.inputs;
     track["state"] = channelStates.nameOf(channel.state);
+    if (channel.state == ChannelState::muted && channel.unmutedState != ChannelState::automatic)
+        track["unmuted_state"] = channelStates.nameOf(channel.unmutedState);
+    if (channel.mutedByGroup) track["muted_by_group"] = true;
+    if (channel.link != 0) track["link"] = channel.link;
     track["preamp_db"] = channel.preampDb;
     track["level_lufs"] = channel.levelLufs ? Json(*channel.levelLufs) : Json();
 }
@@ -103,6 +115,9 @@ void readLiveSettings(const Field& root, Session& session) {
     readOutput(root, session.mainMix);
     if (const auto monitors = root.find("monitors"))
         for (const Field& field : monitors->items()) session.monitors.push_back(readMonitor(field, session));
+    readSockets(root, "stream_outputs", session.streamMix.outputs);
+    readNumber(root, "stream_loudness_lufs", streamLimitsLufs, session.streamMix.loudnessLufs);
+    readGroupsAndScenes(root, session);
 }
 
 void writeLiveSettings(const Session& session, Json& root) {
@@ -128,6 +143,11 @@ void writeLiveSettings(const Session& session, Json& root) {
                                     {"targets_lu", monitor.targetsLu}});
         if (monitor.preFader) root["monitors"].back()["pre_fader"] = true;
     }
+    const StreamMix& stream = session.streamMix;
+    if (!stream.outputs.empty()) root["stream_outputs"] = stream.outputs;
+    if (!stream.outputs.empty() || stream.loudnessLufs != StreamMix{}.loudnessLufs)
+        root["stream_loudness_lufs"] = stream.loudnessLufs;
+    writeGroupsAndScenes(session, root);
 }
 
 } // namespace poise

@@ -6,6 +6,11 @@
 /// The keys of a session file that are about moving faders. A static mix of files has none of them.
 namespace poise {
 
+// Each leaves the value as it is if the key is missing.
+void readNumber(const Field& parent, const char* key, Limits limits, double& value);
+void readNumber(const Field& parent, const char* key, Limits limits, std::optional<double>& value);
+void readFlag(const Field& parent, const char* key, bool& value);
+
 /// Such as [3] or [3, 4], counted from 1.
 std::vector<std::size_t> readOneOrPair(const Field& field, std::size_t highest);
 

@@ -23,6 +23,8 @@ inline constexpr Limits speedLimitsDbPerSecond{0.1, 40.0};
 inline constexpr Limits ceilingLimitsDbfs{-40.0, 0.0};
 inline constexpr Limits weightLimitsDb{-12.0, 12.0};
 inline constexpr Limits faderLimitsDb{-120.0, 40.0};
+inline constexpr Limits groupFaderLimitsDb{-60.0, 12.0};
+inline constexpr Limits streamLimitsLufs{-36.0, -12.0};
 inline constexpr Limits liveRateLimitsHz{8000.0, 384'000.0};
 inline constexpr Limits socketLimits{1.0, 256.0};
 
@@ -43,6 +45,9 @@ struct Riding {
 struct Channel {
     Sockets inputs{};
     ChannelState state = ChannelState::automatic;
+    ChannelState unmutedState = ChannelState::automatic; ///< While it is muted, the state to which it will go back.
+    bool mutedByGroup = false;                           ///< It opens again with its group.
+    std::size_t link = 0; ///< Channels with the same number hear one instrument, and move together. 0 for none.
     double weightDb = 0.0;
     bool gainIsSet = false;            ///< The track's gain is where a show left it, and so where the next starts.
     double preampDb = 0.0;             ///< The part of the track's gain that is not its fader.
@@ -65,6 +70,18 @@ struct OutputMix {
     double masterDb = 0.0;
     std::map<std::string, double> targetsLu{}; ///< By track, where they are not those of the main mix.
     bool preFader = false;                     ///< It takes each channel at its checked level, whatever the fader does.
+};
+
+/// The mix for listeners who are not in the room, which is held at one loudness.
+struct StreamMix {
+    Sockets outputs{}; ///< Empty if the show has no stream.
+    double loudnessLufs = -16.0;
+};
+
+/// What is added to every channel of a group, after the channel's own fader.
+struct GroupFader {
+    double db = 0.0;
+    bool muted = false;
 };
 
 } // namespace poise

@@ -7,6 +7,7 @@
 #include "engine/session/mix_template.h"
 #include "engine/session/model_choice.h"
 #include "engine/session/project_link.h"
+#include "engine/session/scene.h"
 #include "engine/session/track_audio.h"
 #include "engine/support/warning.h"
 
@@ -17,6 +18,7 @@ namespace poise {
 /// One fader.
 struct Track {
     static constexpr double latestStartSeconds = 6 * 3600.0;
+    static constexpr double mostGainDb = 400.0;
 
     std::string name;
     TrackSource source{};
@@ -98,6 +100,10 @@ struct Session {
     Riding riding;
     OutputMix mainMix;
     std::vector<OutputMix> monitors;
+    StreamMix streamMix;
+    std::map<Group, GroupFader> groupFaders; ///< Only a show has them.
+    std::vector<Scene> scenes;               ///< Those that the user has stored: see scenes.h.
+    std::string scene;                       ///< The last that was stored or recalled, or empty.
 
     /// The `balanceKey` for which the gains were solved. While it holds they stand, hand edits included.
     std::string solvedFor;
@@ -116,6 +122,10 @@ struct Session {
     // As the user asks. They throw as `track` does, and for a role that there is not.
     void setRole(std::string_view trackName, const std::string& roleName);
     void setTarget(std::string_view trackName, double lu); ///< It unlocks the fader.
+
+    GroupFader groupFader(Group group) const {
+        return groupFaders.contains(group) ? groupFaders.at(group) : GroupFader{};
+    }
 
     /// Those on disk that the tracks need, left out or not.
     std::vector<std::filesystem::path> files() const;

@@ -85,16 +85,15 @@ void readAudioOf(const Field& field, const FileFinder& finder, Track& track) {
         track.processing.delimiter = finder.find(*delimit, *track.role);
     else if (delimit && delimit->flag())
         track.processing.delimiter.emplace();
-    readFinishOfTrack(field, track);
 }
 
 Track readTrack(const Field& field, const FileFinder& finder) {
-    field.allowOnly({"name",        "files",      "role",         "target_lu", "gain_db",      "pan",
-                     "inputs",      "state",      "weight_db",    "preamp_db", "level_lufs",   "file_channels",
-                     "file_stream", "start_s",    "guessed_role", "locked",    "muted",        "delimit",
-                     "nudge_db",    "follows",    "held",         "soloist",   "chair",        "max_boost_db",
-                     "max_cut_db",  "clips",      "invert",       "delay_ms",  "high_pass_hz", "found",
-                     "envelope",    "pan_matrix", "in_project"});
+    field.allowOnly({"name",        "files",      "role",         "target_lu",     "gain_db",        "pan",
+                     "inputs",      "state",      "weight_db",    "preamp_db",     "level_lufs",     "file_channels",
+                     "file_stream", "start_s",    "guessed_role", "locked",        "muted",          "delimit",
+                     "nudge_db",    "follows",    "held",         "soloist",       "chair",          "max_boost_db",
+                     "max_cut_db",  "clips",      "invert",       "delay_ms",      "high_pass_hz",   "found",
+                     "envelope",    "pan_matrix", "in_project",   "unmuted_state", "muted_by_group", "link"});
     Track track;
     track.name = field["name"].text();
     if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
@@ -108,10 +107,10 @@ Track readTrack(const Field& field, const FileFinder& finder) {
 
     track.channel = readChannel(field);
     if (track.channel.inputs.empty() || field.find("files") || field.find("clips")) readAudioOf(field, finder, track);
+    readFinishOfTrack(field, track);
 
-    constexpr double mostGainDb = 400.0;
     if (const auto target = field.find("target_lu")) track.targetLu = target->number(-mostTargetLu, mostTargetLu);
-    if (const auto gain = field.find("gain_db")) track.gainDb = gain->number(-mostGainDb, mostGainDb);
+    if (const auto gain = field.find("gain_db")) track.gainDb = gain->number(-Track::mostGainDb, Track::mostGainDb);
     if (const auto pan = field.find("pan")) track.pan = pan->number(-1.0, 1.0);
     if (const auto locked = field.find("locked")) track.locked = locked->flag();
     if (const auto muted = field.find("muted")) track.muted = muted->flag();
@@ -226,12 +225,27 @@ Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job)
     const JsonDocument document(readTextFile(path), path);
     const Field root = document.root();
     root.expectFormat(formatName, formatVersion);
-    root.allowOnly({"format",        "version",     "model",         "spl_db",   "field",          "global",
-                    "focus",         "amount",      "loudness_lufs", "bits",     "tracks",         "template",
-                    "solved_for",    "mode",        "preset",        "range_db", "speed_db_per_s", "ceiling_dbfs",
-                    "look_ahead",    "outputs",     "master_db",     "monitors", "filter",         "group_targets_lu",
-                    "keep_master",   "range_given", "stream",        "align",    "high_pass",      "limit",
-                    "processed_for", "duck_db",     "mono",          "title",    "artist",         "project"});
+    root.allowOnly({"format",         "version",
+                    "model",          "spl_db",
+                    "field",          "global",
+                    "focus",          "amount",
+                    "loudness_lufs",  "bits",
+                    "tracks",         "template",
+                    "solved_for",     "mode",
+                    "preset",         "range_db",
+                    "speed_db_per_s", "ceiling_dbfs",
+                    "look_ahead",     "outputs",
+                    "master_db",      "monitors",
+                    "filter",         "group_targets_lu",
+                    "keep_master",    "range_given",
+                    "stream",         "align",
+                    "high_pass",      "limit",
+                    "processed_for",  "duck_db",
+                    "mono",           "title",
+                    "artist",         "project",
+                    "stream_outputs", "stream_loudness_lufs",
+                    "groups",         "scene",
+                    "scenes"});
 
     Session session;
     readSettings(root, session);

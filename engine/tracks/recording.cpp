@@ -36,6 +36,9 @@ Recording recordingOf(const Session& song, JobContext& job) {
     std::size_t input = 0;
     double seconds = 0.0;
     for (Track& track : recording.tracks) {
+        // A stage has its own filter and polarity.
+        track.processing.highPassHz = 0.0;
+        track.processing.alignment = {};
         const AudioInfo info = openTrack(track, job.caches)->info();
         track.channel.inputs = {++input};
         if (info.channels() > 1) track.channel.inputs.push_back(++input);

@@ -1,6 +1,6 @@
 # The same targets run under libFuzzer, and on a fixed series of mutations in every test run.
 add_executable(poise_fuzz mutation.cpp seeds.cpp targets.cpp)
-foreach(source plugin/insert plugin/insert_state remote/osc_packet remote/osc_parameters)
+foreach(source plugin/insert plugin/insert_state remote/osc_packet control/parameter_table control/show_parameters)
     target_sources(poise_fuzz PRIVATE "${PROJECT_SOURCE_DIR}/app/${source}.cpp")
 endforeach()
 set_target_properties(poise_fuzz PROPERTIES UNITY_BUILD ${POISE_UNITY} UNITY_BUILD_BATCH_SIZE 0)

@@ -1,5 +1,6 @@
+#include "app/control/show_parameters.h"
 #include "app/plugin/insert_state.h"
-#include "app/remote/osc_parameters.h"
+#include "app/remote/osc_packet.h"
 #include "engine/import/import.h"
 #include "engine/import/numbered_files.h"
 #include "engine/import/song_list.h"
@@ -201,10 +202,10 @@ void parseOsc(std::string bytes) {
     Session session = test::stageSession({"Vox", "Bass"});
     session.monitors = {{.name = "Vox", .outputs = {3, 4}}};
     Show show(session, Pace::offline);
-    const OscParameters parameters = oscParametersOf(show);
+    const ParameterTable parameters = parametersOf(show);
     for (const OscMessage& message : messages)
-        if (const auto found = parameters.find(message.address); found != parameters.end() && found->second.set)
-            found->second.set(message.values.empty() ? OscValue(1) : message.values.front());
+        if (parameters.entries().contains(message.address) && parameters.at(message.address).set)
+            parameters.set(message.address, message.values.empty() ? OscValue(1) : message.values.front());
 }
 
 void parseWeights(const std::string& bytes) {

@@ -1,3 +1,4 @@
+#include "app/control/show_parameters.h"
 #include "app/remote/osc_server.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/mock_desk.h"
@@ -31,7 +32,8 @@ protected:
     }
 
     Show show{session()};
-    OscServer server{Endpoint("0", 0), oscParametersOf(show)};
+    ParameterTable parameters = parametersOf(show);
+    OscServer server{Endpoint("0", 0), parameters};
     LoopbackPort client;
     OscServer::Time now{};
 };
@@ -92,7 +94,7 @@ TEST_F(OscTest, ARangeThatIsSetLimitsTheBoostAndAButtonHoldsTheMix) {
 
 TEST_F(OscTest, ASubscriberGetsEverythingAndThenChangesUntilItLapses) {
     // Only /poise/hold has no value.
-    EXPECT_EQ(exchange({oscText("/poise/subscribe")}).size(), oscParametersOf(show).size() - 1);
+    EXPECT_EQ(exchange({oscText("/poise/subscribe")}).size(), parameters.entries().size() - 1);
     EXPECT_THAT(exchange({}), testing::IsEmpty());
     show.setPan(1, -1.0);
     EXPECT_THAT(exchange({}),
@@ -145,7 +147,7 @@ TEST_F(OscTest, EveryReleasedAddressStillAnswers) {
 
 TEST_F(OscTest, EveryAddressIsInTheManual) {
     const std::string manual = readBytes(fs::path(POISE_TESTS_DIR) / "../docs/osc.md");
-    for (const auto& entry : oscParametersOf(show)) {
+    for (const auto& entry : parameters.entries()) {
         std::string general;
         for (const char c : entry.first) {
             if (std::isdigit(c) == 0)
