@@ -50,9 +50,13 @@ void RunningShow::serveOsc(const Endpoint& where) {
 void RunningShow::serveWeb(const WebRequest& request) {
     web_.reset();
     web_ = std::make_unique<WebRemote>(request, parameters_);
+    for (const std::string& message : latestWarnings_) web_->tell(message);
 }
 
 void RunningShow::warn(const std::string& message) {
+    constexpr std::size_t mostKept = 20;
+    if (latestWarnings_.size() == mostKept) latestWarnings_.pop_front();
+    latestWarnings_.push_back(message);
     if (web_) web_->tell(message);
     notify_(message);
 }

@@ -6,6 +6,8 @@
 #include "app/remote/osc_server.h"
 #include "app/web/show/web_remote.h"
 
+#include <deque>
+
 namespace poise {
 
 /// A show with all that is connected to it: the audio device, a desk, OSC and the web page. `poise live` and the app
@@ -53,6 +55,7 @@ private:
     void addRigParameters();
 
     Notify notify_;
+    std::deque<std::string> latestWarnings_; ///< For a web server that starts after them.
     std::function<void()> save_;
     std::unique_ptr<Show> show_;
     ParameterTable parameters_;

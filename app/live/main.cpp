@@ -7,6 +7,7 @@
 #include "app/live/report.h"
 #include "app/live/terminal.h"
 #include "app/live/view.h"
+#include "engine/io/container.h"
 #include "engine/job/show_options.h"
 #include "engine/session/session_file.h"
 
@@ -27,16 +28,18 @@ void stopOnSignals() {
     std::signal(SIGPIPE, SIG_IGN);
 }
 
+/// The name of an audio file asks for the mix alone, and any other for a folder of takes.
+bool recordsTakes(const LiveFlags& options) {
+    return !options.record.empty() && !hasAudioExtension(options.record) && !hasOtherMediaExtension(options.record);
+}
+
 /// One run of `poise live`. All but the audio happens on this thread.
 class LiveRun {
 public:
     explicit LiveRun(const LiveFlags& options) : options_(options), running_(openShow()), guard_(checkedFiles()) {
         running_.onSave([this] { save(); });
         openOsc();
-        if (!options.web.empty()) {
-            running_.serveWeb({options.web});
-            for (const WebLink& link : running_.web()->links()) printNote(link.monitor + " " + link.url);
-        }
+        if (!options.web.empty()) openWeb();
         for (const Warning& warning : warningsAboutShow(show_.session())) running_.warn(warning.withAdvice());
         running_.startAudio(rigRequest());
         const RigStatus& status = *running_.status();
@@ -78,6 +81,8 @@ private:
         Warnings warnings;
         Session session = openLiveSession(options_, options_.console.empty() ? NameSource() : askDesk, warnings);
         for (const Warning& warning : warnings) notify_(warning.withAdvice());
+        if (options_.streamLufs && session.streamMix.outputs.empty())
+            throw UsageError("--stream-loudness needs a stream mix, so give its outputs with --stream-outputs");
         if (desk) desk->adoptInto(session);
         const Opening opening = options_.soundCheck ? Opening::soundCheck : Opening::show;
         return {std::make_unique<Show>(std::move(session), Pace::realTime, opening), notify_, std::move(desk)};
@@ -85,12 +90,12 @@ private:
 
     /// Before the show, as afterwards it would be too late to learn that it cannot be saved.
     OutputGuard checkedFiles() const {
-        Recorder::checkName(options_.record);
+        if (!recordsTakes(options_)) Recorder::checkName(options_.record);
         std::vector<std::filesystem::path> inputs;
         if (!options_.session.empty()) inputs.emplace_back(options_.session);
         OutputGuard guard = guardFor(show_.session(), inputs, options_.overwrite);
         guard.add(options_.save, OutputKind::session);
-        guard.add(options_.record, OutputKind::liveRecording);
+        if (!recordsTakes(options_)) guard.add(options_.record, OutputKind::liveRecording);
         if (!options_.save.empty()) requireSavable(show_.session(), options_.save);
         return guard;
     }
@@ -102,13 +107,22 @@ private:
 
     RigRequest rigRequest() const {
         RigRequest request{
-            {options_.device, options_.sampleRateHz, options_.blockFrames, show_.inputs(), show_.outputs()},
-            options_.record};
+            {options_.device, options_.sampleRateHz, options_.blockFrames, show_.inputs(), show_.outputs()}};
+        request.recordsTake = recordsTakes(options_);
+        (request.recordsTake ? request.takesFolder : request.recording) = options_.record;
+        request.waitsForDevice = options_.waits || !options_.web.empty();
         if (options_.seconds) request.seconds = *options_.seconds;
         // A desk makes the mix itself, and might feed ours back into its channels.
         if (running_.desk() && options_.outputs.empty())
             std::fill_n(request.device.outputs.begin(), show_.mix(0).outputs.size(), 0);
         return request;
+    }
+
+    void openWeb() {
+        running_.serveWeb({options_.web});
+        for (const WebLink& link : running_.web()->links())
+            printNote(fmt::format("the page {}is at {}",
+                                  link.monitor.empty() ? "" : "of the monitor " + link.monitor + " ", link.url));
     }
 
     void openOsc() {
