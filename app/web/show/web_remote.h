@@ -26,11 +26,11 @@ class WebRemote {
 public:
     using Time = std::chrono::steady_clock::time_point;
 
-    /// The table must outlive it. Throws a `UsageError` or an `InputError` if it cannot listen there.
+    /// The table must be complete, and outlive it. Throws a `UsageError` or an `InputError` if it cannot listen there.
     WebRemote(const WebRequest& request, const ParameterTable& parameters);
     ~WebRemote();
 
-    /// That of the whole show comes first.
+    /// That of the whole show comes first. `service` changes them if the computer gets another address.
     const std::vector<WebLink>& links() const noexcept;
 
     /// The pages that are connected.
@@ -39,11 +39,14 @@ public:
     /// A warning for the pages of the whole show.
     void tell(const std::string& message);
 
+    /// Warnings that have not been taken yet, such as that the secret cannot be kept.
+    std::vector<std::string> takeNews();
+
     /// Acts on the pages' commands, and sends them what has changed. Call it about every 10 ms. It never waits.
     void service(Time now);
 
 private:
-    struct State;
+    class State;
     std::unique_ptr<State> state_;
 };
 
