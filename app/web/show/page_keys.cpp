@@ -96,7 +96,9 @@ std::string secretKeptIn(const fs::path& file, std::vector<std::string>& warning
 
 PageKeys::PageKeys(const std::string& secret, std::span<const std::string> monitorNames)
     : keys_{derivedKey(secret, "show")} {
-    for (const std::string& name : monitorNames) keys_.push_back(derivedKey(secret, "monitor " + name));
+    std::map<std::string, int> namesakes;
+    for (const std::string& name : monitorNames)
+        keys_.push_back(derivedKey(secret, fmt::format("monitor {} {}", ++namesakes[name], name)));
 }
 
 std::optional<std::size_t> PageKeys::monitorOpenedBy(std::string_view key) const noexcept {

@@ -27,19 +27,20 @@ std::string_view mediaTypeOf(std::string_view name) {
 
 std::string responseHead(std::string_view status, std::string_view type, std::size_t bodyBytes,
                          const std::string& connectSources) {
-    return fmt::format("HTTP/1.1 {}\r\n"
-                       "Allow: GET, HEAD\r\n"
-                       "Cache-Control: no-store\r\n"
-                       "Connection: close\r\n"
-                       "Content-Length: {}\r\n"
-                       "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; "
-                       "img-src 'self'; manifest-src 'self'; connect-src {}; base-uri 'none'; form-action 'none'; "
-                       "frame-ancestors 'none'\r\n"
-                       "Content-Type: {}; charset=utf-8\r\n"
-                       "Cross-Origin-Resource-Policy: same-origin\r\n"
-                       "Referrer-Policy: no-referrer\r\n"
-                       "X-Content-Type-Options: nosniff\r\n\r\n",
-                       status, bodyBytes, connectSources, type);
+    return fmt::format(
+        "HTTP/1.1 {}\r\n"
+        "Allow: GET, HEAD\r\n"
+        "Cache-Control: no-store\r\n"
+        "Connection: close\r\n"
+        "Content-Length: {}\r\n"
+        "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; "
+        "img-src 'self' data:; manifest-src 'self'; connect-src {}; base-uri 'none'; form-action 'none'; "
+        "frame-ancestors 'none'\r\n"
+        "Content-Type: {}; charset=utf-8\r\n"
+        "Cross-Origin-Resource-Policy: same-origin\r\n"
+        "Referrer-Policy: no-referrer\r\n"
+        "X-Content-Type-Options: nosniff\r\n\r\n",
+        status, bodyBytes, connectSources, type);
 }
 
 std::string refusingResponse(std::string_view status, std::string_view cause = {}) {

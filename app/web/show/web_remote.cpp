@@ -25,7 +25,11 @@ web::Exposure exposureOf(const Endpoint& endpoint) {
 std::vector<std::string> monitorNamesIn(const ParameterTable& parameters) {
     std::vector<std::string> names;
     const auto next = [&names] { return fmt::format("/poise/monitor/{}/name", names.size() + 1); };
-    while (parameters.entries().contains(next())) names.push_back(parameters.text(next()));
+    while (parameters.entries().contains(next())) {
+        const std::string name = parameters.text(next());
+        names.push_back(name.empty() ? fmt::format("Monitor {}", names.size() + 1)
+                                     : name); // No name is the whole show.
+    }
     return names;
 }
 
@@ -90,6 +94,10 @@ WebRemote::~WebRemote() = default;
 
 const std::vector<WebLink>& WebRemote::links() const noexcept {
     return state_->links_;
+}
+
+int WebRemote::port() const noexcept {
+    return state_->server_.port();
 }
 
 std::size_t WebRemote::pages() const noexcept {

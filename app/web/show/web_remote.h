@@ -33,6 +33,9 @@ public:
     /// That of the whole show comes first. `service` changes them if the computer gets another address.
     const std::vector<WebLink>& links() const noexcept;
 
+    /// The one that it listens on, which the system chooses if 0 was asked for.
+    int port() const noexcept;
+
     /// The pages that are connected.
     std::size_t pages() const noexcept;
 
