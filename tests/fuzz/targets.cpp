@@ -1,6 +1,9 @@
 #include "app/control/show_parameters.h"
 #include "app/plugin/insert_state.h"
 #include "app/remote/osc_packet.h"
+#include "app/web/show/page_commands.h"
+#include "app/web/show/page_keys.h"
+#include "app/web/show/page_routes.h"
 #include "engine/import/import.h"
 #include "engine/import/numbered_files.h"
 #include "engine/import/song_list.h"
@@ -208,6 +211,51 @@ void parseOsc(std::string bytes) {
             parameters.set(message.address, message.values.empty() ? OscValue(1) : message.values.front());
 }
 
+/// Each line is a message. They come first from a performer, who must not reach the main mix.
+void parsePageMessages(const std::string& bytes) {
+    Session session = test::stageSession({"Vox", "Bass"});
+    session.monitors = {{.name = "Vox", .outputs = {3, 4}}};
+    Show show(session, Pace::offline);
+    const ParameterTable parameters = parametersOf(show);
+    const auto requireJson = [](const std::string& text) {
+        if (!Json::accept(text)) throw std::logic_error("a page is sent what is not JSON");
+    };
+    const auto obeyAs = [&](std::size_t monitor) {
+        web::PageCommands commands(parameters, monitor);
+        for (const std::string& line : splitAt("\n", bytes)) commands.add({web::parsePageMessage(line), {}});
+        while (!commands.empty()) commands.obeyNext({});
+        for (const web::SharedText& refusal : commands.takeRefusals()) requireJson(*refusal);
+    };
+    const auto valuesBesideMonitor = [&] {
+        std::string values;
+        for (const auto& [address, parameter] : parameters.entries())
+            if (parameter.get && !address.starts_with("/poise/monitor/1/"))
+                values += web::jsonOfValue(parameter.get()) + ",";
+        return "[" + values + "0]";
+    };
+    const std::string before = valuesBesideMonitor();
+    obeyAs(1);
+    if (valuesBesideMonitor() != before) throw std::logic_error("a performer has changed the show");
+    obeyAs(0);
+    requireJson(valuesBesideMonitor());
+}
+
+/// Its lines are the method, the target, the host and the origin.
+void parsePageRequest(const std::string& bytes) {
+    auto lines = splitAt("\n", bytes);
+    lines.resize(4);
+    for (const web::Exposure exposure : {web::Exposure::loopback, web::Exposure::network})
+        if (!web::responseTo({lines[0], lines[1], lines[2], lines[3], true}, exposure) &&
+            !asciiLower(lines[3]).ends_with("://" + asciiLower(lines[2])))
+            throw std::logic_error("another site's page gets a WebSocket");
+}
+
+void parseWebSecret(const std::string& bytes) {
+    std::vector<std::string> warnings;
+    if (web::secretKeptIn(scratchFile("secret.json", bytes), warnings).size() != 64)
+        throw std::logic_error("a secret is not whole");
+}
+
 void parseWeights(const std::string& bytes) {
     static const fs::path sound =
         test::writeAudio(scratchFile("noise.wav", ""), test::mono(test::noise(0.01, -20, 1, 44100), 44100));
@@ -307,6 +355,18 @@ std::vector<Target> allTargets() {
                  splitAt("\n", bytes), [](std::string_view name) { return name.size(); }, "C");
          }},
         {"osc", oscSeeds(), parseOsc},
+        {"page-messages",
+         {R"({"key": ""})", R"({"set": "/poise/monitor/1/ch/2/target", "value": -3.5})",
+          R"({"set": "/poise/ch/1/fader", "value": -6})"
+          "\n"
+          R"({"set": "/poise/scene/store", "value": "Song \u00e9"})"
+          "\n{}\n"
+          R"({"set": "/poise/ch/2/link", "value": 1})"},
+         parsePageMessages},
+        {"page-request",
+         {"GET\n/socket\nlocalhost:80\nhttp://localhost:80", "HEAD\n/index.html?a\n[::1]\nhttp://[::1]"},
+         parsePageRequest},
+        {"web-secret", {sample("web_secret.json")}, parseWebSecret},
         {"weights", {weightsOfShapes(weightShapesSeed())}, parseWeights},
         {"weight-shapes", {weightShapesSeed()}, [](Bytes bytes) { parseWeights(weightsOfShapes(bytes)); }},
         {"names",
