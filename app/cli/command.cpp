@@ -77,6 +77,17 @@ CLI::Option* Command::declare(CLI::Option* option, const ValueForm& form) {
     return option->type_name(form.name)->allow_extra_args(false);
 }
 
+void Command::addSwitchOrFile(const std::string& flag, bool& on, std::string& file, FileTest isFile,
+                              const std::string& help) {
+    fileTests_[flag] = std::move(isFile);
+    app_->add_flag(flag, help)->each([flag, &on, &file](const std::string& value) {
+        // CLI11 gives a bare switch the value "true", and lets it be given one such as "off".
+        if (value.find('.') == std::string::npos && CLI::detail::lexical_cast(value, on)) return;
+        if (!file.empty()) throw UsageError(flag + " takes only one file");
+        file = withHomeFolder(value);
+    });
+}
+
 void Command::addThreads(std::size_t& threads) {
     add("--threads", threads, {Unit::count, {1.0, 256.0}, Quantity::Steps::whole}, {"N", "4"},
         "Threads to use (default: one for each core)");
@@ -149,6 +160,7 @@ Arguments Command::prepared(std::span<const std::string> words) const {
         return ready;
     }
     Arguments ready;
+    std::vector<std::size_t> plain;
     std::list<std::string> rest(words.begin(), words.end());
     while (!rest.empty() && rest.front() != "--") {
         const std::string word = std::move(rest.front());
@@ -156,13 +168,26 @@ Arguments Command::prepared(std::span<const std::string> words) const {
         const std::string name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
         const auto flag =
             std::ranges::find(valueFlags_, isFlag(name) ? app_->get_option(name) : nullptr, &ValueFlag::option);
+        if (!word.starts_with('-')) plain.push_back(ready.size());
         ready.push_back(flag == valueFlags_.end() ? word : name);
         if (flag == valueFlags_.end()) continue;
         if (name != word) rest.push_front(word.substr(name.size() + (word[name.size()] == '=' ? 1 : 0)));
         for (int i = 0; i < flag->option->get_expected_min(); ++i) ready.push_back(takeValue(*flag, rest));
     }
+    joinFiles(ready, plain, rest.empty() ? 0 : rest.size() - 1);
     ready.insert(ready.end(), rest.begin(), rest.end());
     return ready;
+}
+
+/// `plain` has the places of the words that are neither flags nor their values. `morePlain` more follow a "--".
+void Command::joinFiles(Arguments& words, const std::vector<std::size_t>& plain, std::size_t morePlain) const {
+    for (auto at = plain.rbegin(); at != plain.rend(); ++at) {
+        const auto test = *at > 0 ? fileTests_.find(words[*at - 1]) : fileTests_.end();
+        if (test == fileTests_.end() || !test->second(withHomeFolder(words[*at]), plain.size() + morePlain > 1))
+            continue;
+        words[*at - 1] += "=" + words[*at];
+        words.erase(words.begin() + static_cast<std::ptrdiff_t>(*at));
+    }
 }
 
 void Command::run() const {

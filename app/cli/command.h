@@ -46,6 +46,13 @@ public:
             flag, [&number](double value) { assign(number, value); }, quantity, form, help);
     }
 
+    /// Whether a word is a flag's file and not a plain argument, given whether the command has others of those.
+    using FileTest = std::function<bool(const std::string& word, bool hasOtherArguments)>;
+
+    /// A flag that is a switch by itself, and names a file with FLAG=FILE, or with a next word that passes the test.
+    void addSwitchOrFile(const std::string& flag, bool& on, std::string& file, FileTest isFile,
+                         const std::string& help);
+
     void addThreads(std::size_t& threads);
     void addForce(Overwrite& overwrite) const;
     void addJson();
@@ -93,6 +100,7 @@ private:
     const Command& commandCalled(std::span<const std::string> words) const;
     bool isFlag(const std::string& word) const;
     std::string takeValue(const ValueFlag& flag, std::list<std::string>& words) const;
+    void joinFiles(Arguments& words, const std::vector<std::size_t>& plain, std::size_t morePlain) const;
     Arguments arguments() const;
 
     CLI::App* app_;
@@ -100,6 +108,7 @@ private:
     Action action_;
     bool json_ = false;
     std::vector<ValueFlag> valueFlags_;
+    std::map<std::string, FileTest> fileTests_; ///< By flag.
     Warnings warnings_;
     std::list<Command> commands_;
 };

@@ -1,6 +1,11 @@
 #include "app/cli/command.h"
+#include "app/cli/console.h"
 #include "app/cli/options.h"
+#include "engine/io/container.h"
+#include "engine/job/rehearsal.h"
 #include "engine/support/text.h"
+
+#include <fmt/format.h>
 
 namespace poise::cli {
 namespace {
@@ -185,6 +190,28 @@ void addLiveFlags(Command& command, LiveFlags& options) {
         ->expected(2);
 }
 
+/// `--stream` is also a switch, which an input may follow. No word that could be an input is taken for the output.
+bool isStreamToWrite(const std::string& word, bool hasOtherInputs) {
+    namespace fs = std::filesystem;
+    std::error_code ignored;
+    if (!hasAudioExtension(word) || fs::is_directory(word, ignored)) return false;
+    const std::string extension = asciiLower(fs::path(word).extension().string());
+    const bool exists = fs::exists(word, ignored);
+    if (extension != ".wav" && extension != ".flac") {
+        if (!exists)
+            printNote("a stream is written as .wav or .flac, so the word after --stream is taken for an input");
+        return false;
+    }
+    if (!exists || (hasOtherInputs && fs::is_regular_file(word, ignored) &&
+                    (fs::is_empty(word, ignored) || isRehearsedStream(word))))
+        return true;
+    if (hasOtherInputs)
+        printNote(fmt::format("{} exists, so it is taken for an input, and --stream says that there are no "
+                              "loudspeakers; to write a stream, give a new name, or --stream=FILE",
+                              word));
+    return false;
+}
+
 void addRehearse(Command& program) {
     const auto options = std::make_shared<RehearseFlags>();
     Command& command = program.addCommand("rehearse", "Play recorded tracks through the live mixer, with no device",
@@ -203,8 +230,10 @@ void addRehearse(Command& program) {
     command.add("--save", options->live.save, {"SESSION", "song.poise"},
                 "Write a session, from which a show can start");
     addShowFlags(command, options->live);
-    command->add_flag("--stream", options->live.stream,
-                      "There are no loudspeakers, so faders may ride as far up as down");
+    command.addSwitchOrFile(
+        "--stream", options->live.stream, options->streamFile, isStreamToWrite,
+        "With a new .wav or .flac file, or as --stream=FILE, write the stream mix there. By itself: "
+        "there are no loudspeakers, so faders may ride as far up as down");
     addImportFlags(command, options->live.song);
     command.addForce(options->live.overwrite);
     command.addJson();

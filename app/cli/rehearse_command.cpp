@@ -42,7 +42,7 @@ Session openShow(LiveFlags options, Session song, const Recording& recording, bo
     return openLiveSession(options, recordedNames, warnings);
 }
 
-void printRehearsalTable(Rehearsal& done, double checkSeconds) {
+void printRehearsalTable(Rehearsal& done, const RehearsalRequest& request) {
     using enum Table::Align;
     Table table({{"In", right},
                  {"Track"},
@@ -64,10 +64,16 @@ void printRehearsalTable(Rehearsal& done, double checkSeconds) {
     }
     table.print();
     fmt::print("\nPlayed {:.0f} s, of which {:.0f} s were the sound check.\n", done.seconds,
-               std::min(checkSeconds, done.seconds));
+               std::min(request.checkSeconds, done.seconds));
+    if (!show.session().scene.empty()) fmt::print("The scene was \"{}\".\n", printable(show.session().scene));
+    if (done.stream && done.stream->integratedLufs && done.stream->truePeakDbtp)
+        fmt::print("The stream{} has {:.1f} LUFS, and a true peak of {:.1f} dBTP.\n",
+                   request.stream.empty() ? "" : " in " + printable(request.stream.string()),
+                   *done.stream->integratedLufs, *done.stream->truePeakDbtp);
 }
 
-void printRehearsalJson(Rehearsal& done, double checkSeconds, int sampleRateHz, const Warnings& warnings) {
+void printRehearsalJson(Rehearsal& done, const Session& session, double checkSeconds, int sampleRateHz,
+                        const Warnings& warnings) {
     const Json run{
         {"sample_rate", sampleRateHz}, {"seconds", jsonLevel(done.seconds)}, {"check_seconds", checkSeconds}};
     Json all = showJson(*done.show, run, withAdvice(warnings));
@@ -78,6 +84,10 @@ void printRehearsalJson(Rehearsal& done, double checkSeconds, int sampleRateHz, 
                                  {"lowest_gain_db", channel.travel.lowestDb},
                                  {"highest_gain_db", channel.travel.highestDb}});
     }
+    if (done.stream)
+        all["stream"].update({{"outputs", session.streamMix.outputs}, // Not those that it was lent.
+                              {"integrated_lufs", jsonLevel(done.stream->integratedLufs)},
+                              {"true_peak_dbtp", jsonLevel(done.stream->truePeakDbtp)}});
     printJson(all);
 }
 
@@ -91,7 +101,8 @@ void runRehearse(const RehearseFlags& flags, Output output) {
                              .moves = flags.moves,
                              .session = live.save,
                              .inputs = {live.song.inputs.begin(), live.song.inputs.end()},
-                             .overwrite = live.overwrite};
+                             .overwrite = live.overwrite,
+                             .stream = flags.streamFile};
     if (live.seconds) request.seconds = *live.seconds;
 
     // A session beside other inputs is a show, and they are its recording.
@@ -121,14 +132,17 @@ void runRehearse(const RehearseFlags& flags, Output output) {
         job.warnings.emplace_back("the recorded tracks are not named as the session's channels, so they are taken as "
                                   "inputs 1, 2 and so on, in the order of their file names");
     job.warnOfAll(warningsAboutShow(session));
+    if (live.streamLufs && request.stream.empty() && session.streamMix.outputs.empty())
+        job.warnings.emplace_back("this rehearsal has no stream, so --stream-loudness changes nothing in it",
+                                  "add --stream FILE or --stream-outputs");
 
     Rehearsal done = rehearse(session, recording, request, job);
     job.warnOfAll(done.news);
     job.finish();
     if (output == Output::json)
-        printRehearsalJson(done, request.checkSeconds, recording.sampleRateHz, job.warnings);
+        printRehearsalJson(done, session, request.checkSeconds, recording.sampleRateHz, job.warnings);
     else
-        printRehearsalTable(done, request.checkSeconds);
+        printRehearsalTable(done, request);
 }
 
 } // namespace poise::cli

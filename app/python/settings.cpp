@@ -176,6 +176,11 @@ void read(Keywords& keywords, LiveSettings& settings) {
     keywords.read("hold", settings.hold);
     keywords.read("sound_check", settings.soundCheck);
     keywords.read("stream", settings.stream);
+    keywords.read("stream_outputs", settings.streamOutputs);
+    keywords.read("stream_loudness", settings.streamLufs);
+    keywords.read("scene", settings.scene);
+    keywords.read("high_pass", settings.highPass);
+    keywords.read("invert", settings.inverted);
 }
 
 } // namespace poise::python

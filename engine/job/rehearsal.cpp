@@ -1,6 +1,8 @@
 #include "engine/job/rehearsal.h"
 
+#include "engine/io/file_kinds.h"
 #include "engine/io/lossy_writer.h"
+#include "engine/live/stream_outputs.h"
 #include "engine/render/fader_moves.h"
 #include "engine/render/ride_log.h"
 #include "engine/render/ride_stems.h"
@@ -15,12 +17,29 @@
 namespace poise {
 namespace {
 
-/// What came out of a show in some frames. The first `skipped` samples of the buses are the limiter's latency.
+/// The title that tells a stream from Poise's other mixes, one of which may be the only recording of a show.
+constexpr std::string_view streamTitle = "Poise stream mix";
+
+/// What came out of a show in some frames. The first `skipped` samples of the buses, and the first `streamSkipped` of
+/// the stream, are the latency of their limiters.
 struct ShowOutput {
-    AudioBlock buses, channels;
+    AudioBlock buses, channels, stream;
     const float* masterGains;
-    std::size_t skipped;
+    std::size_t skipped, streamSkipped;
 };
+
+/// Gives `use` a block without its first samples.
+template <class Use>
+void useAfter(std::size_t skipped, const AudioBlock& block, const Use& use) {
+    std::vector<const float*> sides;
+    for (const float* side : block.channels) sides.push_back(side + skipped);
+    use(AudioBlock{sides, block.frames - skipped});
+}
+
+Session withOutputsForStream(Session session) {
+    if (session.streamMix.outputs.empty()) session.streamMix.outputs = freeOutputsOf(session, 2);
+    return session;
+}
 
 /// Plays a recording through a show, one frame at a time.
 class RehearsalPlayer {
@@ -40,29 +59,37 @@ public:
     /// `moves` may be null.
     Rehearsal play(JobContext& job, FaderMoves* moves, const std::function<void(const ShowOutput&)>& keep) && {
         constexpr std::size_t framesPerBlock = 32;
-        const std::size_t buses = show().outputs().size();
-        AudioBuffer out(buses + lines_.size() + 1, framesPerBlock * clock_.longest());
+        const std::size_t outputs = show().outputs().size();
+        const std::size_t buses = outputs - show().session().streamMix.outputs.size();
+        AudioBuffer out(outputs + lines_.size() + 1, framesPerBlock * clock_.longest());
         MultitrackReader reader(recording_.tracks, recording_.sampleRateHz, job);
         Progress progress(job.listener, "Rehearsing", recording_.likelySamples);
         RideLog log(done_.channels.size());
         const std::size_t latency = show().core().latencySamples();
+        const std::size_t streamLatency = show().core().streamLatencySamples();
+        const std::size_t tail = std::max(latency, streamLatency);
         auto length = static_cast<std::size_t>(std::llround(request_.seconds.value_or(1e7) * recording_.sampleRateHz));
         if (moves) moves->add(0.0, show().readings());
 
-        for (std::size_t played = 0; played < length + latency;) {
+        for (std::size_t played = 0; played < length + tail;) {
             std::size_t kept = 0;
-            for (std::size_t frame = 0; frame < framesPerBlock && played + kept < length + latency; ++frame) {
+            for (std::size_t frame = 0; frame < framesPerBlock && played + kept < length + tail; ++frame) {
                 kept += playFrame(reader, out, kept);
                 length = std::min(length, reader.length().value_or(length));
                 // A frame's gains are reached at the end of the step that follows it.
                 if (moves && played + kept < length) moves->add(seconds() + frameSeconds, show().readings());
                 takeNotes(log);
             }
-            const AudioBlock all = out.block(std::min(kept, length + latency - played));
-            keep({{all.channels.first(buses), all.frames},
-                  {all.channels.subspan(buses, lines_.size()), all.frames},
-                  all.channels.back(),
-                  played == 0 ? latency : 0});
+            const auto all = out.block(kept).channels;
+            const auto samplesAt = [&](std::size_t late) {
+                return std::clamp(length + late, played, played + kept) - played;
+            };
+            keep({.buses = {all.first(buses), samplesAt(latency)},
+                  .channels = {all.subspan(outputs, lines_.size()), samplesAt(latency)},
+                  .stream = {all.subspan(buses, outputs - buses), samplesAt(streamLatency)},
+                  .masterGains = all.back(),
+                  .skipped = played == 0 ? latency : 0,
+                  .streamSkipped = played == 0 ? streamLatency : 0});
             played += kept;
             progress.advance(kept);
         }
@@ -158,14 +185,26 @@ std::vector<std::filesystem::path> mixPathsOf(const Show& show, const std::files
     return paths;
 }
 
+void requirePcmName(const std::filesystem::path& path, PcmFormat samples) {
+    if (isLossyName(path)) throw UsageError(path.string() + ": a rehearsal is written as .wav or .flac");
+    checkOutputFormat(path, samples);
+}
+
 OutputGuard guardOf(const Session& session, const Recording& recording, const RehearsalRequest& request,
                     std::span<const std::filesystem::path> mixes, std::span<const Stem> stems) {
     std::vector<std::pair<std::filesystem::path, OutputKind>> outputs{{request.session, OutputKind::session},
                                                                       {request.moves, OutputKind::document}};
     for (const auto& path : mixes) {
-        if (isLossyName(path)) throw UsageError(path.string() + ": a rehearsal is written as .wav or .flac");
-        checkOutputFormat(path, session.samples);
+        requirePcmName(path, session.samples);
         outputs.emplace_back(path, &path == mixes.data() ? OutputKind::mix : OutputKind::namedByPoise);
+    }
+    if (!request.stream.empty()) {
+        requirePcmName(request.stream, session.samples);
+        // The word after --stream may have been meant as an input, so only Poise's own mixes are replaced.
+        std::error_code ignored;
+        const bool isStem = std::filesystem::is_regular_file(request.stream, ignored) &&
+                            originOfFile(request.stream) == Origin::poiseStem;
+        outputs.emplace_back(request.stream, isStem ? OutputKind::liveRecording : OutputKind::namedByPoise);
     }
     for (const Stem& stem : stems) outputs.emplace_back(stem.path, OutputKind::namedByPoise);
     OutputGuard guard = guardFor(session, request.inputs, request.overwrite);
@@ -175,11 +214,36 @@ OutputGuard guardOf(const Session& session, const Recording& recording, const Re
     return guard;
 }
 
+void warnAboutStream(Rehearsal& done) {
+    constexpr double toleranceLu = 2.0;
+    constexpr double briefSeconds = 5.0;
+    const double wantedLufs = done.show->controls().streamLufs;
+    const auto lufs = done.stream ? done.stream->integratedLufs : std::nullopt;
+    const double secondsShort = done.show->readings().stream.secondsShort;
+    const char* advice = "check the channels as loudly as they play, leave their faders up, or lower --stream-loudness";
+    if (!lufs)
+        done.news.emplace_back("the stream is silent, or too short to be measured");
+    else if (std::abs(*lufs - wantedLufs) > toleranceLu)
+        done.news.emplace_back(fmt::format("the stream did not reach its loudness: it has {:.1f} LUFS in place of {:g}",
+                                           *lufs, wantedLufs),
+                               *lufs < wantedLufs ? advice : "start with a sound check");
+    else if (secondsShort > briefSeconds)
+        done.news.emplace_back(
+            fmt::format("for {:.0f} s the stream was too soft to be raised to {:g} LUFS", secondsShort, wantedLufs),
+            advice);
+}
+
 } // namespace
+
+bool isRehearsedStream(const std::filesystem::path& path) {
+    constexpr std::size_t headerBytes = 1024; // Both formats have their tags before their samples.
+    return originOfFile(path) == Origin::poiseMix &&
+           File(path).textAt(0, headerBytes).find(streamTitle) != std::string::npos;
+}
 
 Rehearsal rehearse(const Session& session, const Recording& recording, const RehearsalRequest& request,
                    JobContext& job) {
-    RehearsalPlayer player(session, recording, request);
+    RehearsalPlayer player(request.stream.empty() ? session : withOutputsForStream(session), recording, request);
     const Show& show = player.show();
     const auto mixPaths = mixPathsOf(show, request.mix);
     std::vector<Stem> stems;
@@ -191,7 +255,8 @@ Rehearsal rehearse(const Session& session, const Recording& recording, const Reh
     }
     const OutputGuard guard = guardOf(show.session(), recording, request, mixPaths, stems);
     // A writer holds its file twice.
-    reserveOpenFiles(recording.tracks, openFilesToPlay(recording.tracks) + 2 * (mixPaths.size() + stems.size()), job);
+    const std::size_t audioFiles = mixPaths.size() + stems.size() + (request.stream.empty() ? 0 : 1);
+    reserveOpenFiles(recording.tracks, openFilesToPlay(recording.tracks) + 2 * audioFiles, job);
 
     const auto formatOf = [&](std::size_t channels, Origin origin) {
         return OutputFormat{recording.sampleRateHz, channels, session.samples, origin, recording.likelySamples};
@@ -199,15 +264,27 @@ Rehearsal rehearse(const Session& session, const Recording& recording, const Reh
     std::deque<AudioWriter> writers;
     for (std::size_t m = 0; m < mixPaths.size(); ++m)
         writers.emplace_back(mixPaths[m], formatOf(show.mix(m).outputs.size(), Origin::poiseMix));
+    const std::size_t streamSides = show.session().streamMix.outputs.size();
+    OutputFormat streamFormat = formatOf(streamSides, Origin::poiseMix);
+    streamFormat.tags.title = streamTitle;
+    if (!request.stream.empty()) writers.emplace_back(request.stream, streamFormat);
+    std::optional<ProgrammeMeter> streamMeter;
+    if (show.hasStream()) streamMeter.emplace(recording.sampleRateHz, defaultLayout(streamSides));
+
     FaderMoves moves;
     Rehearsal done = std::move(player).play(job, request.moves.empty() ? nullptr : &moves, [&](const ShowOutput& out) {
-        auto side = out.buses.channels.begin();
-        for (std::size_t m = 0; m < writers.size(); ++m) {
-            std::vector<const float*> sides(show.mix(m).outputs.size());
-            for (const float*& each : sides) each = *side++ + out.skipped;
-            writers[m].write({sides, out.buses.frames - out.skipped});
-        }
+        for (std::size_t m = 0, first = 0; m < mixPaths.size(); first += show.mix(m++).outputs.size())
+            useAfter(out.skipped, {out.buses.channels.subspan(first, show.mix(m).outputs.size()), out.buses.frames},
+                     [&](const AudioBlock& mix) { writers[m].write(mix); });
+        useAfter(out.streamSkipped, out.stream, [&](const AudioBlock& stream) {
+            if (streamMeter) streamMeter->process(stream);
+            if (!request.stream.empty()) writers.back().write(stream);
+        });
     });
+    if (streamMeter) {
+        done.stream = streamMeter->reading();
+        warnAboutStream(done);
+    }
 
     const auto playAgain = [&](std::span<const Stem> some, const OutputFormat& format) {
         RideStems writer(show.session(), lines, some, format, done.show->core().latencySamples());
@@ -219,7 +296,11 @@ Rehearsal rehearse(const Session& session, const Recording& recording, const Reh
     std::vector<PendingFile> files = writeStems(stems, formatOf(2, Origin::poiseStem), playAgain, job.warnings);
     for (AudioWriter& writer : writers) files.push_back(std::move(writer).finish());
     if (!request.moves.empty()) files.push_back(moves.write(request.moves, show.session().tracks));
-    if (!request.session.empty()) files.push_back(saveSession(done.show->snapshot(), request.session));
+    if (!request.session.empty()) {
+        Session learnt = done.show->snapshot();
+        learnt.streamMix.outputs = session.streamMix.outputs;
+        files.push_back(saveSession(learnt, request.session));
+    }
     guard.commit(files);
     return done;
 }

@@ -4,6 +4,7 @@
 #include "engine/io/output_guard.h"
 #include "engine/live/show.h"
 #include "engine/tracks/recording.h"
+#include "models/energy/programme_meter.h"
 
 /// A virtual sound check: recorded tracks are played through a show, as if they came from a stage box.
 namespace poise {
@@ -20,6 +21,9 @@ struct RehearsalRequest {
     std::filesystem::path stemsFolder{}, moves{}, session{};
     std::vector<std::filesystem::path> inputs{}; ///< As the user named them.
     Overwrite overwrite = Overwrite::whatIsSafe;
+
+    /// A session with no outputs for a stream is lent some, which are not saved.
+    std::filesystem::path stream{};
 };
 
 struct Rehearsal {
@@ -33,7 +37,11 @@ struct Rehearsal {
     std::vector<Channel> channels{};
     double seconds = 0.0;
     Warnings news{};
+    std::optional<ProgrammeReading> stream{}; ///< Empty if the show has none.
 };
+
+/// Whether a rehearsal wrote this file as its stream mix.
+bool isRehearsedStream(const std::filesystem::path& path);
 
 /// Plays a session that would do for `Show`, and writes what was asked for. No output appears until all are complete.
 Rehearsal rehearse(const Session& session, const Recording& recording, const RehearsalRequest& request,

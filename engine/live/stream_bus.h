@@ -1,16 +1,19 @@
 #pragma once
 
-#include "engine/live/input_stage.h"
+#include "engine/live/limiter.h"
+#include "engine/live/stream_rider.h"
+#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
-/// The stream mix. Only the constructor allocates.
+/// The stream mix: the room's faders and pans, the gains of the `StreamRider` in place of a master, and a true-peak
+/// limiter. Only the constructor allocates.
 class StreamBus {
 public:
     StreamBus(const CoreSetup& setup, const Controls& controls);
 
     std::size_t sides() const noexcept { return sides_; }
-    std::size_t latencySamples() const noexcept { return 0; }
+    std::size_t latencySamples() const noexcept { return limiter_.latencySamples(); }
 
     /// Call it when the controls have changed.
     void control(const Controls& controls) noexcept;
@@ -25,7 +28,27 @@ public:
     void onFrame(std::span<const Sound> sounds, const Controls& controls, Readings& readings) noexcept;
 
 private:
+    struct Send {
+        std::size_t channel, line, side;
+        std::size_t linesOfChannel;
+        double panGain = 0.0;
+        Ramp ramp{};
+    };
+
+    void limit(std::span<float* const> out, std::size_t samples) noexcept;
+    double takePower(FilteredPower& meter) const noexcept;
+
     std::size_t sides_;
+    std::vector<Send> sends_;
+    std::vector<RampedLine> audible_; ///< Room for the sends to one side.
+    std::vector<double> channelGains_;
+    StreamRider rider_;
+    Limiter limiter_;
+
+    FilteredPower beforeLimiter_, afterLimiter_;
+    std::size_t frameSamples_ = 0;
+    float framePeak_ = 0.0F, frameLimiting_ = 1.0F;
+    std::array<float, 300> shortTermPowers_{}; ///< A ring of the frames of 3 s.
 };
 
 } // namespace poise

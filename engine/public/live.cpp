@@ -1,6 +1,8 @@
 #include "engine/job/show_options.h"
+#include "engine/live/stream_outputs.h"
 #include "engine/public/conversions.h"
 #include "engine/results/show_json.h"
+#include "engine/session/scenes.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>
@@ -36,7 +38,20 @@ MixOptions showOptionsOf(const LiveSettings& settings) {
     if (!options.nudgesDb.empty() || !options.fadersDb.empty() || !options.delaysMs.empty())
         throw UsageError("a show takes no --nudge, --fader or --delay");
     options.holdsMix = settings.hold;
+    options.scene = settings.scene;
+    options.highPass = settings.highPass;
+    options.inverted = settings.inverted;
     return options;
+}
+
+void applyStreamSettings(const LiveSettings& settings, Session& session) {
+    StreamMix& stream = session.streamMix;
+    if (settings.streamOutputs > 2U) throw UsageError("a stream has one output or two");
+    if (settings.streamOutputs && settings.streamOutputs != stream.outputs.size())
+        stream.outputs = freeOutputsOf(session, *settings.streamOutputs);
+    if (!settings.streamLufs) return;
+    stream.loudnessLufs = within(*settings.streamLufs, streamLimitsLufs, "--stream-loudness");
+    if (stream.outputs.empty()) throw UsageError("the stream has a loudness but no outputs; give it one or two");
 }
 
 Session showSessionOf(const LiveSettings& settings, Warnings& warnings) {
@@ -52,6 +67,7 @@ Session showSessionOf(const LiveSettings& settings, Warnings& warnings) {
     std::ranges::move(warningsAboutShow(session), std::back_inserter(warnings));
     if (settings.masterDb) session.mainMix.masterDb = within(*settings.masterDb, faderLimitsDb, "--master");
     session.riding.stream = session.riding.stream || settings.stream;
+    applyStreamSettings(settings, session);
     return session;
 }
 
@@ -72,6 +88,17 @@ struct LiveMixer::State {
         const auto found = std::ranges::find(tracks, name, &Track::name);
         if (found == tracks.end()) throw UsageError(unknownName("track", name, names()));
         return static_cast<std::size_t>(found - tracks.begin());
+    }
+
+    /// A group with no tracks is refused, as its fader would do nothing.
+    Group groupOf(std::string_view name) const {
+        std::vector<std::string> known;
+        for (const Track& track : show.session().tracks) {
+            const std::string own(groupName(track.role->group));
+            if (own == name) return track.role->group;
+            if (std::ranges::count(known, own) == 0) known.push_back(own);
+        }
+        throw UsageError(unknownName("group", name, known));
     }
 
     std::vector<std::string> names() const {
@@ -106,6 +133,10 @@ std::size_t LiveMixer::outputs() const noexcept {
 
 std::size_t LiveMixer::latencyFrames() const noexcept {
     return state_->show.core().latencySamples();
+}
+
+std::size_t LiveMixer::streamLatencyFrames() const noexcept {
+    return state_->show.core().streamLatencySamples();
 }
 
 void LiveMixer::process(std::span<const float* const> in, std::span<float* const> out, std::size_t frames) noexcept {
@@ -164,6 +195,52 @@ void LiveMixer::setState(std::string_view track, std::string_view state) {
 
 void LiveMixer::setMaster(double db) {
     withPublicErrors([&] { state_->show.setMaster(0, within(db, faderLimitsDb, "the master")); });
+}
+
+void LiveMixer::setStreamLoudness(double lufs) {
+    withPublicErrors([&] {
+        if (!state_->show.hasStream()) throw UsageError("this mixer has no stream; give it outputs for one");
+        state_->show.setStreamLoudness(within(lufs, streamLimitsLufs, "the stream's loudness"));
+    });
+}
+
+void LiveMixer::setHighPass(std::string_view track, std::optional<double> hz) {
+    withPublicErrors([&] {
+        if (hz && *hz != 0.0) within(*hz, Processing::highPassLimitsHz, "a high-pass filter");
+        state_->show.setHighPass(state_->channelOf(track), hz);
+    });
+}
+
+void LiveMixer::setInverted(std::string_view track, bool inverted) {
+    withPublicErrors([&] { state_->show.setInverted(state_->channelOf(track), inverted); });
+}
+
+void LiveMixer::setLink(std::string_view track, std::string_view other) {
+    withPublicErrors([&] {
+        state_->show.setLink(state_->channelOf(track),
+                             other.empty() ? std::nullopt : std::optional(state_->channelOf(other)));
+    });
+}
+
+void LiveMixer::setGroupFader(std::string_view group, double db) {
+    withPublicErrors(
+        [&] { state_->show.setGroupFader(state_->groupOf(group), within(db, groupFaderLimitsDb, "a group's fader")); });
+}
+
+void LiveMixer::setGroupMuted(std::string_view group, bool muted) {
+    withPublicErrors([&] { state_->show.setGroupMuted(state_->groupOf(group), muted); });
+}
+
+std::vector<std::string> LiveMixer::scenes() const {
+    return sceneNamesOf(state_->show.session());
+}
+
+void LiveMixer::storeScene(const std::string& name) {
+    withPublicErrors([&] { state_->show.storeScene(name); });
+}
+
+void LiveMixer::recallScene(const std::string& name) {
+    withPublicErrors([&] { state_->show.recallScene(name); });
 }
 
 bool LiveMixer::isFrozen() const noexcept {

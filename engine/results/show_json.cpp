@@ -1,6 +1,19 @@
 #include "engine/results/show_json.h"
 
 namespace poise {
+namespace {
+
+Json streamMixJson(Show& show) {
+    if (!show.hasStream()) return nullptr;
+    const StreamReading reading = show.readings().stream;
+    return {{"outputs", show.session().streamMix.outputs},
+            {"target_lufs", show.session().streamMix.loudnessLufs},
+            {"short_term_lufs", reading.shortTermLufs > silenceDb ? jsonLevel(reading.shortTermLufs) : Json()},
+            {"band_gain_db", roundToFaderStep(reading.gains.bandDb)},
+            {"speech_gain_db", roundToFaderStep(reading.gains.speechDb)}};
+}
+
+} // namespace
 
 Json showJson(Show& show, const Json& run, std::span<const std::string> warnings) {
     const Session& session = show.session();
@@ -28,6 +41,8 @@ Json showJson(Show& show, const Json& run, std::span<const std::string> warnings
     all.update(run);
     all["tracks"] = tracks;
     all["master_gain_db"] = roundToFaderStep(show.readings().buses.front().masterDb);
+    all["scene"] = session.scene.empty() ? Json() : Json(session.scene);
+    all["stream"] = streamMixJson(show);
     all["warnings"] = std::vector(warnings.begin(), warnings.end());
     return all;
 }

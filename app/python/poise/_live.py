@@ -46,7 +46,8 @@ class LiveMixer:
 
     The options have the names of the command's flags: `mode` ("ride" or "speech"), `sound_check`, `stream`, `hold`,
     `master`, `template`, `role`, `target`, `pan`, `preset`, `range`, `speed`, `ceiling`, `look_ahead`, `soloist`,
-    `max_boost`, `max_cut`, `weight`, `chair`, `model`, `spl`, `field`, `global_` and `filter`.
+    `max_boost`, `max_cut`, `weight`, `chair`, `model`, `spl`, `field`, `global_`, `filter`, `scene`, `high_pass`,
+    `invert`, `stream_loudness` and `stream_outputs`, which is the count of the stream mix's columns: 0, 1 or 2.
 
     The output does not depend on the lengths of the blocks. A change of a control takes effect within 10 ms of audio.
     """
@@ -78,13 +79,23 @@ class LiveMixer:
 
     @property
     def outputs(self) -> int:
-        """How many columns the output has: those of the main mix, and then those of a session's monitor mixes."""
+        """How many columns the output has: those of the main mix, of a session's monitors, and of the stream."""
         return self._mixer.outputs()
 
     @property
     def latency_frames(self) -> int:
         """How late the output is. It is zero without `look_ahead`."""
         return self._mixer.latency_frames()
+
+    @property
+    def stream_latency_frames(self) -> int:
+        """How late the stream's columns are, as its limiter always looks ahead. It is zero if there is no stream."""
+        return self._mixer.stream_latency_frames()
+
+    @property
+    def scenes(self) -> list[str]:
+        """The names that `recall_scene` takes."""
+        return self._mixer.scenes()
 
     @property
     def tracks(self) -> list[LiveTrack]:
@@ -134,6 +145,39 @@ class LiveMixer:
     def set_master(self, db: float) -> None:
         """Sets the level of the main mix."""
         self._mixer.set_master(db)
+
+    def set_stream_loudness(self, lufs: float) -> None:
+        """Sets the loudness at which the stream mix is held."""
+        self._mixer.set_stream_loudness(lufs)
+
+    def set_high_pass(self, track: str, hz: float | None) -> None:
+        """Sets the cutoff of a track's high-pass filter. 0 is no filter, and None is the usual one of its role."""
+        self._mixer.set_high_pass(track, hz)
+
+    def set_inverted(self, track: str, inverted: bool) -> None:
+        """Sets a track's polarity."""
+        self._mixer.set_inverted(track, bool(inverted))
+
+    def set_link(self, track: str, other: str | None) -> None:
+        """Links two inputs of one instrument, so that they move together. None takes the track out of its link."""
+        self._mixer.set_link(track, other or "")
+
+    def set_group_fader(self, group: str, db: float) -> None:
+        """Sets the gain that is added to every track of a group, such as "drums"."""
+        self._mixer.set_group_fader(group, db)
+
+    def set_group_muted(self, group: str, muted: bool) -> None:
+        """Mutes the tracks of a group, or opens those that it muted."""
+        self._mixer.set_group_muted(group, bool(muted))
+
+    def store_scene(self, name: str) -> None:
+        """Stores the targets, mutes, limits and group faders as they stand, in place of any scene of that name."""
+        self._mixer.store_scene(name)
+        warn(self._mixer.take_warnings())
+
+    def recall_scene(self, name: str) -> None:
+        """Fades to a scene."""
+        self._mixer.recall_scene(name)
 
     def save(self, session: Path, *, force: bool = False) -> None:
         """Writes a session, from which this class or `poise live` can start with all that has been learnt."""

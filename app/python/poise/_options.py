@@ -120,3 +120,8 @@ class LiveOptions(MixingOptions, total=False):
     hold: bool | None
     sound_check: bool
     stream: bool
+    stream_outputs: int | None
+    stream_loudness: float | None
+    scene: str | None
+    high_pass: bool
+    invert: Names | None

@@ -35,6 +35,14 @@ struct LiveSettings {
     /// An auditory model is too slow for an audio callback, and so gets a thread that lasts as long as the mixer. If
     /// this is false it works within `process`, and the output never depends on timing.
     bool realTime = true;
+
+    /// The stream mix gets one output or two, after all others. Zero for none, and empty for what the session has.
+    std::optional<std::size_t> streamOutputs{};
+    std::optional<double> streamLufs{};
+
+    std::string scene{};   ///< In which it starts.
+    bool highPass = false; ///< Each track gets the usual filter of its role.
+    std::vector<std::string> inverted{};
 };
 
 /// Rides the faders of audio that comes block by block. Its output does not depend on the lengths of the blocks.
@@ -50,11 +58,14 @@ public:
     /// Up to the highest that a channel uses.
     std::size_t inputs() const noexcept;
 
-    /// The sides of the main mix, and then those of any monitor mixes that the session has.
+    /// The sides of the main mix, then those of any monitor mixes that the session has, and then those of the stream.
     std::size_t outputs() const noexcept;
 
     /// It is zero without look-ahead.
     std::size_t latencyFrames() const noexcept;
+
+    /// That of the stream, which always looks ahead. It is zero if there is none.
+    std::size_t streamLatencyFrames() const noexcept;
 
     /// Takes a buffer for each input, and fills one for each output. It never allocates, locks or throws.
     void process(std::span<const float* const> in, std::span<float* const> out, std::size_t frames) noexcept;
@@ -73,6 +84,22 @@ public:
     void setPan(std::string_view track, double pan);
     void setState(std::string_view track, std::string_view state); ///< "auto", "manual", "frozen" or "muted".
     void setMaster(double db);
+    void setStreamLoudness(double lufs);
+
+    void setHighPass(std::string_view track, std::optional<double> hz); ///< 0 for none; empty for that of its role.
+    void setInverted(std::string_view track, bool inverted);
+
+    /// Linked tracks are ridden alike, and a change to the target, fader or state of one is made to all. An empty
+    /// `other` takes the track out of its link.
+    void setLink(std::string_view track, std::string_view other);
+
+    void setGroupFader(std::string_view group, double db); ///< A group is such as "drums".
+    void setGroupMuted(std::string_view group, bool muted);
+
+    /// A scene holds targets, mutes, limits and the faders of groups. One that is recalled fades in.
+    std::vector<std::string> scenes() const;
+    void storeScene(const std::string& name);
+    void recallScene(const std::string& name);
 
     bool isFrozen() const noexcept;
     void setFrozen(bool frozen);

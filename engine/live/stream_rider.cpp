@@ -1,0 +1,191 @@
+#include "engine/live/stream_rider.h"
+
+namespace poise {
+namespace {
+
+using StreamActivity = StreamLeveller::Activity;
+
+/// How loud a channel is in the room's mix when it plays as it was checked.
+double checkedLufsInRoom(const ChannelControls& controls, const ChannelReading& reading) noexcept {
+    constexpr double deepestTrimDb = -6.0; // A fader that is pulled further is being faded out, and must stay so.
+    const double restDb = reading.restDb.value_or(reading.gainDb());
+    const bool byHand = controls.state == ChannelState::manual;
+    const double trimDb = std::max(deepestTrimDb, controls.groupDb + (byHand ? reading.gainDb() - restDb : 0.0));
+    return trimDb +
+           (reading.levelLufs ? *reading.levelLufs + reading.acceptedLu + restDb : zeroLuInLufs + controls.targetLu);
+}
+
+} // namespace
+
+std::vector<StreamRider::Source> StreamRider::sourcesOf(const CoreSetup& setup) {
+    std::vector<Source> sources;
+    for (std::size_t i = 0; i < setup.channels.size(); ++i) {
+        const Role& role = *setup.channels[i].role;
+        const auto first = std::ranges::find(setup.channels, role.group, [](const auto& c) { return c.role->group; });
+        const auto instrument = static_cast<std::size_t>(first - setup.channels.begin());
+        sources.push_back({setup.isTalker(i), role.isVoice(), role.group == Group::other ? i : instrument});
+    }
+    return sources;
+}
+
+StreamRider::StreamRider(const CoreSetup& setup, const Controls& controls)
+    : channels_(sourcesOf(setup)), learnsLevels_(setup.preset == Preset::standard),
+      foldDb_(setup.streamSides == 1 ? powerToDb(0.5) : 0.0), targetLufs_(controls.streamLufs),
+      band_(firstPart(false, setup, controls)), speech_(firstPart(true, setup, controls)) {
+    takeGains();
+}
+
+StreamRider::Part StreamRider::firstPart(bool talkers, const CoreSetup& setup, const Controls& controls) const {
+    const auto& timing = talkers ? StreamLeveller::speech : StreamLeveller::music;
+    if (setup.streamGains) {
+        Part part{talkers, {timing, targetLufs_ - (talkers ? setup.streamGains->speechDb : setup.streamGains->bandDb)}};
+        part.leveller.resume();
+        return part;
+    }
+    std::vector<ChannelReading> readings;
+    for (const ChannelSetup& channel : setup.channels)
+        readings.push_back(
+            {.levelLufs = channel.gainDb ? channel.levelLufs : std::nullopt, .faderDb = channel.gainDb.value_or(0.0)});
+    return {talkers, {timing, expectedLufs(talkers, controls, readings)}};
+}
+
+double StreamRider::expectedLufs(bool talkers, const Controls& controls,
+                                 std::span<const ChannelReading> readings) const noexcept {
+    double openPower = 0.0;
+    double allPower = 0.0;
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+        if (channels_[i].talker != talkers) continue;
+        const double power = meterPower(checkedLufsInRoom(controls.channels[i], readings[i]));
+        // Talkers take turns, and a band plays together.
+        const auto add = [&](double& sum) { sum = talkers ? std::max(sum, power) : sum + power; };
+        add(allPower);
+        if (controls.channels[i].state != ChannelState::muted) add(openPower);
+    }
+    // A part that is muted waits for all its channels to open.
+    const double power = openPower > 0.0 ? openPower : allPower;
+    return power > 0.0 ? meterDb(power) + foldDb_ : targetLufs_;
+}
+
+void StreamRider::onFrame(const Frame& frame, const Controls& controls,
+                          std::span<const ChannelReading> readings) noexcept {
+    constexpr auto hopFrames = static_cast<double>(LevelTracker::framesPerHop);
+    for (std::size_t i = 0; i < channels_.size(); ++i)
+        channels_[i].hopPower +=
+            frame.sounds[i].weightedPower * frame.channelGains[i] * frame.channelGains[i] / hopFrames;
+    for (Part* part : {&band_, &speech_}) part->hopPower += frame.power / (part->gain * part->gain * hopFrames);
+    if (++frames_ % LevelTracker::framesPerHop == 0) endHop(controls, readings);
+
+    constexpr double handDbPerSecond = 10.0;
+    constexpr double duckDbPerSecond = 20.0;
+    constexpr double returnDbPerSecond = 6.0;
+    targetLufs_ += glideStepDb(controls.streamLufs - targetLufs_, handDbPerSecond);
+    duckDb_ += std::clamp(duckGoalDb_ - duckDb_, -duckDbPerSecond * frameSeconds, returnDbPerSecond * frameSeconds);
+    if (!controls.frozen)
+        for (Part* part : {&band_, &speech_}) part->leveller.glide();
+    takeGains();
+}
+
+void StreamRider::takeGains() noexcept {
+    band_.gain = dbToAmplitude(gainDb(band_) + duckDb_);
+    speech_.gain = dbToAmplitude(gainDb(speech_));
+}
+
+void StreamRider::endHop(const Controls& controls, std::span<const ChannelReading> readings) noexcept {
+    StreamLeveller::Hop band = takeHop(band_, controls, readings);
+    StreamLeveller::Hop speech = takeHop(speech_, controls, readings);
+    band.activity = bandActivity(controls);
+    const bool talks = followTalkers();
+    aimDuck(band.activity != StreamActivity::resting, controls);
+
+    // Both levellers hear the whole stream, so that the sum is held. Only the part that makes up most of it may act.
+    const bool speechLeads =
+        speech_.recentPower * speech_.gain * speech_.gain > 2.0 * band_.recentPower * band_.gain * band_.gain;
+    if (talks && speechLeads) speech.activity = StreamActivity::performing;
+    if (speechLeads || duckSecondsLeft_ > 0.0) band.activity = StreamActivity::resting;
+    band_.leveller.add(band);
+    speech_.leveller.add(speech);
+
+    constexpr double toleranceLu = 2.0;
+    if (std::max(band_.leveller.shortfallLu(), speech_.leveller.shortfallLu()) > toleranceLu)
+        secondsShort_ += LevelTracker::hopSeconds;
+}
+
+StreamLeveller::Hop StreamRider::takeHop(Part& part, const Controls& controls,
+                                         std::span<const ChannelReading> readings) noexcept {
+    constexpr double smoothing = 0.25; // A time constant of about 350 ms.
+    double weightedRideDb = 0.0;
+    part.recentPower = 0.0;
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+        Source& channel = channels_[i];
+        if (channel.talker != part.talkers) continue;
+        const ChannelReading& reading = readings[i];
+        const bool plays = reading.gate == GateState::open && (reading.levelLufs || !learnsLevels_) &&
+                           controls.channels[i].state != ChannelState::muted;
+        channel.restSeconds = plays ? 0.0 : channel.restSeconds + LevelTracker::hopSeconds;
+        channel.recentPower += smoothing * (std::exchange(channel.hopPower, 0.0) - channel.recentPower);
+        part.recentPower += channel.recentPower;
+        const double moveDb = reading.gainDb() - std::exchange(channel.gainDb, reading.gainDb());
+        if (controls.automatic(i)) weightedRideDb += channel.recentPower * moveDb;
+    }
+    return {.power = std::exchange(part.hopPower, 0.0),
+            .expectedLufs = expectedLufs(part.talkers, controls, readings),
+            .rideDb = part.recentPower > 0.0 ? weightedRideDb / part.recentPower : 0.0};
+}
+
+/// One instrument of several, with no voice, may be tuning or passing the time.
+StreamActivity StreamRider::bandActivity(const Controls& controls) const noexcept {
+    constexpr double betweenNotesSeconds = 0.55;
+    const auto plays = [](const Source& each) { return !each.talker && each.restSeconds < betweenNotesSeconds; };
+    const auto first = std::ranges::find_if(channels_, plays);
+    if (first == channels_.end()) return StreamActivity::resting;
+    bool othersRest = false;
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+        const Source& channel = channels_[i];
+        const bool isOther = !channel.talker && channel.instrument != first->instrument;
+        if (plays(channel) && (isOther || channel.voice)) return StreamActivity::performing;
+        othersRest = othersRest || (isOther && controls.channels[i].state != ChannelState::muted);
+    }
+    return othersRest ? StreamActivity::aside : StreamActivity::performing;
+}
+
+/// Returns whether anybody talks.
+bool StreamRider::followTalkers() noexcept {
+    constexpr double betweenWordsSeconds = 0.35;
+    const auto claim = [](const Source& each) {
+        return each.talker && each.restSeconds < betweenWordsSeconds ? each.recentPower : 0.0;
+    };
+    const auto loudest = std::ranges::max_element(channels_, {}, claim);
+    const bool talks = claim(*loudest) > 0.0;
+    if (claim(*loudest) > 2.0 * claim(channels_[talker_])) {
+        talker_ = static_cast<std::size_t>(loudest - channels_.begin());
+        speech_.leveller.endItem();
+    }
+    const bool audible = meterDb(claim(*loudest)) + foldDb_ > speech_.leveller.levelLufs() - 10.0;
+    talkSeconds_ = talks && audible && loudest->restSeconds == 0.0 ? talkSeconds_ + LevelTracker::hopSeconds : 0.0;
+    return talks;
+}
+
+/// Each part alone has the stream's whole loudness, so together they would be too loud, and the words would be lost.
+void StreamRider::aimDuck(bool bandSounds, const Controls& controls) noexcept {
+    constexpr double underTalkerLu = 9.0;
+    constexpr double knockSeconds = 0.45; // One click holds a gate open for a block.
+    constexpr double holdSeconds = 1.5;
+    duckSecondsLeft_ = talkSeconds_ > knockSeconds ? holdSeconds : duckSecondsLeft_ - LevelTracker::hopSeconds;
+    if (duckSecondsLeft_ <= 0.0 || controls.frozen) {
+        duckGoalDb_ = 0.0;
+    } else if (bandSounds) {
+        // It only deepens while the talk lasts, so that it does not follow the beat. And a bed of music is never nearer
+        // to the talker than it is in the room.
+        const double bandLu = meterDb(band_.recentPower) + foldDb_ - band_.leveller.levelLufs();
+        duckGoalDb_ =
+            std::min({duckGoalDb_, std::max(-underTalkerLu - bandLu, -underTalkerLu), gainDb(speech_) - gainDb(band_)});
+    }
+}
+
+void StreamRider::report(StreamReading& reading) const noexcept {
+    reading.gains = {gainDb(band_), gainDb(speech_)};
+    reading.duckDb = duckDb_;
+    reading.secondsShort = secondsShort_;
+}
+
+} // namespace poise
