@@ -22,7 +22,8 @@ add_library(poise_stage_simulator STATIC
     simulator/band.cpp
     simulator/band_events.cpp
     simulator/panel.cpp
-    simulator/performance.cpp)
+    simulator/performance.cpp
+    simulator/service.cpp)
 poise_unify(poise_stage_simulator)
 target_link_libraries(poise_stage_simulator PUBLIC poise_test_helpers)
 

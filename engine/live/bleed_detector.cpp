@@ -12,6 +12,9 @@ constexpr float mostLeakage = 0.25F;
 /// With more, a guitar that doubles the bass would be taken for its bleed.
 constexpr float mostLeakageAtAmplifier = 0.03F;
 
+/// A lectern may stand in front of the drums, and nobody speaks as loudly as they are played.
+constexpr float mostLeakageToTalker = 4.0F;
+
 constexpr float faintestPower = 1e-12F;
 
 /// With their widths known to the compiler, the sums need no loops.
@@ -53,7 +56,9 @@ BleedDetector::BleedDetector(const CoreSetup& setup) : microphones_(setup.channe
             isOnAmplifier(*setup.channels[i].role) ? mostLeakageAtAmplifier : mostLeakage;
         for (std::size_t source = 0; source < microphones_.size(); ++source)
             if (mayBleed(setup.channels[source], setup.channels[i]))
-                microphones_[i].paths.push_back({Bands::Constant(mostLeakage), source});
+                microphones_[i].paths.push_back(
+                    {Bands::Constant(mostLeakage), source,
+                     setup.hasBandAndTalkers() && setup.isTalker(i) && !setup.isTalker(source)});
     }
 }
 
@@ -63,12 +68,14 @@ void BleedDetector::add(const ChannelSpectra& spectra) noexcept {
     ++spectraInHop_;
 }
 
-void BleedDetector::endHop(const Controls&, std::span<const ChannelReading> readings) noexcept {
+void BleedDetector::endHop(const Controls& controls, std::span<const ChannelReading> readings) noexcept {
     const auto count = static_cast<float>(std::exchange(spectraInHop_, 0));
     for (std::size_t i = 0; i < microphones_.size(); ++i) {
         Microphone& microphone = microphones_[i];
         microphone.power = std::exchange(microphone.sum, Bands::Zero()) / count;
         microphone.meanPower += 0.1F * (microphone.power.sum() - microphone.meanPower);
+        microphone.playing = readings[i].sounding;
+        microphone.link = controls.channels[i].link;
         // A level that is still being learnt may be that of the bleed.
         microphone.usualPower = readings[i].locked ? static_cast<float>(dbToPower(*readings[i].levelLufs)) : 0.0F;
     }
@@ -76,10 +83,17 @@ void BleedDetector::endHop(const Controls&, std::span<const ChannelReading> read
         if (!microphone.paths.empty()) judge(microphone);
 }
 
+/// The band's microphones hear a talker too, and that must not explain the talker's own voice.
+bool BleedDetector::counts(const Path& path, const Microphone& microphone) const noexcept {
+    const Microphone& source = microphones_[path.source];
+    return (microphone.link == 0 || microphone.link != source.link) && (!path.toTalker || source.playing);
+}
+
 void BleedDetector::judge(Microphone& microphone) noexcept {
     const Bands heard = microphone.power + faintestPower;
     Bands direct = Bands::Zero();
-    for (const Path& path : microphone.paths) direct += path.weights * microphones_[path.source].power;
+    for (const Path& path : microphone.paths)
+        if (counts(path, microphone)) direct += path.weights * microphones_[path.source].power;
     Bands predicted = direct + faintestPower;
     for (const Tail& tail : microphone.tails) predicted += tail.weights * tail.power;
 
@@ -121,11 +135,14 @@ void BleedDetector::learn(Microphone& microphone, const Bands& predicted, float 
     const Bands error = (microphone.power / predicted - 1.0F).min(1.0F);
     const Bands step = rate * (error.min(0.0F) + following * error.max(0.0F)) / predicted;
     for (Path& path : microphone.paths) {
+        if (!counts(path, microphone)) continue;
         const Microphone& source = microphones_[path.source];
         const bool known = microphone.usualPower > 0.0F && source.usualPower > 0.0F;
         const float most =
             known ? microphone.mostCheckedLeakage * microphone.usualPower / source.usualPower : mostLeakage;
-        path.weights = (path.weights + path.weights.square() * source.power * step).max(leastLeakage * most).min(most);
+        path.weights = (path.weights + path.weights.square() * source.power * step)
+                           .max(leastLeakage * most)
+                           .min(path.toTalker ? most * mostLeakageToTalker / mostLeakage : most);
     }
     for (Tail& tail : microphone.tails)
         tail.weights = (tail.weights + tail.weights.square() * tail.power * step).max(0.01F).min(4.0F);
@@ -134,7 +151,8 @@ void BleedDetector::learn(Microphone& microphone, const Bands& predicted, float 
 /// Of several channels that carry one sound and have no level yet, the loudest is taken for its source.
 bool BleedDetector::isLoudest(const Microphone& microphone) const noexcept {
     return microphone.usualPower == 0.0F && std::ranges::none_of(microphone.paths, [&](const Path& path) {
-               return microphones_[path.source].meanPower > 1.5F * microphone.meanPower;
+               return counts(path, microphone) &&
+                      (path.toTalker || microphones_[path.source].meanPower > 1.5F * microphone.meanPower);
            });
 }
 

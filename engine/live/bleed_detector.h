@@ -9,7 +9,7 @@ namespace poise {
 /// In each of 16 bands it predicts the microphone's power as a weighted sum of the powers of the others, and of the
 /// reverberation of that sum. The player can only add to that sum, so a weight falls quickly when the microphone is
 /// quieter than predicted, and rises only while the two rise and fall together. Channels that are meant to hear one
-/// source, such as those of a drum kit, are not compared.
+/// source, such as those of a drum kit or a link, are not compared.
 class BleedDetector {
 public:
     explicit BleedDetector(const CoreSetup& setup);
@@ -39,6 +39,7 @@ private:
     struct Path {
         Bands weights;
         std::size_t source;
+        bool toTalker; ///< From a band, which may be louder in a talker's microphone than the talker is.
     };
 
     /// A part of the room's reverberation, which dies away at one rate.
@@ -57,10 +58,13 @@ private:
         Correlation always{}, whileExplained{};
         float usualPower = 0.0F; ///< Zero until a sound check has locked it.
         float meanPower = 0.0F;  ///< Over about the last second.
+        bool playing = false;
+        std::size_t link = 0;
         std::size_t hopsExplained = 0;
         double share = 0.0;
     };
 
+    bool counts(const Path& path, const Microphone& microphone) const noexcept;
     void judge(Microphone& microphone) noexcept;
     void learn(Microphone& microphone, const Bands& predicted, float following) noexcept;
     bool isLoudest(const Microphone& microphone) const noexcept;

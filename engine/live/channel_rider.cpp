@@ -119,6 +119,7 @@ void ChannelRider::glide(double speedDbPerSecond, ChannelReading& reading) noexc
 
 void ChannelRider::report(ChannelReading& reading) const noexcept {
     reading.gate = tracker_.gate();
+    reading.sounding = tracker_.sounding();
     reading.thresholdDb = tracker_.thresholdLufs();
     reading.levelLufs = tracker_.usualLufs();
     reading.acceptedLu = correction_.acceptedLu();

@@ -36,7 +36,7 @@ LiveCore::LiveCore(const CoreSetup& setup, const Controls& controls)
       switchStep_(smoothingStep(0.01, static_cast<double>(stepsPerFrame_) / frameSeconds)),
       fadeStep_(smoothingStep(sceneFadeSeconds, static_cast<double>(stepsPerFrame_) / frameSeconds)),
       frameSounds_(setup.channels.size()), gains_(setup.channels.size()), preFaderGains_(gains_),
-      unsharedGains_(gains_), readings_(now_) {
+      unsharedGains_(gains_), gatedGains_(gains_), readings_(now_) {
     if (guards_) {
         spectra_ = std::make_unique<ChannelSpectra>(setup);
         feedback_ = std::make_unique<FeedbackGuard>(setup, controls, now_);
@@ -127,13 +127,22 @@ void LiveCore::endStep() noexcept {
         sum = {sum.weightedPower + sounds[i].weightedPower / steps, sum.power + sounds[i].power / steps,
                std::max(sum.peak, sounds[i].peak)};
     }
-    if (sharing_) sharing_->onStep(sounds, unsharedGains_, controls_.latest(), now_.channels);
-    if (talkerGate_) talkerGate_->onStep(sounds, controls_.latest(), now_.channels);
+    if (sharing_) share(sounds);
     if (++step_ == stepsPerFrame_) {
         step_ = 0;
         endFrame(std::exchange(position_, 0));
     }
     aimGains(startOfStep(step_ + 1) - startOfStep(step_));
+}
+
+/// The gate comes first, so that the band in an idle microphone takes no share from a talker who speaks.
+void LiveCore::share(std::span<const Sound> sounds) noexcept {
+    std::ranges::copy(unsharedGains_, gatedGains_.begin());
+    if (talkerGate_) {
+        talkerGate_->onStep(sounds, controls_.latest(), now_.channels);
+        talkerGate_->applyTo(gatedGains_);
+    }
+    sharing_->onStep(sounds, gatedGains_, controls_.latest(), now_.channels);
 }
 
 void LiveCore::endFrame(std::size_t samples) noexcept {

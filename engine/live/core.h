@@ -64,6 +64,7 @@ private:
     std::size_t startOfStep(std::size_t step) const noexcept;
     void mix(const AudioBlock& lines, std::size_t at, const Outputs& outputs, std::size_t first) noexcept;
     void endStep() noexcept;
+    void share(std::span<const Sound> sounds) noexcept;
     void endFrame(std::size_t samples) noexcept;
     void followHand(std::size_t channel, const Controls& controls) noexcept;
     void reportShares() noexcept;
@@ -90,6 +91,7 @@ private:
     std::vector<Sound> frameSounds_;
     std::vector<double> gains_, preFaderGains_;
     std::vector<double> unsharedGains_; ///< As amplitudes, for this frame.
+    std::vector<double> gatedGains_;    ///< The same after the talkers' gate, for this step.
     std::size_t step_ = 0;              ///< Within the frame.
     std::size_t position_ = 0;          ///< Samples into the frame.
     Exchange<Readings> readings_;

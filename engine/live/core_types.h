@@ -178,6 +178,7 @@ inline constexpr Choices<GateState, 3> gateStates{"gate", {"closed", "open", "bl
 struct ChannelReading {
     double peakDbfs = silenceDb; ///< Of the input.
     GateState gate = GateState::closed;
+    bool sounding = false; ///< It has a sound of its own, which may be too soft to open the gate.
     double thresholdDb = silenceDb;
     std::optional<double> levelLufs{};  ///< What has been learnt of how loud it plays.
     double acceptedLu = 0.0;            ///< How much louder than that it played when its gain was held.

@@ -56,6 +56,10 @@ void LevelTracker::add(const Hop& hop) noexcept {
     gate_ = GateState::closed;
     if (trigger_(blockLufs_, thresholdLufs(), thresholdLufs() - hysteresisLu) && !noise)
         gate_ = bleed ? GateState::bleed : GateState::open;
+    // Somebody may sing into a talker's microphone, and a held note is as steady as noise, but far louder.
+    constexpr double softerLu = 6.0;
+    const bool loud = blockLufs_ > usualLufs_.value_or(zeroLuInLufs) - softerLu;
+    sounding_ = !bleed && (loud || !noise) && blockLufs_ > thresholdLufs() - softerLu;
     if (usualLufs_) addBlock(hop.underLead);
 }
 

@@ -50,6 +50,9 @@ public:
     /// Whether the last block of 400 ms counted as playing: it was not background, bleed or an accident.
     bool playing() const noexcept { return gate_ == GateState::open && blocksOfAccident_ == 0; }
 
+    /// Whether that block was its own sound, even if it was a little too soft to open the gate.
+    bool sounding() const noexcept { return sounding_; }
+
     /// Whether it was playing by itself at the start of that block, and still is at its end.
     bool playedThroughBlock() const noexcept;
 
@@ -84,7 +87,7 @@ private:
     LevelLearner learner_;
     bool talker_, voice_;
     std::optional<double> usualLufs_;
-    bool locked_, checking_ = false;
+    bool locked_, checking_ = false, sounding_ = false;
     std::array<Hop, 12> hops_{};
     std::size_t hopsHeard_ = 0;
     double blockLufs_ = silenceDb;

@@ -4,52 +4,60 @@ namespace poise {
 
 TalkerGate::TalkerGate(const CoreSetup& setup, double stepRateHz)
     : stepSeconds_(1.0 / stepRateHz), attack_(smoothingStep(0.005, stepRateHz)),
-      release_(smoothingStep(0.06, stepRateHz)), forgetting_(dbToPower(-1.0 / stepRateHz)),
+      release_(smoothingStep(0.06, stepRateHz)), forgetting_(dbToPower(-stepSeconds_)), // 1 dB a second.
       opening_(smoothingStep(0.005, stepRateHz)), closing_(smoothingStep(0.15, stepRateHz)),
       returning_(smoothingStep(0.5, stepRateHz)) {
     for (std::size_t i = 0; i < setup.channels.size(); ++i)
         setup.isTalker(i) ? talkers_.push_back({i}) : band_.push_back(i);
 }
 
-double TalkerGate::follow(double envelope, double power) const noexcept {
-    return envelope + (power > envelope ? attack_ : release_) * (power - envelope);
+double TalkerGate::envelope(double last, double power) const noexcept {
+    return last + (power > last ? attack_ : release_) * (power - last);
 }
 
-bool TalkerGate::startsToSpeak(const Talker& talker, const ChannelReading& reading) const noexcept {
+void TalkerGate::listen(Talker& talker, const Sound& sound, const ChannelReading& reading) const noexcept {
+    constexpr double pauseSeconds = 1.0;
+    constexpr double trialSeconds = 0.3;
     constexpr double margin = 2.0;
-    return talker.power > margin * talker.bleedPower && talker.power > margin * talker.bleedRatio * bandPower_ &&
-           meterDb(talker.power) > reading.thresholdDb;
+    talker.power = envelope(talker.power, sound.weightedPower);
+    talker.openSeconds -= stepSeconds_;
+    if (reading.sounding) {
+        talker.openSeconds = pauseSeconds;
+        return;
+    }
+    // A drum hit stands out from the bleed too, but it is then as much louder in the band's own channels.
+    const bool standsOut = talker.power > margin * std::max(talker.bleedPower, talker.bleedRatio * bandPower_);
+    if (talker.openSeconds <= 0.0 && standsOut && meterDb(talker.power) > reading.thresholdDb)
+        talker.openSeconds = trialSeconds;
+
+    // A trial that is ending has not been speech, and the same sound must not start another.
+    if (talker.openSeconds > trialSeconds / 6.0) return;
+    talker.bleedPower = std::max(talker.power, talker.bleedPower * forgetting_);
+    talker.bleedRatio = std::max(talker.power / bandPower_, talker.bleedRatio * forgetting_);
 }
 
 void TalkerGate::onStep(std::span<const Sound> sounds, const Controls& controls,
                         std::span<const ChannelReading> readings) noexcept {
     constexpr double closedGain = 0.1;
+    constexpr double longestBreakSeconds = 2.0;
     double power = 1e-12;
     bandSeconds_ -= stepSeconds_;
     for (const std::size_t channel : band_) {
         power += sounds[channel].weightedPower;
-        if (readings[channel].gate == GateState::open) bandSeconds_ = 2.0;
+        // A muted drum kit is as loud on the stage as ever, so mutes do not count.
+        if (readings[channel].gate == GateState::open) bandSeconds_ = longestBreakSeconds;
     }
-    bandPower_ = follow(bandPower_, power);
+    bandPower_ = envelope(bandPower_, power);
 
     for (Talker& talker : talkers_) {
-        const ChannelReading& reading = readings[talker.channel];
-        talker.power = follow(talker.power, sounds[talker.channel].weightedPower);
-        talker.openSeconds -= stepSeconds_;
-        if (reading.gate == GateState::open)
-            talker.openSeconds = 1.0;
-        else if (talker.openSeconds <= 0.0 && startsToSpeak(talker, reading))
-            talker.openSeconds = 0.3;
-        const bool idle = talker.openSeconds <= 0.0;
-        if (reading.gate != GateState::open && (idle || talker.openSeconds < 0.05)) {
-            talker.bleedPower = std::max(talker.power, talker.bleedPower * forgetting_);
-            talker.bleedRatio = std::max(talker.power / bandPower_, talker.bleedRatio * forgetting_);
-        }
+        listen(talker, sounds[talker.channel], readings[talker.channel]);
+        // It goes on under a freeze, which must neither raise an idle microphone nor shut a talker out.
         const bool acts = !controls.bypassed && controls.channels[talker.channel].state != ChannelState::manual;
-        if (acts && idle && bandSeconds_ > 0.0)
+        const bool speaks = talker.openSeconds > 0.0;
+        if (acts && !speaks && bandSeconds_ > 0.0)
             talker.gain += closing_ * (closedGain - talker.gain);
         else
-            talker.gain += (acts && !idle ? opening_ : returning_) * (1.0 - talker.gain);
+            talker.gain += (speaks ? opening_ : returning_) * (1.0 - talker.gain);
     }
 }
 

@@ -4,8 +4,11 @@
 
 namespace poise {
 
-/// A gate that keeps the microphone of a talker down while a band plays, unless the talker speaks. While the band
-/// rests it does nothing. Only the constructor allocates.
+/// A gate that keeps a talker's microphone down while a band plays, unless the talker speaks. While the band rests it
+/// does nothing. Only the constructor allocates.
+///
+/// The rider tells speech from bleed, but needs a few tenths of a second. So that no first word is lost, the gate also
+/// opens at once, for about that long, on a sound that stands out from the recent bleed.
 class TalkerGate {
 public:
     /// `onStep` will be called `stepRateHz` times a second.
@@ -23,19 +26,22 @@ public:
 private:
     struct Talker {
         std::size_t channel;
-        double power = 0.0;                        ///< Over the last few milliseconds.
+        double power = 0.0;
         double bleedPower = 0.0, bleedRatio = 0.0; ///< The recent peaks of that while idle, alone and over the band's.
-        double openSeconds = 0.0;                  ///< That are left.
+        double openSeconds = 0.0;                  ///< Those that are left.
         double gain = 1.0;
     };
 
-    bool startsToSpeak(const Talker& talker, const ChannelReading& reading) const noexcept;
-    double follow(double envelope, double power) const noexcept;
+    double envelope(double last, double power) const noexcept;
+    void listen(Talker& talker, const Sound& sound, const ChannelReading& reading) const noexcept;
 
-    double stepSeconds_, attack_, release_, forgetting_, opening_, closing_, returning_;
+    double stepSeconds_;
+    double attack_, release_, forgetting_; ///< Of the powers, for one step.
+    double opening_, closing_, returning_; ///< Of the gain.
     std::vector<std::size_t> band_;
     std::vector<Talker> talkers_;
-    double bandPower_ = 0.0, bandSeconds_ = 0.0;
+    double bandPower_ = 0.0;
+    double bandSeconds_ = 0.0; ///< For how much longer the band counts as playing.
 };
 
 } // namespace poise

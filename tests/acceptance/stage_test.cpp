@@ -3,6 +3,7 @@
 #include "tests/helpers/process.h"
 #include "tests/simulator/band_events.h"
 #include "tests/simulator/panel.h"
+#include "tests/simulator/service.h"
 
 #include <gtest/gtest.h>
 
@@ -58,6 +59,20 @@ TEST_P(EveryBand, IsSafeFromFeedback) {
     EXPECT_EQ(falseAlarmsIn(song), 0U);
     if (!isInstalled("espeak-ng")) GTEST_SKIP() << "espeak-ng is not installed";
     EXPECT_LE(talkBoostDb(passage), boostLimitDb);
+}
+
+TEST_P(EveryBand, SharesAStageWithTalkers) {
+    EXPECT_LE(sungLossDb(passage), 0.5);
+    if (!isInstalled("espeak-ng")) GTEST_SKIP() << "espeak-ng is not installed";
+    for (const ServiceConditions& conditions : usualServices) {
+        SCOPED_TRACE(conditions.bleedDb);
+        const Service service = playService(song, conditions);
+        EXPECT_LE(service.checkErrorLu, 1.0);
+        EXPECT_LE(service.idleDb, -15.0);
+        EXPECT_LE(service.talkLossDb, 0.5);
+        EXPECT_LE(service.overBandLossDb, 2.0);
+        EXPECT_LE(service.bandRaisedDb, 0.5);
+    }
 }
 
 INSTANTIATE_TEST_SUITE_P(Stage, EveryBand, testing::ValuesIn(bandSongs()),

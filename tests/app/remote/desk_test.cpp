@@ -62,6 +62,27 @@ TEST_P(DeskTest, MovesTheFadersToTheBalanceAndThenKeepsQuiet) {
     EXPECT_EQ(news, "");
 }
 
+TEST_P(DeskTest, AGroupAndASceneReachTheDeskAndALinkLeavesAHandAlone) {
+    start(held(band()));
+    runFor(1);
+    show->storeScene("first");
+    show->setGroupFader(Group::guitar, -6.0);
+    show->setGroupMuted(Group::bass, true);
+    runFor(3);
+    EXPECT_NEAR(desk.faderDb(2), -6.0, stepDb);
+    EXPECT_FALSE(desk.isOn(3));
+    show->recallScene("first");
+    runFor(3);
+    EXPECT_NEAR(desk.faderDb(2), 0.0, stepDb);
+    EXPECT_TRUE(desk.isOn(3));
+
+    show->setLink(2, 1);
+    desk.moveFader(2, 0.5F);
+    runFor(2);
+    EXPECT_NEAR(desk.faderDb(2), -10.0, stepDb);
+    EXPECT_NEAR(desk.faderDb(3), 0.0, stepDb);
+}
+
 TEST_P(DeskTest, AHeldMixStaysAsItWasFound) {
     desk.moveFader(2, 0.3F);
     desk.moveFader(3, 0.9F);

@@ -18,6 +18,7 @@ protected:
         Session made = stageSession({"Vox", "Bass"});
         made.tracks[1].channel.inputs = {11};
         made.monitors = {{.name = "Vox", .outputs = {3, 4}}};
+        made.streamMix.outputs = {5, 6};
         return made;
     }
 
@@ -66,6 +67,11 @@ TEST_F(OscTest, EverySettingCanBeSetAndReadBack) {
                                oscPacket("/poise/ch/11/soundcheck", 1),
                                oscPacket("/poise/ch/1/pan", 0.25F),
                                oscPacket("/poise/ch/1/weight", 5.0F),
+                               oscPacket("/poise/ch/1/high-pass", 120.0F),
+                               oscPacket("/poise/ch/1/invert", 1),
+                               oscPacket("/poise/group/lead_vocal/fader", -2.5F),
+                               oscPacket("/poise/group/drums/mute", 1),
+                               oscPacket("/poise/stream/target", -23.0F),
                                oscPacket("/poise/monitor/1/master", 1.5F),
                                oscPacket("/poise/monitor/1/ch/11/target", -20.0F)};
     EXPECT_THAT(exchange(settings), testing::IsEmpty());
@@ -92,9 +98,24 @@ TEST_F(OscTest, ARangeThatIsSetLimitsTheBoostAndAButtonHoldsTheMix) {
     EXPECT_EQ(show.controls().channels[0].heldGainDb, -9.0);
 }
 
+TEST_F(OscTest, WorksLinksMutesAndScenes) {
+    const auto answerTo = [this](const std::string& address) { return exchange({oscText(address)})[address]; };
+    exchange({oscPacket("/poise/scene/store", "Intro"), oscPacket("/poise/ch/1/link", 11),
+              oscPacket("/poise/ch/1/mute", 1), oscPacket("/poise/scene/store", "Quiet")});
+    EXPECT_EQ(answerTo("/poise/ch/11/link"), oscPacket("/poise/ch/11/link", 1));
+    EXPECT_EQ(answerTo("/poise/ch/11/status"), oscPacket("/poise/ch/11/status", "muted"));
+    EXPECT_EQ(answerTo("/poise/scenes"), oscPacket("/poise/scenes", "Intro\nQuiet"));
+    exchange({oscPacket("/poise/scene", "intro"), oscPacket("/poise/scene/delete", "Quiet")});
+    EXPECT_EQ(answerTo("/poise/ch/11/mute"), oscPacket("/poise/ch/11/mute", 0));
+    EXPECT_EQ(answerTo("/poise/scene"), oscPacket("/poise/scene", "Intro"));
+    EXPECT_EQ(answerTo("/poise/scenes"), oscPacket("/poise/scenes", "Intro"));
+}
+
 TEST_F(OscTest, ASubscriberGetsEverythingAndThenChangesUntilItLapses) {
-    // Only /poise/hold has no value.
-    EXPECT_EQ(exchange({oscText("/poise/subscribe")}).size(), parameters.entries().size() - 1);
+    // Only /poise/hold, and the storing and deleting of a scene, have no value.
+    auto told = exchange({oscText("/poise/subscribe")});
+    told.merge(exchange({}));
+    EXPECT_EQ(told.size(), parameters.entries().size() - 3);
     EXPECT_THAT(exchange({}), testing::IsEmpty());
     show.setPan(1, -1.0);
     EXPECT_THAT(exchange({}),
@@ -110,7 +131,9 @@ TEST_F(OscTest, AValueThatWillNotDoChangesNothingAndGetsAnError) {
          {oscPacket("/poise/ch/1/fader", NAN), oscPacket("/poise/ch/1/fader", 41.0F),
           oscPacket("/poise/ch/1/fader", "0"), oscPacket("/poise/ch/1/state", 1),
           oscPacket("/poise/ch/1/state", "manul"), oscPacket("/poise/ch/2/fader", 0), oscPacket("/poise/ch/1/peak", 0),
-          oscPacket("/poise/ch/1/role", "unused"), oscPacket("/poise/template", "band.json")})
+          oscPacket("/poise/ch/1/role", "unused"), oscPacket("/poise/template", "band.json"),
+          oscPacket("/poise/ch/1/high-pass", 5), oscPacket("/poise/ch/1/link", 1), oscPacket("/poise/ch/1/link", 2),
+          oscPacket("/poise/scene", "none"), oscText("/poise/scene/store")})
         EXPECT_TRUE(exchange({packet}).contains("/poise/error")) << packet;
     EXPECT_EQ(show.controls().channels[0].state, ChannelState::automatic);
 }
@@ -155,6 +178,7 @@ TEST_F(OscTest, EveryAddressIsInTheManual) {
             else if (general.back() == '/')
                 general += general.ends_with("ch/") ? 'N' : 'M';
         }
+        if (general.starts_with("/poise/group/")) general = "/poise/group/G" + general.substr(general.rfind('/'));
         EXPECT_THAT(manual, testing::HasSubstr('`' + general + '`'));
     }
 }

@@ -1,7 +1,8 @@
-// Prints the tables of docs/live.md. Usage: poise_stage_bench [events|howls|alarms] [SONG_FOLDER...]
+// Prints the tables of docs/live.md. Usage: poise_stage_bench [events|howls|service|alarms] [SONG_FOLDER...]
 
 #include "tests/simulator/band_events.h"
 #include "tests/simulator/panel.h"
+#include "tests/simulator/service.h"
 
 #include <fmt/format.h>
 
@@ -12,7 +13,8 @@ namespace {
 
 using Figures = std::vector<std::pair<std::string, double>>;
 
-Figures eventsOf(const Band& passage) {
+Figures eventsOf(const Band& song) {
+    const Band passage = song.passage(passageSeconds);
     const Ballad ballad = playBallad(passage);
     const Fade fade = playFade(passage, 1.5);
     const Fade chord = playFade(passage, 5.0);
@@ -43,7 +45,8 @@ Figures eventsOf(const Band& passage) {
             {"drift in 40 s: error", driftErrorDb(passage, 40.0)}};
 }
 
-Figures howlsOf(const Band& passage) {
+Figures howlsOf(const Band& song) {
+    const Band passage = song.passage(passageSeconds);
     Figures figures;
     for (const double excessDb : {0.25, 0.5, 1.0, 3.0, 10.0})
         for (const double hz : {250.0, 1000.0, 3000.0, 6300.0})
@@ -52,12 +55,28 @@ Figures howlsOf(const Band& passage) {
     return figures;
 }
 
+Figures servicesOf(const Band& song) {
+    Figures figures{{"singing into a talker's microphone: lost", sungLossDb(song.passage(passageSeconds))}};
+    std::vector all(usualServices.begin(), usualServices.end());
+    all.push_back({.bleedDb = 3.0});
+    for (const ServiceConditions& conditions : all) {
+        const Service service = playService(song, conditions);
+        for (const auto& [name, figure] : Figures{{"check off", service.checkErrorLu},
+                                                  {"idle share", service.idleDb},
+                                                  {"talk lost", service.talkLossDb},
+                                                  {"talk over the band lost", service.overBandLossDb},
+                                                  {"band raised", service.bandRaisedDb}})
+            figures.emplace_back(fmt::format("bleed {:+}: {}", conditions.bleedDb, name), figure);
+    }
+    return figures;
+}
+
 void printBySong(std::span<const fs::path> songs, Figures (*figuresOf)(const Band&)) {
     std::vector<Figures> all;
     fmt::print("| |");
     for (const fs::path& song : songs) {
         fmt::print(" {:.10} |", song.filename().string());
-        all.push_back(figuresOf(Band::of(song).passage(passageSeconds)));
+        all.push_back(figuresOf(Band::of(song)));
     }
     for (std::size_t row = 0; row < all.front().size(); ++row) {
         fmt::print("\n| {:40} |", all.front()[row].first);
@@ -96,6 +115,7 @@ void run(std::string_view table, const std::vector<fs::path>& given) {
         fmt::print("Unchecked panel microphone, over its neighbours: {:.2f}\n", uncheckedMicrophoneDb());
     }
     if (table.empty() || table == "howls") printBySong(bands, howlsOf);
+    if (table.empty() || table == "service") printBySong(bands, servicesOf);
     if (table.empty() || table == "alarms") printFalseAlarms(given.empty() ? everySong() : given);
 }
 
