@@ -75,7 +75,9 @@ void DeskFader::noteHold(Show& show, std::size_t track) {
     handDb_ = *heldGainDb + afterFaderDb(show, track);
     gapDb_ = HUGE_VAL;
     secondsHeld_ = 0.0;
-    if (std::abs(handDb_ - shownDb_) > samePlaceDb || std::abs(handDb_ - ridingDb_) <= samePlaceDb) return;
+    if (std::abs(handDb_ - ridingDb_) <= samePlaceDb) return;
+    // A scene holds it somewhere else, and the desk's fader is to go there.
+    if (std::abs(handDb_ - shownDb_) > samePlaceDb) return gapDb_.reset();
 
     // The show has held its own fader, which the desk's never reached. Handing a fader back holds it anew.
     const ChannelState state = show.session().tracks[track].channel.state;
