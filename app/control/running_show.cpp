@@ -5,6 +5,10 @@
 
 namespace poise {
 
+std::filesystem::path secretFileOf(const std::filesystem::path& session) {
+    return std::filesystem::path(session) += ".secret";
+}
+
 RunningShow::RunningShow(std::unique_ptr<Show> show, Notify notify, std::unique_ptr<DeskLink> desk)
     : notify_(std::move(notify)), show_(std::move(show)), parameters_(parametersOf(*show_)), desk_(std::move(desk)) {
     parameters_.add("/poise/save", {.set = [this](const ParameterValue&) {
@@ -26,6 +30,7 @@ void RunningShow::addRigParameters() {
                                                        [this](bool on) {
                                                            if (!rig_) throw UsageError("no audio is running");
                                                            rig_->setRecording(on);
+                                                           wantsTake_ = on;
                                                        }));
     parameters_.add("/poise/record/take", Parameter::text([now] { return now().take.filename().string(); }));
     parameters_.add("/poise/record/seconds", {[now] { return static_cast<int>(now().takeSeconds); }});
@@ -35,12 +40,18 @@ void RunningShow::startAudio(RigRequest request) {
     if (request.device.inputs.empty()) request.device.inputs = show_->inputs();
     if (request.device.outputs.empty()) request.device.outputs = show_->outputs();
     rig_.reset();
+    wantsTake_ = request.recordsTake;
     rig_ = std::make_unique<Rig>(*show_, std::move(request), [this](const std::string& message) { warn(message); });
 }
 
 void RunningShow::stopAudio() {
     if (desk_) desk_->leave();
     if (rig_) rig_->stop();
+}
+
+void RunningShow::closeAudio() {
+    stopAudio();
+    rig_.reset();
 }
 
 void RunningShow::serveOsc(const Endpoint& where) {
@@ -54,11 +65,15 @@ void RunningShow::serveWeb(const WebRequest& request) {
 }
 
 void RunningShow::warn(const std::string& message) {
+    tellPages(message);
+    notify_(message);
+}
+
+void RunningShow::tellPages(const std::string& message) {
     constexpr std::size_t mostKept = 20;
     if (latestWarnings_.size() == mostKept) latestWarnings_.pop_front();
     latestWarnings_.push_back(message);
     if (web_) web_->tell(message);
-    notify_(message);
 }
 
 void RunningShow::service(Time now) {

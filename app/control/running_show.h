@@ -10,6 +10,9 @@
 
 namespace poise {
 
+/// Where the secret of a session's web page is kept, so that the phones find the show again after a restart.
+std::filesystem::path secretFileOf(const std::filesystem::path& session);
+
 /// A show with all that is connected to it: the audio device, a desk, OSC and the web page. `poise live` and the app
 /// each have one. It is for one thread.
 class RunningShow {
@@ -35,9 +38,13 @@ public:
 
     /// It also leaves the desk, and completes the recordings. The status stays as it ended.
     void stopAudio();
+    void closeAudio(); ///< The same, after which there is no status until the audio is started again.
     void setTakesFolder(const std::filesystem::path& folder) { rig_->setTakesFolder(folder); } ///< With audio.
     void stopWeb() { web_.reset(); }
     bool finished() const noexcept { return rig_ && rig_->finished(); }
+
+    /// Whether a take was last asked to start or to stop. A lost device or a full disk does not change that.
+    bool wantsTake() const noexcept { return wantsTake_; }
 
     /// What `/poise/save` does. It may throw.
     void onSave(std::function<void()> save) { save_ = std::move(save); }
@@ -48,6 +55,9 @@ public:
     /// Tells every front end.
     void warn(const std::string& message);
 
+    /// Tells only the web pages, including those of a server that starts later.
+    void tellPages(const std::string& message);
+
     /// Call it about every 10 ms. It never waits.
     void service(Time now);
 
@@ -57,6 +67,7 @@ private:
     Notify notify_;
     std::deque<std::string> latestWarnings_; ///< For a web server that starts after them.
     std::function<void()> save_;
+    bool wantsTake_ = false;
     std::unique_ptr<Show> show_;
     ParameterTable parameters_;
     std::unique_ptr<DeskLink> desk_;

@@ -223,7 +223,10 @@ bool isSessionFile(const fs::path& path) {
 
 Session loadSession(const fs::path& path, MissingFiles missing, JobContext& job) {
     const JsonDocument document(readTextFile(path), path);
-    const Field root = document.root();
+    return readSession(document.root(), path, missing, job);
+}
+
+Session readSession(const Field& root, const fs::path& path, MissingFiles missing, JobContext& job) {
     root.expectFormat(formatName, formatVersion);
     root.allowOnly({"format",         "version",
                     "model",          "spl_db",
@@ -290,7 +293,7 @@ void requireSavable(const Session& session, const fs::path& path) {
         for (const Track& track : *list) writeTrack(track, folderOf(path));
 }
 
-PendingFile saveSession(const Session& session, const fs::path& path) {
+std::string sessionText(const Session& session, const fs::path& path) {
     const fs::path folder = folderOf(path);
     Json tracks = Json::array();
     for (const auto* list : {&session.tracks, &session.leftOut})
@@ -314,9 +317,13 @@ PendingFile saveSession(const Session& session, const fs::path& path) {
     document["tracks"] = tracks;
     document["template"] = Json::parse(session.mixTemplate.json);
     document["solved_for"] = session.solvedFor;
-    const std::string text = document.dump(2) + "\n";
+    std::string text = document.dump(2) + "\n";
     if (session.project) requireWithinLimits(text, path);
-    return textFile(path, text);
+    return text;
+}
+
+PendingFile saveSession(const Session& session, const fs::path& path) {
+    return textFile(path, sessionText(session, path));
 }
 
 } // namespace poise
