@@ -80,7 +80,7 @@ std::string_view statusOf(Show& show, std::size_t channel) {
     if (reading.feedbackDb < -0.5 && state != ChannelState::muted) return "feedback";
     if (reading.guardDb < -0.5 && state != ChannelState::muted) return "too loud";
     if (state != ChannelState::automatic || reading.locked) return channelStates.nameOf(state);
-    if (!reading.levelLufs) return "unheard";
+    if (!reading.heard) return "unheard";
     return show.controls().checks(channel) ? "heard" : "learning";
 }
 

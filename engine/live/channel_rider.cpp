@@ -122,6 +122,7 @@ void ChannelRider::report(ChannelReading& reading) const noexcept {
     reading.sounding = tracker_.sounding();
     reading.thresholdDb = tracker_.thresholdLufs();
     reading.levelLufs = tracker_.usualLufs();
+    reading.heard = tracker_.heard();
     reading.acceptedLu = correction_.acceptedLu();
     reading.correctionDb = correction_.db();
     reading.locked = tracker_.locked();

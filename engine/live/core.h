@@ -42,6 +42,10 @@ public:
     /// Audio thread.
     double preampDb(std::size_t channel) const noexcept { return now_.channels[channel].preampDb; }
 
+    /// Audio thread. The readings of the last whole frame, and how many samples of the next have been played.
+    const Readings& currentReadings() const noexcept { return now_; }
+    std::size_t samplesIntoFrame() const noexcept { return position_; }
+
     /// Takes effect when the frame that is under way ends.
     void control(const Controls& controls) { controls_.send(controls); }
 

@@ -181,6 +181,7 @@ struct ChannelReading {
     bool sounding = false; ///< It has a sound of its own, which may be too soft to open the gate.
     double thresholdDb = silenceDb;
     std::optional<double> levelLufs{};  ///< What has been learnt of how loud it plays.
+    bool heard = false;                 ///< It has a level, and in a sound check one that this check has learnt.
     double acceptedLu = 0.0;            ///< How much louder than that it played when its gain was held.
     bool locked = false;                ///< Its pre-amp and level no longer change.
     std::optional<double> loudnessLu{}; ///< In the main mix when it last played, on the scale of the model's targets.

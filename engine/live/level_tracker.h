@@ -44,6 +44,9 @@ public:
     double thresholdLufs() const noexcept;
     std::optional<double> usualLufs() const noexcept { return usualLufs_; }
 
+    /// Whether it has a usual level. In a sound check, one from before the check does not count.
+    bool heard() const noexcept { return usualLufs_ && (!checking_ || learner_.levelLufs()); }
+
     /// How much louder than `usualLufs` the channel may yet turn out to be.
     double doubtLu() const noexcept { return locked_ ? 0.0 : learner_.doubtLu(); }
 

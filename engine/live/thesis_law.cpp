@@ -42,6 +42,7 @@ public:
             ChannelReading& reading = readings.channels[i];
             reading.faderDb = channel.gainDb ? *channel.gainDb - channel.preampDb : evenDb;
             reading.levelLufs = channel.levelLufs;
+            reading.heard = reading.levelLufs.has_value();
             reading.locked = channel.levelLufs.has_value();
         }
     }
@@ -78,6 +79,7 @@ private:
         if (!active || !automatic || reading.locked) return;
         reading.preampDb = strip.preamp.next(reading.preampDb);
         reading.levelLufs = levelOfPower(strip.playingPower(sound.weightedPower));
+        reading.heard = reading.levelLufs.has_value();
     }
 
     /// 5.6 and 5.7

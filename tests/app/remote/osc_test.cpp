@@ -111,6 +111,19 @@ TEST_F(OscTest, WorksLinksMutesAndScenes) {
     EXPECT_EQ(answerTo("/poise/scenes"), oscPacket("/poise/scenes", "Intro"));
 }
 
+TEST_F(OscTest, EachSoundCheckWaitsToHearEveryChannelAgain) {
+    for (int check = 0; check < 2; ++check) {
+        show.setSoundCheck(true);
+        play(show, {{silence(1), silence(1)}});
+        EXPECT_EQ(parameters.text("/poise/ch/11/status"), "unheard") << check;
+        play(show, {{silence(3), sine(3, -20, 100)}});
+        EXPECT_EQ(parameters.text("/poise/ch/11/status"), "heard") << check;
+        show.setSoundCheck(false);
+        play(show, {{silence(1), silence(1)}});
+        EXPECT_EQ(parameters.text("/poise/ch/11/status"), "auto") << check;
+    }
+}
+
 TEST_F(OscTest, ASubscriberGetsEverythingAndThenChangesUntilItLapses) {
     // Only /poise/hold, and the storing and deleting of a scene, have no value.
     auto told = exchange({oscText("/poise/subscribe")});
