@@ -1,0 +1,26 @@
+// A fader and a mute for each group that has a channel.
+
+import { meter, muteButton } from "./controls.js";
+import { make, named, withChildren } from "./dom.js";
+import { scales } from "./scales.js";
+import { groupOf, groupTitles, groupsInUse, membersOf, show } from "./show.js";
+import { slider } from "./slider.js";
+import { isOn, numberAt } from "./values.js";
+
+export const groupsView = () => [withChildren(make("div", { class: "grid" }), () => show.channels.map(groupOf), () => groupsInUse().map(groupStrip))];
+
+/** @param {string} group */
+function groupStrip(group) {
+  const title = groupTitles[group];
+  const members = membersOf(group);
+  const [mute, fader] = ["mute", "fader"].map((parameter) => `/poise/group/${group}/${parameter}`);
+  const names = members.flatMap((channel) => [", ", named(channel.name)]).slice(1);
+  return make(
+    "div",
+    { class: "strip", role: "group", "aria-label": `${title} group`, "data-group": group, "data-muted": () => isOn(mute) },
+    make("div", { class: "title" }, make("strong", {}, title), make("span", { class: "note" }, ...names)),
+    muteButton(mute, `${title} group`),
+    meter(() => Math.max(...members.map((channel) => numberAt(channel.at("peak")))), `${title} group input level`),
+    make("div", { class: "wide" }, slider(fader, scales.group, "Fader", `${title} group fader`)),
+  );
+}

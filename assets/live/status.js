@@ -1,0 +1,43 @@
+// The tags that tell how a channel is doing.
+
+import { make, putText } from "./dom.js";
+import { show } from "./show.js";
+import { follow, isOn, numberAt, textAt, update } from "./values.js";
+import { capitalised } from "./words.js";
+
+/** @typedef {import("./show.js").Channel} Channel */
+
+const clipDbfs = -0.5;
+const clipHoldMs = 5000;
+
+/** @type {Record<string, string>} */
+const toneOfStatus = { auto: "good", heard: "good", manual: "warning", frozen: "ice", muted: "bad", feedback: "alarm", "too loud": "alarm" };
+
+/** @type {Map<number, number>} */
+const clipTimers = new Map();
+
+/** @param {Channel} channel */
+const clipAddress = (channel) => `/page/ch/${channel.input}/clipped`;
+
+/** @param {Channel} channel */
+export const hasClipped = (channel) => isOn(clipAddress(channel));
+
+/** Call it when values have come. A clip is over in a moment, so its mark stays for long enough to be seen. */
+export function noteClips() {
+  for (const channel of show.channels) {
+    if (!isOn("/poise/connected") || !textAt(channel.at("peak")) || numberAt(channel.at("peak")) < clipDbfs) continue;
+    update({ [clipAddress(channel)]: 1 });
+    clearTimeout(clipTimers.get(channel.input));
+    clipTimers.set(channel.input, setTimeout(() => update({ [clipAddress(channel)]: 0 }), clipHoldMs));
+  }
+}
+
+/** @param {Channel} channel */
+export function statusTags(channel) {
+  const status = follow(make("span"), (element) => {
+    const word = textAt(channel.at("status"));
+    element.className = `tag ${toneOfStatus[word] ?? ""}`;
+    putText(element, capitalised(word));
+  });
+  return make("span", { class: "tags" }, make("span", { class: "tag alarm", hidden: () => !hasClipped(channel) }, "Clips"), status);
+}
