@@ -4,6 +4,7 @@ import { isOn, numberAt, update, valueAt } from "./values.js";
 
 const throttleMs = 40;
 const echoWaitMs = 1000;
+const refusalWaitMs = 2500; // By then a page that is cut off has noticed it.
 
 /** @type {(message: object) => void} */
 let transmit = () => {};
@@ -21,6 +22,12 @@ let throttle = 0;
  */
 const awaited = new Map();
 
+/**
+ * What to call if the last command to an address fails.
+ * @type {Map<string, () => void>}
+ */
+const onFailure = new Map();
+
 /** @param {string} address */
 const wishAddress = (address) => `/page/wish${address}`;
 
@@ -37,6 +44,19 @@ export function set(address, value) {
   flush(); // Commands arrive in the order in which they were given.
   forget(address);
   transmit({ set: address, value });
+}
+
+/**
+ * Gives a command that changes no value. Poise answers only to refuse, so silence on a live connection means yes.
+ * @param {string} address
+ * @returns {Promise<boolean>} Whether Poise has taken it.
+ */
+export function command(address) {
+  set(address, 1);
+  return new Promise((resolve) => {
+    onFailure.set(address, () => resolve(false));
+    setTimeout(() => resolve(true), refusalWaitMs);
+  });
 }
 
 /**
@@ -66,15 +86,21 @@ export function noteEchoes() {
 }
 
 /** @param {string} address */
-export function forget(address) {
+export function noteRefusal(address) {
+  forget(address);
+  onFailure.get(address)?.();
+}
+
+export function noteCutOff() {
+  for (const address of [...awaited.keys(), ...onFailure.keys()]) noteRefusal(address);
+}
+
+/** @param {string} address */
+function forget(address) {
   clearTimeout(awaited.get(address));
   awaited.delete(address);
   unsent.delete(address);
   update({ [wishAddress(address)]: undefined });
-}
-
-export function forgetAll() {
-  for (const address of awaited.keys()) forget(address);
 }
 
 function flush() {

@@ -11,7 +11,7 @@ const ticksBetweenSignsOfLife = 6;
 const troubleOfCloseCode = { 4401: "refused", 4503: "full" };
 
 /** @type {Record<Trouble, number>} */
-const retryMs = { lost: 500, full: 3000, refused: 5000 };
+const retryMs = { lost: 500, full: 3000, refused: 30000 };
 
 export class Connection {
   /** @type {WebSocket | null} */

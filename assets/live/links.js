@@ -18,7 +18,7 @@ export function linksCard() {
 
 /** @param {Link} link */
 function openLink(link) {
-  const url = link.url ?? `${location.origin}/${link.key && "#"}${link.key}`;
+  const { url } = link;
   const reach = link.monitor
     ? make("p", {}, "This link reaches the monitor mix ", named(link.monitor), " and nothing else.")
     : make("p", {}, "Whoever has this link can change everything in the show.");

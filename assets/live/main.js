@@ -1,7 +1,7 @@
 // Joins the connection to the page, and switches between the views. Only the view that is shown exists.
 
 import { checkView, noteEndOfCheck } from "./check_view.js";
-import { forget, forgetAll, noteEchoes, sendThrough } from "./commands.js";
+import { noteCutOff, noteEchoes, noteRefusal, sendThrough } from "./commands.js";
 import { Connection } from "./connection.js";
 import { closeAllDialogs, closeQuestions } from "./dialogs.js";
 import { $, make, putAttribute } from "./dom.js";
@@ -54,14 +54,14 @@ function receive({ hello, values, messages, error, address }) {
   }
   if (messages) addWarnings(messages);
   if (error) {
-    forget(address);
+    noteRefusal(address);
     addRefusal(error);
   }
 }
 
 /** @param {import("./connection.js").Trouble} trouble */
 function cutOff(trouble) {
-  forgetAll();
+  noteCutOff();
   closeQuestions();
   update({ "/page/online": 0, "/page/trouble": trouble });
 }

@@ -2,7 +2,7 @@
 
 import { numbersMatching, textAt } from "./values.js";
 
-/** @typedef {{monitor: string, key: string, qr: string[], url?: string}} Link */
+/** @typedef {{monitor: string, url: string, qr: string[]}} Link */
 
 /**
  * @typedef {object} Hello

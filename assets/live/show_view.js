@@ -1,16 +1,16 @@
 // The show as a whole: its outputs, its recording, and the commands that reach every channel.
 
-import { set } from "./commands.js";
+import { command, set } from "./commands.js";
 import { button, meter, openingRow, switchRow } from "./controls.js";
 import { ask, choose, openSheet } from "./dialogs.js";
-import { card, make, note, withText } from "./dom.js";
+import { card, make, note, putText, withText } from "./dom.js";
 import { linksCard } from "./links.js";
 import { monitorView } from "./monitor_view.js";
 import { scales } from "./scales.js";
 import { maySet, show } from "./show.js";
 import { slider } from "./slider.js";
 import { isOn, numberAt, textAt } from "./values.js";
-import { clock, level, titleOf } from "./words.js";
+import { clock, level, timeOfDay, titleOf } from "./words.js";
 
 export function showView() {
   const cards = [mainCard(), maySet("/poise/stream/target") && streamCard(), recordingCard(), show.monitors.length > 0 && monitorsCard(), mixingCard(), linksCard(), sessionCard()];
@@ -76,5 +76,11 @@ function mixingCard() {
 
 function sessionCard() {
   const health = () => `Processor load ${Math.round(numberAt("/poise/load"))}%. Dropouts: ${numberAt("/poise/dropouts")}.`;
-  return card("Session", button({}, () => set("/poise/save", 1), "Save"), withText(note(), health));
+  const outcome = make("p", { class: "note", role: "status" }, "Saving keeps the mix and its scenes for the next show.");
+  async function save() {
+    putText(outcome, "Saving…");
+    const time = timeOfDay(Date.now());
+    putText(outcome, (await command("/poise/save")) ? `Saved at ${time}.` : "Not saved.");
+  }
+  return card("Session", button({}, save, "Save"), outcome, withText(note(), health));
 }

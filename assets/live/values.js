@@ -40,13 +40,13 @@ export function numbersMatching(pattern) {
 }
 
 /**
- * Takes new values. Undefined removes one.
- * @param {Record<string, Value | undefined>} news
+ * Takes new values. Undefined removes one, and so does null, which Poise sends for a number that is not finite.
+ * @param {Record<string, Value | null | undefined>} news
  */
 export function update(news) {
   for (const [address, value] of Object.entries(news)) {
     if (values.get(address) === value) continue;
-    if (value === undefined) values.delete(address);
+    if (value === undefined || value === null) values.delete(address);
     else values.set(address, value);
     if (changed.size === 0) queueMicrotask(redraw);
     changed.add(address);

@@ -3,7 +3,7 @@
 import { closeAllDialogs, openSheet } from "./dialogs.js";
 import { $, make, putAttribute, putText, withChildren } from "./dom.js";
 import { follow, numberAt, update } from "./values.js";
-import { capitalised } from "./words.js";
+import { capitalised, timeOfDay } from "./words.js";
 
 /** @typedef {{id: number, text: string, timeMs: number, isRead: boolean}} Warning */
 
@@ -63,7 +63,7 @@ export function startWarnings() {
 function openList() {
   /** @param {Warning} warning */
   const item = ({ text, timeMs, isRead }) =>
-    make("li", { "data-unread": !isRead }, make("time", {}, new Date(timeMs).toLocaleTimeString([], { timeStyle: "short" })), make("p", {}, capitalised(text)));
+    make("li", { "data-unread": !isRead }, make("time", {}, timeOfDay(timeMs)), make("p", {}, capitalised(text)));
 
   closeAllDialogs();
   const times = () => currentWarnings().map(({ timeMs }) => timeMs);

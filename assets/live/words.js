@@ -34,6 +34,9 @@ export function clock(seconds) {
   return [first, ...others.map((part) => String(part).padStart(2, "0"))].join(":");
 }
 
+/** @param {number} timeMs */
+export const timeOfDay = (timeMs) => new Date(timeMs).toLocaleTimeString([], { timeStyle: "short" });
+
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
