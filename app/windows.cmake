@@ -38,6 +38,10 @@ add_library(poise_studio STATIC
     studio/song_edits.cpp
     studio/song_view.cpp
     studio/stage.cpp
+    studio/stage_desk.cpp
+    studio/stage_edits.cpp
+    studio/stage_setup.cpp
+    studio/stage_web.cpp
     studio/studio.cpp
     studio/transport.cpp)
 poise_unify(poise_studio)
@@ -63,6 +67,15 @@ target_link_libraries(poise_ui PUBLIC poise_strips poise_juce_gui)
 
 add_library(poise_desktop STATIC
     desktop/export_form.cpp
+    desktop/drawers/channel_drawer.cpp
+    desktop/drawers/desk_drawer.cpp
+    desktop/drawers/drawer.cpp
+    desktop/drawers/drawer_row.cpp
+    desktop/drawers/groups_drawer.cpp
+    desktop/drawers/phones_drawer.cpp
+    desktop/drawers/record_drawer.cpp
+    desktop/drawers/scenes_drawer.cpp
+    desktop/drawers/stream_drawer.cpp
     desktop/live_page.cpp
     desktop/main_view.cpp
     desktop/panels.cpp

@@ -11,7 +11,7 @@ constexpr std::string_view defaultDevice = "Default";
 
 } // namespace
 
-LivePage::LivePage(Stage& stage, std::function<void()> confirmStop)
+LivePage::LivePage(Stage& stage, Prompts& prompts)
     : stage_(stage),
       device_(*this, "Device", "The audio device. The default is JACK if it is running, or else ALSA's", {}, {}),
       inputs_(*this, "Inputs", "The inputs to mix, such as 1-8,11; 9+10 is a stereo pair",
@@ -21,35 +21,30 @@ LivePage::LivePage(Stage& stage, std::function<void()> confirmStop)
       mode_(*this, "Mode", "Ride a band's faders, or share gain among talkers", {"ride", "speech"},
             [this](const std::string& name) { stage_.setMode(mixModes.parse(name)); }),
       template_(*this, "Template", "The balance to aim for", builtInTemplateNames(),
-                [this](const std::string& name) {
-                    stage_.show().setTemplate(loadTemplate(name));
-                    ++stage_.revision;
-                }),
+                [this](const std::string& name) { stage_.set("/poise/template", name); }),
       start_(
           *this, "Start audio", "Open the device and mix, or stop",
-          [this, confirm = std::move(confirmStop)] {
-              stage_.status() ? confirm() : stage_.start(device_.chosen() == defaultDevice ? "" : device_.chosen());
+          [this, &prompts] {
+              stage_.status() ? prompts.confirmStop()
+                              : stage_.start(device_.chosen() == defaultDevice ? "" : device_.chosen());
           },
           colours::good),
-      strips_(stage, Venue::stage),
+      strips_(stage, Venue::stage), drawers_(*this, stage, strips_, prompts),
       check_(
           *this, "Sound check", "Learn each automatic channel's level afresh. Ending it locks the pre-amps",
-          [this] { stage_.setSoundCheck(!stage_.show().controls().soundCheck); }, colours::warning),
+          [this] { stage_.flip("/poise/soundcheck"); }, colours::warning),
       master_(*this, Bar::Kind::fader, "Master", "The level of the mix, in dB. Double-click for 0", {-48.0, 18.0},
-              [this](std::optional<double> db) {
-                  stage_.show().setMaster(0, faderLimitsDb.clamp(db.value_or(0.0)));
-                  ++stage_.revision;
-              }),
+              [this](std::optional<double> db) { stage_.setNumber("/poise/main/master", db.value_or(0.0)); }),
       hold_(*this, "Hold my mix", "Take the faders as they stand in place of the targets",
-            [this] { stage_.holdMix(); }),
+            [this] { stage_.set("/poise/hold", 1); }),
       bypass_(
           *this, "Bypass", "Every automatic fader goes back to its checked gain, and talkers share the gain evenly",
-          [this] { stage_.show().setBypassed(!stage_.show().controls().bypassed); }, colours::warning),
+          [this] { stage_.flip("/poise/bypass"); }, colours::warning),
       freeze_(
-          *this, "Freeze all", "Every automatic fader holds where it is (space)", [this] { toggleFreeze(); },
-          colours::ice) {
+          *this, "Freeze all", "Every automatic fader holds where it is (space)",
+          [this] { stage_.flip("/poise/freeze"); }, colours::ice) {
     device_.showChosen(defaultDevice);
-    addAndMakeVisible(strips_);
+    addAndMakeVisible(strips_, 0); // Under the drawers.
 }
 
 /// Looking for devices opens each, so it waits until they are wanted, and never happens in a show.
@@ -62,38 +57,46 @@ void LivePage::visibilityChanged() {
     device_.setText(chosen, juce::dontSendNotification);
 }
 
-void LivePage::toggleFreeze() {
-    stage_.show().setFrozen(!stage_.show().controls().frozen);
-}
-
 bool LivePage::obey(const juce::KeyPress& key) {
-    if (key != juce::KeyPress::spaceKey) return strips_.obey(key);
-    toggleFreeze();
+    if (key == juce::KeyPress::spaceKey)
+        freeze_.onClick();
+    else if (key == juce::KeyPress::escapeKey)
+        drawers_.close();
+    else
+        return strips_.obey(key);
     return true;
 }
 
 juce::String LivePage::advice() const {
     const Controls& controls = stage_.show().controls();
+    if (stage_.deskState() == DeskState::connecting) return "Poise is waiting for the desk to answer.";
     if (!stage_.status()) return "Choose the inputs, name the channels, and start the audio.";
     if (!stage_.status()->connected) return "The device is lost. Poise is looking for it, and the faders hold.";
+    if (stage_.deskState() == DeskState::lost) return "The desk is lost. Poise is looking for it.";
     if (controls.soundCheck) return "Have each play alone for ten seconds, then all together. Then go.";
     if (controls.bypassed && !controls.frozen) return "Bypassed: every fader is at its checked gain.";
     return controls.frozen ? "Every fader is frozen." : "Show: Poise is riding the automatic faders.";
 }
 
-void LivePage::refresh() {
-    Show& show = stage_.show();
-    const RigStatus* status = stage_.status();
-    const bool running = status != nullptr;
-    for (Component* setting : std::initializer_list<Component*>{&device_, &inputs_, &outputs_, &mode_})
-        setting->setEnabled(!running);
+void LivePage::showSetUp() {
+    const juce::String obstacle = sentenceOf(stage_.setUpObstacle());
+    for (Choice* choice : {&device_, &mode_}) disableFor(*choice, obstacle);
+    disableFor(inputs_, obstacle);
+    disableFor(outputs_, stage_.playsMainMix() ? obstacle : "The desk makes the mix, so Poise does not play its own.");
+    const Session& session = stage_.show().session();
     inputs_.showText(stage_.inputs());
-    outputs_.showText(socketsText(show.mix(0).outputs));
-    mode_.showChosen(mixModes.nameOf(show.session().mode));
-    template_.showChosen(show.session().mixTemplate.name);
+    outputs_.showText(stage_.playsMainMix() ? socketsText(session.mainMix.outputs) : "desk");
+    mode_.showChosen(mixModes.nameOf(session.mode));
+    template_.showChosen(session.mixTemplate.name);
+}
+
+void LivePage::refresh() {
+    const Show& show = stage_.show();
+    const bool running = stage_.status() != nullptr;
+    showSetUp();
     start_.setButtonText(running ? "Stop audio" : "Start audio");
     start_.light(!running);
-    check_.setEnabled(running);
+    disableFor(check_, running ? "" : "Start the audio first.");
     check_.light(running && show.controls().soundCheck);
     check_.setButtonText(check_.getToggleState() ? "End check and go" : "Sound check");
     bypass_.light(show.controls().bypassed);
@@ -102,8 +105,14 @@ void LivePage::refresh() {
     for (Key* key : {&start_, &check_}) key->setTitle(key->getButtonText());
     master_.show({show.mix(0).masterDb});
     strips_.refresh();
+    drawers_.refresh();
+    showStatus();
+}
 
-    const OutputReading& bus = show.readings().buses.front();
+void LivePage::showStatus() {
+    const RigStatus* status = stage_.status();
+    const bool running = status != nullptr;
+    const OutputReading& bus = stage_.readings().buses.front();
     std::array text{advice(), juce::String("No audio is running")};
     if (running)
         text[1] = textOf(fmt::format("{}, {} Hz     Load {:.0f}%     Dropouts {}     Peak {:.0f} dBFS{}",
@@ -143,7 +152,9 @@ void LivePage::resized() {
     master_.setBounds(foot.removeFromRight(170).withTrimmedRight(20).withTrimmedTop(28));
     check_.setBounds(foot.removeFromLeft(160).reduced(0, 8));
     statusArea_ = foot.reduced(18, 2);
-    strips_.setBounds(area.withTrimmedBottom(8));
+    area.removeFromBottom(8);
+    strips_.setBounds(area.withTrimmedTop(DrawerRow::height));
+    drawers_.place(area);
 }
 
 } // namespace poise::ui

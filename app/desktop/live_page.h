@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/studio/stage.h"
+#include "app/desktop/drawers/drawer_row.h"
 #include "app/ui/strip_list.h"
 
 namespace poise::ui {
@@ -8,8 +8,8 @@ namespace poise::ui {
 /// A stage: its device and inputs, the sound check, and the show.
 class LivePage final : public juce::Component {
 public:
-    /// `confirmStop` is to ask before the sound is stopped.
-    LivePage(Stage& stage, std::function<void()> confirmStop);
+    /// Both must outlive it.
+    LivePage(Stage& stage, Prompts& prompts);
 
     void refresh();
     bool obey(const juce::KeyPress& key);
@@ -18,7 +18,8 @@ private:
     void paint(juce::Graphics& g) override;
     void resized() override;
     void visibilityChanged() override;
-    void toggleFreeze();
+    void showSetUp();
+    void showStatus();
     juce::String advice() const;
 
     Stage& stage_;
@@ -27,6 +28,7 @@ private:
     Choice mode_, template_;
     Key start_;
     StripList strips_;
+    DrawerRow drawers_;
     Key check_;
     Bar master_;
     Key hold_, bypass_, freeze_;

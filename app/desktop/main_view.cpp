@@ -26,7 +26,7 @@ MainView::MainView(Studio& studio, std::function<void()> leave)
       prompts_(studio, *this), welcome_(
                                    studio, [this] { prompts_.browseAndOpen(); },
                                    [this](const std::filesystem::path& path) { prompts_.open({path}); }),
-      live_(studio.stage, [this] { prompts_.confirmStop(); }), status_(studio, [this] { prompts_.showWarnings(); }) {
+      live_(studio.stage, prompts_), status_(studio, [this] { prompts_.showWarnings(); }) {
     setTitle("Poise");
     addChildComponent(welcome_);
     addChildComponent(live_);
@@ -53,6 +53,8 @@ void MainView::showPage() {
 
 void MainView::refresh() {
     studio_.poll(std::chrono::steady_clock::now());
+    if (studio_.stage.isInDemand() != stageTimer_.isTimerRunning())
+        stageTimer_.isTimerRunning() ? stageTimer_.stopTimer() : stageTimer_.startTimer(10);
     prompts_.refresh();
     showPage();
     status_.refresh();
@@ -97,7 +99,7 @@ bool MainView::keyPressed(const juce::KeyPress& key) {
     if (key == juce::KeyPress::escapeKey) {
         status_.dismiss();
         grabKeyboardFocus();
-        stemsObey();
+        live ? live_.obey(key) : stemsObey();
         return true;
     }
     return live ? live_.obey(key) : stemsObey();

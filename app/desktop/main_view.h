@@ -27,6 +27,13 @@ public:
     void filesDropped(const juce::StringArray& files, int, int) override;
 
 private:
+    /// Serves a desk, the phones and a recording more often than the window is drawn.
+    struct StageTimer final : juce::Timer {
+        explicit StageTimer(Stage& served) : stage(served) {}
+        void timerCallback() override { stage.poll(std::chrono::steady_clock::now()); }
+        Stage& stage;
+    };
+
     void paint(juce::Graphics& g) override;
     void resized() override;
     void showDropping(bool dropping);
@@ -41,6 +48,7 @@ private:
     std::unique_ptr<StemsPage> stems_;
     LivePage live_;
     StatusBar status_;
+    StageTimer stageTimer_{studio_.stage};
     juce::String title_;
     bool dropping_ = false;
 };

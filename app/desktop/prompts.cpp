@@ -17,6 +17,13 @@ juce::String listOf(std::span<const std::filesystem::path> paths) {
     return list;
 }
 
+juce::String whatStoppingDoes(const Stage& stage) {
+    juce::String text = stage.desk() ? "Poise will stop moving the desk's faders, and its own outputs will go silent."
+                                     : "The outputs will go silent.";
+    if (stage.parameters().isOn("/poise/record")) text += " The recording will end.";
+    return text;
+}
+
 } // namespace
 
 void Prompts::ask(const juce::String& title, const juce::String& text, const std::vector<Sheet::Answer>& answers,
@@ -176,7 +183,16 @@ void Prompts::makeListeningTest() {
          cancelAnswer()});
 }
 
+void Prompts::showStageWarnings() {
+    juce::StringArray lines;
+    for (const std::string& warning : studio_.stage.warnings()) lines.insert(0, textOf(warning));
+    ask("Warnings, the newest first", lines.joinIntoString("\n\n"),
+        {{"Clear", "Empty this list (Enter)", [this] { studio_.stage.clearWarnings(); }},
+         {"Close", "Back to the show (Escape)"}});
+}
+
 void Prompts::showWarnings() {
+    if (studio_.page == Page::live) return showStageWarnings();
     juce::StringArray lines;
     for (const Warning& warning : studio_.song->allWarnings()) lines.add(textOf(warning.text));
     ask("Worth a look", lines.joinIntoString("\n\n"), {{"Close", "Back to the mix (Enter)"}});
@@ -207,8 +223,21 @@ void Prompts::offerRelinking() {
 }
 
 void Prompts::confirmStop() {
-    ask("Stop the sound?", "The outputs will go silent. What the sound check learnt is kept.",
+    ask("Stop the sound?", whatStoppingDoes(studio_.stage) + " What the sound check learnt is kept.",
         {{"Stop", "Close the audio device (Enter)", [this] { studio_.stage.stop(); }}, cancelAnswer()});
+}
+
+void Prompts::confirmSceneDeletion(const std::string& name) {
+    ask("Delete the scene?", textOf("“" + name + "” cannot be brought back. The mix stays as it is."),
+        {{"Delete", "Delete it (Enter)", [this, name] { studio_.stage.set("/poise/scene/delete", name); }},
+         cancelAnswer()});
+}
+
+void Prompts::browseForTakesFolder() {
+    const Path& last = studio_.stage.takesFolder();
+    browse("Record to", last.empty() ? studio_.homeFolder() : last, "*",
+           Browser::openMode | Browser::canSelectDirectories,
+           [this](const std::vector<Path>& paths) { studio_.stage.setTakesFolder(paths.front()); });
 }
 
 void Prompts::quit(const std::function<void()>& leave) {
@@ -216,7 +245,7 @@ void Prompts::quit(const std::function<void()>& leave) {
         afterUnsavedWork(Page::stems, [this, leave] { afterUnsavedWork(Page::live, leave); });
     };
     if (studio_.stage.status())
-        ask("Quit during a show?", "The outputs will go silent.",
+        ask("Quit during a show?", whatStoppingDoes(studio_.stage),
             {{"Quit", "Stop the sound and quit (Enter)", afterSaving}, cancelAnswer()});
     else if (studio_.exporting())
         ask("Quit during an export?", "None of its files will be written.",

@@ -33,6 +33,8 @@ public:
     void showWarnings();
     void offerRecovery();
     void confirmStop();
+    void confirmSceneDeletion(const std::string& name);
+    void browseForTakesFolder();
     void quit(const std::function<void()>& leave);
 
 private:
@@ -43,6 +45,7 @@ private:
     void afterUnsavedWork(Page page, const std::function<void()>& then);
     void confirmExport(PcmFormat samples, bool keepsMaster);
     void offerRelinking();
+    void showStageWarnings();
 
     Studio& studio_;
     juce::Component& window_;

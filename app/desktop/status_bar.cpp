@@ -5,8 +5,7 @@ namespace poise::ui {
 StatusBar::StatusBar(Studio& studio, std::function<void()> showWarnings)
     : studio_(studio),
       dismiss_(*this, "Cancel", "Stop this work, or put this message away (Escape)", [this] { dismiss(); }),
-      warnings_(*this, "Warnings", "What an engineer would want to know of these tracks", std::move(showWarnings),
-                colours::warning) {
+      warnings_(*this, "Warnings", "What an engineer would want to know", std::move(showWarnings), colours::warning) {
     setTitle("Status");
     warnings_.light(true);
 }
@@ -22,7 +21,8 @@ void StatusBar::refresh() {
     dismiss_.setVisible(studio_.notice || activity);
     dismiss_.setButtonText(studio_.notice ? "Dismiss" : "Cancel");
     if (!activity && song != nullptr) activity = song->preview.activity();
-    const std::size_t warnings = song ? song->allWarnings().size() : 0;
+    std::size_t warnings = song ? song->allWarnings().size() : 0;
+    if (studio_.page == Page::live) warnings = studio_.stage.warnings().size();
     warnings_.setVisible(warnings > 0);
     warnings_.setButtonText(juce::String(warnings) + (warnings == 1 ? " warning" : " warnings"));
 

@@ -34,7 +34,10 @@ struct Studio::Loaded {
 };
 
 Studio::Studio(fs::path stateFolder, DeviceOpener opener)
-    : appState(stateFolder), stage(errorNoter()), opener_(std::move(opener)), stageState_(std::move(stateFolder)) {}
+    : appState(stateFolder), stage(stateFolder, errorNoter()), opener_(std::move(opener)),
+      stageState_(std::move(stateFolder)) {
+    stage.saveTo = [this](const fs::path& path) { write(path, Page::live); };
+}
 
 Notify Studio::errorNoter() {
     return [this](const std::string& message) { notice = Notice{message}; };
@@ -140,9 +143,8 @@ void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const Sol
         appState.dropKept();
         keptSongRevision_ = SIZE_MAX;
     } else {
-        stage.open(loaded.session);
-        stage.file = loaded.file;
-        if (loaded.unsaved) ++stage.revision;
+        stage.open(loaded.session, loaded.file);
+        if (loaded.unsaved) stage.markUnsaved();
         stageState_.dropKept();
     }
     page = solved ? Page::stems : Page::live;
@@ -152,23 +154,24 @@ void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const Sol
 }
 
 bool Studio::save(const fs::path& path, Page which) {
-    return attempt([&] {
-        const Session session = which == Page::live ? stage.show().snapshot() : song->session();
-        OutputGuard guard = guardFor(session, {}, Overwrite::whatIsSafe);
-        guard.add(path, OutputKind::session);
-        guard.commit(saveSession(session, path));
-        if (which == Page::live) {
-            stage.file = path;
-            stage.savedRevision = stage.revision;
-            stageState_.dropKept();
-        } else {
-            song->file = path;
-            song->title = path.stem().string();
-            song->history.markSaved();
-            appState.dropKept();
-        }
-        appState.noteRecent(path);
-    });
+    return attempt([&] { write(path, which); });
+}
+
+void Studio::write(const fs::path& path, Page which) {
+    const Session session = which == Page::live ? stage.snapshot() : song->session();
+    OutputGuard guard = guardFor(session, {}, Overwrite::whatIsSafe);
+    guard.add(path, OutputKind::session);
+    guard.commit(saveSession(session, path));
+    if (which == Page::live) {
+        stage.markSaved(path);
+        stageState_.dropKept();
+    } else {
+        song->file = path;
+        song->title = path.stem().string();
+        song->history.markSaved();
+        appState.dropKept();
+    }
+    appState.noteRecent(path);
 }
 
 void Studio::exportSong(const Delivery& delivery) {
@@ -200,11 +203,11 @@ void Studio::makeListeningTest(const fs::path& parent) {
 }
 
 bool Studio::unsaved(Page which) const noexcept {
-    return which == Page::live ? stage.revision != stage.savedRevision : song && song->history.unsaved();
+    return which == Page::live ? stage.unsaved() : song && song->history.unsaved();
 }
 
 fs::path Studio::file() const {
-    if (page == Page::live) return stage.file;
+    if (page == Page::live) return stage.file();
     return song ? song->file : fs::path();
 }
 
@@ -244,8 +247,8 @@ void Studio::keepUnsavedWork() {
         else
             appState.dropKept();
     }
-    if (std::exchange(keptStageRevision_, stage.revision) != stage.revision && unsaved(Page::live))
-        stageState_.keep(stage.show().snapshot(), "Live show", stage.file);
+    if (std::exchange(keptStageRevision_, stage.revision()) != stage.revision() && unsaved(Page::live))
+        stageState_.keep(stage.snapshot(), "Live show", stage.file());
 }
 
 } // namespace poise

@@ -85,6 +85,7 @@ private:
 
     void startOpening(std::function<Loaded(JobContext&)> load);
     void finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved);
+    void write(const std::filesystem::path& path, Page which);
     void keepUnsavedWork();
     Notify errorNoter();
 

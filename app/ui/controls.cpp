@@ -15,6 +15,12 @@ void Key::makeBare(juce::Colour colour) {
     setColour(textColourOffId, colour);
 }
 
+Tick::Tick(Component& parent, const juce::String& label, const juce::String& tip, std::function<void()> action)
+    : ToggleButton(label) {
+    introduce(*this, parent, label, tip);
+    onClick = std::move(action);
+}
+
 Choice::Choice(Component& parent, const juce::String& name, const juce::String& tip, std::vector<std::string> options,
                std::function<void(const std::string&)> choose) {
     introduce(*this, parent, name, tip);
@@ -28,6 +34,13 @@ void Choice::offer(std::vector<std::string> options) {
     options_ = std::move(options);
     clear(juce::dontSendNotification);
     for (const std::string& option : options_) addItem(textOf(option), getNumItems() + 1);
+}
+
+bool Choice::keepOffering(std::vector<std::string> options) {
+    if (options == options_) return false;
+    shown_.clear();
+    offer(std::move(options));
+    return true;
 }
 
 void Choice::showChosen(std::string_view option) {

@@ -16,6 +16,13 @@ void introduce(Control& control, juce::Component& parent, const juce::String& na
     parent.addAndMakeVisible(control);
 }
 
+/// Disables a control that was made with `introduce`, and has its tooltip say why. An empty reason enables it.
+template <class Control>
+void disableFor(Control& control, const juce::String& reason) {
+    control.setEnabled(reason.isEmpty());
+    control.setTooltip(reason.isEmpty() ? control.getHelpText() : reason);
+}
+
 /// A push button.
 class Key : public juce::TextButton {
 public:
@@ -29,6 +36,14 @@ public:
     void makeBare(juce::Colour colour);
 };
 
+/// A box to tick.
+class Tick final : public juce::ToggleButton {
+public:
+    Tick(Component& parent, const juce::String& label, const juce::String& tip, std::function<void()> action = {});
+
+    void show(bool on) { setToggleState(on, juce::dontSendNotification); }
+};
+
 /// A menu for choosing one of several names.
 class Choice final : public juce::ComboBox {
 public:
@@ -36,6 +51,10 @@ public:
            std::function<void(const std::string&)> choose);
 
     void offer(std::vector<std::string> options);
+
+    /// Offers them unless it already does, and returns whether they are new.
+    bool keepOffering(std::vector<std::string> options);
+    const std::vector<std::string>& options() const noexcept { return options_; }
 
     /// It need not be among the options.
     void showChosen(std::string_view option);
