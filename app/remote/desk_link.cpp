@@ -96,6 +96,30 @@ void DeskLink::adoptInto(Session& session) {
     applySettings();
 }
 
+void DeskLink::resumeInto(Session& session, ShowProgress& progress) {
+    constexpr double unsavedDb = 1.5; // How far a fader may have ridden since the show was last saved.
+    const auto byInput = [](const Track& track) { return track.channel.inputs.front(); };
+    std::ranges::sort(session.tracks, {}, byInput);
+    const std::vector<Track> saved = session.tracks;
+    adoptInto(session);
+    std::ranges::sort(session.tracks, {}, byInput);
+    if (session.tracks.size() != saved.size() || progress.channels.size() != saved.size())
+        return progress.channels.clear();
+
+    for (std::size_t i = 0; i < saved.size(); ++i) {
+        Track& track = session.tracks[i];
+        ShowProgress::Channel& channel = progress.channels[i];
+        const double shareDb =
+            isTalker(*track.role, session.mode, session.riding.preset) ? DeskFader::lowestShareDb : 0.0;
+        const Limits leftDb{channel.gainDb + shareDb - unsavedDb, channel.gainDb + unsavedDb};
+        channel.gainDb = track.gainDb;
+        if (track.channel.state == ChannelState::automatic && leftDb.hold(track.gainDb))
+            track.gainDb = saved[i].gainDb;
+        else
+            channel.correctionDb = 0.0;
+    }
+}
+
 Session DeskLink::snapshotOf(Show& show) const {
     Session session = show.snapshot();
     for (Track& track : session.tracks)

@@ -28,6 +28,10 @@ public:
     /// and a mute, are left to the engineer. Call it once.
     void adoptInto(Session& session);
 
+    /// The same for a show that goes on after a crash. A fader that is still where Poise may have left it keeps the
+    /// rest that it had, or else a cut would be held for good. If the tracks change, the progress loses its channels.
+    void resumeInto(Session& session, ShowProgress& progress);
+
     bool linked() const noexcept { return linked_; }
 
     /// Call it about every 10 ms, with the show of that session. It never waits.

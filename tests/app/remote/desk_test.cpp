@@ -83,6 +83,28 @@ TEST_P(DeskTest, AGroupAndASceneReachTheDeskAndALinkLeavesAHandAlone) {
     EXPECT_NEAR(desk.faderDb(3), 0.0, stepDb);
 }
 
+TEST_P(DeskTest, AfterACrashATalkerComesBackUpButAFaderThatWasMovedStays) {
+    start(held(stageSession({"Vox", "Guitar", "Pastor"})));
+    playing.erase(3);
+    runFor(4);
+    ASSERT_NEAR(desk.faderDb(3), DeskFader::lowestShareDb, stepDb);
+    Session session = link->snapshotOf(*show);
+    ShowProgress progress = show->progress();
+    link.reset();
+    desk.catchUp();
+    // The link has put the talker back, which a crash would not have done.
+    desk.moveFader(3, 0.525F);
+    desk.moveFader(2, 0.5F);
+
+    link.emplace(DeskKind::x32, desk.host(), Sockets{1, 2, 3}, [](const std::string&) {});
+    link->resumeInto(session, progress);
+    show.emplace(session, progress);
+    playing.clear();
+    runFor(6);
+    EXPECT_NEAR(desk.faderDb(3), 0.0, 2.0 * stepDb);
+    EXPECT_NEAR(desk.faderDb(2), -10.0, stepDb);
+}
+
 TEST_P(DeskTest, AHeldMixStaysAsItWasFound) {
     desk.moveFader(2, 0.3F);
     desk.moveFader(3, 0.9F);
