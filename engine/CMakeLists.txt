@@ -82,6 +82,7 @@ add_library(poise_core STATIC
     import/relink_folder.cpp
     import/song_list.cpp
     import/surround_sets.cpp
+    import/take_tracks.cpp
     import/talker_sides.cpp
     io/archive.cpp
     io/audio_reader.cpp
@@ -265,6 +266,7 @@ add_library(poise_core STATIC
     tracks/multitrack_reader.cpp
     tracks/open_tracks.cpp
     tracks/recording.cpp
+    tracks/take_list.cpp
     tracks/track_reader.cpp)
 poise_unify(poise_core)
 target_include_directories(poise_core SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIRS} ${AVCODEC_INCLUDE_DIRS})

@@ -50,7 +50,7 @@ void AudioDevice::requireSockets(const DeviceInfo& info, const DeviceRequest& re
     const auto require = [&info](const Sockets& sockets, std::size_t available, std::string_view kind) {
         for (const std::size_t socket : sockets)
             if (socket > available)
-                throw InputError(
+                throw UnsuitableDevice(
                     fmt::format("{} has {} {}s, so there is no {} {}", info.fullName(), available, kind, kind, socket));
     };
     require(request.inputs, info.inputs, "input");

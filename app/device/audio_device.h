@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/session/live_settings.h"
+#include "engine/support/errors.h"
 #include "models/audio_block.h"
 
 #include <memory>
@@ -17,7 +18,13 @@ struct DeviceInfo {
     std::string card{};       ///< What is behind that id.
     std::string playbackId{}; ///< Where its outputs are.
 
-    std::string fullName() const { return system + ':' + name; }
+    std::string fullName() const { return system.empty() ? name : system + ':' + name; }
+};
+
+/// The refusal of a device that is there, so that waiting for it would not help.
+class UnsuitableDevice : public InputError {
+public:
+    using InputError::InputError;
 };
 
 /// The audio drivers, of which one instance must exist while anything else here is used.
@@ -64,7 +71,7 @@ struct DeviceRequest {
 /// An audio device that is open.
 class AudioDevice {
 public:
-    /// Throws an `InputError` if it is not there, is busy, or lacks a socket.
+    /// Throws an `InputError` if it is not there or is busy, and an `UnsuitableDevice` if it lacks a socket.
     static std::unique_ptr<AudioDevice> open(const DeviceRequest& request);
 
     /// The same for a device that was open before. It never takes another card, whose inputs would be other
@@ -90,7 +97,7 @@ public:
     virtual std::vector<std::string> warnings() const { return {}; }
 
 protected:
-    /// Throws an `InputError` if the device lacks a socket.
+    /// Throws an `UnsuitableDevice` if the device lacks a socket.
     static void requireSockets(const DeviceInfo& info, const DeviceRequest& request);
 };
 

@@ -56,8 +56,8 @@ std::optional<DeviceInfo> deviceWithPart(const DeviceQuery& query, std::vector<D
     candidates.reserve(devices.size());
     for (const DeviceInfo& device : devices)
         candidates.push_back(device.fullName() + (device.id.empty() ? "" : " (" + device.id + ")"));
-    throw InputError(fmt::format("\"{}\" fits {} audio devices; give more of the name of one of these: {}", query.text,
-                                 devices.size(), fmt::join(candidates, "; ")));
+    throw UnsuitableDevice(fmt::format("\"{}\" fits {} audio devices; give more of the name of one of these: {}",
+                                       query.text, devices.size(), fmt::join(candidates, "; ")));
 }
 
 } // namespace

@@ -11,7 +11,7 @@ namespace poise {
 /// 3. a part of a name;
 /// 4. any other id that ALSA can resolve, such as "hw:1".
 ///
-/// Throws an `InputError` if none fits, or if a part fits several devices.
+/// Throws an `InputError` if none fits, and an `UnsuitableDevice` if a part fits several devices.
 DeviceInfo chooseDevice(const std::string& wanted, Direction direction);
 
 } // namespace poise

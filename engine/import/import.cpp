@@ -4,6 +4,7 @@
 #include "engine/import/candidate.h"
 #include "engine/import/project_tracks.h"
 #include "engine/import/relink_folder.h"
+#include "engine/import/take_tracks.h"
 #include "engine/io/archive.h"
 #include "engine/io/reader_adapters.h"
 #include "engine/project/project_file.h"
@@ -49,8 +50,9 @@ std::vector<Candidate> openAll(std::span<const FoundFile> files, const ImportOpt
 }
 
 /// Poise's stems may be mixed again, but not beside the tracks that they were made from.
-void dropOwnOutput(std::vector<Candidate>& candidates, Warnings& warnings) {
+void dropOwnOutput(std::vector<Candidate>& candidates, std::span<const Track> ofTake, Warnings& warnings) {
     std::set<std::string> originals;
+    for (const Track& track : ofTake) originals.insert(track.name);
     for (const Candidate& each : candidates) {
         if (each.info.origin != Origin::elsewhere) continue;
         originals.insert(each.track.name);
@@ -197,17 +199,16 @@ Session importProject(const std::filesystem::path& path, const ImportOptions& op
     return session;
 }
 
-} // namespace
-
-Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
-    auto candidates = openAll(findAudio(inputs, Session::mostTracks, job), options, job);
-    dropOwnOutput(candidates, job.warnings);
-    if (candidates.empty()) throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
+std::vector<Track> tracksOfFiles(std::span<const FoundFile> files, std::span<const Track> ofTake,
+                                 const ImportOptions& options, JobContext& job) {
+    auto candidates = openAll(files, options, job);
+    dropOwnOutput(candidates, ofTake, job.warnings);
+    if (candidates.empty()) return {};
     if (options.multichannel != Multichannel::split) joinSurroundSets(candidates, job);
     joinPairs(candidates, job);
 
     auto names = giveRolesByName(candidates);
-    if (renameIfAllAreLeftOut(candidates)) names = giveRolesByName(candidates);
+    if (ofTake.empty() && renameIfAllAreLeftOut(candidates)) names = giveRolesByName(candidates);
     if (splitTalkers(candidates, options, job)) names = giveRolesByName(candidates);
     placeByClocks(candidates);
     (options.placesByTimeStamps ? placeByTimeStamps : mentionTimeStamps)(candidates, job.warnings);
@@ -219,9 +220,29 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
         listenTo(candidates[i], names[i], options, job.caches);
         progress.advance(1);
     });
+    return tracksOf(candidates);
+}
 
+/// The show has said what a take's tracks are, so none is joined or split. Only a role that it lacked is guessed.
+void guessRolesInTake(std::span<Track> tracks, const ImportOptions& options, JobContext& job) {
+    const auto names = readNamesOf(tracks);
+    reserveOpenFiles(tracks, job);
+    job.workers.forEach(tracks.size(), [&](std::size_t i) {
+        if (tracks[i].role == names[i].role) guessRoleIfUnnamed(tracks[i], names[i], options, job.caches);
+    });
+}
+
+} // namespace
+
+Session importTracks(std::span<const std::filesystem::path> inputs, const ImportOptions& options, JobContext& job) {
+    auto files = findAudio(inputs, Session::mostTracks, job);
     Session session;
-    session.tracks = tracksOf(candidates);
+    session.tracks = extractTakeTracks(files, inputs, job);
+    if (!session.tracks.empty()) guessRolesInTake(session.tracks, options, job);
+    if (!files.empty())
+        std::ranges::move(tracksOfFiles(files, session.tracks, options, job), std::back_inserter(session.tracks));
+    if (session.tracks.empty())
+        throw InputError(inputs.front(), "there is nothing to mix but Poise's own earlier output");
     numberRepeatedNames(session.tracks);
     session.arrange();
     return session;

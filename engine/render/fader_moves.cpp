@@ -1,8 +1,6 @@
 #include "engine/render/fader_moves.h"
 
-#include "engine/io/text/csv_file.h"
-
-#include <fmt/compile.h>
+#include "engine/live/moves_table.h"
 
 namespace poise {
 namespace {
@@ -11,18 +9,12 @@ class MovesWriter {
 public:
     MovesWriter(const std::filesystem::path& path, std::span<const Track> tracks)
         : csv_(path), columns_(tracks.size() + 1) {
-        std::string row = "time_s";
-        for (const Track& track : tracks) row += ',' + csvText(track.name);
-        csv_.addRow(row + ",master_db");
+        csv_.addRow(movesHeading(tracks));
     }
 
-    /// `gainDbIn` gives the gain in each column: those of the tracks, and then that of the master.
     template <class GainIn>
     void addRow(double seconds, GainIn gainDbIn) {
-        std::string row = fmt::format("{:.2f}", seconds);
-        for (std::size_t column = 0; column < columns_; ++column)
-            fmt::format_to(std::back_inserter(row), FMT_COMPILE(",{}"), roundToFaderStep(gainDbIn(column)));
-        csv_.addRow(row);
+        csv_.addRow(movesRow(seconds, columns_, gainDbIn));
     }
 
     PendingFile finish() && { return std::move(csv_).finish(); }

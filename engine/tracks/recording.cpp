@@ -2,9 +2,12 @@
 
 #include "engine/support/errors.h"
 #include "engine/support/text.h"
+#include "engine/tracks/take_list.h"
 #include "engine/tracks/track_reader.h"
 
 #include <fmt/format.h>
+
+#include <set>
 
 namespace poise {
 namespace {
@@ -21,12 +24,44 @@ bool isRecordedBefore(const Track& a, const Track& b) {
     return std::tie(one.part.stream, one.part.channels) < std::tie(other.part.stream, other.part.channels);
 }
 
+/// Empty unless each track is a file of one take, on inputs of its own.
+std::vector<Sockets> inputsInTake(std::span<const Track> tracks, Caches& caches) {
+    const auto isWholeFile = [&caches](const Track& track) {
+        return !track.source.clips.empty() && track.source == TrackSource::ofFile(track.source.firstFile()) &&
+               caches.inMemory(track.source.firstFile()) == nullptr;
+    };
+    if (tracks.empty() || !std::ranges::all_of(tracks, isWholeFile)) return {};
+    const std::filesystem::path folder = tracks.front().source.firstFile().parent_path();
+    const TakeList list = takeListIn(folder, caches).value_or(TakeList{});
+    std::vector<Sockets> all;
+    std::set<std::size_t> used;
+    for (const Track& track : tracks) {
+        const std::filesystem::path file = track.source.firstFile();
+        const auto channel = std::ranges::find(list.channels, takeFileKey(file),
+                                               [](const TakeChannel& each) { return takeFileKey(each.file); });
+        if (channel == list.channels.end() || file.parent_path() != folder ||
+            openTrack(track, caches)->info().channels() != channel->inputs.size())
+            return {};
+        for (const std::size_t input : channel->inputs)
+            if (!used.insert(input).second) return {};
+        all.push_back(channel->inputs);
+    }
+    if (*used.rbegin() != used.size()) return {}; // A rehearsal cannot yet pass over inputs.
+    return all;
+}
+
 } // namespace
 
 const Track* Recording::on(std::size_t input) const {
     const auto track = std::ranges::find_if(
         tracks, [input](const Track& each) { return std::ranges::count(each.channel.inputs, input) > 0; });
     return track == tracks.end() ? nullptr : &*track;
+}
+
+std::size_t Recording::lineOf(std::size_t input) const {
+    Sockets all;
+    for (const Track& track : tracks) std::ranges::copy(track.channel.inputs, std::back_inserter(all));
+    return static_cast<std::size_t>(std::ranges::find(all, input) - all.begin());
 }
 
 Recording recordingOf(const Session& song, JobContext& job) {
@@ -48,6 +83,10 @@ Recording recordingOf(const Session& song, JobContext& job) {
     if (!socketLimits.hold(static_cast<double>(input)))
         throw UsageError(
             fmt::format("a show has at most {} inputs, and the recording has {}", socketLimits.highest, input));
+    const std::vector<Sockets> inputs = inputsInTake(recording.tracks, job.caches);
+    recording.keepsInputs = !inputs.empty();
+    for (std::size_t i = 0; i < inputs.size(); ++i) recording.tracks[i].channel.inputs = inputs[i];
+    std::ranges::sort(recording.tracks, {}, [](const Track& track) { return track.channel.inputs.front(); });
     recording.likelySamples = static_cast<std::size_t>(std::ceil(seconds * recording.sampleRateHz));
     return recording;
 }

@@ -1,4 +1,5 @@
 #include "engine/live/recorder.h"
+#include "engine/live/take_recorder.h"
 #include "engine/support/random.h"
 #include "tests/helpers/allocation_counter.h"
 #include "tests/helpers/files.h"
@@ -68,9 +69,12 @@ TEST(Counters, SeeAllocationsAndLocks) {
 
 TEST_P(EveryRigging, TheCallbackNeitherAllocatesNorLocks) {
     const Scratch folder;
-    Show show(session());
+    Session streamed = session();
+    streamed.streamMix.outputs = {4, 5};
+    Show show(streamed);
     Recorder recorder(folder / "show.wav", 48000, 2);
-    AudioBuffer out(3, 128);
+    TakeRecorder takes(show, 48000);
+    AudioBuffer out(5, 128);
     std::size_t blocks = 0;
     std::size_t offences = 0;
     input(6.0).inBlocks(128, [&](const AudioBlock& block) {
@@ -78,15 +82,19 @@ TEST_P(EveryRigging, TheCallbackNeitherAllocatesNorLocks) {
             show.setSoundCheck(blocks < 1000);
             show.setState(1, static_cast<ChannelState>(blocks / 100 % 4));
             show.setTarget(0, 0, static_cast<double>(blocks % 7));
+            if (blocks % 800 == 100) takes.start(folder.path());
+            if (blocks % 800 == 700) takes.stop();
             std::this_thread::sleep_for(
                 std::chrono::milliseconds(20)); // For the helper to have something to hand over.
         }
         const std::size_t before = allocationsSoFar() + locksSoFar();
-        show.core().process(block, {out.channels()});
+        takes.process(block, out.channels());
         recorder.add({out.channels().first(2), block.frames});
         offences += allocationsSoFar() + locksSoFar() - before;
     });
     EXPECT_EQ(offences, 0U);
+    takes.finish();
+    EXPECT_EQ(takes.poll().folder, folder / "take-003");
     EXPECT_TRUE(show.readings().channels[0].levelLufs);
 }
 

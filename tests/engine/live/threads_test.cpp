@@ -3,6 +3,7 @@
 
 #include "engine/job/job.h"
 #include "engine/live/recorder.h"
+#include "engine/live/take_recorder.h"
 #include "engine/playback/player.h"
 #include "tests/helpers/files.h"
 #include "tests/helpers/stage.h"
@@ -30,22 +31,33 @@ void changeEverything(Show& show, std::size_t turn) {
 void playWhileChanging(Session session) {
     const Scratch folder;
     session.monitors = {{.name = "Vox", .outputs = {3}}};
+    session.streamMix.outputs = {4};
     Show show(session);
+    TakeRecorder takes(show, 48000);
+    takes.start(folder.path());
     Recorder recorder(folder / "show.wav", 48000, 3);
     const Audio audio{{phrasing(4, -20, 1), phrasing(4, -30, 2), noise(4, -25, 3)}};
     std::atomic<bool> ended = false;
     std::jthread player([&] {
-        AudioBuffer out(3, 128);
+        AudioBuffer out(4, 128);
         audio.inBlocks(128, [&](const AudioBlock& block) {
-            show.core().process(block, {out.channels()});
-            recorder.add(out.block(block.frames));
+            takes.process(block, out.channels());
+            recorder.add({out.channels().first(3), block.frames});
             std::this_thread::sleep_for(std::chrono::microseconds(300));
         });
         ended = true;
     });
-    for (std::size_t turn = 0; !ended; ++turn) changeEverything(show, turn);
+    for (std::size_t turn = 0; !ended; ++turn) {
+        changeEverything(show, turn);
+        const TakeStatus take = takes.poll();
+        if (!takes.isRecording()) takes.start(folder.path());
+        if (take.seconds > 0.5) takes.stop();
+    }
     player.join();
     recorder.finish();
+    takes.finish();
+    EXPECT_FALSE(takes.poll().failed);
+    EXPECT_GT(readAudio(folder / "take-001/Vox.wav").frames(), 24000U);
     EXPECT_EQ(show.readings().frames, 400U);
     EXPECT_EQ(readAudio(folder / "show.wav").frames(), audio.frames());
 }
