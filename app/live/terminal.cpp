@@ -1,20 +1,16 @@
 #include "app/live/terminal.h"
 
+#include "app/cli/console.h"
+
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <array>
-#include <cstdio>
 #include <cstdlib>
 
 namespace poise::cli {
 namespace {
-
-void put(const std::string& text) {
-    std::fputs(text.c_str(), stdout);
-    std::fflush(stdout);
-}
 
 bool isReady(int descriptor, short event) {
     pollfd wanted{descriptor, event, 0};
@@ -23,27 +19,45 @@ bool isReady(int descriptor, short event) {
 
 } // namespace
 
+std::vector<std::string> wrapped(std::string text, std::size_t width) {
+    std::vector<std::string> lines;
+    while (displayWidth(text) > width) {
+        const std::size_t space = text.rfind(' ', clipped(text, width).size());
+        if (space == std::string::npos) break;
+        lines.push_back(text.substr(0, space));
+        text.erase(0, space + 1);
+    }
+    lines.push_back(text);
+    return lines;
+}
+
 bool Terminal::available() noexcept {
     const char* kind = std::getenv("TERM");
     return ::isatty(STDOUT_FILENO) == 1 && ::tcgetpgrp(STDIN_FILENO) == ::getpgrp() &&
            (kind == nullptr || std::string_view(kind) != "dumb");
 }
 
-Terminal::Terminal() {
+bool Terminal::hasHungUp() noexcept {
+    return isReady(STDIN_FILENO, 0); // `poll` tells of a hang-up unasked.
+}
+
+Terminal::Terminal(BackgroundOutput& output) : output_(output) {
     ::tcgetattr(STDIN_FILENO, &before_);
     termios raw = before_;
     raw.c_lflag &= ~static_cast<tcflag_t>(ICANON | ECHO);
-    // Ctrl-S would stall the controls, and Ctrl-Z and Ctrl-\ would stop the sound.
+    // Ctrl-S would stall the view, and Ctrl-Z and Ctrl-\ would stop the sound.
     raw.c_iflag &= ~static_cast<tcflag_t>(IXON);
     raw.c_cc[VSUSP] = raw.c_cc[VQUIT] = _POSIX_VDISABLE;
     raw.c_cc[VMIN] = raw.c_cc[VTIME] = 0;
     ::tcsetattr(STDIN_FILENO, TCSANOW, &raw);
-    put("\x1b[?1049h\x1b[?25l\x1b[?7l"); // The other screen, with no cursor and no wrapping.
+    output_.write("\x1b[?1049h\x1b[?25l\x1b[?7l"); // The other screen, with no cursor and no wrapping.
 }
 
 Terminal::~Terminal() {
-    put("\x1b[?7h\x1b[?25h\x1b[?1049l");
-    ::tcsetattr(STDIN_FILENO, TCSAFLUSH, &before_);
+    output_.write("\x1b[?7h\x1b[?25h\x1b[?1049l");
+    // TCSAFLUSH would wait for a terminal that has stalled.
+    ::tcflush(STDIN_FILENO, TCIFLUSH);
+    ::tcsetattr(STDIN_FILENO, TCSANOW, &before_);
 }
 
 ScreenSize Terminal::size() noexcept {
@@ -53,10 +67,9 @@ ScreenSize Terminal::size() noexcept {
 }
 
 void Terminal::draw(const std::vector<std::string>& lines) {
-    if (!isReady(STDOUT_FILENO, POLLOUT)) return; // A slow link must not hold up the controls.
     std::string screen = "\x1b[H";
     for (const std::string& line : lines) screen += "\x1b[K" + line + (&line == &lines.back() ? "" : "\n");
-    put(screen + "\x1b[J");
+    output_.write(screen + "\x1b[J");
 }
 
 std::string Terminal::keys() {

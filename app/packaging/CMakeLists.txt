@@ -16,6 +16,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME cli)
 install(TARGETS poise)
 if(TARGET poise-live)
     install(TARGETS poise-live)
+    install(FILES poise@.service DESTINATION lib/systemd/system) # systemd looks in lib/, whatever the architecture.
 endif()
 install(FILES "${made}/poise.1.gz" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${made}/poise.bash" DESTINATION "${share}/bash-completion/completions" RENAME poise)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "app/cli/commands.h"
+#include "app/control/recovery_file.h"
+#include "engine/live/show.h"
+
+/// What a start of `poise live` takes from a show that did not end. docs/unattended.md states the rules.
+namespace poise::cli {
+
+struct EarlierShow {
+    bool wasInterrupted = false; ///< It left a recovery file, whether or not that can be used.
+
+    // With neither of these, the show starts from its command alone.
+    std::optional<Session> session{};
+    std::optional<ShowProgress> progress{};
+
+    std::optional<bool> recordsTake{};
+    ShowOrigin origin{}; ///< Of the show that now starts.
+};
+
+/// That of --save, or else the one that is opened. Empty if there is neither.
+std::filesystem::path sessionFileOf(const LiveFlags& options);
+
+/// It warns if there is a recovery file that it does not resume. Flags that the earlier command lacked are applied.
+EarlierShow findEarlierShow(const LiveFlags& options, const Notify& warn);
+
+/// The progress of `before` for the tracks of `after`, which may have been joined, left out or put in another order.
+ShowProgress progressFor(const Session& after, const Session& before, ShowProgress progress);
+
+/// A show on a desk goes on from where the desk's faders are, which are in the session that it has adopted.
+void startAtDeskFaders(const Session& adopted, ShowProgress& progress);
+
+} // namespace poise::cli
