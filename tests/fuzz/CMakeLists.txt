@@ -1,8 +1,8 @@
 # The same targets run under libFuzzer, and on a fixed series of mutations in every test run.
 add_executable(poise_fuzz mutation.cpp seeds.cpp targets.cpp)
-foreach(source plugin/insert plugin/insert_state remote/osc_packet control/parameter_table control/show_parameters
-        web/show/own_address web/show/page_commands web/show/page_keys web/show/page_message web/show/page_rights
-        web/show/page_routes)
+foreach(source plugin/insert plugin/insert_state remote/osc_packet control/parameter_table control/recovery_file
+        control/show_parameters web/show/own_address web/show/page_commands web/show/page_keys web/show/page_message
+        web/show/page_rights web/show/page_routes)
     target_sources(poise_fuzz PRIVATE "${PROJECT_SOURCE_DIR}/app/${source}.cpp")
 endforeach()
 set_target_properties(poise_fuzz PROPERTIES UNITY_BUILD ${POISE_UNITY} UNITY_BUILD_BATCH_SIZE 0)

@@ -1,3 +1,4 @@
+#include "app/control/recovery_file.h"
 #include "app/control/show_parameters.h"
 #include "app/plugin/insert_state.h"
 #include "app/remote/osc_packet.h"
@@ -121,6 +122,20 @@ void parseSession(const std::string& bytes) {
     const auto isLive = [](const Track& track) { return !track.channel.inputs.empty(); };
     if (session.mode != MixMode::fixed && !session.tracks.empty() && std::ranges::all_of(session.tracks, isLive))
         Show(session, Pace::offline).snapshot();
+}
+
+std::string recoverySeed() {
+    Session session = test::stageSession({"Vox", "Bass"});
+    session.monitors = {{.name = "Vox", .outputs = {3, 4}}};
+    Show show(session, Pace::offline);
+    test::play(show, {{test::noise(1, -20, 1), test::noise(1, -30, 2)}});
+    return recoveryText({show.snapshot(), show.progress(), true, {{"--target Vox=2"}, "0"}, {"1"}},
+                        scratchFile("a.recovery", ""));
+}
+
+void parseRecoveryFile(const std::string& bytes) {
+    const Recovery recovery = parseRecovery(bytes, scratchFile("a.recovery", ""));
+    Show(recovery.session, recovery.progress).snapshot();
 }
 
 std::string sample(const fs::path& name) {
@@ -321,6 +336,7 @@ std::vector<Target> allTargets() {
          }},
         {"stem-file", {stemFileSeed()}, parseBoxes},
         {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
+        {"recovery", {recoverySeed()}, parseRecoveryFile},
         {"reaper", {sample("song.rpp")}, [](Bytes bytes) { parseProject("a.rpp", bytes); }},
         {"dawproject", {sample("project.xml")}, [](Bytes bytes) { parseProject("a.dawproject", bytes); }},
         {"ardour", {sample("session.ardour")}, [](Bytes bytes) { parseProject("a.ardour", bytes); }},
