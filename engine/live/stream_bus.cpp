@@ -53,7 +53,8 @@ void StreamBus::mix(const AudioBlock& lines, std::size_t at, std::span<float* co
 }
 
 void StreamBus::limit(std::span<float* const> out, std::size_t samples) noexcept {
-    constexpr float ceiling = 0.891F; // -1 dBTP, whatever the room's is.
+    // On hard-limited noise, other meters read up to half a decibel over ours. This keeps them all under -1 dBTP.
+    constexpr float ceiling = 0.85F;
     for (std::size_t i = 0; i < samples; ++i) {
         StereoSample sample{out[0][i], sides_ == 2 ? out[1][i] : 0.0F};
         frameLimiting_ = std::min(frameLimiting_, limiter_.process(sample, ceiling));

@@ -19,84 +19,85 @@ constexpr double openingSeconds = 10.0;
 void StreamLeveller::add(const Hop& hop) noexcept {
     hops_[hopsHeard_++ % hops_.size()] = hop.power;
     const double blockPower = std::accumulate(hops_.begin(), hops_.end(), 0.0) / static_cast<double>(hops_.size());
+    const double blockLufs = meterDb(blockPower);
     riseDbPerSecond_ = shortfallLu_ = 0.0;
+    followRide(hop.rideDb);
 
-    // A short memory holds little but what the faders are now correcting, which must not be corrected twice.
-    if (std::min(itemSeconds(), timing_.memorySeconds) < openingSeconds) {
-        itemPower_ *= dbToPower(hop.rideDb);
-        phrasePower_ *= dbToPower(hop.rideDb);
-    }
-    if (!counts(hop, blockPower)) return rest(hop);
+    const bool performs = hop.activity == Activity::performing && blockLufs > hop.expectedLufs + faintestItemLu;
+    const bool tooLoud = hop.activity != Activity::resting && blockLufs > levelLufs_;
+    if (!performs && !tooLoud) return rest(hop);
     restSeconds_ = 0.0;
     resumed_ = false;
-    integrate(blockPower, hop);
+
+    constexpr double accidentLu = 10.0; // A knock on a microphone must not turn down what follows.
+    integrate(std::min(blockPower, dbToPower(std::max(levelLufs_, hop.expectedLufs) + accidentLu)));
+    boundEstimate(blockPower, hop);
     aim(hop);
 }
 
-bool StreamLeveller::counts(const Hop& hop, double blockPower) const noexcept {
-    const double blockLufs = meterDb(blockPower);
-    if (hop.activity != Activity::performing) return hop.activity == Activity::aside && blockLufs > levelLufs_;
-    return blockLufs > hop.expectedLufs + faintestItemLu && blockPower > itemPower_ * dbToPower(itemGateLu);
+/// A short memory holds little but what the faders are now correcting, which must not be corrected twice.
+void StreamLeveller::followRide(double rideDb) noexcept {
+    if (item_.blocks == 0 || std::min(itemSeconds(), timing_.memorySeconds) > openingSeconds) return;
+    item_.power *= dbToPower(rideDb);
+    item_.phrasePower *= dbToPower(rideDb);
 }
 
 void StreamLeveller::rest(const Hop& hop) noexcept {
-    constexpr double asideGaps = 4.0; // A break for one player, or a very soft passage, may be a part of the song.
+    constexpr double asideGaps = 4.0; // A break for one player may be a part of the song.
     restSeconds_ += LevelTracker::hopSeconds / (hop.activity == Activity::resting ? 1.0 : asideGaps);
-    if (restSeconds_ > timing_.gapSeconds) endItem();
+    constexpr double gapSeconds = 1.5;
+    if (restSeconds_ > gapSeconds) endItem();
     // The next item may be as loud as the sound check, so any boost is given up before its first notes.
-    if (blocks_ == 0 && !resumed_) goalLufs_ = std::max(levelLufs_, hop.expectedLufs);
+    if (restSeconds_ > timing_.holdSeconds && !resumed_) goalLufs_ = std::max(levelLufs_, hop.expectedLufs);
 }
 
-void StreamLeveller::endItem() noexcept {
-    blocks_ = 0;
-    itemPower_ = phrasePower_ = 0.0;
-}
-
-void StreamLeveller::integrate(double blockPower, const Hop& hop) noexcept {
+void StreamLeveller::integrate(double blockPower) noexcept {
     constexpr double phraseSeconds = 4.0;
-    constexpr double loudestPhraseLu = 2.5;
-    constexpr double entryLu = 7.0;
-    constexpr double accidentLu = 10.0;
-    constexpr std::size_t blocksPerSecond = 10;
+    const std::size_t slots = item_.loudestPhrases.size();
+    const std::size_t blocksPerSlot =
+        static_cast<std::size_t>(std::lround(timing_.passageSeconds / LevelTracker::hopSeconds)) / slots;
+    double& loudest = item_.loudestPhrases[item_.blocks / blocksPerSlot % slots];
+    if (item_.blocks++ % blocksPerSlot == 0) loudest = 0.0;
+    const auto stepOf = [this](double seconds) { return LevelTracker::hopSeconds / std::min(itemSeconds(), seconds); };
+    item_.phrasePower += stepOf(phraseSeconds) * (blockPower - item_.phrasePower);
+    loudest = std::max(loudest, item_.phrasePower);
+    if (blockPower < item_.power * dbToPower(itemGateLu)) return;
+    item_.power += stepOf(timing_.memorySeconds) * (blockPower - item_.power);
+    item_.outputRatio += stepOf(timing_.memorySeconds) * (blockPower / dbToPower(levelLufs_) - item_.outputRatio);
+}
 
-    // The whole band has come in after a soft start that was raised. All before it says nothing of the song.
-    const double blockLufs = meterDb(blockPower);
-    if (blockLufs > levelLufs_ + entryLu && levelLufs_ < hop.expectedLufs - 3.0) {
-        endItem();
-        goalLufs_ = std::max(goalLufs_, std::min(blockLufs, hop.expectedLufs));
-    }
-    const double power = std::min(blockPower, dbToPower(std::max(levelLufs_, hop.expectedLufs) + accidentLu));
-    double& loudest = loudestPhrases_[blocks_ / blocksPerSecond % loudestPhrases_.size()];
-    if (blocks_++ % blocksPerSecond == 0) loudest = 0.0;
-    itemPower_ += (power - itemPower_) * LevelTracker::hopSeconds / std::min(itemSeconds(), timing_.memorySeconds);
-    phrasePower_ += (power - phrasePower_) * LevelTracker::hopSeconds / std::min(itemSeconds(), phraseSeconds);
-    loudest = std::max(loudest, phrasePower_);
-
-    // One song may run into another. The estimate is therefore never far under the present phrase, nor over every
-    // phrase for longer than a verse lasts.
-    itemPower_ = std::max(itemPower_, phrasePower_ * dbToPower(-loudestPhraseLu));
-    if (blocks_ > blocksPerSecond * loudestPhrases_.size())
-        itemPower_ = std::min(itemPower_, std::ranges::max(loudestPhrases_));
+/// One song may run into another. The estimate is therefore never far under the present phrase, nor over every phrase
+/// for longer than a verse lasts. A start that has been raised gives its boost back as it grows,
+/// and at once if the whole band comes in.
+void StreamLeveller::boundEstimate(double blockPower, const Hop& hop) noexcept {
+    constexpr double loudestBlockLu = 5.0;
+    item_.power = std::max(item_.power, std::min(blockPower * dbToPower(-loudestBlockLu), dbToPower(hop.expectedLufs)));
+    const double loudestPhraseLu = std::clamp(2.5 - boostDb(hop) / 2.0, 0.5, 2.5);
+    item_.power = std::max(item_.power, item_.phrasePower * dbToPower(-loudestPhraseLu));
+    if (itemSeconds() > timing_.passageSeconds)
+        item_.power = std::min(item_.power, std::ranges::max(item_.loudestPhrases));
 }
 
 void StreamLeveller::aim(const Hop& hop) noexcept {
     // Within this the gain stands still. The less of an item has been heard, the less its mean says.
-    const double toleranceLu = 0.5 + std::min(2.0 * timing_.doubtSeconds / itemSeconds(), 4.0);
-    const double itemLufs = meterDb(itemPower_);
+    const double toleranceLu = 0.5 + std::min(timing_.doubtSeconds / itemSeconds(), 4.0);
+
+    // Most songs grow, so their mean so far lags. What has come out too loud is made up for in what follows.
+    const double itemLufs = meterDb(item_.power) + std::clamp(meterDb(item_.outputRatio), 0.0, 1.5);
     const double softestLufs = hop.expectedLufs - mostStreamBoostDb;
-    goalLufs_ = std::max(std::clamp(goalLufs_, itemLufs - toleranceLu, itemLufs + toleranceLu), softestLufs);
+    goalLufs_ = std::max(std::clamp(levelLufs_, itemLufs - toleranceLu, itemLufs + toleranceLu), softestLufs);
     if (hop.activity != Activity::performing || itemSeconds() < timing_.doubtSeconds) return;
     shortfallLu_ = std::max(0.0, softestLufs - itemLufs);
 
     // A gate closes late, so this hop tells best whether the sound is dying away.
-    if (hop.power > phrasePower_ * dbToPower(-6.0))
+    if (hop.power > item_.phrasePower * dbToPower(-6.0))
         riseDbPerSecond_ = itemSeconds() < openingSeconds ? timing_.firstRiseDbPerSecond : timing_.laterRiseDbPerSecond;
 }
 
 void StreamLeveller::glide() noexcept {
     // A small cut is made gently, and a large one at once, as the limiter would otherwise have to make it.
-    constexpr double gentleDb = 2.0;
-    constexpr double gentleSeconds = 1.0;
+    constexpr double gentleDb = 1.0;
+    constexpr double gentleSeconds = 0.5;
     constexpr double hastySeconds = 0.1;
     const double cutDb = goalLufs_ - levelLufs_;
     const double dbPerSecond = cutDb > 0.0 ? cutDb / gentleSeconds + std::max(0.0, cutDb - gentleDb) / hastySeconds

@@ -13,13 +13,14 @@ class StreamLeveller {
 public:
     /// How quickly it follows a kind of programme.
     struct Timing {
-        double gapSeconds;    ///< A rest of this length ends an item.
-        double memorySeconds; ///< Of the integration.
-        double doubtSeconds;  ///< An item is not raised until it has lasted so long.
+        double holdSeconds;    ///< A boost outlasts a rest of this length.
+        double memorySeconds;  ///< Of the integration.
+        double passageSeconds; ///< What stays soft for longer than this is no mere passage of the item.
+        double doubtSeconds;   ///< An item is not raised until it has lasted so long.
         double firstRiseDbPerSecond, laterRiseDbPerSecond;
     };
-    static constexpr Timing music{2.0, 90.0, 1.5, 1.5, 0.5};
-    static constexpr Timing speech{5.0, 8.0, 0.6, 4.0, 2.0};
+    static constexpr Timing music{1.5, 90.0, 25.0, 1.5, 2.0, 0.5};
+    static constexpr Timing speech{5.0, 8.0, 5.0, 0.6, 4.0, 2.0};
 
     enum class Activity {
         resting,
@@ -41,7 +42,7 @@ public:
     void add(const Hop& hop) noexcept;
 
     /// What comes next may be of another loudness, as when another talker takes over.
-    void endItem() noexcept;
+    void endItem() noexcept { item_ = {}; }
 
     /// Call it once a frame, unless the gain is to stay.
     void glide() noexcept;
@@ -56,25 +57,30 @@ public:
     void resume() noexcept { resumed_ = true; }
 
 private:
-    double itemSeconds() const noexcept { return static_cast<double>(blocks_) * LevelTracker::hopSeconds; }
-    bool counts(const Hop& hop, double blockPower) const noexcept;
+    struct Item {
+        std::size_t blocks = 0;
+        double power = 0.0;
+        double outputRatio = 0.0;                ///< Of the power that has come out, to that which should have.
+        double phrasePower = 0.0;                ///< Of its last few seconds.
+        std::array<double, 25> loudestPhrases{}; ///< A ring of the highest that this has been in the last passage.
+    };
+
+    double itemSeconds() const noexcept { return static_cast<double>(item_.blocks) * LevelTracker::hopSeconds; }
+    double boostDb(const Hop& hop) const noexcept { return hop.expectedLufs - levelLufs_; }
+    void followRide(double rideDb) noexcept;
     void rest(const Hop& hop) noexcept;
-    void integrate(double blockPower, const Hop& hop) noexcept;
+    void integrate(double blockPower) noexcept;
+    void boundEstimate(double blockPower, const Hop& hop) noexcept;
     void aim(const Hop& hop) noexcept;
 
     Timing timing_;
     double levelLufs_, goalLufs_;
     double riseDbPerSecond_ = 0.0, shortfallLu_ = 0.0;
     bool resumed_ = false;
-    double restSeconds_ = 0.0;
+    double restSeconds_ = HUGE_VAL;
     std::array<double, 4> hops_{}; ///< A ring of the powers that make up a block.
     std::size_t hopsHeard_ = 0;
-
-    // The item.
-    std::size_t blocks_ = 0;
-    double itemPower_ = 0.0;
-    double phrasePower_ = 0.0;                ///< Of its last few seconds.
-    std::array<double, 25> loudestPhrases_{}; ///< A ring of the highest that this has been in each second.
+    Item item_;
 };
 
 } // namespace poise

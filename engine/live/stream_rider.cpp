@@ -29,9 +29,10 @@ std::vector<StreamRider::Source> StreamRider::sourcesOf(const CoreSetup& setup) 
 }
 
 StreamRider::StreamRider(const CoreSetup& setup, const Controls& controls)
-    : channels_(sourcesOf(setup)), learnsLevels_(setup.preset == Preset::standard),
-      foldDb_(setup.streamSides == 1 ? powerToDb(0.5) : 0.0), targetLufs_(controls.streamLufs),
-      band_(firstPart(false, setup, controls)), speech_(firstPart(true, setup, controls)) {
+    : channels_(sourcesOf(setup)), hasBand_(setup.talkers() < setup.channels.size()),
+      learnsLevels_(setup.preset == Preset::standard), foldDb_(setup.streamSides == 1 ? powerToDb(0.5) : 0.0),
+      targetLufs_(controls.streamLufs), band_(firstPart(false, setup, controls)),
+      speech_(firstPart(true, setup, controls)) {
     takeGains();
 }
 
@@ -69,9 +70,13 @@ double StreamRider::expectedLufs(bool talkers, const Controls& controls,
 void StreamRider::onFrame(const Frame& frame, const Controls& controls,
                           std::span<const ChannelReading> readings) noexcept {
     constexpr auto hopFrames = static_cast<double>(LevelTracker::framesPerHop);
-    for (std::size_t i = 0; i < channels_.size(); ++i)
-        channels_[i].hopPower +=
-            frame.sounds[i].weightedPower * frame.channelGains[i] * frame.channelGains[i] / hopFrames;
+    double talkersPower = 0.0;
+    for (std::size_t i = 0; i < channels_.size(); ++i) {
+        const double power = frame.sounds[i].weightedPower * frame.channelGains[i] * frame.channelGains[i];
+        channels_[i].hopPower += power / hopFrames;
+        if (channels_[i].talker) talkersPower += power;
+    }
+    followIdleTalkers(talkersPower);
     for (Part* part : {&band_, &speech_}) part->hopPower += frame.power / (part->gain * part->gain * hopFrames);
     if (++frames_ % LevelTracker::framesPerHop == 0) endHop(controls, readings);
 
@@ -85,15 +90,29 @@ void StreamRider::onFrame(const Frame& frame, const Controls& controls,
     takeGains();
 }
 
+void StreamRider::followIdleTalkers(double talkersPower) noexcept {
+    constexpr double onsetLu = -18.0;
+    constexpr double holdSeconds = 2.0;
+    constexpr double closingSeconds = 1.0;
+    constexpr double attackSeconds = 0.02;
+    const bool sounds = meterDb(talkersPower) + foldDb_ > speech_.leveller.levelLufs() + onsetLu;
+    idleSeconds_ = sounds ? 0.0 : idleSeconds_ + frameSeconds;
+    const double change = frameSeconds / (idleSeconds_ > holdSeconds ? closingSeconds : -attackSeconds);
+    idleShare_ = std::clamp(idleShare_ + change, 0.0, 1.0);
+}
+
+/// An idle talker's microphone gets no more gain than the band, or its noise would make the pause after a song rise.
 void StreamRider::takeGains() noexcept {
+    const double idleCutDb = hasBand_ ? idleShare_ * std::max(0.0, gainDb(speech_) - gainDb(band_)) : 0.0;
     band_.gain = dbToAmplitude(gainDb(band_) + duckDb_);
-    speech_.gain = dbToAmplitude(gainDb(speech_));
+    speech_.gain = dbToAmplitude(gainDb(speech_) - idleCutDb);
 }
 
 void StreamRider::endHop(const Controls& controls, std::span<const ChannelReading> readings) noexcept {
     StreamLeveller::Hop band = takeHop(band_, controls, readings);
     StreamLeveller::Hop speech = takeHop(speech_, controls, readings);
     band.activity = bandActivity(controls);
+    noticeBandEntry();
     const bool talks = followTalkers();
     aimDuck(band.activity != StreamActivity::resting, controls);
 
@@ -134,18 +153,26 @@ StreamLeveller::Hop StreamRider::takeHop(Part& part, const Controls& controls,
 
 /// One instrument of several, with no voice, may be tuning or passing the time.
 StreamActivity StreamRider::bandActivity(const Controls& controls) const noexcept {
-    constexpr double betweenNotesSeconds = 0.55;
-    const auto plays = [](const Source& each) { return !each.talker && each.restSeconds < betweenNotesSeconds; };
-    const auto first = std::ranges::find_if(channels_, plays);
+    const auto first = std::ranges::find_if(channels_, &Source::playsInBand);
     if (first == channels_.end()) return StreamActivity::resting;
     bool othersRest = false;
     for (std::size_t i = 0; i < channels_.size(); ++i) {
         const Source& channel = channels_[i];
         const bool isOther = !channel.talker && channel.instrument != first->instrument;
-        if (plays(channel) && (isOther || channel.voice)) return StreamActivity::performing;
+        if (channel.playsInBand() && (isOther || channel.voice)) return StreamActivity::performing;
         othersRest = othersRest || (isOther && controls.channels[i].state != ChannelState::muted);
     }
     return othersRest ? StreamActivity::aside : StreamActivity::performing;
+}
+
+/// A singer may announce a song and count it in. That says nothing of how loud the song is.
+void StreamRider::noticeBandEntry() noexcept {
+    constexpr double announcementSeconds = 3.0;
+    if (std::ranges::any_of(channels_, [](const Source& each) { return each.playsInBand() && !each.voice; })) {
+        if (std::exchange(voiceAloneSeconds_, 0.0) > announcementSeconds) band_.leveller.endItem();
+    } else if (std::ranges::any_of(channels_, &Source::playsInBand)) {
+        voiceAloneSeconds_ += LevelTracker::hopSeconds;
+    }
 }
 
 /// Returns whether anybody talks.
@@ -167,7 +194,7 @@ bool StreamRider::followTalkers() noexcept {
 
 /// Each part alone has the stream's whole loudness, so together they would be too loud, and the words would be lost.
 void StreamRider::aimDuck(bool bandSounds, const Controls& controls) noexcept {
-    constexpr double underTalkerLu = 9.0;
+    constexpr double underTalkerLu = 8.0;
     constexpr double knockSeconds = 0.45; // One click holds a gate open for a block.
     constexpr double holdSeconds = 1.5;
     duckSecondsLeft_ = talkSeconds_ > knockSeconds ? holdSeconds : duckSecondsLeft_ - LevelTracker::hopSeconds;

@@ -33,6 +33,10 @@ private:
         double recentPower = 0.0; ///< The same, smoothed.
         double restSeconds = HUGE_VAL;
         double gainDb = 0.0; ///< Its pre-amp and fader at the last hop.
+
+        bool playsInBand() const noexcept {
+            return !talker && restSeconds < 0.55;
+        } // It bridges the gaps between notes.
     };
 
     struct Part {
@@ -51,20 +55,26 @@ private:
     StreamLeveller::Hop takeHop(Part& part, const Controls& controls,
                                 std::span<const ChannelReading> readings) noexcept;
     StreamLeveller::Activity bandActivity(const Controls& controls) const noexcept;
+    void noticeBandEntry() noexcept;
     bool followTalkers() noexcept;
     void aimDuck(bool bandSounds, const Controls& controls) noexcept;
+    void followIdleTalkers(double talkersPower) noexcept;
     double gainDb(const Part& part) const noexcept { return targetLufs_ - part.leveller.levelLufs(); }
     void takeGains() noexcept;
 
     std::vector<Source> channels_;
+    bool hasBand_;
     bool learnsLevels_; ///< The preset does. Until it has heard a channel, that channel's gate opens for any noise.
     double foldDb_;     ///< What the stream loses by having one side.
     double targetLufs_;
     Part band_, speech_;
     std::size_t frames_ = 0;
     std::size_t talker_ = 0; ///< The channel that spoke last.
+    double voiceAloneSeconds_ = 0.0;
     double talkSeconds_ = 0.0, duckSecondsLeft_ = 0.0;
     double duckDb_ = 0.0, duckGoalDb_ = 0.0;
+    double idleSeconds_ = HUGE_VAL; ///< Since the talkers' microphones last had more than bleed and noise.
+    double idleShare_ = 1.0;        ///< 1 while they are idle, 0 while they are not, and between as that changes.
     double secondsShort_ = 0.0;
 };
 

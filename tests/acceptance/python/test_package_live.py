@@ -8,7 +8,7 @@ import poise as package
 import pytest
 import soundfile
 from results import flags_of, plain
-from sounds import RATE, noise, side_by_side, sine
+from sounds import RATE, lufs, noise, side_by_side, sine
 
 
 def stage():
@@ -109,3 +109,65 @@ def test_mistakes():
     ]:
         with pytest.raises(package.UsageError, match=message):
             mistake()
+
+
+def test_the_stream_is_that_of_a_rehearsal(poise):
+    tracks = dict(sorted(instruments.quintet().items()))
+    instruments.write_song(tracks)
+    flags = ["--stream-loudness", -20, "--high-pass", "--invert", "Bass"]
+    poise.json("rehearse", "song", "--check", 0, "--stream", "stream.wav", *flags)
+    mixer = package.LiveMixer(list(tracks), RATE, stream_outputs=2, stream_loudness=-20, high_pass=True, invert="Bass")
+    audio = np.pad(np.float32(np.column_stack(list(tracks.values()))), ((0, mixer.stream_latency_frames), (0, 0)))
+    stream = played(mixer, audio, [4801])[mixer.stream_latency_frames :, 2:]
+    assert np.abs(stream - soundfile.read("stream.wav")[0]).max() <= 2**-23
+
+    mixer.set_stream_loudness(-30)
+    assert lufs(mixer.process(audio)[4 * RATE :, 2:]) == pytest.approx(-30, abs=2)
+    mixer.save("show.poise")
+    assert package.LiveMixer("show.poise", RATE).outputs == 4
+    assert package.LiveMixer("show.poise", RATE, stream_outputs=0).outputs == 2
+
+
+def test_groups_scenes_links_and_filters():
+    mixer = package.LiveMixer(["Bass DI", "Bass Mic"], RATE)
+    mixer.set_link("Bass Mic", "Bass DI")
+    mixer.set_fader("Bass DI", 0)
+    assert [track.state for track in mixer.tracks] == ["manual", "manual"]
+    mixer.set_link("Bass Mic", None)
+    mixer.set_fader("Bass Mic", 0)
+    tone = sine(3, -55, 100)  # It opens no gate, so the pre-amps stay where they are.
+
+    def level_db():
+        return 20 * np.log10(mixer.process(side_by_side(tone, tone))[-RATE // 2 :].std() + 1e-12)
+
+    plain_db = level_db()
+    with pytest.warns(package.PoiseWarning, match="manual"):
+        mixer.store_scene("plain")
+    mixer.set_group_fader("bass", -6)
+    assert level_db() == pytest.approx(plain_db - 6, abs=0.01)
+    mixer.set_group_muted("bass", True)
+    assert level_db() < -200
+    mixer.recall_scene("plain")
+    assert (mixer.scenes, level_db()) == (["plain"], pytest.approx(plain_db, abs=0.01))
+    mixer.set_inverted("Bass Mic", True)
+    assert level_db() < plain_db - 80
+    mixer.set_high_pass("Bass Mic", 1000)
+    assert level_db() == pytest.approx(plain_db - 6.02, abs=0.2)  # Only the other channel is left.
+
+
+@pytest.mark.parametrize(
+    ("call", "said"),
+    [
+        (lambda mixer: mixer.set_group_fader("drums", 0), "drums"),
+        (lambda mixer: mixer.set_group_fader("bass", float("nan")), "fader"),
+        (lambda mixer: mixer.recall_scene("encore"), "encore"),
+        (lambda mixer: mixer.set_link("Bass", "Tuba"), "Tuba"),
+        (lambda mixer: mixer.set_high_pass("Bass", 5000), "high-pass"),
+        (lambda mixer: mixer.set_stream_loudness(-16), "no stream"),
+        (lambda _: package.LiveMixer(["Vox"], RATE, stream_outputs=3), "one output or two"),
+        (lambda _: package.LiveMixer(["Vox"], RATE, stream_loudness=-16), "no outputs"),
+    ],
+)
+def test_what_a_show_cannot_do_is_refused(call, said):
+    with pytest.raises(ValueError, match=said):
+        call(package.LiveMixer(["Bass", "Vox"], RATE))

@@ -183,7 +183,7 @@ TEST(PublicMemory, IsMixedMatchedAndDescribed) {
 }
 
 TEST(PublicLiveMixer, ProcessesWithoutAllocatingOrLocking) {
-    LiveMixer mixer({.channels = {{"Keys", 2}, {"Vox"}}, .model = "gm"});
+    LiveMixer mixer({.channels = {{"Keys", 2}, {"Vox"}}, .model = "gm", .streamOutputs = 2});
     const Audio stage{{noise(2, -20, 1), noise(2, -20, 2), noise(2, -30, 3)}};
     AudioBuffer out(mixer.outputs(), 128);
     std::size_t allocationsAndLocks = 0;
