@@ -127,7 +127,7 @@ void runRehearse(const RehearseFlags& flags, Output output) {
     const Recording recording = recordingOf(song, job);
     const Session session = openShow(live, std::move(song), recording, songIsSaved, job.warnings);
     request.patchesByName = live.inputs.empty() && live.names.empty() && isRecordedByName(session, recording);
-    if (!live.session.empty() && !request.patchesByName &&
+    if (!live.session.empty() && !request.patchesByName && !recording.keepsInputs &&
         recording.tracks.front().source.files() != recording.tracks.back().source.files())
         job.warnings.emplace_back("the recorded tracks are not named as the session's channels, so they are taken as "
                                   "inputs 1, 2 and so on, in the order of their file names");

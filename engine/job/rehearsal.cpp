@@ -105,10 +105,12 @@ private:
         const Sockets& inputs = request_.patchesByName ? named->channel.inputs : track.channel.inputs;
         for (std::size_t side = 0; side < track.channel.inputs.size(); ++side) {
             const std::size_t input = inputs[std::min(side, inputs.size() - 1)];
+            if (!recording_.on(input) && recording_.keepsInputs)
+                throw UsageError(fmt::format("\"{}\" is on input {}, which the take does not have", track.name, input));
             if (!recording_.on(input))
                 throw UsageError(fmt::format("\"{}\" is on input {}, and the recording has only {}", track.name, input,
                                              recording_.tracks.back().channel.inputs.back()));
-            lines_.push_back(input - 1);
+            lines_.push_back(recording_.lineOf(input));
         }
     }
 

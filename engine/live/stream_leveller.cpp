@@ -38,8 +38,9 @@ void StreamLeveller::add(const Hop& hop) noexcept {
 /// A short memory holds little but what the faders are now correcting, which must not be corrected twice.
 void StreamLeveller::followRide(double rideDb) noexcept {
     if (item_.blocks == 0 || std::min(itemSeconds(), timing_.memorySeconds) > openingSeconds) return;
-    item_.power *= dbToPower(rideDb);
-    item_.phrasePower *= dbToPower(rideDb);
+    const double change = dbToPower(rideDb);
+    for (double* power : {&item_.power, &item_.phrasePower, &item_.barPower}) *power *= change;
+    for (double& power : item_.loudestPhrases) power *= change;
 }
 
 void StreamLeveller::rest(const Hop& hop) noexcept {
@@ -60,7 +61,8 @@ void StreamLeveller::integrate(double blockPower) noexcept {
     if (item_.blocks++ % blocksPerSlot == 0) loudest = 0.0;
     const auto stepOf = [this](double seconds) { return LevelTracker::hopSeconds / std::min(itemSeconds(), seconds); };
     item_.phrasePower += stepOf(phraseSeconds) * (blockPower - item_.phrasePower);
-    loudest = std::max(loudest, item_.phrasePower);
+    item_.barPower += stepOf(1.0) * (blockPower - item_.barPower);
+    loudest = std::max(loudest, std::min(item_.phrasePower, item_.barPower)); // The longer mean is slow to fall.
     if (blockPower < item_.power * dbToPower(itemGateLu)) return;
     item_.power += stepOf(timing_.memorySeconds) * (blockPower - item_.power);
     item_.outputRatio += stepOf(timing_.memorySeconds) * (blockPower / dbToPower(levelLufs_) - item_.outputRatio);

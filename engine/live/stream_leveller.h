@@ -60,9 +60,10 @@ private:
     struct Item {
         std::size_t blocks = 0;
         double power = 0.0;
-        double outputRatio = 0.0;                ///< Of the power that has come out, to that which should have.
-        double phrasePower = 0.0;                ///< Of its last few seconds.
-        std::array<double, 25> loudestPhrases{}; ///< A ring of the highest that this has been in the last passage.
+        double outputRatio = 0.0;                 ///< Of the power that has come out, to that which should have.
+        double phrasePower = 0.0, barPower = 0.0; ///< Of its last few seconds, and of its last one.
+        std::array<double, 25>
+            loudestPhrases{}; ///< A ring of the highest that those have both been in the last passage.
     };
 
     double itemSeconds() const noexcept { return static_cast<double>(item_.blocks) * LevelTracker::hopSeconds; }

@@ -124,11 +124,13 @@ TEST_F(StreamShow, KeepsVersesSofterThanChorusesAndLetsASongFadeOut) {
     for (const Audio* part : {&chorus, &verse}) play(show, *part);
 
     std::vector<double> gainsDb;
-    for (const Audio* part : std::initializer_list<const Audio*>{&chorus, &verse, &chorus, &fade}) {
+    for (const Audio* part : {&chorus, &verse, &chorus}) {
         const Played played = play(show, *part);
         for (int second = 0; second < 10; ++second) gainsDb.push_back(gainDb(played, second, second + 1));
     }
-    EXPECT_LT(std::ranges::max(gainsDb) - std::ranges::min(gainsDb), 1.0) << testing::PrintToString(gainsDb);
+    EXPECT_LT(std::ranges::max(gainsDb) - std::ranges::min(gainsDb), 1.0);
+    const Played faded = play(show, fade);
+    for (int second = 0; second < 10; ++second) EXPECT_LT(gainDb(faded, second, second + 1), gainsDb.back() + 0.2);
 }
 
 TEST_F(StreamShow, RaisesNeitherAPauseNorALonePlayer) {
