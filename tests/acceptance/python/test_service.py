@@ -1,4 +1,4 @@
-"""A whole service on JACK, worked from a phone: a sound check, a song, a talk, a kill and a restart, and then its mix."""
+"""A whole service on JACK, from a phone: a sound check, a song, a talk, a kill and a restart, and then its mix."""
 
 import csv
 import json
@@ -55,11 +55,11 @@ def check_the_sound(phone, show):
     phone.wait_for_state("Sound check")
     phone.open_view("Check")
     step = phone.find("region", "Sound check")
+    expect(step).to_contain_text("Step 1 of 3")
     play(show, talk(0, 1))
     play(show, song(9))
-    for _ in NAMES:
-        expect(step).to_contain_text("Heard")
-        phone.tap("Next")
+    expect(step).to_contain_text("Heard")
+    phone.tap("Next")  # The page passes over those that it has heard meanwhile.
     expect(step).to_contain_text("all together")
     phone.tap("Next")
     phone.tap("End the sound check")
