@@ -5,9 +5,10 @@ import { set } from "./commands.js";
 import { button, inputMeter } from "./controls.js";
 import { ask } from "./dialogs.js";
 import { card, make, named, note, withChildren, withText } from "./dom.js";
+import { shieldLastTap } from "./double_tap.js";
 import { groupOf, show } from "./show.js";
 import { hasClipped, statusTags } from "./status.js";
-import { isOn, numberAt, textAt, update } from "./values.js";
+import { announceChange, dependOn, isOn, textAt } from "./values.js";
 
 /** @typedef {import("./show.js").Channel} Channel */
 /** @typedef {"idle" | "together" | "end" | number} Step A number is the input of the channel whose turn it is. */
@@ -15,10 +16,12 @@ import { isOn, numberAt, textAt, update } from "./values.js";
 /** How far this phone has got. It outlasts the view, so that the user can look at another in between. */
 const progress = { turn: 0, passed: new Set(), playedTogether: false };
 
-const changeProgress = (/** @type {Partial<typeof progress>} */ changes) => {
+/** @param {Partial<typeof progress>} changes */
+function changeProgress(changes) {
   Object.assign(progress, changes);
-  update({ "/page/check": numberAt("/page/check") + 1 });
-};
+  announceChange("/page/check");
+  shieldLastTap();
+}
 
 /** Call it when values have come, so that the next check starts from its first step. */
 export function noteEndOfCheck() {
@@ -45,7 +48,7 @@ const inTurn = () => [...players(), ...show.channels.filter((channel) => takesPa
  * @returns {Step}
  */
 function currentStep() {
-  numberAt("/page/check");
+  dependOn("/page/check");
   if (!isOn("/poise/soundcheck")) return "idle";
   const channels = inTurn();
   const next = channels.find(({ input }) => input === progress.turn) ?? channels.find((channel) => isUnheard(channel) && !progress.passed.has(channel.input));
@@ -158,7 +161,7 @@ function passedOverList() {
   const passedOver = () => show.channels.filter((channel) => !takesPart(channel));
   return withChildren(make("div", { class: "stack" }), passedOver, (channels) => [
     channels.length > 0 &&
-      card("Passed over", note("A sound check passes over channels that are muted, manual or frozen. Tap one to make it automatic."), make("div", {}, ...channels.map(channelRow))),
+      card("Passed over", note("A sound check passes over channels that are muted, manual or frozen. Tap one to change that."), make("div", {}, ...channels.map(channelRow))),
   ]);
 }
 

@@ -3,7 +3,7 @@
 /** @typedef {"lost" | "refused" | "full"} Trouble */
 
 const tickMs = 250;
-const ticksOfSilence = 8; // Poise sends something every 500 ms.
+const ticksOfSilence = 8; // Poise sends something at least every 500 ms.
 const ticksToConnect = 20;
 const ticksBetweenSignsOfLife = 6;
 

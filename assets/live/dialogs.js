@@ -2,6 +2,7 @@
 
 import { button } from "./controls.js";
 import { $, make, named } from "./dom.js";
+import { shieldLastTap } from "./double_tap.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
@@ -66,6 +67,7 @@ function open(dialog, isQuestion) {
   $("#workspace").append(layer);
   dialog.tabIndex = -1;
   dialog.focus({ preventScroll: true });
+  shieldLastTap();
 }
 
 function closeDialog() {
@@ -73,6 +75,7 @@ function closeDialog() {
   if (!top) return;
   top.backButton?.destroy();
   top.layer.remove();
+  shieldLastTap();
   topLayer().inert = false;
   if (top.opener instanceof HTMLElement) top.opener.focus({ preventScroll: true });
 }

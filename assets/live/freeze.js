@@ -29,6 +29,6 @@ export function startFreeze() {
     putAttribute(element, "aria-disabled", !online || isOn("/page/freeze-guard"));
     putAttribute(element, "aria-pressed", online && frozen);
     putText($("#freeze strong"), online && frozen ? "Frozen" : "Freeze");
-    putText($("#freeze small"), !online ? "Not connected" : frozen ? "Tap to release" : "Stop all automatic moves");
+    putText($("#freeze small"), !online ? "Not connected" : frozen ? "Tap to release" : "Keep the faders still");
   });
 }

@@ -23,36 +23,40 @@ const views = { mix: mixView, groups: groupsView, check: checkView, scenes: scen
 
 const tabs = $("nav").querySelectorAll("button");
 
-/** @type {Record<string, number>} */
-const scrollTops = {};
 let currentView = "";
+let mixScrollPx = 0; // The strips come back as they were left. The other views have what matters most at their top.
 
 /** @param {string} name */
 function openView(name) {
   closeAllDialogs();
   const { monitor } = show.hello;
-  scrollTops[currentView] = $("main").scrollTop;
+  if (currentView === "mix") mixScrollPx = $("main").scrollTop;
   currentView = name;
   $("main").replaceChildren(make("div", { class: "view" }, ...(monitor > 0 ? monitorView(monitor) : views[name]())));
-  $("main").scrollTop = scrollTops[name] ?? 0;
+  $("main").scrollTop = name === "mix" ? mixScrollPx : 0;
   $("nav").hidden = $("footer").hidden = monitor > 0;
   for (const tab of tabs) putAttribute(tab, "aria-current", tab.value === name);
 }
 
-/** @param {any} message As docs/web-server.md describes it. */
-function receive({ hello, values, messages, error, address }) {
+/**
+ * @param {object} message
+ * @param {import("./show.js").Hello} [message.hello] The first message has it, and every value.
+ * @param {Record<string, import("./values.js").Value>} [message.values] Those that have changed.
+ * @param {Parameters<typeof addWarnings>[0]} [message.messages] New warnings.
+ * @param {string} [message.error] Why Poise has refused a command.
+ * @param {string} [message.address] Of that command.
+ */
+function receive({ hello, values = {}, messages = [], error, address = "" }) {
   if (hello) {
     replaceAll(values);
     update({ "/page/online": 1, "/page/trouble": "" });
     if (learnShow(hello)) openView(currentView || (isOn("/poise/soundcheck") ? "check" : "mix"));
   }
-  if (values) {
-    update(values);
-    noteEchoes();
-    noteClips();
-    noteEndOfCheck();
-  }
-  if (messages) addWarnings(messages);
+  update(values);
+  noteEchoes();
+  noteClips();
+  noteEndOfCheck();
+  addWarnings(messages);
   if (error) {
     noteRefusal(address);
     addRefusal(error);

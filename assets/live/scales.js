@@ -9,6 +9,7 @@ import { brief, signed } from "./words.js";
  * @property {number} grain Every value that the slider sets is a multiple of this.
  * @property {(value: number) => string} text
  * @property {number} [origin] Where the slider has a tick.
+ * @property {boolean} [isTwoSided] Its rail is not filled, because neither end means "more".
  */
 
 /** @param {number} db */
@@ -22,13 +23,13 @@ function panText(pan) {
 
 /** @satisfies {Record<string, Scale>} */
 export const scales = {
-  target: { marks: [-40, -22, -12, -3, 6], step: 1, grain: 0.1, text: (lu) => `${signed(lu)} LU` },
+  target: { marks: [-40, -20, -10, 0, 10], step: 1, grain: 0.1, text: (lu) => `${signed(lu)} LU` },
   fader: { marks: [-90, -40, -20, -10, 0, 10], step: 1, grain: 0.1, text: decibels, origin: 0 },
   group: { marks: [-60, -24, -12, -6, 0, 6], step: 1, grain: 0.1, text: decibels, origin: 0 },
-  weight: { marks: [-12, 12], step: 1, grain: 0.5, text: decibels, origin: 0 },
+  weight: { marks: [-12, 12], step: 1, grain: 0.5, text: decibels, origin: 0, isTwoSided: true },
   boost: { marks: [0, 12], step: 1, grain: 0.5, text: (db) => `${brief(db)} dB` },
   cut: { marks: [0, 24], step: 1, grain: 0.5, text: (db) => `${brief(db)} dB` },
-  pan: { marks: [-1, 1], step: 0.1, grain: 0.05, text: panText, origin: 0 },
+  pan: { marks: [-1, 1], step: 0.1, grain: 0.05, text: panText, origin: 0, isTwoSided: true },
   highPass: { marks: [0, 100, 200, 400], step: 10, grain: 10, text: (hz) => (hz > 0 ? `${Math.round(hz)} Hz` : "Off") },
   stream: { marks: [-36, -12], step: 1, grain: 0.5, text: (lufs) => `${signed(lufs)} LUFS` },
 };

@@ -1,6 +1,6 @@
 // The tags that tell how a channel is doing.
 
-import { make, putText } from "./dom.js";
+import { make, putText, withText } from "./dom.js";
 import { show } from "./show.js";
 import { follow, isOn, numberAt, textAt, update } from "./values.js";
 import { capitalised } from "./words.js";
@@ -39,5 +39,6 @@ export function statusTags(channel) {
     element.className = `tag ${toneOfStatus[word] ?? ""}`;
     putText(element, capitalised(word));
   });
-  return make("span", { class: "tags" }, make("span", { class: "tag alarm", hidden: () => !hasClipped(channel) }, "Clips"), status);
+  const clips = withText(make("span", { class: "tag alarm" }), () => (hasClipped(channel) ? "Clips " : ""));
+  return make("span", { class: "tags" }, clips, status);
 }

@@ -53,6 +53,14 @@ export function update(news) {
   }
 }
 
+// What the page keeps outside these values can be followed too, by an address that only counts its changes.
+
+/** @param {string} address */
+export const dependOn = (address) => void valueAt(address);
+
+/** @param {string} address */
+export const announceChange = (address) => update({ [address]: numberAt(address) + 1 });
+
 /**
  * Takes these in place of all that Poise has sent before.
  * @param {Record<string, Value>} all

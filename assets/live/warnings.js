@@ -2,7 +2,7 @@
 
 import { closeAllDialogs, openSheet } from "./dialogs.js";
 import { $, make, putAttribute, putText, withChildren } from "./dom.js";
-import { follow, numberAt, update } from "./values.js";
+import { announceChange, dependOn, follow } from "./values.js";
 import { capitalised, timeOfDay } from "./words.js";
 
 /** @typedef {{id: number, text: string, timeMs: number, isRead: boolean}} Warning */
@@ -16,11 +16,9 @@ const mostKept = 100;
 const warnings = [];
 
 function currentWarnings() {
-  numberAt("/page/warnings");
+  dependOn("/page/warnings");
   return warnings;
 }
-
-const announceChange = () => update({ "/page/warnings": numberAt("/page/warnings") + 1 });
 
 /**
  * Poise sends its recent warnings again on each connection, and its ids start again when it restarts.
@@ -45,7 +43,7 @@ export function addRefusal(cause) {
 function add(warning) {
   warnings.unshift(warning);
   warnings.splice(mostKept);
-  announceChange();
+  announceChange("/page/warnings");
   if (!matchMedia("(prefers-reduced-motion)").matches) $("#warnings").animate({ filter: ["brightness(1.6)", "none"] }, 700);
 }
 
@@ -69,5 +67,5 @@ function openList() {
   const times = () => currentWarnings().map(({ timeMs }) => timeMs);
   openSheet("Warnings", withChildren(make("ul", { class: "warnings" }), times, () => warnings.map(item)));
   for (const warning of warnings) warning.isRead = true;
-  announceChange();
+  announceChange("/page/warnings");
 }

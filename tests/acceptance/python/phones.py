@@ -106,13 +106,14 @@ class LiveShow:
 
         return osc_value(wait_until(answer, f"an answer for {address}"), address)
 
-    def wait_for(self, address, value):
-        """A number may be off by the rounding of a float."""
-        wanted = value if isinstance(value, str) else pytest.approx(value, abs=0.011)
+    def wait_for(self, address, value, within=0.011):
+        """By default, a number may be off by the show's rounding to hundredths."""
+        wanted = value if isinstance(value, str) else pytest.approx(value, abs=within)
         with contextlib.suppress(AssertionError):
             wait_until(lambda: self.get(address) == wanted, address)
             return
-        assert self.get(address) == wanted, address
+        now = self.get(address)
+        assert now == wanted, f"{address} is {now!r}, not {value!r}"
 
     @contextlib.contextmanager
     def playing(self, *tracks):

@@ -54,7 +54,7 @@ def phone(browser, show):
 def assert_steps(phone, show, slider, address, step):
     before = show.get(address)
     phone.tap(f"{'Raise' if step > 0 else 'Lower'} {slider}")
-    show.wait_for(address, before + step)
+    show.wait_for(address, before + step, within=0.051)  # The page sets tenths.
 
 
 def wait_for_earlier_commands(phone, show):
@@ -98,6 +98,17 @@ def test_a_channel(phone, show):
     assert_steps(phone, show, "Pastor weight", "/poise/ch/1/weight", 1)
     phone.page.keyboard.press("Escape")
     expect(phone.page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_a_second_tap_presses_nothing(phone):
+    mute = phone.place_on(phone.find("button", "Mute Pastor"))
+    phone.open_channel("Vox")
+    phone.page.evaluate(
+        """([x, y]) => addEventListener("click", () => (window.next = document.elementFromPoint(x, y).tagName))""", mute
+    )
+    phone.page.touchscreen.tap(*mute)
+    expect(phone.page.get_by_role("dialog")).to_have_count(0)
+    assert phone.page.evaluate("window.next") == "DIV"
 
 
 def test_groups_scenes_and_outputs(phone, show):
@@ -160,19 +171,19 @@ def test_recording_and_saving(poise, jack, browser):
 
 def test_only_a_sideways_drag_moves_a_slider(phone, show):
     address, slider = "/poise/ch/3/target", "Guitar target"
-    show.set(address, -12)
-    phone.wait_for_value(slider, -12)
+    show.set(address, -10)
+    phone.wait_for_value(slider, -10)
     phone.page.touchscreen.tap(*phone.place_on(phone.find("slider", slider), across=0.95))
     phone.drag(slider, right=60, down=-100)
     wait_until(lambda: phone.page.evaluate("document.querySelector('main').scrollTop") > 0, "the strips to scroll")
     wait_for_earlier_commands(phone, show)
-    assert show.get(address) == -12
+    assert show.get(address) == -10
 
     # A quarter of the travel is 10 LU here. The first 10 to 20 pixels of a drag only show its direction.
     lu_per_pixel = 10 / (phone.find("slider", slider).bounding_box()["width"] / 4)
     with phone.dragging(slider, right=-56):
         dragged = phone.value_of(slider)
-        assert -12 - 46 * lu_per_pixel <= dragged <= -12 - 36 * lu_per_pixel
+        assert -10 - 46 * lu_per_pixel <= dragged <= -10 - 36 * lu_per_pixel
         show.wait_for(address, dragged)
         show.set(address, 0)
         show.set("/poise/ch/2/target", 1)
@@ -306,6 +317,17 @@ def test_cut_off_and_back(phone, show):
     phone.wait_for_state("Mixing")
     wait_for_earlier_commands(phone, show)
     assert (show.get("/poise/ch/2/mute"), show.get("/poise/freeze")) == (0, 0)
+
+    # A phone sleeps, and wakes to a show that has changed.
+    hide = """(value) => {
+      Object.defineProperty(document, "hidden", {value, configurable: true});
+      document.dispatchEvent(new Event("visibilitychange"));
+    }"""
+    phone.page.evaluate(hide, True)
+    phone.wait_for_state("Not connected")
+    show.set("/poise/bypass", 1)
+    phone.page.evaluate(hide, False)
+    phone.wait_for_state("Bypassed")
 
     phone.open_channel("Keys")
     show.kill()
