@@ -3,6 +3,7 @@
 #include "engine/support/errors.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace poise {
@@ -33,6 +34,12 @@ void GrowingFile::sync() const {
     // EINVAL is from a file system that cannot be asked.
     while (::fsync(descriptor_) != 0 && errno != EINVAL)
         if (errno != EINTR) throwSystemError(path_, "cannot write it");
+}
+
+bool GrowingFile::isDeleted() const noexcept {
+    struct stat status {};
+    // Some file systems count no links at all.
+    return ::fstat(descriptor_, &status) == 0 && status.st_nlink == 0 && ::stat(path_.c_str(), &status) != 0;
 }
 
 void syncFolder(const std::filesystem::path& folder) noexcept {

@@ -21,6 +21,8 @@ public:
     /// Returns when the disk has all that was written before. Another thread may go on writing meanwhile.
     void sync() const;
 
+    bool isDeleted() const noexcept;
+
 private:
     std::filesystem::path path_;
     int descriptor_;

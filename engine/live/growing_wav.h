@@ -24,6 +24,7 @@ public:
     void resize(std::size_t frames) const;
 
     void sync() const { file_.sync(); }
+    bool isDeleted() const noexcept { return file_.isDeleted(); }
 
 private:
     void writeHeader(std::size_t frames) const;

@@ -35,7 +35,7 @@ TakeFiles::TakeFiles(std::filesystem::path folder, TakeFormat format, const Take
 
 void TakeFiles::replaceList(const TakeList& list) const {
     const std::filesystem::path path = folder_ / TakeList::fileName;
-    const std::filesystem::path temporary = hiddenNameBeside(path);
+    const std::filesystem::path temporary = hiddenNameBeside(path, 0);
     writeDurably(temporary, 0, takeListText(list));
     std::error_code error;
     std::filesystem::rename(temporary, path, error);

@@ -37,13 +37,14 @@ public:
     /// The folder must be empty. The take starts with the core's frame of this number.
     TakeFiles(std::filesystem::path folder, TakeFormat format, const TakeList& list, std::size_t firstFrame);
 
-    const std::filesystem::path& folder() const noexcept { return folder_; }
-
     /// Of what every file holds.
     std::size_t frames() const noexcept { return frames_; }
 
     /// The frames must follow one another, and lose their NaNs. Any that are missing before them become silence.
     void write(std::span<TakeFrame> frames);
+
+    /// Whether all its audio has been. The system would let it be written on, to nowhere.
+    bool isDeleted() const noexcept { return std::ranges::all_of(sounds_, &GrowingWav::isDeleted); }
 
     /// For the same files.
     void replaceList(const TakeList& list) const;

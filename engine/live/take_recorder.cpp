@@ -42,9 +42,9 @@ std::vector<TakeFrame> takeRingFor(const TakeFormat& format, std::size_t channel
 
 } // namespace
 
-TakeRecorder::TakeRecorder(Show& show, int sampleRateHz, double bufferSeconds)
-    : show_(show), core_(show.core()), format_(takeFormatOf(show, sampleRateHz)),
-      frames_(takeRingFor(format_, show.session().tracks.size(), bufferSeconds)), inputs_(show.inputs().size()),
+TakeRecorder::TakeRecorder(Show& show, int sampleRateHz, TakeLimits limits)
+    : show_(show), core_(show.core()), limits_(limits), format_(takeFormatOf(show, sampleRateHz)),
+      frames_(takeRingFor(format_, show.session().tracks.size(), limits.bufferSeconds)), inputs_(show.inputs().size()),
       outputs_(show.outputs().size()), keptOutputs_(outputsInTake(show)) {
     thread_.start([this](const auto& stopping) { writeUntil(stopping); });
 }
@@ -91,7 +91,11 @@ void TakeRecorder::keep(std::size_t at, std::size_t count) noexcept {
 
 void TakeRecorder::start(const std::filesystem::path& takesFolder, std::optional<double> seconds) {
     const std::scoped_lock lock(mutex_);
-    requests_.emplace(++lastTake_, TakeRequest{takesFolder, takeListOf(show_.session()), seconds});
+    request({takesFolder, takeListOf(show_.session()), seconds});
+}
+
+void TakeRecorder::request(TakeRequest take) {
+    requests_.emplace(++lastTake_, std::move(take));
     status_.folder.clear();
     status_.seconds = 0.0;
     wantedTake_ = lastTake_;
@@ -109,19 +113,25 @@ TakeStatus TakeRecorder::poll() {
         status_.news.push_back(requests_.at(lastTake_).takesFolder.string() +
                                ": the disk is too slow, so the take has a gap");
     }
-    return {status_.folder, status_.seconds, status_.failed, std::exchange(status_.news, {})};
+    TakeStatus status{status_.folder, status_.seconds, status_.failed, std::exchange(status_.news, {})};
+    if (isRecording() && status_.seconds >= limits_.longestSeconds) {
+        TakeRequest next = requests_.at(lastTake_);
+        if (next.seconds) *next.seconds -= status_.seconds;
+        request(std::move(next));
+    }
+    return status;
 }
 
 void TakeRecorder::writeUntil(const StoppableThread::StopFlag& stopping) noexcept {
     using namespace std::chrono_literals;
     for (bool isLast = false; !isLast;) {
         std::this_thread::sleep_for(25ms);
-        // In this order, so that a take that is over has been handed all its frames but the one under way.
         isLast = stopping || closing_;
-        const unsigned wanted = isLast ? noTake : wantedTake_.load();
+        const unsigned wanted = wantedTake_;
         const std::size_t added = added_.load(std::memory_order_acquire);
         if (wanted != take_ || isLast || added - written_ >= framesPerWrite) writeFrames(added);
-        if (isLast || (wanted != take_ && wantedTake_ != take_ && added == added_)) endTake();
+        // Asked both before and after, so that it has had all its frames but the one under way.
+        if (isLast || (wanted == noTake && !isRecording() && added == added_)) endTake();
         awaitEndedTakes(0ms);
     }
     while (!endedTakes_.empty()) awaitEndedTakes(100ms);
@@ -151,24 +161,17 @@ void TakeRecorder::writeRun(std::span<TakeFrame> frames) {
 
     std::unique_lock lock(mutex_);
     requests_.erase(requests_.begin(), requests_.find(take_));
-    const TakeRequest request = requests_.at(take_);
+    const TakeRequest wanted = requests_.at(take_);
     lock.unlock();
     std::string failure;
     try {
-        if (isNew) writer_.emplace(request, format_, frames.front().number);
-        writer_->setList(request.list);
+        if (isNew) writer_.emplace(wanted, format_, frames.front().number);
+        writer_->setList(wanted.list);
         writer_->write(frames);
     } catch (const std::exception& error) {
         failure = messageOf(error);
     }
-
-    lock.lock();
-    if (writer_) std::ranges::move(writer_->takeNews(), std::back_inserter(status_.news));
-    if (writer_ && take_ == requests_.rbegin()->first) {
-        status_.folder = writer_->folder();
-        status_.seconds = writer_->seconds();
-    }
-    lock.unlock();
+    if (writer_) report();
     if (failure.empty()) return;
     fail(take_, writer_ ? fmt::format("{}, so {} ends after {:.1f} s; the sound goes on", failure,
                                       writer_->folder().filename().string(), writer_->seconds())
@@ -176,11 +179,18 @@ void TakeRecorder::writeRun(std::span<TakeFrame> frames) {
     endTake();
 }
 
+void TakeRecorder::report() {
+    const std::scoped_lock lock(mutex_);
+    std::ranges::move(writer_->takeNews(), std::back_inserter(status_.news));
+    if (take_ != requests_.rbegin()->first) return;
+    status_.folder = writer_->folder();
+    status_.seconds = writer_->seconds();
+}
+
 void TakeRecorder::endTake() {
     if (!writer_) return;
     endedTakes_.push_back(writer_->finish());
-    const std::scoped_lock lock(mutex_);
-    std::ranges::move(writer_->takeNews(), std::back_inserter(status_.news));
+    report();
     writer_.reset();
 }
 

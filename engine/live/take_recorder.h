@@ -16,14 +16,21 @@ struct TakeStatus {
     std::vector<std::string> news{};
 };
 
+struct TakeLimits {
+    double bufferSeconds = 8.0; ///< How far the disk may fall behind.
+
+    /// A new take then follows without a break, as Poise reads no file of more than 24 hours.
+    double longestSeconds = 23 * 3600.0;
+};
+
 /// A recorder of takes: every input of a show as it comes in, its main mix and stream, and its fader moves.
 ///
 /// The audio thread calls `process`, which hands each frame of the core to a thread that writes. One other thread calls
 /// the rest. Neither waits for the disk, except in `finish`.
 class TakeRecorder {
 public:
-    /// It is for the show's present core, which runs at this rate. The disk may fall behind by `bufferSeconds`.
-    TakeRecorder(Show& show, int sampleRateHz, double bufferSeconds = 8.0);
+    /// It is for the show's present core, which runs at this rate.
+    TakeRecorder(Show& show, int sampleRateHz, TakeLimits limits = {});
 
     /// Audio thread. It has the core process a block. No output may be the same memory as an input.
     void process(const AudioBlock& inputs, std::span<float* const> outputs) noexcept;
@@ -48,6 +55,8 @@ public:
 private:
     static constexpr unsigned noTake = 0;
 
+    void request(TakeRequest take); ///< Under the lock.
+
     // The audio thread.
     void beginFrame() noexcept;
     void keep(std::size_t at, std::size_t count) noexcept;
@@ -56,12 +65,14 @@ private:
     void writeUntil(const StoppableThread::StopFlag& stopping) noexcept;
     void writeFrames(std::size_t added);
     void writeRun(std::span<TakeFrame> frames);
+    void report();
     void endTake();
     void fail(unsigned take, const std::string& message);
     void awaitEndedTakes(std::chrono::milliseconds patience);
 
     Show& show_;
     LiveCore& core_;
+    TakeLimits limits_;
     TakeFormat format_;
 
     // A ring. The audio thread fills the frame after the last that was added.

@@ -32,20 +32,19 @@ std::string roughTimeText(double seconds) {
 
 TakeWriter::TakeWriter(TakeRequest request, const TakeFormat& format, std::size_t firstFrame)
     : request_(std::move(request)), firstFrame_(firstFrame), bytesPerSecond_(format.bytesPerSecond()),
-      warnsUnderSeconds_(longShowSeconds) {
-    const std::filesystem::path folder = createTakeFolder(request_.takesFolder);
+      warnsUnderSeconds_(longShowSeconds), folder_(createTakeFolder(request_.takesFolder)) {
     try {
-        watchRoom(folder, std::min(1.0, request_.seconds.value_or(1.0)));
-        files_ = std::make_shared<TakeFiles>(folder, format, request_.list, firstFrame);
+        watchRoom(std::min(1.0, request_.seconds.value_or(1.0)));
+        files_ = std::make_shared<TakeFiles>(folder_, format, request_.list, firstFrame);
     } catch (const InputError&) {
         std::error_code ignored;
-        std::filesystem::remove_all(folder, ignored); // It is new, and holds no audio yet.
+        std::filesystem::remove_all(folder_, ignored); // It is new, and holds no audio yet.
         throw;
     }
 }
 
 double TakeWriter::seconds() const noexcept {
-    return files_ ? static_cast<double>(files_->frames()) * frameSeconds : 0.0;
+    return static_cast<double>(frames_) * frameSeconds;
 }
 
 void TakeWriter::write(std::span<TakeFrame> frames) {
@@ -56,21 +55,29 @@ void TakeWriter::write(std::span<TakeFrame> frames) {
         frames = frames.first(frames.size() - 1);
     if (frames.empty()) return;
 
-    watchRoom(folder(), secondsAtEndOf(frames.back()) - seconds());
-    if (const std::size_t lost = frames.front().number - firstFrame_ - files_->frames(); lost > 0) {
+    if (files_->isDeleted()) throw InputError(folder_, "it has been deleted");
+    watchRoom(secondsAtEndOf(frames.back()) - seconds());
+    if (const std::size_t lost = frames.front().number - firstFrame_ - frames_; lost > 0) {
         if (gaps_++ == 0) firstGapSeconds_ = seconds();
         framesLost_ += lost;
     }
     files_->write(frames);
+    frames_ = files_->frames();
     keepSyncing();
 }
 
 void TakeWriter::setList(const TakeList& list) {
-    if (list != request_.list) files_->replaceList(request_.list = list);
+    if (list == request_.list) return;
+    request_.list = list;
+    try {
+        files_->replaceList(list);
+    } catch (const InputError& error) {
+        news_.push_back(fmt::format("{}, so the take keeps its earlier roles", error.what()));
+    }
 }
 
-void TakeWriter::watchRoom(const std::filesystem::path& folder, double secondsToWrite) {
-    const auto room = roomForTakeIn(folder);
+void TakeWriter::watchRoom(double secondsToWrite) {
+    const auto room = roomForTakeIn(request_.takesFolder);
     if (!room) return;
     const double roomSeconds = static_cast<double>(*room) / static_cast<double>(bytesPerSecond_);
     if (roomSeconds < secondsToWrite) throw InputError(request_.takesFolder, "the disk is full");
@@ -84,8 +91,8 @@ void TakeWriter::watchRoom(const std::filesystem::path& folder, double secondsTo
 
 void TakeWriter::keepSyncing() {
     if (syncing_.valid() && syncing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) syncing_.get();
-    if (syncing_.valid() || files_->frames() < framesSynced_ + framesBetweenSyncs) return;
-    framesSynced_ = files_->frames();
+    if (syncing_.valid() || frames_ < framesSynced_ + framesBetweenSyncs) return;
+    framesSynced_ = frames_;
     syncing_ = std::async(std::launch::async, [files = files_] { files->sync(); });
 }
 

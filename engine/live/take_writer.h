@@ -19,7 +19,7 @@ public:
     /// Makes the take's folder, or leaves nothing behind.
     TakeWriter(TakeRequest request, const TakeFormat& format, std::size_t firstFrame);
 
-    const std::filesystem::path& folder() const noexcept { return files_->folder(); }
+    const std::filesystem::path& folder() const noexcept { return folder_; }
     double seconds() const noexcept;
 
     /// The frames must follow one another. It fails a little before the disk is full, to leave room for the session.
@@ -29,20 +29,21 @@ public:
     /// What the user should be told of since the last call.
     std::vector<std::string> takeNews() { return std::exchange(news_, {}); }
 
-    /// The result is ready when the disk has the whole take. Only `takeNews` may follow.
+    /// The result is ready when the disk has the whole take. Nothing more may be written.
     [[nodiscard]] std::future<void> finish();
 
 private:
-    void watchRoom(const std::filesystem::path& folder, double secondsToWrite);
+    void watchRoom(double secondsToWrite);
     void keepSyncing();
 
     TakeRequest request_;
     std::size_t firstFrame_, bytesPerSecond_;
     double warnsUnderSeconds_;
     std::vector<std::string> news_;
+    std::filesystem::path folder_;
     std::shared_ptr<TakeFiles> files_;
     std::future<void> syncing_;
-    std::size_t framesSynced_ = 0, framesLost_ = 0, gaps_ = 0;
+    std::size_t frames_ = 0, framesSynced_ = 0, framesLost_ = 0, gaps_ = 0;
     double firstGapSeconds_ = 0.0;
 };
 

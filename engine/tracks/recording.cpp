@@ -46,7 +46,6 @@ std::vector<Sockets> inputsInTake(std::span<const Track> tracks, Caches& caches)
             if (!used.insert(input).second) return {};
         all.push_back(channel->inputs);
     }
-    if (*used.rbegin() != used.size()) return {}; // A rehearsal cannot yet pass over inputs.
     return all;
 }
 

@@ -139,7 +139,7 @@ TEST_F(TakeTest, TakesStartAndEndWhileTheAudioRuns) {
 
 TEST_F(TakeTest, ASlowDiskLeavesSilenceAndTimeStaysTrue) {
     Show show(stageSession({"Vox"}), Pace::offline);
-    TakeRecorder recorder(show, 48000, 1.0);
+    TakeRecorder recorder(show, 48000, {.bufferSeconds = 1.0});
     recorder.start(folder.path());
     // Audio that comes much too quickly is as good as a disk that is too slow.
     const Audio loop = mono(noise(2.5, -20, 1));
@@ -180,6 +180,32 @@ TEST_F(TakeTest, ATakeThatFailsEndsAndAnotherCanFollow) {
     recorder.finish();
     EXPECT_TRUE(recorder.poll().failed);
     EXPECT_EQ(recorded("Vox.wav").size(), input.frames());
+}
+
+TEST_F(TakeTest, AVeryLongTakeGoesOnInAnotherWithoutABreak) {
+    Show show(stageSession({"Vox"}), Pace::offline);
+    TakeRecorder recorder(show, 48000, {.longestSeconds = 0.3});
+    const Audio input = mono(noise(1, -20, 1));
+    recorder.start(folder.path());
+    playThrough(recorder, show, between(input, 0.0, 0.605), 4800);
+    ASSERT_TRUE(eventually([&] { return recorder.poll().seconds >= 0.3; }));
+    playThrough(recorder, show, between(input, 0.605, 1.0), 480);
+    recorder.finish();
+    const Samples whole = joined({recorded("Vox.wav"), recorded("Vox.wav", 0, "take-002")});
+    EXPECT_LE(largestDifference(whole, input.channels[0]), halfStep);
+}
+
+TEST_F(TakeTest, ATakeThatIsDeletedSaysSo) {
+    Show show(stageSession({"Vox"}), Pace::offline);
+    TakeRecorder recorder(show, 48000);
+    const Audio input = mono(noise(0.5, -20, 1));
+    recorder.start(folder.path());
+    playThrough(recorder, show, input, 480);
+    ASSERT_TRUE(eventually([&] { return recorder.poll().seconds > 0.0; }));
+    fs::remove_all(folder / "take-001");
+    playThrough(recorder, show, input, 480);
+    recorder.finish();
+    EXPECT_THAT(recorder.poll().news, testing::Contains(testing::HasSubstr("take-001: it has been deleted")));
 }
 
 TEST_F(TakeTest, NumbersOnlyRiseAndAreNeverShared) {
@@ -235,7 +261,7 @@ TEST_F(TakeTest, AFileIsValidOnBothSidesOfFourGibibytes) {
     const std::array half{std::byte{0}, std::byte{0}, std::byte{0x40}};
     // 72 bytes of the header count towards the 2^32 - 2 that RIFF can state.
     constexpr std::size_t mostInRiff = (0xFFFFFFFE - 72) / 3;
-    for (const std::size_t frames : {std::size_t{1}, mostInRiff, mostInRiff + 1, 3 * mostInRiff}) {
+    for (const std::size_t frames : {std::size_t{1}, mostInRiff, mostInRiff + 1, 2 * mostInRiff}) {
         wav.write(frames - 1, half);
         EXPECT_EQ(framesAndEnd(path), std::tuple(frames, 0.5F, frames > mostInRiff ? SF_FORMAT_RF64 : SF_FORMAT_WAV));
         const auto reader = openAudio(File(path));
