@@ -81,7 +81,9 @@ void RunningShow::service(Time now) {
     if (osc_) osc_->service(now);
     if (desk_) desk_->service(*show_, now);
     for (const std::string& message : show_->takeNews()) warn(message);
-    if (web_) web_->service(now);
+    if (!web_) return;
+    web_->service(now);
+    for (const std::string& message : web_->takeNews()) warn(message);
 }
 
 } // namespace poise

@@ -28,9 +28,10 @@ void writeAll(int descriptor, std::string_view text) {
     }
 }
 
-bool hasLostItsReader(int descriptor) {
-    pollfd state{descriptor, 0, 0};
-    return ::poll(&state, 1, 0) > 0 && (state.revents & (POLLHUP | POLLERR)) != 0;
+bool isStillRead(int descriptor) {
+    constexpr int patienceMs = 1000;
+    pollfd state{descriptor, POLLOUT, 0};
+    return ::poll(&state, 1, patienceMs) != 0 && (state.revents & (POLLHUP | POLLERR)) == 0;
 }
 
 void discardOutputTo(int descriptor) {
@@ -85,7 +86,9 @@ bool BackgroundOutput::awaitIdle() {
 }
 
 void BackgroundOutput::finish() {
-    if (!awaitIdle() || hasLostItsReader(queue_->descriptor)) discardOutputTo(queue_->descriptor);
+    if (isDiscarded_) return;
+    isDiscarded_ = !awaitIdle() || !isStillRead(queue_->descriptor);
+    if (isDiscarded_) discardOutputTo(queue_->descriptor);
 }
 
 void BackgroundOutput::write(const std::string& text) {

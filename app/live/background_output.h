@@ -29,6 +29,7 @@ public:
 private:
     struct Queue;
     std::shared_ptr<Queue> queue_; ///< The thread may outlive this, as a stalled write cannot be called back.
+    bool isDiscarded_ = false;
 };
 
 } // namespace poise::cli

@@ -19,6 +19,19 @@ std::vector<const Track*> tracksByInput(const Session& session) {
     return tracks;
 }
 
+/// The progress of `before` for the tracks of `after`, of which some may have been left out or brought back.
+ShowProgress progressFor(const Session& after, const Session& before, ShowProgress progress) {
+    std::map<Sockets, ShowProgress::Channel> known;
+    for (const Track* track : tracksByInput(before))
+        known.emplace(track->channel.inputs, progress.channels.at(known.size()));
+    progress.channels.clear();
+    for (const Track* track : tracksByInput(after)) {
+        const ShowProgress::Channel asSaved{.gainDb = track->gainDb, .locked = track->channel.levelLufs.has_value()};
+        progress.channels.push_back(known.try_emplace(track->channel.inputs, asSaved).first->second);
+    }
+    return progress;
+}
+
 bool opensItsOwnFile(const LiveFlags& options) {
     std::error_code ignored;
     return options.save.empty() || fs::equivalent(options.session, options.save, ignored);
@@ -139,28 +152,6 @@ EarlierShow findEarlierShow(const LiveFlags& options, const Notify& warn) {
     }
     if (recovery) goOnFrom(std::move(*recovery), options, earlier, warn);
     return earlier;
-}
-
-ShowProgress progressFor(const Session& after, const Session& before, ShowProgress progress) {
-    std::map<Sockets, ShowProgress::Channel> known;
-    for (const Track* track : tracksByInput(before))
-        known.emplace(track->channel.inputs, progress.channels.at(known.size()));
-    progress.channels.clear();
-    for (const Track* track : tracksByInput(after)) {
-        const ShowProgress::Channel asSaved{.gainDb = track->gainDb, .locked = track->channel.levelLufs.has_value()};
-        progress.channels.push_back(known.try_emplace(track->channel.inputs, asSaved).first->second);
-    }
-    return progress;
-}
-
-void startAtDeskFaders(const Session& adopted, ShowProgress& progress) {
-    const std::vector<const Track*> tracks = tracksByInput(adopted);
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-        ShowProgress::Channel& channel = progress.channels.at(i);
-        channel.gainDb = tracks[i]->gainDb;
-        // It is now held where it had been ridden to, so that ride must not be made a second time.
-        if (tracks[i]->channel.held) channel.acceptedLu -= std::exchange(channel.correctionDb, 0.0);
-    }
 }
 
 } // namespace poise::cli

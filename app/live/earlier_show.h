@@ -24,10 +24,4 @@ std::filesystem::path sessionFileOf(const LiveFlags& options);
 /// It warns if there is a recovery file that it does not resume. Flags that the earlier command lacked are applied.
 EarlierShow findEarlierShow(const LiveFlags& options, const Notify& warn);
 
-/// The progress of `before` for the tracks of `after`, which may have been joined, left out or put in another order.
-ShowProgress progressFor(const Session& after, const Session& before, ShowProgress progress);
-
-/// A show on a desk goes on from where the desk's faders are, which are in the session that it has adopted.
-void startAtDeskFaders(const Session& adopted, ShowProgress& progress);
-
 } // namespace poise::cli

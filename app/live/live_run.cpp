@@ -44,6 +44,7 @@ LiveRun::LiveRun(const LiveFlags& options, Output output)
     checkFiles();
     openOsc();
     openWeb(Time::clock::now());
+    printNewLinks();
     for (const Warning& warning : warningsAboutShow(running_->show().session())) warn(warning.withAdvice());
     startAudio();
     startSaving();
@@ -87,22 +88,29 @@ void LiveRun::openShow() {
     if (options_.streamLufs && session.streamMix.outputs.empty())
         throw UsageError("--stream-loudness needs a stream mix, so give its outputs with --stream-outputs");
     if (hasDesk && !desk) desk = askDesk(inputsOf(session));
-    if (desk) desk->adoptInto(session);
-
-    std::unique_ptr<Show> show;
-    if (earlier_.session && earlier_.progress) {
-        ShowProgress progress = progressFor(session, *earlier_.session, *earlier_.progress);
-        if (desk) startAtDeskFaders(session, progress);
-        show = std::make_unique<Show>(std::move(session), std::move(progress));
-        warn(fmt::format("resumed the show that was interrupted, from {}",
-                         recoveryFileOf(sessionFileOf(options_)).string()));
-    } else {
-        const Opening opening = options_.soundCheck && !earlier_.session ? Opening::soundCheck : Opening::show;
-        show = std::make_unique<Show>(std::move(session), Pace::realTime, opening);
-    }
+    std::unique_ptr<Show> show = startShow(std::move(session), desk.get());
     const auto toScreen = [this](const std::string& message) { screen_.warn(message); };
     running_ = std::make_unique<RunningShow>(std::move(show), toScreen, std::move(desk));
     for (const Warning& warning : screen_.warnings()) running_->tellPages(warning.text);
+}
+
+std::unique_ptr<Show> LiveRun::startShow(Session session, DeskLink* desk) {
+    if (!earlier_.progress) {
+        if (desk) desk->adoptInto(session);
+        const Opening opening = options_.soundCheck && !earlier_.session ? Opening::soundCheck : Opening::show;
+        return std::make_unique<Show>(std::move(session), Pace::realTime, opening);
+    }
+    ShowProgress progress = *earlier_.progress;
+    if (desk) desk->resumeInto(session, progress);
+    warn("resumed the show that was interrupted, from " + recoveryFileOf(sessionFileOf(options_)).string());
+    if (!progress.channels.empty()) return std::make_unique<Show>(std::move(session), std::move(progress));
+
+    // The desk has joined channels since, so only what is true of the whole show is kept.
+    auto show = std::make_unique<Show>(std::move(session), Pace::realTime,
+                                       progress.soundCheck ? Opening::soundCheck : Opening::show);
+    show->setFrozen(progress.frozen);
+    show->setBypassed(progress.bypassed);
+    return show;
 }
 
 /// The sound of a desk does not pass through Poise, so nothing is lost while it starts.
@@ -133,9 +141,21 @@ void LiveRun::checkFiles() {
     std::vector<std::filesystem::path> inputs;
     if (!options_.session.empty()) inputs.emplace_back(options_.session);
     guard_ = guardFor(session, inputs, options_.overwrite);
-    guard_.add(options_.save, OutputKind::session);
-    guard_.add(recording_, OutputKind::liveRecording);
+    addOutput(options_.save, OutputKind::session);
+    if (!addOutput(recording_, OutputKind::liveRecording)) recording_.clear();
     if (!options_.save.empty()) requireSavable(session, options_.save);
+}
+
+/// A power cut may leave a disk missing or read-only, and the sound matters more.
+bool LiveRun::addOutput(const std::filesystem::path& path, OutputKind kind) {
+    try {
+        guard_.add(path, kind);
+        return true;
+    } catch (const InputError& error) {
+        if (!earlier_.wasInterrupted) throw;
+        warn(fmt::format("{}; the show goes on without it", error.what()));
+        return false;
+    }
 }
 
 void LiveRun::openOsc() {
@@ -157,14 +177,20 @@ void LiveRun::openWeb(Time now) {
     } catch (const InputError& error) {
         if (isFirst && isAboutPortInUse(error) && !earlier_.wasInterrupted) throw;
         if (isFirst) warn(fmt::format("{}; Poise mixes without the page, and tries again every second", error.what()));
-        return;
     }
-    const std::vector<WebLink>& links = running_->web()->links();
-    screen_.printLinks(links);
-    if (!hasView_ && !links.empty()) screen_.printQrCode(links.front());
 }
 
-void LiveRun::startAudio() {
+/// They change when the computer gets another address.
+void LiveRun::printNewLinks() {
+    if (!running_->web()) return;
+    const std::vector<WebLink>& links = running_->web()->links();
+    if (links.front().url == printedUrl_) return;
+    printedUrl_ = links.front().url;
+    screen_.printLinks(links);
+    if (!hasView_) screen_.printQrCode(links.front());
+}
+
+RigRequest LiveRun::rigRequest() {
     const Show& show = running_->show();
     RigRequest request{{options_.device, options_.sampleRateHz, options_.blockFrames, show.inputs(), show.outputs()},
                        recording_};
@@ -180,7 +206,23 @@ void LiveRun::startAudio() {
     // A desk makes the mix itself, and might feed ours back into its channels.
     if (running_->desk() && options_.outputs.empty())
         std::fill_n(request.device.outputs.begin(), show.mix(0).outputs.size(), 0);
-    running_->startAudio(std::move(request));
+    return request;
+}
+
+void LiveRun::startAudio() {
+    RigRequest request = rigRequest();
+    try {
+        running_->startAudio(request);
+    } catch (const InputError& error) {
+        if (!earlier_.wasInterrupted || options_.record.empty()) throw;
+        // If the fault is the device's, it comes again.
+        request.recording = request.takesFolder = "";
+        request.recordsTake = false;
+        running_->startAudio(request);
+        warn(fmt::format("{}; the show goes on, and records nothing", error.what()));
+    }
+
+    hasTakesFolder_ = !request.takesFolder.empty();
 
     const RigStatus& status = *running_->status();
     const std::string osc = running_->osc() ? "OSC on " + running_->osc()->endpoint().text() : "";
@@ -199,7 +241,7 @@ void LiveRun::startSaving() {
     if (!hasSessionFile()) return;
     AutosaveRequest request{.session = sessionFileOf(options_),
                             .updatesSession = !options_.save.empty(),
-                            .hasTakesFolder = recordsTakes(options_),
+                            .hasTakesFolder = hasTakesFolder_,
                             .origin = earlier_.origin};
     if (request.updatesSession) request.commit = [this](PendingFile file) { guard_.commit(std::move(file)); };
     autosave_ = std::make_unique<Autosave>(*running_, std::move(request),
@@ -223,6 +265,7 @@ void LiveRun::service(Time now) {
     AudioSystem::dispatch();
     openWeb(now);
     running_->service(now);
+    printNewLinks();
     if (screen_.service(*running_->status(), running_->web(), now) == LiveView::Wish::quit) requestStop();
     if (autosave_) autosave_->service(now);
 }
@@ -233,8 +276,7 @@ void LiveRun::report() {
     const RigStatus& status = *running_->status();
     printShow(running_->show(), status, deskFaderDb(), withAdvice(screen_.warnings()), output_);
     if (!status.connected)
-        throw InputError(status.sampleRateHz == 0 ? "the audio device never came"
-                                                  : status.device.fullName() + " did not come back");
+        throw InputError(status.device.fullName() + (status.seconds > 0.0 ? " did not come back" : " did not come"));
     if (status.recordingFailed)
         throw InputError(recording_.empty() ? options_.record : recording_.string(), "the recording is not whole");
 }

@@ -25,9 +25,13 @@ private:
     void claimSession();
     void openShow();
     std::unique_ptr<DeskLink> askDesk(const Sockets& inputs);
+    std::unique_ptr<Show> startShow(Session session, DeskLink* desk);
     void checkFiles();
+    bool addOutput(const std::filesystem::path& path, OutputKind kind);
     void openOsc();
     void openWeb(Time now);
+    void printNewLinks();
+    RigRequest rigRequest();
     void startAudio();
     void startSaving();
     void service(Time now);
@@ -50,6 +54,8 @@ private:
     OutputGuard guard_{options_.overwrite};
     std::filesystem::path recording_; ///< Of the mix alone.
     std::unique_ptr<Autosave> autosave_;
+    bool hasTakesFolder_ = false;
+    std::string printedUrl_;
     Time nextWebAttempt_{};
 };
 

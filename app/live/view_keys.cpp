@@ -83,7 +83,8 @@ void LiveView::chooseLink(std::optional<std::size_t> after) {
 }
 
 void LiveView::setWeb(const std::vector<WebLink>& links, std::size_t pages) {
-    if (links_.empty() && !links.empty() && isForPhones(links.front())) pending_ = {.link = 0};
+    const auto servesPhones = [](const std::vector<WebLink>& all) { return !all.empty() && isForPhones(all.front()); };
+    if (servesPhones(links) && !servesPhones(links_)) pending_ = {.link = 0};
     if ((pages > pages_ && pending_.key != 'w') || pending_.link >= links.size()) pending_.link.reset();
     links_ = links;
     pages_ = pages;

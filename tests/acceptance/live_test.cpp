@@ -174,8 +174,7 @@ TEST_F(JackTest, ASoundCheckIsSavedAndTheShowStartsFromIt) {
     ASSERT_TRUE(live->says("saved the session"));
     fs::rename(folder / "gig.poise", folder / "checked.poise");
     LoopbackPort().send(oscText("/poise/save"), oscPort);
-    ask("/poise/freeze"); // Messages are taken in order.
-    EXPECT_TRUE(fs::exists(folder / "gig.poise"));
+    EXPECT_TRUE(eventually([this] { return fs::exists(folder / "gig.poise"); }));
     stopLive();
 
     const Report report{runJson(
