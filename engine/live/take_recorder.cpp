@@ -189,7 +189,11 @@ void TakeRecorder::report() {
 
 void TakeRecorder::endTake() {
     if (!writer_) return;
-    endedTakes_.push_back(writer_->finish());
+    try {
+        endedTakes_.push_back(writer_->finish());
+    } catch (const std::system_error& error) { // There is no thread to be had.
+        fail(noTake, messageOf(error) + ", so the end of the take may be lost");
+    }
     report();
     writer_.reset();
 }
