@@ -28,7 +28,7 @@ export function openSheet(title, ...children) {
 export function ask(question, consequence, answers) {
   const buttons = Object.entries(answers).map(([words, action]) => button({ class: "go" }, () => closeAnd(action), words));
   const attributes = { class: "question", role: "alertdialog", "aria-label": question, "aria-description": consequence };
-  const choices = make("div", { class: "buttons" }, button({}, closeDialog, "Cancel"), ...buttons);
+  const choices = make("div", { class: buttons.length > 1 ? "buttons many" : "buttons" }, button({}, closeDialog, "Cancel"), ...buttons);
   open(make("div", attributes, make("h2", {}, question), make("p", {}, consequence), choices), true);
 }
 
@@ -42,7 +42,7 @@ export function ask(question, consequence, answers) {
 export function choose(title, options, current, take) {
   const rows = options.map(([value, words]) => button({ "aria-pressed": value === current }, () => closeAnd(() => take(value)), named(words)));
   openSheet(title, make("div", { class: "options" }, ...rows));
-  rows[options.findIndex(([value]) => value === current)]?.scrollIntoView({ block: "nearest" });
+  rows[options.findIndex(([value]) => value === current)]?.scrollIntoView({ block: "center" });
 }
 
 export function closeAllDialogs() {

@@ -1,16 +1,17 @@
 // Tells a sideways drag from a tap, and from a finger that is scrolling.
 
 const slackPx = 10;
+const leastTravelPx = 240; // On a narrow strip, a small movement of a thumb would otherwise be a large boost.
 
 /**
  * Once a pointer has clearly set off sideways, this calls `begin`. The function that `begin` returns then gets each
- * movement as a share of the element's width, and returns false to end the drag.
+ * movement as a share of the whole travel, and returns false to end the drag.
  * @param {HTMLElement} element
  * @param {() => (share: number) => boolean} begin
  * @param {() => void} end
  */
 export function onSidewaysDrag(element, begin, end) {
-  /** @type {{id: number, x: number, y: number, widthPx: number, move?: (share: number) => boolean} | null} */
+  /** @type {{id: number, x: number, y: number, travelPx: number, move?: (share: number) => boolean} | null} */
   let pointer = null;
 
   function letGo() {
@@ -21,7 +22,7 @@ export function onSidewaysDrag(element, begin, end) {
   element.addEventListener("pointerdown", (event) => {
     if (event.button !== 0 || (pointer && element.hasPointerCapture(pointer.id))) return;
     letGo();
-    pointer = { id: event.pointerId, x: event.clientX, y: event.clientY, widthPx: element.clientWidth };
+    pointer = { id: event.pointerId, x: event.clientX, y: event.clientY, travelPx: Math.max(element.clientWidth, leastTravelPx) };
     element.setPointerCapture(event.pointerId);
   });
 
@@ -30,7 +31,7 @@ export function onSidewaysDrag(element, begin, end) {
     const acrossPx = event.clientX - pointer.x;
     if (pointer.move) {
       pointer.x = event.clientX;
-      if (!pointer.move(acrossPx / pointer.widthPx)) letGo();
+      if (!pointer.move(acrossPx / pointer.travelPx)) letGo();
       return;
     }
     const downPx = event.clientY - pointer.y;

@@ -2,7 +2,7 @@
 
 import { openChannel } from "./channel_sheet.js";
 import { button, inputMeter, muteButton } from "./controls.js";
-import { make, named, withChildren, withText } from "./dom.js";
+import { $, make, named, withChildren, withText } from "./dom.js";
 import { scales } from "./scales.js";
 import { groupOf, groupTitles, groupsInUse, show } from "./show.js";
 import { slider } from "./slider.js";
@@ -27,7 +27,12 @@ function shownGroup() {
 
 function groupFilter() {
   /** @param {string} group */
-  const choice = (group) => button({ "aria-pressed": () => shownGroup() === group }, () => update({ "/page/filter": group }), groupTitles[group] ?? "All");
+  function take(group) {
+    update({ "/page/filter": group });
+    $("main").scrollTop = 0;
+  }
+  /** @param {string} group */
+  const choice = (group) => button({ "aria-pressed": () => shownGroup() === group }, () => take(group), groupTitles[group] ?? "All");
   return withChildren(make("div", { class: "filter", role: "group", "aria-label": "Channels shown" }), groupsInUse, (groups) => ["", ...groups].map(choice));
 }
 
@@ -46,7 +51,8 @@ function strip(channel) {
   // The strip has the slider that changes the sound. Muting a channel does not change which one that is.
   let byHand = false;
   const isByHand = () => (byHand = isOn(at("mute")) ? byHand : textAt(at("state")) !== "auto");
-  const other = () => (isByHand() ? `Target ${signed(numberAt(at("target")))}` : `Fader ${signed(numberAt(at("fader")))}`);
+  // Tenths of a riding fader would only flicker, and redrawing them would take half of the page's processor time.
+  const other = () => (isByHand() ? `Target ${signed(numberAt(at("target")))}` : `Fader ${signed(numberAt(at("fader")), 0)} dB`);
   const limits = () => `Limits +${brief(numberAt(at("max-boost")))} −${brief(numberAt(at("max-cut")))}`;
 
   const title = button(

@@ -27,8 +27,8 @@ export function scenesView() {
 function sceneRow(name) {
   const isCurrent = () => textAt("/poise/scene") === name;
   const edit = () => ask(`Scene “${name}”`, "You can store the mix as it is now in this scene, or delete the scene.", {
-    "Overwrite…": () => overwrite(name),
     "Delete…": () => ask(`Delete “${name}”?`, "The mix stays as it is. You cannot undo this.", { Delete: () => set("/poise/scene/delete", name) }),
+    "Overwrite…": () => overwrite(name),
   });
   return make(
     "div",

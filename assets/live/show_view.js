@@ -10,6 +10,7 @@ import { scales } from "./scales.js";
 import { maySet, show } from "./show.js";
 import { slider } from "./slider.js";
 import { isOn, numberAt, textAt } from "./values.js";
+import { hasWarnedSince } from "./warnings.js";
 import { clock, level, timeOfDay, titleOf } from "./words.js";
 
 export function showView() {
@@ -77,10 +78,13 @@ function mixingCard() {
 function sessionCard() {
   const health = () => `Processor load ${Math.round(numberAt("/poise/load"))}%. Dropouts: ${numberAt("/poise/dropouts")}.`;
   const outcome = make("p", { class: "note", role: "status" }, "Saving keeps the mix and its scenes for the next show.");
+  // Poise writes in the background, so a failure comes as a warning.
   async function save() {
+    const startMs = Date.now();
     putText(outcome, "Saving…");
-    const time = timeOfDay(Date.now());
-    putText(outcome, (await command("/poise/save")) ? `Saved at ${time}.` : "Not saved.");
+    if (!(await command("/poise/save"))) putText(outcome, "Not saved.");
+    else if (hasWarnedSince(startMs)) putText(outcome, "It may not be saved. Read the warning at the top.");
+    else putText(outcome, `Poise was asked to save at ${timeOfDay(startMs)}, and reported no problem.`);
   }
   return card("Session", button({}, save, "Save"), outcome, withText(note(), health));
 }

@@ -39,6 +39,9 @@ export function addRefusal(cause) {
   add({ id: -1, text, timeMs: Date.now(), isRead: false });
 }
 
+/** @param {number} startMs */
+export const hasWarnedSince = (startMs) => warnings.some(({ timeMs }) => timeMs >= startMs);
+
 /** @param {Warning} warning */
 function add(warning) {
   warnings.unshift(warning);

@@ -1,6 +1,5 @@
 """The page of `poise live --web`, in Chromium at the size of a phone. What it does to the show is checked over OSC."""
 
-import json
 import re
 import shutil
 import signal
@@ -165,8 +164,8 @@ def test_recording_and_saving(poise, jack, browser):
         show.set("/poise/scene/store", "Kept")
         show.wait_for("/poise/scene", "Kept")
         phone.tap("Save")
-        phone.wait_for_text("Saved at")
-        wait_until(lambda: "Kept" in json.dumps(json.loads(Path("gig.poise").read_text())), "the saved scene")
+        wait_until(lambda: "saved the session as" in show.said(), "the save")
+        assert "Kept" in Path("gig.poise").read_text()
 
 
 def test_only_a_sideways_drag_moves_a_slider(phone, show):
