@@ -92,8 +92,9 @@ bool MainView::obeyCommand(const juce::KeyPress& key) {
 
 bool MainView::keyPressed(const juce::KeyPress& key) {
     refresh(); // Keys may come faster than the timer.
-    if (prompts_.asking()) return prompts_.passOn(key);
     const bool live = studio_.page == Page::live;
+    const bool freezes = live && key == juce::KeyPress::spaceKey;
+    if (prompts_.asking() && !freezes) return prompts_.passOn(key);
     const auto stemsObey = [&] { return !live && stems_ && stems_->isEnabled() && stems_->obey(key); };
     if (key.getModifiers().isCommandDown()) return obeyCommand(key) || stemsObey();
     if (key == juce::KeyPress::escapeKey) {

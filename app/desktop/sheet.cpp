@@ -57,7 +57,7 @@ void Sheet::resized() {
 bool Sheet::keyPressed(const juce::KeyPress& key) {
     if (key == juce::KeyPress::returnKey) keys_.front().onClick();
     if (key == juce::KeyPress::escapeKey) keys_.back().onClick();
-    return !key.isKeyCode(juce::KeyPress::tabKey);
+    return !key.isKeyCode(juce::KeyPress::tabKey) && key != juce::KeyPress::spaceKey; // Space may be a show's freeze.
 }
 
 } // namespace poise::ui

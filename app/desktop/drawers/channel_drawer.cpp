@@ -49,7 +49,7 @@ ChannelDrawer::ChannelDrawer(Stage& shown, std::function<std::string()> chosenNa
     name_.setBorderSize({});
     name_.setMouseClickGrabsKeyboardFocus(false);
     addAndMakeVisible(name_);
-    addRow("Input", {{&name_}});
+    addRow("Channel", {{&name_}});
     addRow("Max boost", {{&boost_}});
     addRow("Max cut", {{&cut_}});
     addRow("High-pass", {{&highPass_, 170}, {&invert_}});

@@ -16,7 +16,7 @@ DeskDrawer::DeskDrawer(Stage& shown)
                   [this] { stage.disconnectDesk(); }) {
     kind_.setSelectedItemIndex(static_cast<int>(DeskChoice().kind), juce::dontSendNotification);
     host_.setTextToShowWhenEmpty("such as 192.168.1.20", colours::soft);
-    host_.onReturnKey = [this] { connect(); };
+    endTypingOnEnter(host_, [this] { connect(); });
     holds_.show(DeskChoice().holdsMix);
     addRow("Kind", {{&kind_, 200}});
     addRow("Address", {{&host_, 200}});

@@ -22,6 +22,14 @@ void Drawer::addRow(const juce::String& label, std::vector<Cell> cells) {
     rows_.push_back({label, std::move(cells)});
 }
 
+void Drawer::endTypingOnEnter(Entry& entry, std::function<void()> enter) {
+    entry.onEscapeKey = [&entry] { entry.giveAwayKeyboardFocus(); };
+    entry.onReturnKey = [&entry, enter = std::move(enter)] {
+        entry.giveAwayKeyboardFocus();
+        if (enter) enter();
+    };
+}
+
 void Drawer::note(const juce::String& text, juce::Colour colour) {
     if (text == note_ && colour == noteColour_) return;
     note_ = text;

@@ -31,7 +31,7 @@ public:
     virtual int wantedHeight() const;
 
 protected:
-    static constexpr int margin = 16, rowHeight = 36, noteHeight = 54;
+    static constexpr int margin = 16, rowHeight = 36, noteHeight = 42;
 
     struct Cell {
         Component* control;
@@ -40,7 +40,10 @@ protected:
 
     void addRow(const juce::String& label, std::vector<Cell> cells);
 
-    /// A few lines under the rows: what it is doing, or why it cannot.
+    /// Enter and Escape then end the typing, so that space is the freeze again. `enter` follows Enter.
+    static void endTypingOnEnter(Entry& entry, std::function<void()> enter = {});
+
+    /// Two lines under the rows: what it is doing, or why it cannot.
     void note(const juce::String& text, juce::Colour colour = colours::soft);
 
     /// Where the rows and the note lie.

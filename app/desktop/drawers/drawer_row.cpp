@@ -30,7 +30,10 @@ void DrawerRow::add(juce::Component& page, std::unique_ptr<Drawer> drawer, int w
 }
 
 void DrawerRow::open(const Drawer* drawer) {
-    for (const Tab& tab : tabs_) tab.drawer->setVisible(tab.drawer.get() == drawer);
+    for (const Tab& tab : tabs_) {
+        tab.drawer->giveAwayKeyboardFocus(); // It would otherwise go to the first control of the page.
+        tab.drawer->setVisible(tab.drawer.get() == drawer);
+    }
     refresh();
 }
 

@@ -74,11 +74,11 @@ int GroupsDrawer::wantedHeight() const {
 
 void GroupsDrawer::resized() {
     const int rows = rowsInColumn();
-    const int columnWidth = (formArea().getWidth() + margin) / (std::ssize(groups_) > rows ? 2 : 1);
+    constexpr int gap = 32;
+    const int columnWidth = (formArea().getWidth() + gap) / (std::ssize(groups_) > rows ? 2 : 1);
     int place = 0;
     for (auto& entry : groups_) {
-        Area line(margin + place / rows * columnWidth, margin + place % rows * rowHeight, columnWidth - margin,
-                  rowHeight);
+        Area line(margin + place / rows * columnWidth, margin + place % rows * rowHeight, columnWidth - gap, rowHeight);
         entry.second.label = line.removeFromLeft(96);
         entry.second.mute.setBounds(line.removeFromLeft(26).withSizeKeepingCentre(24, 24));
         entry.second.fader.setBounds(line.reduced(0, 4));

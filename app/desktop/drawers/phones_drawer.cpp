@@ -5,7 +5,7 @@
 namespace poise::ui {
 namespace {
 
-constexpr int qrCodeSide = 212;
+constexpr int qrCodeSide = 212, linkRowHeight = 28;
 
 constexpr Choices<WebReach, 3> webReaches{"reach", {"Off", "This computer", "The network"}};
 
@@ -44,10 +44,10 @@ PhonesDrawer::PhonesDrawer(Stage& shown)
       link_(*this, "Link", "Open this in a browser, or scan the code"),
       copy_(*this, "Copy", "Copy the link", [this] { juce::SystemClipboard::copyTextToClipboard(textOf(url_)); }) {
     link_.setReadOnly(true);
+    endTypingOnEnter(port_);
     addRow("Web page", {{&reach_}});
     addRow("Port", {{&port_, 80}});
     addRow("Link for", {{&page_}});
-    addRow("Link", {{&link_}, {&copy_, 56}});
 }
 
 Drawer::Summary PhonesDrawer::summary() const {
@@ -57,11 +57,19 @@ Drawer::Summary PhonesDrawer::summary() const {
 }
 
 int PhonesDrawer::wantedHeight() const {
-    return Drawer::wantedHeight() + 60;
+    return 2 * margin + qrCodeSide + 10 + linkRowHeight;
 }
 
 Area PhonesDrawer::formArea() const {
     return Drawer::formArea().withTrimmedRight(qrCodeSide + margin);
+}
+
+/// The link is long, so it has the whole width.
+void PhonesDrawer::resized() {
+    Drawer::resized();
+    Area line = Drawer::formArea().removeFromBottom(linkRowHeight);
+    copy_.setBounds(line.removeFromRight(56));
+    link_.setBounds(line.withTrimmedRight(8));
 }
 
 void PhonesDrawer::showLinks() {
@@ -90,7 +98,8 @@ void PhonesDrawer::refresh() {
     if (!stage.web()) return note("The page is off. For a phone, choose the network, and scan the code.");
     note(textOf(countText(stage.web()->pages(), "page")) + " connected. " +
          (stage.webReach() == WebReach::network
-              ? "Anyone on the network who has the link can use its page, so give each performer only their own."
+              ? "Whoever has a link can use its page, so give each performer only their own, and keep the audience off "
+                "this network."
               : "Only a browser on this computer can open the link. For a phone, choose the network."));
 }
 

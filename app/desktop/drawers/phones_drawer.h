@@ -15,6 +15,7 @@ public:
 
 private:
     void paint(juce::Graphics& g) override;
+    void resized() override;
     Area formArea() const override;
     void showLinks();
 

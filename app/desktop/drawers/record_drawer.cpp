@@ -10,6 +10,7 @@ RecordDrawer::RecordDrawer(Stage& shown, Prompts& prompts)
       record_(
           *this, "Start recording", "Start a new take, or end this one", [this] { stage.flip("/poise/record"); },
           colours::bad) {
+    endTypingOnEnter(folder_);
     addRow("Folder", {{&folder_}, {&browse_, 96}});
     addRow({}, {{&record_, 160}});
 }
@@ -27,7 +28,7 @@ Drawer::Summary RecordDrawer::summary() const {
 }
 
 juce::String RecordDrawer::obstacle() const {
-    if (stage.takesFolder().empty()) return "Choose a folder first.";
+    if (folder_.typed().empty()) return "Choose a folder first.";
     return stage.status() ? "" : "Start the audio first.";
 }
 

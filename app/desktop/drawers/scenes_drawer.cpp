@@ -18,7 +18,7 @@ ScenesDrawer::ScenesDrawer(Stage& shown, Prompts& prompts)
       delete_(*this, "Delete", "Delete this scene", [this, &prompts] { prompts.confirmSceneDeletion(chosenScene()); }),
       name_(*this, "Scene name", "The name under which to store the settings as they stand"),
       store_(*this, "Store", "Store the targets, mutes, limits and group faders under this name", [this] { store(); }) {
-    name_.onReturnKey = [this] { store(); };
+    endTypingOnEnter(name_, [this] { store(); });
     addRow("Scene", {{&scenes_}, {&recall_, 80}, {&delete_, 80}});
     addRow("Store as", {{&name_}, {&store_, 168}});
 }
@@ -34,9 +34,7 @@ const std::string& ScenesDrawer::chosenScene() const {
 
 void ScenesDrawer::store() {
     stage.set("/poise/scene/store", name_.typed());
-    if (stage.show().session().scene != name_.typed()) return;
-    name_.replaceText({});
-    name_.giveAwayKeyboardFocus(); // Space is the freeze again.
+    if (stage.show().session().scene == name_.typed()) name_.replaceText({});
 }
 
 void ScenesDrawer::refresh() {

@@ -17,6 +17,7 @@ StreamDrawer::StreamDrawer(Stage& shown)
                 }) {
     loudness_.allowTyping("LUFS", streamLimitsLufs);
     outputs_.setTextToShowWhenEmpty("none", colours::soft);
+    endTypingOnEnter(outputs_);
     addRow("Outputs", {{&outputs_, 90}});
     addRow("Aim, LUFS", {{&loudness_}});
 }
