@@ -71,7 +71,7 @@ void AppState::dropKept() {
     lock_.reset();
 }
 
-std::optional<Recovery> AppState::findRecovery() const {
+std::optional<UnsavedWork> AppState::findRecovery() const {
     std::error_code error;
     for (fs::directory_iterator entry(copy_.parent_path(), error), end; !error && entry != end;
          entry.increment(error)) {
@@ -81,15 +81,15 @@ std::optional<Recovery> AppState::findRecovery() const {
             if (::flock(label.descriptor(), LOCK_EX | LOCK_NB) != 0) continue;
             const JsonDocument about(readTextFile(label.path()), label.path());
             about.root().expectFormat("poise-unsaved", 1);
-            return Recovery{entry->path(), about.root()["title"].text(), about.root()["file"].text()};
+            return UnsavedWork{entry->path(), about.root()["title"].text(), about.root()["file"].text()};
         } catch (const InputError&) {
-            return Recovery{entry->path(), "Untitled", {}};
+            return UnsavedWork{entry->path(), "Untitled", {}};
         }
     }
     return std::nullopt;
 }
 
-void AppState::discard(const Recovery& recovery) {
+void AppState::discard(const UnsavedWork& recovery) {
     std::error_code ignored;
     fs::remove(recovery.copy, ignored);
     fs::remove(labelOf(recovery.copy), ignored);

@@ -6,7 +6,7 @@
 namespace poise {
 
 /// Work that a window had not saved when it died.
-struct Recovery {
+struct UnsavedWork {
     std::filesystem::path copy; ///< A session.
     std::string title;
     std::filesystem::path file; ///< Where it was last saved, or empty.
@@ -31,8 +31,8 @@ public:
     void keep(const Session& session, const std::string& title, const std::filesystem::path& file);
     void dropKept();
 
-    std::optional<Recovery> findRecovery() const;
-    static void discard(const Recovery& recovery);
+    std::optional<UnsavedWork> findRecovery() const;
+    static void discard(const UnsavedWork& recovery);
 
 private:
     std::filesystem::path folder_, copy_;

@@ -32,7 +32,6 @@ Stage::Path Stage::secretFileToUse() const {
 }
 
 void Stage::openWeb() {
-    if (secretFile_ == passingSecretFile_) std::filesystem::create_directories(secretFile_.parent_path());
     const std::string_view host = webReach_ == WebReach::network ? "0.0.0.0:" : "";
     running_->serveWeb({.where = fmt::format("{}{}", host, webPort_), .secretFile = secretFile_});
     webPort_ = web()->port();

@@ -28,7 +28,7 @@ struct Studio::Loaded {
     fs::path file;
     fs::path recent; ///< What to remember it by. Empty for nothing.
     bool unsaved = false;
-    std::optional<Recovery> recovery;
+    std::optional<UnsavedWork> recovery;
     Warnings warnings{};
     std::shared_ptr<Caches> caches{};
 };
@@ -109,7 +109,7 @@ void Studio::relink(const fs::path& folder) {
     });
 }
 
-void Studio::recover(const Recovery& recovery) {
+void Studio::recover(const UnsavedWork& recovery) {
     startOpening([recovery](JobContext& job) {
         Loaded loaded{{}, recovery.title, recovery.file, {}, true, recovery};
         loaded.session = loadSession(recovery.copy, MissingFiles::areAllowed, job);
@@ -145,11 +145,14 @@ void Studio::finishOpening(const Loaded& loaded, const std::shared_ptr<const Sol
     } else {
         stage.open(loaded.session, loaded.file);
         if (loaded.unsaved) stage.markUnsaved();
-        stageState_.dropKept();
+        dropKeptShow();
     }
     page = solved ? Page::stems : Page::live;
     keepUnsavedWork();
-    if (loaded.recovery) AppState::discard(*loaded.recovery);
+    if (loaded.recovery) {
+        awaitKeptShow();
+        AppState::discard(*loaded.recovery);
+    }
     if (!loaded.recent.empty()) appState.noteRecent(loaded.recent);
 }
 
@@ -164,7 +167,7 @@ void Studio::write(const fs::path& path, Page which) {
     guard.commit(saveSession(session, path));
     if (which == Page::live) {
         stage.markSaved(path);
-        stageState_.dropKept();
+        dropKeptShow();
     } else {
         song->file = path;
         song->title = path.stem().string();
@@ -227,7 +230,7 @@ fs::path Studio::homeFolder() const {
 
 void Studio::close() {
     appState.dropKept();
-    stageState_.dropKept();
+    dropKeptShow();
 }
 
 void Studio::poll(MixPreview::Time now) {
@@ -247,8 +250,27 @@ void Studio::keepUnsavedWork() {
         else
             appState.dropKept();
     }
-    if (std::exchange(keptStageRevision_, stage.revision()) != stage.revision() && unsaved(Page::live))
-        stageState_.keep(stage.snapshot(), "Live show", stage.file());
+    keepUnsavedShow();
+}
+
+/// Another thread writes it, as a desk and the phones must not wait for a disk that a recording keeps busy.
+void Studio::keepUnsavedShow() {
+    if (keepingShow_.valid() && keepingShow_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+    awaitKeptShow();
+    if (std::exchange(keptStageRevision_, stage.revision()) == stage.revision() || !unsaved(Page::live)) return;
+    keepingShow_ = std::async(std::launch::async, [this, session = stage.snapshot(), file = stage.file()] {
+        stageState_.keep(session, "Live show", file);
+    });
+}
+
+/// It throws if the copy could not be written.
+void Studio::awaitKeptShow() {
+    if (keepingShow_.valid()) keepingShow_.get();
+}
+
+void Studio::dropKeptShow() {
+    keepingShow_ = {}; // This waits for it. Whether it failed no longer matters.
+    stageState_.dropKept();
 }
 
 } // namespace poise

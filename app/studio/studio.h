@@ -5,6 +5,8 @@
 #include "app/studio/song.h"
 #include "app/studio/stage.h"
 
+#include <future>
+
 namespace poise {
 
 enum class Page { stems, live };
@@ -24,7 +26,7 @@ public:
         Session session;
         std::filesystem::path file;
         std::string title;
-        std::optional<Recovery> recovery;
+        std::optional<UnsavedWork> recovery;
     };
 
     explicit Studio(std::filesystem::path stateFolder, DeviceOpener opener = AudioDevice::open);
@@ -38,7 +40,7 @@ public:
 
     /// Looks for the missing files by name, anywhere in a folder.
     void relink(const std::filesystem::path& folder);
-    void recover(const Recovery& recovery);
+    void recover(const UnsavedWork& recovery);
 
     /// Saves a page's work. Returns whether it could.
     bool save(const std::filesystem::path& path, Page which);
@@ -87,12 +89,16 @@ private:
     void finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved);
     void write(const std::filesystem::path& path, Page which);
     void keepUnsavedWork();
+    void keepUnsavedShow();
+    void awaitKeptShow();
+    void dropKeptShow();
     Notify errorNoter();
 
     DeviceOpener opener_;
     AppState stageState_;
     std::size_t keptSongRevision_ = 0, keptStageRevision_ = 0;
     MixPreview::Time nextKeeping_{};
+    std::future<void> keepingShow_; ///< Its thread uses `stageState_`.
     Background opening_, exporting_;
 };
 

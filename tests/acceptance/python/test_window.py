@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 from panels import manifest
+from phones import Phone
+from PIL import ImageGrab
 from sounds import band
 
 
@@ -41,6 +43,16 @@ class Window:
     def click(self, x, y, holding=None):
         down, up = (("keydown", holding), ("keyup", holding)) if holding else ((), ())
         self.do("mousemove", x, y, *down, "click", 1, "sleep", 0.2, *up, "sleep", 0.4)
+
+    def type(self, text):
+        self.do("type", "--delay", 30, text, "sleep", 0.2)
+        self.press("Return")
+
+    def scanned_code(self):
+        """What the QR code on the screen says, or nothing."""
+        ImageGrab.grab(xdisplay=self.environment["DISPLAY"]).save("screen.png")
+        words = ["zbarimg", "-q", "--raw", "screen.png"]
+        return subprocess.run(words, capture_output=True, text=True, check=False).stdout.strip()
 
     def wait_for(self, title):
         eventually(lambda: self.do("search", "--onlyvisible", "--name", f"^{title}$"))
@@ -149,3 +161,39 @@ def test_work_is_offered_again_after_a_kill(poise, window):
     assert window.process.wait(30) == 0
     assert saved_track("a.poise", "Vox")["muted"]
     assert not list(Path("state").rglob("*.poise"))
+
+
+@pytest.mark.skipif(not shutil.which("zbarimg"), reason="zbarimg is not installed")
+def test_a_phone_scans_the_window_and_works_its_show(poise, jack, browser, window):
+    poise.json("live", "--names", "Bass,Vox", "--osc", "off", "--seconds", "0", "--save", "gig.poise")
+    window.start("gig.poise")
+    window.wait_for("gig - Poise")
+
+    window.click(1210, 108)  # Phones: any free port, on this computer.
+    window.click(840, 194)
+    window.type("0")
+    window.click(900, 158)
+    window.press("Down", "Return")
+    eventually(window.scanned_code)
+    with Phone(browser, window.scanned_code()) as phone:
+        phone.tap("Mute Vox")
+        window.wait_for(r"gig \(edited\) - Poise")
+
+        window.click(385, 108)  # The limits of the first channel, and the number beside its boost.
+        window.click(1235, 194)
+        window.type("1.5")
+        window.click(940, 108)  # Record.
+        window.click(900, 158)
+        window.type(Path("takes").absolute())
+        window.click(1208, 72)  # Start audio.
+        phone.wait_for_state("Sound check")
+        window.click(870, 194)
+        eventually(Path("takes/take-001/main-mix.wav").exists)
+
+        window.press("ctrl+o", "space")  # The show goes on behind a question.
+        phone.wait_for_state("Frozen")
+        phone.open_view("Show")
+        phone.tap("Save")
+        window.wait_for("gig - Poise")
+    assert saved_track("gig.poise", "Vox")["state"] == "muted"
+    assert saved_track("gig.poise", "Bass")["max_boost_db"] == 1.5

@@ -101,6 +101,20 @@ TEST_F(AppStageTest, AnEditFromAPhoneShowsAndIsUnsavedUntilThePhoneSaves) {
     EXPECT_FALSE(studio->unsaved(Page::live));
 }
 
+TEST_F(AppStageTest, AnUnsavedShowIsOfferedAfterACrash) {
+    stage().parameters().set("/poise/ch/3/max-boost", 1.5F);
+    studio->poll(now);
+    restart();
+    studio->recover(studio->appState.findRecovery().value());
+    settle();
+    EXPECT_EQ(session().tracks.at(2).channel.mostBoostDb, 1.5);
+    EXPECT_TRUE(studio->unsaved(Page::live));
+
+    ASSERT_TRUE(studio->save(folder / "gig.poise", Page::live));
+    restart();
+    EXPECT_FALSE(studio->appState.findRecovery());
+}
+
 TEST_F(AppStageTest, WhatIsRefusedAndAStartAreNoEdits) {
     ASSERT_TRUE(studio->save(folder / "gig.poise", Page::live));
     stage().setStreamOutputs("2+3");
