@@ -238,9 +238,17 @@ void Studio::poll(MixPreview::Time now) {
     attempt([this] { exporting_.poll(); });
     if (song) song->poll(now);
     stage.poll(now);
+    withdrawOldDeskFailure();
     if (now < nextKeeping_) return;
     nextKeeping_ = now + std::chrono::seconds(2);
     attempt([this] { keepUnsavedWork(); });
+}
+
+/// It would otherwise stay in sight beside a desk that has since answered.
+void Studio::withdrawOldDeskFailure() {
+    if (deskFailure_ == stage.deskFailure()) return;
+    if (notice && notice->text == deskFailure_) notice.reset();
+    deskFailure_ = stage.deskFailure();
 }
 
 void Studio::keepUnsavedWork() {

@@ -88,6 +88,7 @@ private:
     void startOpening(std::function<Loaded(JobContext&)> load);
     void finishOpening(const Loaded& loaded, const std::shared_ptr<const SolvedMix>& solved);
     void write(const std::filesystem::path& path, Page which);
+    void withdrawOldDeskFailure();
     void keepUnsavedWork();
     void keepUnsavedShow();
     void awaitKeptShow();
@@ -96,6 +97,7 @@ private:
 
     DeviceOpener opener_;
     AppState stageState_;
+    std::string deskFailure_; ///< As the stage last had it.
     std::size_t keptSongRevision_ = 0, keptStageRevision_ = 0;
     MixPreview::Time nextKeeping_{};
     std::future<void> keepingShow_; ///< Its thread uses `stageState_`.

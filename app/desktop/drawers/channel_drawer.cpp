@@ -105,7 +105,7 @@ void ChannelDrawer::refresh() {
     invert_.show(now.isOn(address("invert")));
     showLink();
     note(stage.playsMainMix() ? "The limits count from where the sound check left the fader. To set another channel, "
-                                "click its strip, or press up or down."
+                                "click its strip."
                               : "The limits count from where you last put the desk's fader. The filter and the "
                                 "polarity act only on what Poise itself hears and plays.");
 }

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 from panels import manifest
 from phones import Phone
-from PIL import ImageGrab
 from sounds import band
 
 
@@ -45,12 +44,13 @@ class Window:
         self.do("mousemove", x, y, *down, "click", 1, "sleep", 0.2, *up, "sleep", 0.4)
 
     def type(self, text):
-        self.do("type", "--delay", 30, text, "sleep", 0.2)
+        self.do("type", "--delay", 30, text)
         self.press("Return")
 
     def scanned_code(self):
         """What the QR code on the screen says, or nothing."""
-        ImageGrab.grab(xdisplay=self.environment["DISPLAY"]).save("screen.png")
+        screen = ["-f", "x11grab", "-i", self.environment["DISPLAY"], "-frames:v", "1"]
+        subprocess.run(["ffmpeg", "-v", "error", "-nostdin", "-y", *screen, "screen.png"], check=True)
         words = ["zbarimg", "-q", "--raw", "screen.png"]
         return subprocess.run(words, capture_output=True, text=True, check=False).stdout.strip()
 
@@ -165,7 +165,7 @@ def test_work_is_offered_again_after_a_kill(poise, window):
 
 @pytest.mark.skipif(not shutil.which("zbarimg"), reason="zbarimg is not installed")
 def test_a_phone_scans_the_window_and_works_its_show(poise, jack, browser, window):
-    poise.json("live", "--names", "Bass,Vox", "--osc", "off", "--seconds", "0", "--save", "gig.poise")
+    poise.json("live", "--names", "Bass,Vox", "--osc", "off", "--seconds", "0.1", "--save", "gig.poise")
     window.start("gig.poise")
     window.wait_for("gig - Poise")
 
@@ -176,6 +176,9 @@ def test_a_phone_scans_the_window_and_works_its_show(poise, jack, browser, windo
     window.press("Down", "Return")
     eventually(window.scanned_code)
     with Phone(browser, window.scanned_code()) as phone:
+        window.click(420, 72)  # A change of inputs makes a new server, which the phone finds by itself.
+        window.type("1-3")
+        phone.tap("Mute In 3")
         phone.tap("Mute Vox")
         window.wait_for(r"gig \(edited\) - Poise")
 
@@ -195,5 +198,7 @@ def test_a_phone_scans_the_window_and_works_its_show(poise, jack, browser, windo
         phone.open_view("Show")
         phone.tap("Save")
         window.wait_for("gig - Poise")
+    window.press("Escape", "ctrl+q", "Return")
+    assert window.process.wait(30) == 0
     assert saved_track("gig.poise", "Vox")["state"] == "muted"
     assert saved_track("gig.poise", "Bass")["max_boost_db"] == 1.5

@@ -213,9 +213,11 @@ TEST_F(AppStageTest, ADeskThatDoesNotAnswerHoldsUpNothingButTheAudio) {
     EXPECT_THAT(notice(), HasSubstr("no x32 answers at " + desk.host()));
     EXPECT_EQ(stage().status(), nullptr);
 
+    studio->poll(now);
     stage().disconnectDesk();
+    studio->poll(now);
     EXPECT_EQ(stage().deskState(), DeskState::none);
-    EXPECT_EQ(stage().deskFailure(), "");
+    EXPECT_EQ(notice(), "");
 }
 
 TEST_F(AppStageTest, EachTakeGetsAFolder) {
