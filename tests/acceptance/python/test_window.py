@@ -176,11 +176,11 @@ def test_a_phone_scans_the_window_and_works_its_show(poise, jack, browser, windo
     window.press("Down", "Return")
     eventually(window.scanned_code)
     with Phone(browser, window.scanned_code()) as phone:
+        phone.tap("Mute Vox")
+        window.wait_for(r"gig \(edited\) - Poise")
         window.click(420, 72)  # A change of inputs makes a new server, which the phone finds by itself.
         window.type("1-3")
         phone.tap("Mute In 3")
-        phone.tap("Mute Vox")
-        window.wait_for(r"gig \(edited\) - Poise")
 
         window.click(385, 108)  # The limits of the first channel, and the number beside its boost.
         window.click(1235, 194)
