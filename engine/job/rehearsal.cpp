@@ -231,8 +231,7 @@ void warnAboutStream(Rehearsal& done) {
                                *lufs < wantedLufs ? advice : "start with a sound check");
     else if (secondsShort > briefSeconds)
         done.news.emplace_back(
-            fmt::format("for {:.0f} s the stream was too soft to be raised to {:g} LUFS", secondsShort, wantedLufs),
-            advice);
+            fmt::format("for {:.0f} s the stream could not be raised to {:g} LUFS", secondsShort, wantedLufs), advice);
 }
 
 } // namespace

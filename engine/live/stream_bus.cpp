@@ -70,13 +70,10 @@ double StreamBus::takePower(FilteredPower& meter) const noexcept {
 }
 
 void StreamBus::onFrame(std::span<const Sound> sounds, const Controls& controls, Readings& readings) noexcept {
-    // The rider hears what the limiter leaves, and so makes up for it, but not to the point of crushing the sound.
-    constexpr double leastLeftByLimiter = 0.25; // 6 dB
     const double unlimitedPower = takePower(beforeLimiter_);
     const double power = takePower(afterLimiter_);
     frameSamples_ = 0;
-    rider_.onFrame({sounds, channelGains_, std::max(power, leastLeftByLimiter * unlimitedPower)}, controls,
-                   readings.channels);
+    rider_.onFrame({sounds, channelGains_, power, unlimitedPower}, controls, readings.channels);
 
     StreamReading& reading = readings.stream;
     rider_.report(reading);

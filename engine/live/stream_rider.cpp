@@ -77,7 +77,13 @@ void StreamRider::onFrame(const Frame& frame, const Controls& controls,
         if (channels_[i].talker) talkersPower += power;
     }
     followIdleTalkers(talkersPower);
-    for (Part* part : {&band_, &speech_}) part->hopPower += frame.power / (part->gain * part->gain * hopFrames);
+
+    // The levellers hear what the limiter leaves, and so make up for it, but not to the point of crushing the sound.
+    constexpr double leastLeftByLimiter = 0.25; // 6 dB
+    const double heardPower = std::max(frame.power, leastLeftByLimiter * frame.unlimitedPower);
+    heardPower_(heardPower);
+    outputPower_(frame.power);
+    for (Part* part : {&band_, &speech_}) part->hopPower += heardPower / (part->gain * part->gain * hopFrames);
     if (++frames_ % LevelTracker::framesPerHop == 0) endHop(controls, readings);
 
     constexpr double handDbPerSecond = 10.0;
@@ -114,18 +120,28 @@ void StreamRider::endHop(const Controls& controls, std::span<const ChannelReadin
     band.activity = bandActivity(controls);
     noticeBandEntry();
     const bool talks = followTalkers();
-    aimDuck(band.activity != StreamActivity::resting, controls);
+    const bool bandSounds = band.activity != StreamActivity::resting;
+    aimDuck(bandSounds, controls);
 
     // Both levellers hear the whole stream, so that the sum is held. Only the part that makes up most of it may act.
     const bool speechLeads =
         speech_.recentPower * speech_.gain * speech_.gain > 2.0 * band_.recentPower * band_.gain * band_.gain;
-    if (talks && speechLeads) speech.activity = StreamActivity::performing;
+    // Over a band, a meter also counts the gaps between sentences.
+    const bool overBand = bandSounds && duckGoalDb_ < 0.0 && duckDb_ < duckGoalDb_ + 1.0;
+    if ((talks && speechLeads) || overBand) speech.activity = StreamActivity::performing;
+
+    // Soft music behind a talker is no song, and must not swell in a pause for thought.
+    constexpr double thoughtSeconds = 5.0;
+    bedSecondsLeft_ = duckSecondsLeft_ > 0.0 ? thoughtSeconds : bedSecondsLeft_ - LevelTracker::hopSeconds;
+    if (!bandSounds) bedSecondsLeft_ = 0.0;
+    if (bedSecondsLeft_ > 0.0) band.activity = StreamActivity::aside;
     if (speechLeads || duckSecondsLeft_ > 0.0) band.activity = StreamActivity::resting;
     band_.leveller.add(band);
     speech_.leveller.add(speech);
 
     constexpr double toleranceLu = 2.0;
-    if (std::max(band_.leveller.shortfallLu(), speech_.leveller.shortfallLu()) > toleranceLu)
+    const double shortfallLu = std::max(band_.leveller.shortfallLu(), speech_.leveller.shortfallLu());
+    if (shortfallLu + meterDb(heardPower_.value) - meterDb(outputPower_.value) > toleranceLu)
         secondsShort_ += LevelTracker::hopSeconds;
 }
 

@@ -12,8 +12,8 @@ public:
     /// One frame of the stream.
     struct Frame {
         std::span<const Sound> sounds;
-        std::span<const double> channelGains; ///< Those of the room, as amplitudes.
-        double power = 0.0;                   ///< K-weighted, of the whole stream.
+        std::span<const double> channelGains;     ///< Those of the room, as amplitudes.
+        double power = 0.0, unlimitedPower = 0.0; ///< K-weighted: of the whole stream, and of that before its limiter.
     };
 
     StreamRider(const CoreSetup& setup, const Controls& controls);
@@ -71,10 +71,11 @@ private:
     std::size_t frames_ = 0;
     std::size_t talker_ = 0; ///< The channel that spoke last.
     double voiceAloneSeconds_ = 0.0;
-    double talkSeconds_ = 0.0, duckSecondsLeft_ = 0.0;
+    double talkSeconds_ = 0.0, duckSecondsLeft_ = 0.0, bedSecondsLeft_ = 0.0;
     double duckDb_ = 0.0, duckGoalDb_ = 0.0;
     double idleSeconds_ = HUGE_VAL; ///< Since the talkers' microphones last had more than bleed and noise.
     double idleShare_ = 1.0;        ///< 1 while they are idle, 0 while they are not, and between as that changes.
+    MovingAverage heardPower_ = frameAverage(1.0), outputPower_ = frameAverage(1.0);
     double secondsShort_ = 0.0;
 };
 

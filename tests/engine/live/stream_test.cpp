@@ -181,6 +181,15 @@ TEST_F(StreamShow, TurnsTheBandDownUnderATalker) {
     EXPECT_NEAR(outsideLufs(streamOf(play(show, song(3)))), streamLufs, toleranceLu);
 }
 
+TEST_F(StreamShow, LetsNoSoftMusicSwellWhileATalkerThinks) {
+    Show show(session());
+    const double songDb = gainDb(play(show, song(5)), 3, 5);
+    Audio both = song(8, -7);
+    both.channels[speaker] = talk(8).channels[speaker];
+    play(show, both);
+    EXPECT_LT(gainDb(play(show, song(6, -7)), 5, 6), songDb + 0.5);
+}
+
 TEST_F(StreamShow, MakesUpForATrimButNotForAFadeByHand) {
     Show show(session());
     show.setGroupFader(Group::speech, -6.0);
