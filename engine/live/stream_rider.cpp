@@ -29,7 +29,7 @@ std::vector<StreamRider::Source> StreamRider::sourcesOf(const CoreSetup& setup) 
 }
 
 StreamRider::StreamRider(const CoreSetup& setup, const Controls& controls)
-    : channels_(sourcesOf(setup)), hasBand_(setup.talkers() < setup.channels.size()),
+    : channels_(sourcesOf(setup)), hasBothParts_(setup.talkers() > 0 && setup.talkers() < setup.channels.size()),
       learnsLevels_(setup.preset == Preset::standard), foldDb_(setup.streamSides == 1 ? powerToDb(0.5) : 0.0),
       targetLufs_(controls.streamLufs), band_(firstPart(false, setup, controls)),
       speech_(firstPart(true, setup, controls)) {
@@ -64,19 +64,23 @@ double StreamRider::expectedLufs(bool talkers, const Controls& controls,
     }
     // A part that is muted waits for all its channels to open.
     const double power = openPower > 0.0 ? openPower : allPower;
-    return power > 0.0 ? meterDb(power) + foldDb_ : targetLufs_;
+    // What a target or a held gain keeps out of the room must not be brought back in the stream.
+    constexpr double faintestLufs = zeroLuInLufs - 18.0;
+    return power > 0.0 ? std::max(meterDb(power), faintestLufs) + foldDb_ : targetLufs_;
 }
 
 void StreamRider::onFrame(const Frame& frame, const Controls& controls,
                           std::span<const ChannelReading> readings) noexcept {
     constexpr auto hopFrames = static_cast<double>(LevelTracker::framesPerHop);
+    double bandPower = 0.0;
     double talkersPower = 0.0;
     for (std::size_t i = 0; i < channels_.size(); ++i) {
         const double power = frame.sounds[i].weightedPower * frame.channelGains[i] * frame.channelGains[i];
         channels_[i].hopPower += power / hopFrames;
-        if (channels_[i].talker) talkersPower += power;
+        (channels_[i].talker ? talkersPower : bandPower) += power;
     }
-    followIdleTalkers(talkersPower);
+    followIdleness(band_, bandPower);
+    followIdleness(speech_, talkersPower);
 
     // The levellers hear what the limiter leaves, and so make up for it, but not to the point of crushing the sound.
     constexpr double leastLeftByLimiter = 0.25; // 6 dB
@@ -96,22 +100,22 @@ void StreamRider::onFrame(const Frame& frame, const Controls& controls,
     takeGains();
 }
 
-void StreamRider::followIdleTalkers(double talkersPower) noexcept {
+void StreamRider::followIdleness(Part& part, double power) const noexcept {
     constexpr double onsetLu = -18.0;
     constexpr double holdSeconds = 2.0;
     constexpr double closingSeconds = 1.0;
     constexpr double attackSeconds = 0.02;
-    const bool sounds = meterDb(talkersPower) + foldDb_ > speech_.leveller.levelLufs() + onsetLu;
-    idleSeconds_ = sounds ? 0.0 : idleSeconds_ + frameSeconds;
-    const double change = frameSeconds / (idleSeconds_ > holdSeconds ? closingSeconds : -attackSeconds);
-    idleShare_ = std::clamp(idleShare_ + change, 0.0, 1.0);
+    const bool sounds = meterDb(power) + foldDb_ > part.leveller.levelLufs() + onsetLu;
+    part.idleSeconds = sounds ? 0.0 : part.idleSeconds + frameSeconds;
+    const double change = frameSeconds / (part.idleSeconds > holdSeconds ? closingSeconds : -attackSeconds);
+    part.idleShare = std::clamp(part.idleShare + change, 0.0, 1.0);
 }
 
-/// An idle talker's microphone gets no more gain than the band, or its noise would make the pause after a song rise.
+/// An idle part gets no more gain than the other, or its noise would rise out of the other's pauses.
 void StreamRider::takeGains() noexcept {
-    const double idleCutDb = hasBand_ ? idleShare_ * std::max(0.0, gainDb(speech_) - gainDb(band_)) : 0.0;
-    band_.gain = dbToAmplitude(gainDb(band_) + duckDb_);
-    speech_.gain = dbToAmplitude(gainDb(speech_) - idleCutDb);
+    const double speechOverBandDb = hasBothParts_ ? gainDb(speech_) - gainDb(band_) : 0.0;
+    band_.gain = dbToAmplitude(gainDb(band_) + std::min(duckDb_, band_.idleShare * speechOverBandDb));
+    speech_.gain = dbToAmplitude(gainDb(speech_) - std::max(0.0, speech_.idleShare * speechOverBandDb));
 }
 
 void StreamRider::endHop(const Controls& controls, std::span<const ChannelReading> readings) noexcept {
@@ -121,19 +125,15 @@ void StreamRider::endHop(const Controls& controls, std::span<const ChannelReadin
     noticeBandEntry();
     const bool talks = followTalkers();
     const bool bandSounds = band.activity != StreamActivity::resting;
-    aimDuck(bandSounds, controls);
+    aimDuck(bandSounds);
 
     // Both levellers hear the whole stream, so that the sum is held. Only the part that makes up most of it may act.
     const bool speechLeads =
         speech_.recentPower * speech_.gain * speech_.gain > 2.0 * band_.recentPower * band_.gain * band_.gain;
     // Over a band, a meter also counts the gaps between sentences.
-    const bool overBand = bandSounds && duckGoalDb_ < 0.0 && duckDb_ < duckGoalDb_ + 1.0;
+    const bool overBand = bandSounds && duckSecondsLeft_ > 0.0 && duckDb_ < duckGoalDb_ + 1.0;
     if ((talks && speechLeads) || overBand) speech.activity = StreamActivity::performing;
 
-    // Soft music behind a talker is no song, and must not swell in a pause for thought.
-    constexpr double thoughtSeconds = 5.0;
-    bedSecondsLeft_ = duckSecondsLeft_ > 0.0 ? thoughtSeconds : bedSecondsLeft_ - LevelTracker::hopSeconds;
-    if (!bandSounds) bedSecondsLeft_ = 0.0;
     if (bedSecondsLeft_ > 0.0) band.activity = StreamActivity::aside;
     if (speechLeads || duckSecondsLeft_ > 0.0) band.activity = StreamActivity::resting;
     band_.leveller.add(band);
@@ -209,19 +209,24 @@ bool StreamRider::followTalkers() noexcept {
 }
 
 /// Each part alone has the stream's whole loudness, so together they would be too loud, and the words would be lost.
-void StreamRider::aimDuck(bool bandSounds, const Controls& controls) noexcept {
+void StreamRider::aimDuck(bool bandSounds) noexcept {
     constexpr double underTalkerLu = 8.0;
     constexpr double knockSeconds = 0.45; // One click holds a gate open for a block.
     constexpr double holdSeconds = 1.5;
     duckSecondsLeft_ = talkSeconds_ > knockSeconds ? holdSeconds : duckSecondsLeft_ - LevelTracker::hopSeconds;
-    if (duckSecondsLeft_ <= 0.0 || controls.frozen) {
-        duckGoalDb_ = 0.0;
-    } else if (bandSounds) {
-        // It only deepens while the talk lasts, so that it does not follow the beat. And a bed of music is never nearer
-        // to the talker than it is in the room.
+
+    // Music that plays on behind a talker is a bed. It must not swell in a pause for thought, and it is never nearer to
+    // the talker than it is in the room.
+    constexpr double thoughtSeconds = 5.0;
+    bedSecondsLeft_ = duckSecondsLeft_ > 0.0 ? thoughtSeconds : bedSecondsLeft_ - LevelTracker::hopSeconds;
+    if (!bandSounds) bedSecondsLeft_ = 0.0;
+    const double bedDb = bedSecondsLeft_ > 0.0 ? std::min(0.0, gainDb(speech_) - gainDb(band_)) : 0.0;
+
+    if (duckSecondsLeft_ <= 0.0) {
+        duckGoalDb_ = bedDb;
+    } else if (bandSounds) { // It only deepens while the talk lasts, so that it does not follow the beat.
         const double bandLu = meterDb(band_.recentPower) + foldDb_ - band_.leveller.levelLufs();
-        duckGoalDb_ =
-            std::min({duckGoalDb_, std::max(-underTalkerLu - bandLu, -underTalkerLu), gainDb(speech_) - gainDb(band_)});
+        duckGoalDb_ = std::min({duckGoalDb_, bedDb, -underTalkerLu - std::min(bandLu, 0.0)});
     }
 }
 

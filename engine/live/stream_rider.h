@@ -43,8 +43,10 @@ private:
         bool talkers;
         StreamLeveller leveller;
         double gain = 1.0;
-        double hopPower = 0.0;    ///< Of the whole stream, before this part's gain.
-        double recentPower = 0.0; ///< Of its own channels in the room's mix.
+        double hopPower = 0.0;         ///< Of the whole stream, before this part's gain.
+        double recentPower = 0.0;      ///< Of its own channels in the room's mix.
+        double idleSeconds = HUGE_VAL; ///< Since they last had more than bleed and noise.
+        double idleShare = 1.0;        ///< 1 while it is idle, 0 while it is not, and between as that changes.
     };
 
     static std::vector<Source> sourcesOf(const CoreSetup& setup);
@@ -57,13 +59,13 @@ private:
     StreamLeveller::Activity bandActivity(const Controls& controls) const noexcept;
     void noticeBandEntry() noexcept;
     bool followTalkers() noexcept;
-    void aimDuck(bool bandSounds, const Controls& controls) noexcept;
-    void followIdleTalkers(double talkersPower) noexcept;
+    void aimDuck(bool bandSounds) noexcept;
+    void followIdleness(Part& part, double power) const noexcept;
     double gainDb(const Part& part) const noexcept { return targetLufs_ - part.leveller.levelLufs(); }
     void takeGains() noexcept;
 
     std::vector<Source> channels_;
-    bool hasBand_;
+    bool hasBothParts_;
     bool learnsLevels_; ///< The preset does. Until it has heard a channel, that channel's gate opens for any noise.
     double foldDb_;     ///< What the stream loses by having one side.
     double targetLufs_;
@@ -73,8 +75,6 @@ private:
     double voiceAloneSeconds_ = 0.0;
     double talkSeconds_ = 0.0, duckSecondsLeft_ = 0.0, bedSecondsLeft_ = 0.0;
     double duckDb_ = 0.0, duckGoalDb_ = 0.0;
-    double idleSeconds_ = HUGE_VAL; ///< Since the talkers' microphones last had more than bleed and noise.
-    double idleShare_ = 1.0;        ///< 1 while they are idle, 0 while they are not, and between as that changes.
     MovingAverage heardPower_ = frameAverage(1.0), outputPower_ = frameAverage(1.0);
     double secondsShort_ = 0.0;
 };

@@ -190,6 +190,20 @@ TEST_F(StreamShow, LetsNoSoftMusicSwellWhileATalkerThinks) {
     EXPECT_LT(gainDb(play(show, song(6, -7)), 5, 6), songDb + 0.5);
 }
 
+TEST_F(StreamShow, KeepsAPanelsMusicAsFarUnderTheTalkAsInTheRoomUnlessItPlaysAlone) {
+    Session panel = session({"Anna", "Ben", "Music", "Dora", "Host"});
+    panel.mode = MixMode::speech;
+    panel.mixTemplate = loadTemplate("speech");
+    Show show(panel);
+    const double talkDb = gainDb(play(show, talk(5)), 3, 5);
+    EXPECT_LT(gainDb(play(show, pause(6)), 1, 6), talkDb + 0.2);
+    expectHeld(show, alone(guitar, 5));
+    Audio both = alone(guitar, 8);
+    both.channels[speaker] = talk(8).channels[speaker];
+    expectHeld(show, both);
+    EXPECT_LT(gainDb(play(show, alone(guitar, 5)), 1, 5), talkDb + 1.0);
+}
+
 TEST_F(StreamShow, MakesUpForATrimButNotForAFadeByHand) {
     Show show(session());
     show.setGroupFader(Group::speech, -6.0);
@@ -201,6 +215,14 @@ TEST_F(StreamShow, MakesUpForATrimButNotForAFadeByHand) {
     expectHeld(show, song(5));
     show.recallScene("talk");
     expectHeld(show, talk(8));
+}
+
+TEST_F(StreamShow, BringsBackNoTalkerWhoseFaderIsHeldDown) {
+    Session down = session();
+    down.tracks[speaker].gainDb = -60.0;
+    down.tracks[speaker].channel.held = down.tracks[speaker].channel.gainIsSet = true;
+    Show show(down);
+    EXPECT_LT(outsideLufs(streamOf(play(show, talk(10)))), streamLufs - 30.0);
 }
 
 TEST_F(StreamShow, TellsForHowLongItFellShort) {
