@@ -33,13 +33,15 @@ export function openChannel(channel) {
  * @param {import("./scales.js").Scale} scale
  * @param {string} caption
  */
-const sliderOf = (channel, parameter, scale, caption) => slider(channel.at(parameter), scale, caption, `${channel.name} ${caption.toLowerCase()}`);
+const sliderOf = (channel, parameter, scale, caption) =>
+  slider(channel.at(parameter), scale, caption, `${channel.name} ${caption.toLowerCase()}`);
 
 /**
  * @param {string} words
  * @param {string[]} addresses
  */
-const resetButton = (words, ...addresses) => button({}, () => addresses.forEach((address) => set(address, "default")), words);
+const resetButton = (words, ...addresses) =>
+  button({}, () => addresses.forEach((address) => set(address, "default")), words);
 
 /** @param {Channel} channel */
 function levelCard(channel) {
@@ -58,8 +60,16 @@ function levelCard(channel) {
     sliderOf(channel, "fader", scales.fader, "Fader"),
     note("The target is how loud the channel should be in the mix. Moving the fader makes the channel manual."),
     resetButton("Use the usual target", at("target")),
-    make("p", { class: "note", hidden: () => !isOn(at("held")) }, "Poise holds this channel where it was set by hand. Setting a target ends that."),
-    make("p", { class: "notice", hidden: () => !isOn(at("capped")) }, "This channel has fed back, so Poise keeps its gain down. Check it again to lift that."),
+    make(
+      "p",
+      { class: "note", hidden: () => !isOn(at("held")) },
+      "Poise holds this channel where it was set by hand. Setting a target ends that.",
+    ),
+    make(
+      "p",
+      { class: "notice", hidden: () => !isOn(at("capped")) },
+      "This channel has fed back, so Poise keeps its gain down. Check it again to lift that.",
+    ),
   );
 }
 
@@ -82,7 +92,11 @@ function soundCard(channel) {
     sliderOf(channel, "high-pass", scales.highPass, "High-pass"),
     note("The high-pass filter takes out rumble below this frequency."),
     resetButton("Use the usual filter", channel.at("high-pass")),
-    switchRow(channel.at("invert"), "Invert polarity", "Try it if two microphones on one instrument sound thin together."),
+    switchRow(
+      channel.at("invert"),
+      "Invert polarity",
+      "Try it if two microphones on one instrument sound thin together.",
+    ),
   );
 }
 
@@ -96,7 +110,8 @@ function roleCard(channel) {
   for (const other of show.channels) if (other.input !== channel.input) partners.set(other.input, other.name);
 
   const chooseRole = () => choose("Role", roles, textAt(at("role")), (role) => set(at("role"), role));
-  const choosePartner = () => choose("Linked to", [...partners], numberAt(at("link")), (input) => set(at("link"), input));
+  const choosePartner = () =>
+    choose("Linked to", [...partners], numberAt(at("link")), (input) => set(at("link"), input));
   const talker = isOn(at("talker"));
   return card(
     "Part in the mix",
@@ -112,12 +127,25 @@ function roleCard(channel) {
 /** @param {Channel} channel */
 function checkCard(channel) {
   const address = channel.at("soundcheck");
-  const request = `Ask for ten seconds of ${isOn(channel.at("talker")) ? "speech, while the band is quiet" : "playing, as loud as in the show"}.`;
-  const start = () => ask("Check this channel?", `Poise learns its level anew, and sets its gain. ${request}`, { "Start the check": () => set(address, 1) });
-  const content = withChildren(make("div", { class: "stack" }), () => isOn(address), (checking) =>
-    checking
-      ? [make("div", { class: "line" }, note(request), statusTags(channel)), button({ class: "go" }, () => set(address, 0), "End the check")]
-      : [note("Use this after a change of player, instrument or microphone."), button({}, start, "Check this channel")],
+  const sound = isOn(channel.at("talker")) ? "speech, while the band is quiet" : "playing, as loud as in the show";
+  const request = `Ask for ten seconds of ${sound}.`;
+  const start = () =>
+    ask("Check this channel?", `Poise learns its level anew, and sets its gain. ${request}`, {
+      "Start the check": () => set(address, 1),
+    });
+  const content = withChildren(
+    make("div", { class: "stack" }),
+    () => isOn(address),
+    (checking) =>
+      checking
+        ? [
+            make("div", { class: "line" }, note(request), statusTags(channel)),
+            button({ class: "go" }, () => set(address, 0), "End the check"),
+          ]
+        : [
+            note("Use this after a change of player, instrument or microphone."),
+            button({}, start, "Check this channel"),
+          ],
   );
   return card("Sound check", content);
 }

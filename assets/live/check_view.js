@@ -51,16 +51,33 @@ function currentStep() {
   dependOn("/page/check");
   if (!isOn("/poise/soundcheck")) return "idle";
   const channels = inTurn();
-  const next = channels.find(({ input }) => input === progress.turn) ?? channels.find((channel) => isUnheard(channel) && !progress.passed.has(channel.input));
+  const next =
+    channels.find(({ input }) => input === progress.turn) ??
+    channels.find((channel) => isUnheard(channel) && !progress.passed.has(channel.input));
   progress.turn = next?.input ?? 0;
   if (next) return next.input;
   return players().length > 1 && !progress.playedTogether ? "together" : "end";
 }
 
 export function checkView() {
-  const step = withChildren(make("section", { class: "card step-card", "aria-label": "Sound check", "aria-live": "polite" }), currentStep, stepContent);
-  const frozen = make("p", { class: "notice", hidden: () => !isOn("/poise/soundcheck") || !isOn("/poise/freeze") }, "Poise is frozen, so it sets no gain. Release the freeze to go on.");
-  return [make("div", { class: "halves" }, make("div", { class: "stack" }, step, frozen, clipNotice()), make("div", { class: "stack" }, channelList(), passedOverList()))];
+  const step = withChildren(
+    make("section", { class: "card step-card", "aria-label": "Sound check", "aria-live": "polite" }),
+    currentStep,
+    stepContent,
+  );
+  const frozen = make(
+    "p",
+    { class: "notice", hidden: () => !isOn("/poise/soundcheck") || !isOn("/poise/freeze") },
+    "Poise is frozen, so it sets no gain. Release the freeze to go on.",
+  );
+  return [
+    make(
+      "div",
+      { class: "halves" },
+      make("div", { class: "stack" }, step, frozen, clipNotice()),
+      make("div", { class: "stack" }, channelList(), passedOverList()),
+    ),
+  ];
 }
 
 /** @param {Step} step */
@@ -81,14 +98,25 @@ const stepCount = () => (players().length > 1 ? 3 : 2);
 
 function invitation() {
   const start = () =>
-    ask("Start a sound check?", "Poise learns every automatic channel anew, and their gains will change. Do not do this in front of an audience.", {
-      "Start the check": () => set("/poise/soundcheck", 1),
-    });
+    ask(
+      "Start a sound check?",
+      "Poise learns every automatic channel anew, and their gains will change. Do not do this in front of an audience.",
+      {
+        "Start the check": () => set("/poise/soundcheck", 1),
+      },
+    );
   const isChecked = (/** @type {Channel} */ channel) => isOn(channel.at("locked"));
   return [
     make("h2", {}, "Sound check"),
-    withText(make("p", { class: "call" }), () => `${show.channels.filter(isChecked).length} of ${show.channels.length} checked`),
-    make("p", {}, "Each person plays or speaks alone, and then the band plays together. Poise learns how loud each one is, and sets the gains."),
+    withText(
+      make("p", { class: "call" }),
+      () => `${show.channels.filter(isChecked).length} of ${show.channels.length} checked`,
+    ),
+    make(
+      "p",
+      {},
+      "Each person plays or speaks alone, and then the band plays together. Poise learns how loud each one is, and sets the gains.",
+    ),
     note("Keep the loudspeakers turned down until everybody has been heard."),
     button({ class: "go" }, start, "Start a sound check"),
   ];
@@ -109,7 +137,9 @@ function turnOf(channel) {
     make("p", {}, request),
     make("div", { class: "stack", "aria-live": "off" }, inputMeter(channel)),
     verdict,
-    withText(button({ class: () => (isUnheard(channel) ? "" : "go") }, goOn), () => (isUnheard(channel) ? "Skip" : "Next")),
+    withText(button({ class: () => (isUnheard(channel) ? "" : "go") }, goOn), () =>
+      isUnheard(channel) ? "Skip" : "Next",
+    ),
   ];
 }
 
@@ -136,32 +166,59 @@ function ending() {
 }
 
 function endCheck() {
-  const unheard = inTurn().filter(isUnheard).map(({ name }) => name);
+  const unheard = inTurn()
+    .filter(isUnheard)
+    .map(({ name }) => name);
   const end = () => set("/poise/soundcheck", 0);
   if (unheard.length === 0) return end();
   const who = unheard.length > 4 ? `${unheard.length} channels` : unheard.join(", ");
-  ask("End the sound check?", `Poise has not heard ${who}. It learns what it has not heard during the show.`, { "End the check": end });
+  ask("End the sound check?", `Poise has not heard ${who}. It learns what it has not heard during the show.`, {
+    "End the check": end,
+  });
 }
 
 function clipNotice() {
   const clipping = () => show.channels.filter(hasClipped).map(({ name }) => name);
   return withChildren(make("div", { class: "stack", role: "status" }), clipping, (names) =>
-    names.map((name) => make("p", { class: "notice" }, named(name), " clips. Turn its gain down on the audio interface, and check it again.")),
+    names.map((name) =>
+      make(
+        "p",
+        { class: "notice" },
+        named(name),
+        " clips. Turn its gain down on the audio interface, and check it again.",
+      ),
+    ),
   );
 }
 
 function channelList() {
   const inputs = () => inTurn().map(({ input }) => input);
-  const count = withText(note(), () => `Poise has heard ${inTurn().filter((channel) => !isUnheard(channel)).length} of ${inTurn().length}.`);
-  const early = button({ hidden: () => ["idle", "end"].includes(String(currentStep())) }, endCheck, "End the sound check");
-  return card("Channels", count, withChildren(make("div"), inputs, () => inTurn().map(channelRow)), early);
+  const count = withText(
+    note(),
+    () => `Poise has heard ${inTurn().filter((channel) => !isUnheard(channel)).length} of ${inTurn().length}.`,
+  );
+  const early = button(
+    { hidden: () => ["idle", "end"].includes(String(currentStep())) },
+    endCheck,
+    "End the sound check",
+  );
+  return card(
+    "Channels",
+    count,
+    withChildren(make("div"), inputs, () => inTurn().map(channelRow)),
+    early,
+  );
 }
 
 function passedOverList() {
   const passedOver = () => show.channels.filter((channel) => !takesPart(channel));
   return withChildren(make("div", { class: "stack" }), passedOver, (channels) => [
     channels.length > 0 &&
-      card("Passed over", note("A sound check passes over channels that are muted, manual or frozen. Tap one to change that."), make("div", {}, ...channels.map(channelRow))),
+      card(
+        "Passed over",
+        note("A sound check passes over channels that are muted, manual or frozen. Tap one to change that."),
+        make("div", {}, ...channels.map(channelRow)),
+      ),
   ]);
 }
 
@@ -176,5 +233,12 @@ function channelRow(channel) {
     document.querySelector(".step-card")?.scrollIntoView({ block: "nearest" });
   }
   const attributes = { class: "row check-row", "aria-current": () => currentStep() === channel.input };
-  return button(attributes, take, named(channel.name), make("span", { "aria-hidden": true }, inputMeter(channel)), " ", statusTags(channel));
+  return button(
+    attributes,
+    take,
+    named(channel.name),
+    make("span", { "aria-hidden": true }, inputMeter(channel)),
+    " ",
+    statusTags(channel),
+  );
 }

@@ -67,7 +67,10 @@ export function command(address) {
 export function slide(address, value) {
   if (!isOn("/page/online")) return;
   clearTimeout(awaited.get(address));
-  awaited.set(address, setTimeout(() => forget(address), echoWaitMs));
+  awaited.set(
+    address,
+    setTimeout(() => forget(address), echoWaitMs),
+  );
   update({ [wishAddress(address)]: value });
   unsent.set(address, value);
   if (!throttle) flush();

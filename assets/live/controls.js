@@ -26,7 +26,9 @@ const flip = (address) => set(address, isOn(address) ? 0 : 1);
  * @param {string} name Of what it mutes.
  */
 export function muteButton(address, name) {
-  const element = button({ class: "mute", "aria-label": `Mute ${name}`, "aria-pressed": () => isOn(address) }, () => flip(address));
+  const element = button({ class: "mute", "aria-label": `Mute ${name}`, "aria-pressed": () => isOn(address) }, () =>
+    flip(address),
+  );
   return withText(element, () => (isOn(address) ? "Muted" : "Mute"));
 }
 
@@ -36,8 +38,19 @@ export function muteButton(address, name) {
  * @param {string} meaning
  */
 export function switchRow(address, label, meaning) {
-  const attributes = { class: "row", role: "switch", "aria-label": label, "aria-description": meaning, "aria-checked": () => isOn(address) };
-  return button(attributes, () => flip(address), make("span", {}, label, note(meaning)), make("span", { class: "switch" }));
+  const attributes = {
+    class: "row",
+    role: "switch",
+    "aria-label": label,
+    "aria-description": meaning,
+    "aria-checked": () => isOn(address),
+  };
+  return button(
+    attributes,
+    () => flip(address),
+    make("span", {}, label, note(meaning)),
+    make("span", { class: "switch" }),
+  );
 }
 
 /**
@@ -58,7 +71,13 @@ export function openingRow(label, value, open) {
  */
 export function meter(peakDbfs, label) {
   const cover = make("span");
-  const attributes = { class: "meter", role: "meter", "aria-label": label, "aria-valuemin": meterFloorDbfs, "aria-valuemax": 0 };
+  const attributes = {
+    class: "meter",
+    role: "meter",
+    "aria-label": label,
+    "aria-valuemin": meterFloorDbfs,
+    "aria-valuemax": 0,
+  };
   let shownDbfs = NaN;
   return follow(make("span", attributes, cover), (element) => {
     const dbfs = isOn("/poise/connected") ? clamp(Math.round(peakDbfs()), meterFloorDbfs, 0) : meterFloorDbfs;

@@ -16,7 +16,15 @@ const stack = [];
  */
 export function openSheet(title, ...children) {
   const head = make("div", { class: "head" }, make("h2", {}, named(title)), button({}, closeDialog, "Close"));
-  open(make("div", { class: "sheet", role: "dialog", "aria-label": title }, head, make("div", { class: "body" }, ...children)), false);
+  open(
+    make(
+      "div",
+      { class: "sheet", role: "dialog", "aria-label": title },
+      head,
+      make("div", { class: "body" }, ...children),
+    ),
+    false,
+  );
 }
 
 /**
@@ -26,9 +34,21 @@ export function openSheet(title, ...children) {
  * @param {Record<string, () => void>} answers
  */
 export function ask(question, consequence, answers) {
-  const buttons = Object.entries(answers).map(([words, action]) => button({ class: "go" }, () => closeAnd(action), words));
-  const attributes = { class: "question", role: "alertdialog", "aria-label": question, "aria-description": consequence };
-  const choices = make("div", { class: buttons.length > 1 ? "buttons many" : "buttons" }, button({}, closeDialog, "Cancel"), ...buttons);
+  const buttons = Object.entries(answers).map(([words, action]) =>
+    button({ class: "go" }, () => closeAnd(action), words),
+  );
+  const attributes = {
+    class: "question",
+    role: "alertdialog",
+    "aria-label": question,
+    "aria-description": consequence,
+  };
+  const choices = make(
+    "div",
+    { class: buttons.length > 1 ? "buttons many" : "buttons" },
+    button({}, closeDialog, "Cancel"),
+    ...buttons,
+  );
   open(make("div", attributes, make("h2", {}, question), make("p", {}, consequence), choices), true);
 }
 
@@ -40,7 +60,9 @@ export function ask(question, consequence, answers) {
  * @param {(value: Value) => void} take
  */
 export function choose(title, options, current, take) {
-  const rows = options.map(([value, words]) => button({ "aria-pressed": value === current }, () => closeAnd(() => take(value)), named(words)));
+  const rows = options.map(([value, words]) =>
+    button({ "aria-pressed": value === current }, () => closeAnd(() => take(value)), named(words)),
+  );
   openSheet(title, make("div", { class: "options" }, ...rows));
   rows[options.findIndex(([value]) => value === current)]?.scrollIntoView({ block: "center" });
 }

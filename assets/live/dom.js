@@ -82,4 +82,5 @@ export const note = (...children) => make("p", { class: "note" }, ...children);
  * @param {string} title
  * @param {Child[]} children
  */
-export const card = (title, ...children) => make("section", { class: "card", "aria-label": title }, make("h2", {}, named(title)), ...children);
+export const card = (title, ...children) =>
+  make("section", { class: "card", "aria-label": title }, make("h2", {}, named(title)), ...children);

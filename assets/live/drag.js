@@ -22,7 +22,12 @@ export function onSidewaysDrag(element, begin, end) {
   element.addEventListener("pointerdown", (event) => {
     if (event.button !== 0 || (pointer && element.hasPointerCapture(pointer.id))) return;
     letGo();
-    pointer = { id: event.pointerId, x: event.clientX, y: event.clientY, travelPx: Math.max(element.clientWidth, leastTravelPx) };
+    pointer = {
+      id: event.pointerId,
+      x: event.clientX,
+      y: event.clientY,
+      travelPx: Math.max(element.clientWidth, leastTravelPx),
+    };
     element.setPointerCapture(event.pointerId);
   });
 

@@ -21,7 +21,10 @@ export function startFreeze() {
 
   element.addEventListener("click", () => freeze(!isOn("/poise/freeze")));
   // A phone makes no click of a long press, or of a tap while another finger is down.
-  element.addEventListener("pointerup", (event) => event.pointerType === "touch" && !isOn("/poise/freeze") && freeze(true));
+  element.addEventListener(
+    "pointerup",
+    (event) => event.pointerType === "touch" && !isOn("/poise/freeze") && freeze(true),
+  );
 
   follow(element, () => {
     const [online, frozen] = [isOn("/page/online"), isOn("/poise/freeze")];

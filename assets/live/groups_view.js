@@ -7,7 +7,13 @@ import { groupOf, groupTitles, groupsInUse, membersOf, show } from "./show.js";
 import { slider } from "./slider.js";
 import { isOn, numberAt } from "./values.js";
 
-export const groupsView = () => [withChildren(make("div", { class: "grid" }), () => show.channels.map(groupOf), () => groupsInUse().map(groupStrip))];
+export const groupsView = () => [
+  withChildren(
+    make("div", { class: "grid" }),
+    () => show.channels.map(groupOf),
+    () => groupsInUse().map(groupStrip),
+  ),
+];
 
 /** @param {string} group */
 function groupStrip(group) {
@@ -17,7 +23,13 @@ function groupStrip(group) {
   const names = members.flatMap((channel) => [", ", named(channel.name)]).slice(1);
   return make(
     "div",
-    { class: "strip", role: "group", "aria-label": `${title} group`, "data-group": group, "data-muted": () => isOn(mute) },
+    {
+      class: "strip",
+      role: "group",
+      "aria-label": `${title} group`,
+      "data-group": group,
+      "data-muted": () => isOn(mute),
+    },
     make("div", { class: "title" }, make("strong", {}, title), make("span", { class: "note" }, ...names)),
     muteButton(mute, `${title} group`),
     meter(() => Math.max(...members.map((channel) => numberAt(channel.at("peak")))), `${title} group input level`),

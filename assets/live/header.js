@@ -8,9 +8,18 @@ import { clock } from "./words.js";
 /** @type {Record<string, [string, string]>} */
 const wordsOfTrouble = {
   "": ["Connecting…", ""],
-  lost: ["Cut off from Poise", "Nothing on this page works, and what it shows is old. Check the Wi-Fi. The page connects again by itself."],
-  full: ["Too many phones", "Poise has no room for another page. Close one on another phone, and this one connects by itself."],
-  refused: ["This link does not work", "Its key is missing or out of date. Scan the QR code again, or ask for a new link."],
+  lost: [
+    "Cut off from Poise",
+    "Nothing on this page works, and what it shows is old. Check the Wi-Fi. The page connects again by itself.",
+  ],
+  full: [
+    "Too many phones",
+    "Poise has no room for another page. Close one on another phone, and this one connects by itself.",
+  ],
+  refused: [
+    "This link does not work",
+    "Its key is missing or out of date. Scan the QR code again, or ask for a new link.",
+  ],
 };
 
 /** @returns {[string, string]} The words, and their tone. */
@@ -33,7 +42,10 @@ export function startHeader() {
   });
   follow($("#scene"), (element) => {
     const { monitor } = show.hello;
-    putText(element, isOn("/page/online") ? textAt(monitor > 0 ? `/poise/monitor/${monitor}/name` : "/poise/scene") : "");
+    putText(
+      element,
+      isOn("/page/online") ? textAt(monitor > 0 ? `/poise/monitor/${monitor}/name` : "/poise/scene") : "",
+    );
   });
   follow($("#recording"), (element) => {
     element.hidden = !isOn("/page/online") || !isOn("/poise/record");

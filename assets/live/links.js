@@ -12,7 +12,13 @@ const quietZoneModules = 4; // As ISO/IEC 18004 asks.
 export function linksCard() {
   const links = show.hello.links ?? [];
   // One code is shown at a time, so that a performer's camera cannot catch another's.
-  const rows = links.map((link) => openingRow(link.monitor || "The whole show", () => "QR code", () => openLink(link)));
+  const rows = links.map((link) =>
+    openingRow(
+      link.monitor || "The whole show",
+      () => "QR code",
+      () => openLink(link),
+    ),
+  );
   return links.length > 0 && card("Links for other phones", make("div", {}, ...rows));
 }
 
@@ -23,9 +29,18 @@ function openLink(link) {
     ? make("p", {}, "This link reaches the monitor mix ", named(link.monitor), " and nothing else.")
     : make("p", {}, "Whoever has this link can change everything in the show.");
   const advice = /^(localhost|127\.|\[::1\])/.test(new URL(url).host)
-    ? make("p", { class: "notice" }, "This address works only on the computer that runs Poise. To let phones in, start Poise with --web 0.0.0.0:PORT.")
+    ? make(
+        "p",
+        { class: "notice" },
+        "This address works only on the computer that runs Poise. To let phones in, start Poise with --web 0.0.0.0:PORT.",
+      )
     : note("Join the same network, and point the phone's camera at the code.");
-  const content = make("div", { class: "link" }, qrCode(link.qr), make("div", { class: "stack" }, reach, advice, make("code", {}, url)));
+  const content = make(
+    "div",
+    { class: "link" },
+    qrCode(link.qr),
+    make("div", { class: "stack" }, reach, advice, make("code", {}, url)),
+  );
   openSheet(`Link: ${link.monitor || "the whole show"}`, content);
 }
 

@@ -32,8 +32,13 @@ function groupFilter() {
     $("main").scrollTop = 0;
   }
   /** @param {string} group */
-  const choice = (group) => button({ "aria-pressed": () => shownGroup() === group }, () => take(group), groupTitles[group] ?? "All");
-  return withChildren(make("div", { class: "filter", role: "group", "aria-label": "Channels shown" }), groupsInUse, (groups) => ["", ...groups].map(choice));
+  const choice = (group) =>
+    button({ "aria-pressed": () => shownGroup() === group }, () => take(group), groupTitles[group] ?? "All");
+  return withChildren(
+    make("div", { class: "filter", role: "group", "aria-label": "Channels shown" }),
+    groupsInUse,
+    (groups) => ["", ...groups].map(choice),
+  );
 }
 
 /** @param {Channel} channel */
@@ -52,7 +57,8 @@ function strip(channel) {
   let byHand = false;
   const isByHand = () => (byHand = isOn(at("mute")) ? byHand : textAt(at("state")) !== "auto");
   // Tenths of a riding fader would only flicker, and redrawing them would take half of the page's processor time.
-  const other = () => (isByHand() ? `Target ${signed(numberAt(at("target")))}` : `Fader ${signed(numberAt(at("fader")), 0)} dB`);
+  const other = () =>
+    isByHand() ? `Target ${signed(numberAt(at("target")))}` : `Fader ${signed(numberAt(at("fader")), 0)} dB`;
   const limits = () => `Limits +${brief(numberAt(at("max-boost")))} −${brief(numberAt(at("max-cut")))}`;
 
   const title = button(
@@ -60,10 +66,18 @@ function strip(channel) {
     () => openChannel(channel),
     make("span", { class: "line" }, make("strong", { class: "opens" }, named(name)), " ", statusTags(channel)),
     " ",
-    make("span", { class: "line note" }, withText(make("span", { class: "figure" }), other), " ", withText(make("span"), limits)),
+    make(
+      "span",
+      { class: "line note" },
+      withText(make("span", { class: "figure" }), other),
+      " ",
+      withText(make("span"), limits),
+    ),
   );
   const control = withChildren(make("div", { class: "wide" }), isByHand, (hand) => [
-    hand ? slider(at("fader"), scales.fader, "Fader", `${name} fader`) : slider(at("target"), scales.target, "Target", `${name} target`),
+    hand
+      ? slider(at("fader"), scales.fader, "Fader", `${name} fader`)
+      : slider(at("target"), scales.target, "Target", `${name} target`),
   ]);
   return make("div", attributes, title, muteButton(at("mute"), name), inputMeter(channel), control);
 }

@@ -17,11 +17,23 @@ export function monitorView(monitor) {
 
   /** @param {import("./show.js").Channel} channel */
   const send = (channel) =>
-    make("div", { class: "send", "data-group": () => groupOf(channel) }, slider(`${path}/ch/${channel.input}/target`, scales.target, channel.name, `${channel.name} in the monitor`));
+    make(
+      "div",
+      { class: "send", "data-group": () => groupOf(channel) },
+      slider(`${path}/ch/${channel.input}/target`, scales.target, channel.name, `${channel.name} in the monitor`),
+    );
 
   const channels = [...show.channels.filter(isOwn), ...show.channels.filter((channel) => !isOwn(channel))];
   return [
-    card("Volume", meter(() => numberAt(`${path}/peak`), "Monitor level"), slider(`${path}/master`, scales.fader, "Master", "Monitor master")),
-    card("Balance", make("div", { class: "grid" }, ...channels.map(send)), note("These sliders change this monitor alone. The audience hears no difference.")),
+    card(
+      "Volume",
+      meter(() => numberAt(`${path}/peak`), "Monitor level"),
+      slider(`${path}/master`, scales.fader, "Master", "Monitor master"),
+    ),
+    card(
+      "Balance",
+      make("div", { class: "grid" }, ...channels.map(send)),
+      note("These sliders change this monitor alone. The audience hears no difference."),
+    ),
   ];
 }

@@ -26,14 +26,23 @@ export function scenesView() {
 /** @param {string} name */
 function sceneRow(name) {
   const isCurrent = () => textAt("/poise/scene") === name;
-  const edit = () => ask(`Scene “${name}”`, "You can store the mix as it is now in this scene, or delete the scene.", {
-    "Delete…": () => ask(`Delete “${name}”?`, "The mix stays as it is. You cannot undo this.", { Delete: () => set("/poise/scene/delete", name) }),
-    "Overwrite…": () => overwrite(name),
-  });
+  const edit = () =>
+    ask(`Scene “${name}”`, "You can store the mix as it is now in this scene, or delete the scene.", {
+      "Delete…": () =>
+        ask(`Delete “${name}”?`, "The mix stays as it is. You cannot undo this.", {
+          Delete: () => set("/poise/scene/delete", name),
+        }),
+      "Overwrite…": () => overwrite(name),
+    });
   return make(
     "div",
     { class: "scene" },
-    button({ "aria-label": `Recall ${name}`, "aria-current": isCurrent }, () => set("/poise/scene", name), named(name), make("small", { hidden: () => !isCurrent() }, "Current")),
+    button(
+      { "aria-label": `Recall ${name}`, "aria-current": isCurrent },
+      () => set("/poise/scene", name),
+      named(name),
+      make("small", { hidden: () => !isCurrent() }, "Current"),
+    ),
     button({ "aria-label": `Edit ${name}`, "aria-haspopup": "dialog" }, edit, "Edit"),
   );
 }
@@ -52,7 +61,15 @@ function overwrite(name, afterwards) {
 }
 
 function storeCard() {
-  const attributes = { "aria-label": "Name of the scene", placeholder: "Name", maxlength: longestName, required: true, autocomplete: "off", enterkeyhint: "done", dir: "auto" };
+  const attributes = {
+    "aria-label": "Name of the scene",
+    placeholder: "Name",
+    maxlength: longestName,
+    required: true,
+    autocomplete: "off",
+    enterkeyhint: "done",
+    dir: "auto",
+  };
   const field = /** @type {HTMLInputElement} */ (make("input", attributes));
   const form = make("form", { class: "line" }, field, make("button", { class: "go" }, "Store"));
   const clear = () => (field.value = "");
@@ -65,5 +82,9 @@ function storeCard() {
     set("/poise/scene/store", name);
     clear();
   });
-  return card("Store the mix as a scene", form, note("A scene holds the targets, mutes, limits and group faders. Tap a scene, and Poise fades to it."));
+  return card(
+    "Store the mix as a scene",
+    form,
+    note("A scene holds the targets, mutes, limits and group faders. Tap a scene, and Poise fades to it."),
+  );
 }

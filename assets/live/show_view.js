@@ -14,7 +14,15 @@ import { hasWarnedSince } from "./warnings.js";
 import { clock, level, timeOfDay, titleOf } from "./words.js";
 
 export function showView() {
-  const cards = [mainCard(), maySet("/poise/stream/target") && streamCard(), recordingCard(), show.monitors.length > 0 && monitorsCard(), mixingCard(), linksCard(), sessionCard()];
+  const cards = [
+    mainCard(),
+    maySet("/poise/stream/target") && streamCard(),
+    recordingCard(),
+    show.monitors.length > 0 && monitorsCard(),
+    mixingCard(),
+    linksCard(),
+    sessionCard(),
+  ];
   return [make("div", { class: "columns" }, ...cards)];
 }
 
@@ -24,7 +32,11 @@ function mainCard() {
     "Main mix",
     meter(() => numberAt("/poise/main/peak"), "Main level"),
     slider("/poise/main/master", scales.fader, "Master", "Main master"),
-    withText(make("p", { class: "note one-line" }), () => (isLowered() ? `The master is now at ${level(numberAt("/poise/main/gain"), "dB")}.` : "This is the volume in the room.")),
+    withText(make("p", { class: "note one-line" }), () =>
+      isLowered()
+        ? `The master is now at ${level(numberAt("/poise/main/gain"), "dB")}.`
+        : "This is the volume in the room.",
+    ),
   );
 }
 
@@ -42,10 +54,22 @@ function streamCard() {
 
 function recordingCard() {
   const isRecording = () => isOn("/poise/record");
-  const stop = () => ask("Stop recording?", "This take is kept. Recording again starts a new one.", { Stop: () => set("/poise/record", 0) });
-  const toggle = button({ class: () => (isRecording() ? "record on" : "record") }, () => (isRecording() ? stop() : set("/poise/record", 1)));
-  const state = () => (isRecording() ? `${textAt("/poise/record/take")}, ${clock(numberAt("/poise/record/seconds"))}` : "No take is being recorded.");
-  return card("Recording", withText(toggle, () => (isRecording() ? "Stop recording" : "Start recording")), withText(make("p", { class: "note one-line" }), state));
+  const stop = () =>
+    ask("Stop recording?", "This take is kept. Recording again starts a new one.", {
+      Stop: () => set("/poise/record", 0),
+    });
+  const toggle = button({ class: () => (isRecording() ? "record on" : "record") }, () =>
+    isRecording() ? stop() : set("/poise/record", 1),
+  );
+  const state = () =>
+    isRecording()
+      ? `${textAt("/poise/record/take")}, ${clock(numberAt("/poise/record/seconds"))}`
+      : "No take is being recorded.";
+  return card(
+    "Recording",
+    withText(toggle, () => (isRecording() ? "Stop recording" : "Start recording")),
+    withText(make("p", { class: "note one-line" }), state),
+  );
 }
 
 function monitorsCard() {
@@ -62,22 +86,41 @@ function mixingCard() {
   const templates = (show.hello.templates ?? []).map((name) => [name, titleOf(name)]);
   /** @param {string} name */
   const useTemplate = (name) =>
-    ask(`Use the template “${titleOf(name)}”?`, "The balance will change, and any hold on the mix ends.", { "Use it": () => set("/poise/template", name) });
+    ask(`Use the template “${titleOf(name)}”?`, "The balance will change, and any hold on the mix ends.", {
+      "Use it": () => set("/poise/template", name),
+    });
   const hold = () =>
-    ask("Hold this mix?", "Poise takes the faders as they stand in place of the targets, and rides around them from now on.", { Hold: () => set("/poise/hold", 1) });
+    ask(
+      "Hold this mix?",
+      "Poise takes the faders as they stand in place of the targets, and rides around them from now on.",
+      { Hold: () => set("/poise/hold", 1) },
+    );
   const held = () => show.channels.filter((channel) => isOn(channel.at("held"))).length;
   return card(
     "Automatic mixing",
-    openingRow("Template", () => titleOf(textAt("/poise/template")), () => choose("Template", templates, textAt("/poise/template"), useTemplate)),
+    openingRow(
+      "Template",
+      () => titleOf(textAt("/poise/template")),
+      () => choose("Template", templates, textAt("/poise/template"), useTemplate),
+    ),
     switchRow("/poise/bypass", "Bypass", "Every automatic fader goes back to where the sound check left it."),
     button({}, hold, "Hold this mix"),
-    withText(note(), () => (held() > 0 ? `Poise holds ${held()} of ${show.channels.length} channels.` : "Poise then keeps the balance that you hear now.")),
+    withText(note(), () =>
+      held() > 0
+        ? `Poise holds ${held()} of ${show.channels.length} channels.`
+        : "Poise then keeps the balance that you hear now.",
+    ),
   );
 }
 
 function sessionCard() {
-  const health = () => `Processor load ${Math.round(numberAt("/poise/load"))}%. Dropouts: ${numberAt("/poise/dropouts")}.`;
-  const outcome = make("p", { class: "note", role: "status" }, "Saving keeps the mix and its scenes for the next show.");
+  const health = () =>
+    `Processor load ${Math.round(numberAt("/poise/load"))}%. Dropouts: ${numberAt("/poise/dropouts")}.`;
+  const outcome = make(
+    "p",
+    { class: "note", role: "status" },
+    "Saving keeps the mix and its scenes for the next show.",
+  );
   // Poise writes in the background, so a failure comes as a warning.
   async function save() {
     const startMs = Date.now();

@@ -27,10 +27,22 @@ export function slider(address, scale, caption, label) {
   const readout = make("b");
   const track = make(
     "div",
-    { class: "track", role: "slider", tabindex: 0, "aria-label": label, "aria-valuemin": lowest, "aria-valuemax": highest },
+    {
+      class: "track",
+      role: "slider",
+      tabindex: 0,
+      "aria-label": label,
+      "aria-valuemin": lowest,
+      "aria-valuemax": highest,
+    },
     make("span", { class: "caption" }, caption),
     readout,
-    make("span", { class: scale.isTwoSided ? "rail two-sided" : "rail" }, scale.origin !== undefined && tick(positionOf(scale, scale.origin)), make("span", { class: "thumb" })),
+    make(
+      "span",
+      { class: scale.isTwoSided ? "rail two-sided" : "rail" },
+      scale.origin !== undefined && tick(positionOf(scale, scale.origin)),
+      make("span", { class: "thumb" }),
+    ),
   );
 
   /**

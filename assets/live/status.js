@@ -11,7 +11,15 @@ const clipDbfs = -0.5;
 const clipHoldMs = 5000;
 
 /** @type {Record<string, string>} */
-const toneOfStatus = { auto: "good", heard: "good", manual: "warning", frozen: "ice", muted: "bad", feedback: "alarm", "too loud": "alarm" };
+const toneOfStatus = {
+  auto: "good",
+  heard: "good",
+  manual: "warning",
+  frozen: "ice",
+  muted: "bad",
+  feedback: "alarm",
+  "too loud": "alarm",
+};
 
 /** @type {Map<number, number>} */
 const clipTimers = new Map();
@@ -28,7 +36,10 @@ export function noteClips() {
     if (!isOn("/poise/connected") || !textAt(channel.at("peak")) || numberAt(channel.at("peak")) < clipDbfs) continue;
     update({ [clipAddress(channel)]: 1 });
     clearTimeout(clipTimers.get(channel.input));
-    clipTimers.set(channel.input, setTimeout(() => update({ [clipAddress(channel)]: 0 }), clipHoldMs));
+    clipTimers.set(
+      channel.input,
+      setTimeout(() => update({ [clipAddress(channel)]: 0 }), clipHoldMs),
+    );
   }
 }
 

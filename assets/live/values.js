@@ -36,7 +36,9 @@ export const isOn = (address) => Boolean(valueAt(address));
  * @param {RegExp} pattern
  */
 export function numbersMatching(pattern) {
-  return [...values.keys()].flatMap((address) => pattern.exec(address)?.slice(1).map(Number) ?? []).sort((a, b) => a - b);
+  return [...values.keys()]
+    .flatMap((address) => pattern.exec(address)?.slice(1).map(Number) ?? [])
+    .sort((a, b) => a - b);
 }
 
 /**

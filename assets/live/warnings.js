@@ -27,7 +27,9 @@ function currentWarnings() {
 export function addWarnings(messages) {
   for (const { id, age_s: ageSeconds, text } of messages) {
     const timeMs = Date.now() - 1000 * ageSeconds;
-    const isKnown = warnings.some((known) => known.id === id && known.text === text && Math.abs(known.timeMs - timeMs) < 5000);
+    const isKnown = warnings.some(
+      (known) => known.id === id && known.text === text && Math.abs(known.timeMs - timeMs) < 5000,
+    );
     if (!isKnown) add({ id, text, timeMs, isRead: false });
   }
 }
@@ -47,7 +49,8 @@ function add(warning) {
   warnings.unshift(warning);
   warnings.splice(mostKept);
   announceChange("/page/warnings");
-  if (!matchMedia("(prefers-reduced-motion)").matches) $("#warnings").animate({ filter: ["brightness(1.6)", "none"] }, 700);
+  if (!matchMedia("(prefers-reduced-motion)").matches)
+    $("#warnings").animate({ filter: ["brightness(1.6)", "none"] }, 700);
 }
 
 export function startWarnings() {
@@ -68,7 +71,10 @@ function openList() {
 
   closeAllDialogs();
   const times = () => currentWarnings().map(({ timeMs }) => timeMs);
-  openSheet("Warnings", withChildren(make("ul", { class: "warnings" }), times, () => warnings.map(item)));
+  openSheet(
+    "Warnings",
+    withChildren(make("ul", { class: "warnings" }), times, () => warnings.map(item)),
+  );
   for (const warning of warnings) warning.isRead = true;
   announceChange("/page/warnings");
 }
