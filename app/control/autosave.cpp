@@ -12,9 +12,12 @@ using namespace std::chrono_literals;
 constexpr auto timeBetweenLooks = 400ms;
 constexpr auto timeBetweenRetries = 2s;
 
-// Ridden gains never rest while a band plays, and every write wears an SD card.
-constexpr double audibleDriftDb = 0.5, slightDriftDb = 0.05;
-constexpr auto timeForAudibleDrift = 2s, timeForSlightDrift = 10s;
+/// How long a drift may stay unsaved. Ridden gains never rest while a band plays, and every write wears an SD card.
+std::chrono::seconds patienceFor(double driftDb) noexcept {
+    if (driftDb >= 1.0) return 0s;
+    return driftDb >= 0.5 ? 2s : 10s;
+}
+constexpr double leastDriftDb = 0.05;
 
 /// The furthest that Poise itself has moved anything. It is infinite for a feedback ceiling or a lock that is new.
 double driftDb(const ShowProgress& before, const ShowProgress& now) {
@@ -64,8 +67,7 @@ bool Autosave::isDue(Time now) const {
     const State current = state();
     if (!hasWritten_ || current.revision != saved_.revision || current.recordsTake != saved_.recordsTake) return true;
     const double db = driftDb(saved_.progress, current.progress);
-    return std::isinf(db) || (db >= audibleDriftDb && elapsed >= timeForAudibleDrift) ||
-           (db >= slightDriftDb && elapsed >= timeForSlightDrift);
+    return db >= leastDriftDb && elapsed >= patienceFor(db);
 }
 
 void Autosave::service(Time now) {

@@ -74,9 +74,10 @@ protected:
     }
 
     /// Returns once audio is running.
-    void startLive(Arguments options) {
+    void startLive(Arguments options, const std::function<void()>& meanwhile = {}) {
         options.insert(options.begin(), {POISE_PROGRAM, "live", "--device", "jack", "--osc", "0", "--json"});
         live.emplace(options, folder.path());
+        if (meanwhile) meanwhile();
         const std::string marker = "OSC on 127.0.0.1:";
         ASSERT_TRUE(live->says(marker)) << live->errorsSoFar();
         oscPort = std::stoi(live->errorsSoFar().substr(live->errorsSoFar().find(marker) + marker.size()));
@@ -251,6 +252,25 @@ TEST_F(JackTest, HoldsTheMixThatItFindsOnADesk) {
     EXPECT_NEAR(desk.faderDb(1), 0.0, 0.5);
     EXPECT_NEAR(desk.faderDb(2), -10.0, 0.5);
     EXPECT_NEAR(desk.faderDb(4), 0.0, 0.5);
+}
+
+TEST_F(JackTest, AResumedShowWaitsForItsDeskWhoseFadersDecide) {
+    MockDesk desk(MockDesk::Echo::none);
+    const Arguments show{"--names", "Vox,Bass", "--console", "x32", desk.host(), "--save", "gig.poise", "--wait"};
+    startLive(show);
+    LoopbackPort().send(oscPacket("/poise/freeze", 1), oscPort);
+    ASSERT_EQ(ask("/poise/freeze"), 1);
+    EXPECT_EQ(live->stop(SIGTERM).status, 0);
+
+    desk.moveFader(2, 0.5F); // -10 dB.
+    desk.setNetwork(MockDesk::Network::unplugged);
+    startLive(show, [&] {
+        EXPECT_TRUE(live->says("Poise waits for the desk"));
+        desk.setNetwork(MockDesk::Network::whole);
+    });
+    EXPECT_EQ(ask("/poise/freeze"), 1);
+    EXPECT_NEAR(stopLive().gain("Bass"), -10.0, 0.1);
+    EXPECT_NEAR(desk.faderDb(2), -10.0, 0.1);
 }
 
 TEST_F(JackTest, OpensThePanelOnADeskWhenItLosesItsAudioOrEnds) {

@@ -286,25 +286,6 @@ def test_it_mixes_while_its_web_address_is_not_up(start):
     assert show.stop() == 0
 
 
-def test_it_waits_for_a_desk(poise, jack):
-    with socket.socket(type=socket.SOCK_DGRAM) as silent, open("log", "w") as log:
-        silent.bind(("127.0.0.1", 0))
-        desk = f"127.0.0.1:{silent.getsockname()[1]}"
-        words = [poise.program, "live", "--names", "Vox", "--wait", "--osc", "off", "--console", "x32", desk]
-        with subprocess.Popen(words, stderr=log) as process:
-            try:
-                until(lambda: "Poise waits for the desk" in Path("log").read_text())
-                silent.setblocking(False)
-                with contextlib.suppress(BlockingIOError):
-                    while silent.recv(1024):
-                        pass
-                silent.settimeout(60)
-                assert silent.recv(1024), "it asks again"
-            finally:
-                process.terminate()
-        assert process.returncode == 1
-
-
 class Window:
     """A terminal of 80 by 24 with a show in it."""
 

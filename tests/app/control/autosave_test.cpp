@@ -79,7 +79,7 @@ TEST_F(Autosaving, ANewShowGoesOnWithTheRiddenGains) {
         play(show, band(8));
         writes += pass(1s);
     }
-    EXPECT_LE(writes, 15) << "once in two seconds at most";
+    EXPECT_LE(writes, 15) << "one for each decibel of the ride, and a few more";
     ASSERT_LT(show.readings().channels[1].gainDb(), restDb - 3.0);
 
     // The second is of a show that crashed again while it waited for its device.
