@@ -1,17 +1,17 @@
 #pragma once
 
+#include "engine/live/channel_sum.h"
 #include "engine/live/master.h"
-#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
-/// One mix of the channels: pans, the sum and the master.
+/// The main mix or a monitor mix: each channel's offset, the sum and the master.
 class OutputBus {
 public:
     /// The `index`th bus of the setup.
     OutputBus(const CoreSetup& setup, const Controls& controls, std::size_t index);
 
-    std::size_t sides() const noexcept { return sides_; }
+    std::size_t sides() const noexcept { return sum_.sides(); }
     MasterSection& master() noexcept { return master_; }
     const MasterSection& master() const noexcept { return master_; }
 
@@ -27,18 +27,18 @@ public:
     void mix(const AudioBlock& lines, std::size_t at, std::span<float* const> out, float* masterGains) noexcept;
 
 private:
-    struct Send {
-        std::size_t channel, line, side;
-        std::size_t linesOfChannel;
-        double panGain = 0.0, offsetDb = 0.0;
-        double gain = 0.0; ///< Those two together. It comes before the channel's own.
-        Ramp ramp{};
+    struct Offset {
+        double db = 0.0, gain = 1.0;
+
+        void set(double newDb) noexcept { gain = dbToAmplitude(db = newDb); }
     };
 
-    std::size_t index_, sides_;
+    void takeOffsets(const OutputControls& own) noexcept;
+
+    std::size_t index_;
+    ChannelSum sum_;
+    std::vector<Offset> offsets_;
     bool gliding_ = false;
-    std::vector<Send> sends_;
-    std::vector<RampedLine> audible_; ///< Room for the sends to one side.
     MasterSection master_;
 };
 

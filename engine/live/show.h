@@ -160,7 +160,7 @@ private:
     bool offsetsGlide_ = false;
     std::size_t revision_ = 0;
     std::vector<std::string> news_;
-    bool toldOfLateModel_ = false;
+    bool toldOfLateModel_ = false, toldOfSoftStream_ = false;
     Controls controls_;
     std::unique_ptr<LiveCore> core_;
 };

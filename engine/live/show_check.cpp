@@ -47,6 +47,12 @@ std::vector<std::string> Show::takeNews() {
                                     "{:+.1f} dB until you raise its fader or check it again",
                                     session_.tracks[i].name, reading.howlHz, *reading.ceilingDb));
     }
+    constexpr double briefSeconds = 5.0;
+    // A rehearsal tells of it at the end, with its measurements.
+    if (pace_ == Pace::realTime && now.stream.secondsShort > briefSeconds && !std::exchange(toldOfSoftStream_, true))
+        news_.push_back(fmt::format("the stream is over 2 LU under {:g} LUFS, and has no more gain to give; raise the "
+                                    "faders that are down, or lower the stream's loudness",
+                                    controls_.streamLufs));
     if (now.lateModelBatches > 0 && !std::exchange(toldOfLateModel_, true))
         news_.emplace_back(
             "the loudness model has fallen behind; the sound is unharmed, but use fewer channels or --model ebu");

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "engine/live/channel_sum.h"
 #include "engine/live/limiter.h"
 #include "engine/live/stream_rider.h"
-#include "models/dsp/vector_ops.h"
 
 namespace poise {
 
@@ -12,11 +12,11 @@ class StreamBus {
 public:
     StreamBus(const CoreSetup& setup, const Controls& controls);
 
-    std::size_t sides() const noexcept { return sides_; }
+    std::size_t sides() const noexcept { return sum_.sides(); }
     std::size_t latencySamples() const noexcept { return limiter_.latencySamples(); }
 
     /// Call it when the controls have changed.
-    void control(const Controls& controls) noexcept;
+    void control(const Controls& controls) noexcept { sum_.control(controls); }
 
     /// Starts a step of this many samples, over which the channels go to these gains.
     void startStep(std::span<const double> channelGains, std::size_t samples) noexcept;
@@ -28,19 +28,10 @@ public:
     void onFrame(std::span<const Sound> sounds, const Controls& controls, Readings& readings) noexcept;
 
 private:
-    struct Send {
-        std::size_t channel, line, side;
-        std::size_t linesOfChannel;
-        double panGain = 0.0;
-        Ramp ramp{};
-    };
-
     void limit(std::span<float* const> out, std::size_t samples) noexcept;
     double takePower(FilteredPower& meter) const noexcept;
 
-    std::size_t sides_;
-    std::vector<Send> sends_;
-    std::vector<RampedLine> audible_; ///< Room for the sends to one side.
+    ChannelSum sum_;
     std::vector<double> channelGains_;
     StreamRider rider_;
     Limiter limiter_;

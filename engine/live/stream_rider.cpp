@@ -122,6 +122,7 @@ void StreamRider::endHop(const Controls& controls, std::span<const ChannelReadin
     StreamLeveller::Hop band = takeHop(band_, controls, readings);
     StreamLeveller::Hop speech = takeHop(speech_, controls, readings);
     band.activity = bandActivity(controls);
+    if (isSoloPiece(band.activity)) band.activity = StreamActivity::performing;
     noticeBandEntry();
     const bool talks = followTalkers();
     const bool bandSounds = band.activity != StreamActivity::resting;
@@ -179,6 +180,16 @@ StreamActivity StreamRider::bandActivity(const Controls& controls) const noexcep
         othersRest = othersRest || (isOther && controls.channels[i].state != ChannelState::muted);
     }
     return othersRest ? StreamActivity::aside : StreamActivity::performing;
+}
+
+/// Nobody tunes for half a minute with hardly a break, as a prelude on the piano is played.
+bool StreamRider::isSoloPiece(StreamActivity activity) noexcept {
+    constexpr double pieceSeconds = 30.0;
+    constexpr double restWeight = 5.0; // A rest takes this much more off than playing adds.
+    if (activity == StreamActivity::performing) instrumentAloneSeconds_ = 0.0;
+    const double change = LevelTracker::hopSeconds * (activity == StreamActivity::aside ? 1.0 : -restWeight);
+    instrumentAloneSeconds_ = std::clamp(instrumentAloneSeconds_ + change, 0.0, 1.5 * pieceSeconds);
+    return activity == StreamActivity::aside && instrumentAloneSeconds_ > pieceSeconds;
 }
 
 /// A singer may announce a song and count it in. That says nothing of how loud the song is.

@@ -34,9 +34,8 @@ private:
         double restSeconds = HUGE_VAL;
         double gainDb = 0.0; ///< Its pre-amp and fader at the last hop.
 
-        bool playsInBand() const noexcept {
-            return !talker && restSeconds < 0.55;
-        } // It bridges the gaps between notes.
+        /// It bridges the gaps between notes.
+        bool playsInBand() const noexcept { return !talker && restSeconds < 0.55; }
     };
 
     struct Part {
@@ -57,6 +56,7 @@ private:
     StreamLeveller::Hop takeHop(Part& part, const Controls& controls,
                                 std::span<const ChannelReading> readings) noexcept;
     StreamLeveller::Activity bandActivity(const Controls& controls) const noexcept;
+    bool isSoloPiece(StreamLeveller::Activity activity) noexcept;
     void noticeBandEntry() noexcept;
     bool followTalkers() noexcept;
     void aimDuck(bool bandSounds) noexcept;
@@ -72,7 +72,7 @@ private:
     Part band_, speech_;
     std::size_t frames_ = 0;
     std::size_t talker_ = 0; ///< The channel that spoke last.
-    double voiceAloneSeconds_ = 0.0;
+    double voiceAloneSeconds_ = 0.0, instrumentAloneSeconds_ = 0.0;
     double talkSeconds_ = 0.0, duckSecondsLeft_ = 0.0, bedSecondsLeft_ = 0.0;
     double duckDb_ = 0.0, duckGoalDb_ = 0.0;
     MovingAverage heardPower_ = frameAverage(1.0), outputPower_ = frameAverage(1.0);

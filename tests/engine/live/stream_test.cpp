@@ -143,6 +143,28 @@ TEST_F(StreamShow, RaisesNeitherAPauseNorALonePlayer) {
     EXPECT_LT(outsideLufs(streamOf(play(show, song(1)))), streamLufs + toleranceLu);
 }
 
+TEST_F(StreamShow, RaisesAPieceForOneInstrument) {
+    Show show(session());
+    EXPECT_LT(outsideLufs(streamOf(play(show, alone(guitar, 20)))), streamLufs - toleranceLu);
+    play(show, alone(guitar, 25));
+    EXPECT_NEAR(outsideLufs(streamOf(play(show, alone(guitar, 10)))), streamLufs, toleranceLu);
+    EXPECT_LT(outsideLufs(streamOf(play(show, song(2)))), streamLufs + 2.0 * toleranceLu);
+}
+
+TEST_F(StreamShow, SaysOnceThatItCannotReachItsLoudness) {
+    Show show(session());
+    play(show, song(10));
+    EXPECT_TRUE(show.takeNews().empty());
+    for (const Group group : {Group::drums, Group::bass, Group::guitar, Group::leadVocal})
+        show.setGroupFader(group, -22.0);
+    play(show, song(45));
+    const auto news = show.takeNews();
+    ASSERT_EQ(news.size(), 1U);
+    EXPECT_TRUE(news[0].starts_with("the stream is")) << news[0];
+    play(show, song(10));
+    EXPECT_TRUE(show.takeNews().empty());
+}
+
 TEST_F(StreamShow, StartsNoSongWithTheBoostOfTheLast) {
     Show show(session());
     const Played ballad = play(show, song(15, -7));
