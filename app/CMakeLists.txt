@@ -65,15 +65,57 @@ add_library(poise_device STATIC
 poise_unify(poise_device)
 target_link_libraries(poise_device PUBLIC poise_core PRIVATE poise_juce PkgConfig::ALSA)
 
-file(GLOB control_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" control/*.cpp remote/*.cpp web/show/*.cpp)
-add_library(poise_control STATIC ${control_sources})
+add_library(poise_control STATIC
+    control/autosave.cpp
+    control/autosave_files.cpp
+    control/parameter_table.cpp
+    control/recovery_file.cpp
+    control/running_show.cpp
+    control/session_lock.cpp
+    control/show_parameters.cpp
+    remote/desk_connection.cpp
+    remote/desk_fader.cpp
+    remote/desk_link.cpp
+    remote/desk_pairs.cpp
+    remote/desk_review.cpp
+    remote/desk_routing.cpp
+    remote/desk_settings.cpp
+    remote/desk_strip.cpp
+    remote/desk_track.cpp
+    remote/osc_packet.cpp
+    remote/osc_server.cpp
+    remote/osc_socket.cpp
+    web/show/connected_pages.cpp
+    web/show/message_log.cpp
+    web/show/own_address.cpp
+    web/show/page_admission.cpp
+    web/show/page_commands.cpp
+    web/show/page_hello.cpp
+    web/show/page_keys.cpp
+    web/show/page_message.cpp
+    web/show/page_rights.cpp
+    web/show/page_routes.cpp
+    web/show/page_server.cpp
+    web/show/qr_code.cpp
+    web/show/value_feed.cpp
+    web/show/web_remote.cpp)
 poise_unify(poise_control)
 target_link_libraries(poise_control PUBLIC poise_device poise_listening PkgConfig::LIBLO
-    PRIVATE Boost::headers PkgConfig::QRENCODE)
+    PRIVATE Boost::headers PkgConfig::CRYPTO PkgConfig::QRENCODE)
 
-file(GLOB stage_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*.cpp)
-list(REMOVE_ITEM stage_sources live/main.cpp)
-add_library(poise_stage STATIC ${stage_sources})
+add_library(poise_stage STATIC
+    live/background_output.cpp
+    live/channel_table.cpp
+    live/earlier_show.cpp
+    live/link_page.cpp
+    live/live_run.cpp
+    live/report.cpp
+    live/screen.cpp
+    live/show_flags.cpp
+    live/signals.cpp
+    live/terminal.cpp
+    live/view.cpp
+    live/view_keys.cpp)
 poise_unify(poise_stage)
 target_link_libraries(poise_stage PUBLIC poise_cli poise_control)
 

@@ -1,7 +1,5 @@
 # Compiles the data files into the program, so that it runs from anywhere with nothing beside it.
-file(GLOB live_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*)
 set(asset_files
-    ${live_files}
     delimiter.safetensors
     high_pass.json
     listen/choice.js
@@ -19,6 +17,37 @@ set(asset_files
     listen/training.js
     listen/transport.js
     listen/welcome.js
+    live/channel_sheet.js
+    live/check_view.js
+    live/commands.js
+    live/connection.js
+    live/controls.css
+    live/controls.js
+    live/dialogs.js
+    live/dom.js
+    live/double_tap.js
+    live/drag.js
+    live/frame.css
+    live/freeze.js
+    live/groups_view.js
+    live/header.js
+    live/icon.svg
+    live/index.html
+    live/links.js
+    live/main.js
+    live/mix_view.js
+    live/monitor_view.js
+    live/scales.js
+    live/scenes_view.js
+    live/screen.js
+    live/show.js
+    live/show_view.js
+    live/slider.js
+    live/status.js
+    live/values.js
+    live/views.css
+    live/warnings.js
+    live/words.js
     music_names.json
     plans/mixes.json
     report/player.js

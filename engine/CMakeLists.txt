@@ -1,5 +1,4 @@
 # The mixing core: from audio files or a device to a mix. It needs no HTTP, TLS, statistics or ZIP library.
-file(GLOB live_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" live/*.cpp)
 add_library(poise_core STATIC
     analysis/activity.cpp
     analysis/alignment.cpp
@@ -147,7 +146,43 @@ add_library(poise_core STATIC
     job/model_options.cpp
     job/rehearsal.cpp
     job/song_analysis.cpp
-    ${live_sources}
+    live/band_level.cpp
+    live/bleed_detector.cpp
+    live/channel_rider.cpp
+    live/channel_spectra.cpp
+    live/channel_sum.cpp
+    live/core.cpp
+    live/correction.cpp
+    live/feedback_guard.cpp
+    live/gain_sharing.cpp
+    live/growing_file.cpp
+    live/growing_wav.cpp
+    live/howl_detector.cpp
+    live/input_stage.cpp
+    live/level_learner.cpp
+    live/level_tracker.cpp
+    live/limiter.cpp
+    live/line_filter.cpp
+    live/master.cpp
+    live/model_meter.cpp
+    live/model_trim.cpp
+    live/output_bus.cpp
+    live/recorder.cpp
+    live/rider.cpp
+    live/session_core.cpp
+    live/show.cpp
+    live/show_check.cpp
+    live/show_faders.cpp
+    live/show_scenes.cpp
+    live/stream_bus.cpp
+    live/stream_leveller.cpp
+    live/stream_rider.cpp
+    live/take_files.cpp
+    live/take_names.cpp
+    live/take_recorder.cpp
+    live/take_writer.cpp
+    live/talker_gate.cpp
+    live/thesis_law.cpp
     measure/block_powers.cpp
     measure/dynamics.cpp
     measure/measure.cpp

@@ -27,9 +27,6 @@ add_library(poise_stage_simulator STATIC
 poise_unify(poise_stage_simulator)
 target_link_libraries(poise_stage_simulator PUBLIC poise_test_helpers)
 
-file(GLOB live_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" engine/live/*_test.cpp)
-list(REMOVE_ITEM live_tests engine/live/threads_test.cpp)
-file(GLOB stage_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" app/remote/*_test.cpp app/live/*_test.cpp app/control/*_test.cpp)
 add_executable(poise_tests
     acceptance/auditory_measure_test.cpp
     acceptance/auditory_mix_test.cpp
@@ -54,7 +51,16 @@ add_executable(poise_tests
     engine/job/instruction_sets_test.cpp
     engine/job/mix_test.cpp
     engine/listening/distributions_test.cpp
-    ${live_tests}
+    engine/live/feedback_test.cpp
+    engine/live/panel_test.cpp
+    engine/live/real_time_test.cpp
+    engine/live/riding_test.cpp
+    engine/live/safety_test.cpp
+    engine/live/scenes_test.cpp
+    engine/live/show_test.cpp
+    engine/live/stage_controls_test.cpp
+    engine/live/stream_test.cpp
+    engine/live/take_test.cpp
     engine/measure/steady_sound_test.cpp
     engine/playback/player_test.cpp
     engine/public/library_test.cpp
@@ -83,7 +89,17 @@ target_link_libraries(poise_tests PRIVATE poise_stage_simulator Poise::models Po
 add_dependencies(poise_tests poise)
 
 if(TARGET poise-live)
-    target_sources(poise_tests PRIVATE acceptance/live_test.cpp ${stage_tests})
+    target_sources(poise_tests PRIVATE
+        acceptance/live_test.cpp
+        app/control/autosave_test.cpp
+        app/control/recovery_file_test.cpp
+        app/control/web_parts_test.cpp
+        app/control/web_remote_test.cpp
+        app/live/view_test.cpp
+        app/remote/desk_panel_test.cpp
+        app/remote/desk_settings_test.cpp
+        app/remote/desk_test.cpp
+        app/remote/osc_test.cpp)
     target_link_libraries(poise_tests PRIVATE poise_stage)
     add_dependencies(poise_tests poise-live)
     add_subdirectory(fuzz)
@@ -103,6 +119,7 @@ if(TARGET poise-app)
         app/studio/groups_test.cpp
         app/studio/returns_test.cpp
         app/studio/song_test.cpp
+        app/studio/stage_test.cpp
         app/studio/studio_test.cpp
         app/studio/transport_test.cpp)
     target_link_libraries(poise_tests PRIVATE poise_strips poise_studio)

@@ -30,6 +30,7 @@ double driftDb(const ShowProgress& before, const ShowProgress& now) {
         note(a.gainDb, b.gainDb);
         note(a.correctionDb, b.correctionDb);
     }
+    for (std::size_t i = 0; i < now.masterCutsDb.size(); ++i) note(before.masterCutsDb[i], now.masterCutsDb[i]);
     if (before.stream && now.stream) {
         note(before.stream->bandDb, now.stream->bandDb);
         note(before.stream->speechDb, now.stream->speechDb);

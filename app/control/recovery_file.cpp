@@ -18,6 +18,7 @@ constexpr Limits anyGainDb{-Track::mostGainDb, Track::mostGainDb};
 
 Json jsonOfProgress(const ShowProgress& progress) {
     Json json{{"frozen", progress.frozen}, {"bypassed", progress.bypassed}, {"sound_check", progress.soundCheck}};
+    json["master_cuts_db"] = progress.masterCutsDb;
     if (progress.stream)
         json["stream"] = {{"band_db", progress.stream->bandDb}, {"speech_db", progress.stream->speechDb}};
     for (const ShowProgress::Channel& channel : progress.channels)
@@ -48,10 +49,12 @@ ShowProgress::Channel readChannelProgress(const Field& field) {
 }
 
 ShowProgress readProgress(const Field& field) {
-    field.allowOnly({"frozen", "bypassed", "sound_check", "stream", "channels"});
+    field.allowOnly({"frozen", "bypassed", "sound_check", "master_cuts_db", "stream", "channels"});
     ShowProgress progress{.frozen = field["frozen"].flag(),
                           .bypassed = field["bypassed"].flag(),
                           .soundCheck = field["sound_check"].flag()};
+    if (const auto cuts = field.find("master_cuts_db"))
+        for (const Field& cut : cuts->items()) progress.masterCutsDb.push_back(gainIn(cut));
     if (const auto stream = field.find("stream"))
         progress.stream = {.bandDb = gainIn((*stream)["band_db"]), .speechDb = gainIn((*stream)["speech_db"])};
     for (const Field& channel : field["channels"].items()) progress.channels.push_back(readChannelProgress(channel));

@@ -92,9 +92,12 @@ struct CoreSetup {
     ModelChoice model{};
     Pace pace = Pace::realTime;
     std::vector<ChannelSetup> channels{};
-    std::vector<std::size_t> busSides{2};     ///< 1 or 2 for each bus. The first is the main mix.
-    std::size_t streamSides = 0;              ///< None, 1 or 2.
-    std::optional<StreamGains> streamGains{}; ///< From earlier in the show.
+    std::vector<std::size_t> busSides{2}; ///< 1 or 2 for each bus. The first is the main mix.
+    std::size_t streamSides = 0;          ///< None, 1 or 2.
+
+    // These are from earlier in the show.
+    std::optional<StreamGains> streamGains{};
+    std::vector<double> masterCutsDb{};
 
     bool isTalker(std::size_t channel) const noexcept { return poise::isTalker(*channels[channel].role, mode, preset); }
 
@@ -208,6 +211,7 @@ struct ChannelReading {
 
 struct OutputReading {
     double masterDb = 0.0; ///< As applied.
+    double cutDb = 0.0;    ///< The part of that by which it is turned down, as the mix is too loud.
     double limiterDb = 0.0;
     double peakDbfs = silenceDb;
 };

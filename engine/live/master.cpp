@@ -4,13 +4,14 @@
 
 namespace poise {
 
-MasterSection::MasterSection(const CoreSetup& setup, double levelDb)
+MasterSection::MasterSection(const CoreSetup& setup, double levelDb, double cutDb)
     : limiter_(setup.preset == Preset::standard ? std::optional(Limiter(setup.sampleRateHz, setup.lookAhead))
                                                 : std::nullopt),
       fall_(1.0 - smoothingStep(0.25, setup.sampleRateHz)), // 35 dB a second. The thesis gives no figure.
       rise_(limiter_ ? dbToAmplitude(2.0 / setup.sampleRateHz) : 1.0),
       holdSamples_(static_cast<std::size_t>(setup.sampleRateHz)),
-      gainDelay_(latencySamples()), level_{smoothingStep(0.03, setup.sampleRateHz), dbToAmplitude(levelDb)} {}
+      gainDelay_(latencySamples()), level_{smoothingStep(0.03, setup.sampleRateHz), dbToAmplitude(levelDb)},
+      cut_(dbToAmplitude(std::min(cutDb, 0.0))) {}
 
 void MasterSection::control(double levelDb, const Controls& controls) noexcept {
     constexpr float thesisHeadroom = 0.5F;
@@ -60,6 +61,7 @@ void MasterSection::follow(float peak) noexcept {
 
 void MasterSection::report(OutputReading& reading) noexcept {
     reading.masterDb = 2.0 * powerToDb(level_.value * cut_);
+    reading.cutDb = 2.0 * powerToDb(cut_);
     reading.peakDbfs = fallingPeakDb(reading.peakDbfs, std::exchange(framePeak_, 0.0F));
     reading.limiterDb = -fallingPeakDb(-reading.limiterDb, 1.0 / std::exchange(frameLimiting_, 1.0F));
 }

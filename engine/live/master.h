@@ -10,7 +10,7 @@ namespace poise {
 /// The thesis's master (equation 5.15) never comes back up, and has no limiter.
 class MasterSection {
 public:
-    MasterSection(const CoreSetup& setup, double levelDb);
+    MasterSection(const CoreSetup& setup, double levelDb, double cutDb);
 
     std::size_t latencySamples() const noexcept { return limiter_ ? limiter_->latencySamples() : 0; }
 
@@ -35,7 +35,7 @@ private:
     double wantedLevel_ = 1.0;
     float ceiling_ = 1.0F;
     bool frozen_ = false;
-    double cut_ = 1.0;
+    double cut_;
     std::size_t samplesUnder_ = 0;
     float framePeak_ = 0.0F, frameLimiting_ = 1.0F;
 };

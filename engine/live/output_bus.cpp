@@ -4,7 +4,8 @@ namespace poise {
 
 OutputBus::OutputBus(const CoreSetup& setup, const Controls& controls, std::size_t index)
     : index_(index), sum_(setup, setup.busSides[index]), offsets_(setup.channels.size()),
-      master_(setup, controls.buses[index].masterDb) {
+      master_(setup, controls.buses[index].masterDb,
+              index < setup.masterCutsDb.size() ? setup.masterCutsDb[index] : 0.0) {
     takeOffsets(controls.buses[index]);
     control(controls);
 }

@@ -16,6 +16,7 @@ void requireDistinct(Sockets sockets, std::string_view kind) {
 
 void goOnFrom(const ShowProgress& progress, CoreSetup& setup) {
     setup.streamGains = progress.stream;
+    setup.masterCutsDb = progress.masterCutsDb;
     for (std::size_t i = 0; i < setup.channels.size(); ++i) {
         const ShowProgress::Channel& before = progress.channels[i];
         ChannelSetup& channel = setup.channels[i];
@@ -118,6 +119,7 @@ Session Show::snapshot() {
 
 ShowProgress Show::progress() {
     ShowProgress now{.frozen = controls_.frozen, .bypassed = controls_.bypassed, .soundCheck = controls_.soundCheck};
+    for (const OutputReading& bus : readings().buses) now.masterCutsDb.push_back(bus.cutDb);
     if (hasStream() && (readings().frames > 0 || (earlier_ && earlier_->stream))) now.stream = readings().stream.gains;
     for (std::size_t i = 0; i < strips_.size(); ++i) {
         const ChannelReading reading = readings().channels[i];

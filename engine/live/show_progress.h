@@ -20,6 +20,7 @@ struct ShowProgress {
 
     std::vector<Channel> channels{}; ///< In the order of their inputs.
     bool frozen = false, bypassed = false, soundCheck = false;
+    std::vector<double> masterCutsDb{}; ///< As `OutputReading::cutDb`, for each mix. A missing one is zero.
     std::optional<StreamGains> stream{};
 };
 

@@ -52,6 +52,11 @@ void StreamLeveller::rest(const Hop& hop) noexcept {
     if (restSeconds_ > timing_.holdSeconds && !resumed_) goalLufs_ = std::max(levelLufs_, hop.expectedLufs);
 }
 
+void StreamLeveller::expect(double lufs) noexcept {
+    item_.power = std::max(item_.power, dbToPower(lufs));
+    item_.loudestPhrases.fill(item_.power);
+}
+
 void StreamLeveller::integrate(double blockPower) noexcept {
     constexpr double phraseSeconds = 4.0;
     const std::size_t slots = item_.loudestPhrases.size();

@@ -44,6 +44,9 @@ public:
     /// What comes next may be of another loudness, as when another talker takes over.
     void endItem() noexcept { item_ = {}; }
 
+    /// Takes the item to be at least this loud from now on, as when a band joins a soloist.
+    void expect(double lufs) noexcept;
+
     /// Call it once a frame, unless the gain is to stay.
     void glide() noexcept;
 
@@ -62,8 +65,9 @@ private:
         double power = 0.0;
         double outputRatio = 0.0;                 ///< Of the power that has come out, to that which should have.
         double phrasePower = 0.0, barPower = 0.0; ///< Of its last few seconds, and of its last one.
-        std::array<double, 25>
-            loudestPhrases{}; ///< A ring of the highest that those have both been in the last passage.
+
+        /// A ring of the highest that those have both been in the last passage.
+        std::array<double, 25> loudestPhrases{};
     };
 
     double itemSeconds() const noexcept { return static_cast<double>(item_.blocks) * LevelTracker::hopSeconds; }

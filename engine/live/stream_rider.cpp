@@ -122,7 +122,7 @@ void StreamRider::endHop(const Controls& controls, std::span<const ChannelReadin
     StreamLeveller::Hop band = takeHop(band_, controls, readings);
     StreamLeveller::Hop speech = takeHop(speech_, controls, readings);
     band.activity = bandActivity(controls);
-    if (isSoloPiece(band.activity)) band.activity = StreamActivity::performing;
+    followSoloPiece(band);
     noticeBandEntry();
     const bool talks = followTalkers();
     const bool bandSounds = band.activity != StreamActivity::resting;
@@ -183,13 +183,17 @@ StreamActivity StreamRider::bandActivity(const Controls& controls) const noexcep
 }
 
 /// Nobody tunes for half a minute with hardly a break, as a prelude on the piano is played.
-bool StreamRider::isSoloPiece(StreamActivity activity) noexcept {
+void StreamRider::followSoloPiece(StreamLeveller::Hop& band) noexcept {
     constexpr double pieceSeconds = 30.0;
     constexpr double restWeight = 5.0; // A rest takes this much more off than playing adds.
-    if (activity == StreamActivity::performing) instrumentAloneSeconds_ = 0.0;
-    const double change = LevelTracker::hopSeconds * (activity == StreamActivity::aside ? 1.0 : -restWeight);
+    if (band.activity == StreamActivity::performing) {
+        if (std::exchange(instrumentAloneSeconds_, 0.0) > pieceSeconds) band_.leveller.expect(band.expectedLufs);
+        return;
+    }
+    const bool alone = band.activity == StreamActivity::aside;
+    const double change = LevelTracker::hopSeconds * (alone ? 1.0 : -restWeight);
     instrumentAloneSeconds_ = std::clamp(instrumentAloneSeconds_ + change, 0.0, 1.5 * pieceSeconds);
-    return activity == StreamActivity::aside && instrumentAloneSeconds_ > pieceSeconds;
+    if (alone && instrumentAloneSeconds_ > pieceSeconds) band.activity = StreamActivity::performing;
 }
 
 /// A singer may announce a song and count it in. That says nothing of how loud the song is.

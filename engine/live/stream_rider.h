@@ -56,7 +56,7 @@ private:
     StreamLeveller::Hop takeHop(Part& part, const Controls& controls,
                                 std::span<const ChannelReading> readings) noexcept;
     StreamLeveller::Activity bandActivity(const Controls& controls) const noexcept;
-    bool isSoloPiece(StreamLeveller::Activity activity) noexcept;
+    void followSoloPiece(StreamLeveller::Hop& band) noexcept;
     void noticeBandEntry() noexcept;
     bool followTalkers() noexcept;
     void aimDuck(bool bandSounds) noexcept;

@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import shutil
@@ -72,20 +73,28 @@ def server(poise):
     served.kill()
 
 
-@pytest.fixture
-def jack(poise, monkeypatch):
+@contextlib.contextmanager
+def jack_server(poise, *options):
     """A JACK server of the test's own, with no sound card."""
     if not Path(poise.program).with_name("poise-live").exists():
         pytest.skip("poise-live is not built")
     name = f"poise-files-{os.getpid()}"
-    for key, value in {"DEFAULT_SERVER": name, "NO_START_SERVER": "1", "NO_AUDIO_RESERVATION": "1"}.items():
-        monkeypatch.setenv(f"JACK_{key}", value)
-    words = ["jackd", "-n", name, "-r", "-S", "-d", "dummy", "-p", "1024", "-C", "16", "-P", "8"]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
-        try:
-            deadline = time.monotonic() + 60
-            while "JACK:system" not in poise.run("live", "--list-devices").stdout:
-                assert time.monotonic() < deadline
-            yield
-        finally:
-            server.terminate()
+    words = ["jackd", "-n", name, "-r", *options, "-d", "dummy", "-p", "1024", "-C", "16", "-P", "8"]
+    with pytest.MonkeyPatch.context() as patch:
+        for key, value in {"DEFAULT_SERVER": name, "NO_START_SERVER": "1", "NO_AUDIO_RESERVATION": "1"}.items():
+            patch.setenv(f"JACK_{key}", value)
+        with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+            try:
+                deadline = time.monotonic() + 60
+                while "JACK:system" not in poise.run("live", "--list-devices").stdout:
+                    assert time.monotonic() < deadline
+                yield
+            finally:
+                server.terminate()
+
+
+@pytest.fixture
+def jack(poise):
+    """It is synchronous, so that a busy machine loses no audio."""
+    with jack_server(poise, "-S"):
+        yield

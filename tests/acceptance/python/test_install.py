@@ -60,6 +60,7 @@ def test_the_app_and_the_plug_ins(usr):
         in subprocess.run([usr / "bin/poise", "live"], capture_output=True, text=True, check=False).stderr
     )
     assert run("desktop-file-validate", usr / "share/applications/poise.desktop") == ""
+    assert "ExecStart=poise live" in (usr / "lib/systemd/system/poise@.service").read_text()
     files = (
         "bin/poise-app",
         "share/icons/*/*/apps/poise.svg",

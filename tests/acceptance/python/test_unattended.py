@@ -19,7 +19,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, Poise
+from conftest import ROOT, Poise, jack_server
 from sounds import noise, read, side_by_side, write
 
 UNIT = ROOT / "app/packaging/poise@.service"
@@ -97,19 +97,8 @@ class Show:
 @pytest.fixture(scope="module")
 def jack(tmp_path_factory):
     """It runs in JACK's usual mode, as a synchronous server stalls for ten seconds when a client is killed."""
-    if not Path(Poise.program).with_name("poise-live").exists():
-        pytest.skip("poise-live is not built")
-    poise, name = Poise(tmp_path_factory.mktemp("jack")), f"poise-unattended-{os.getpid()}"
-    words = ["jackd", "-n", name, "-r", "-d", "dummy", "-p", "1024", "-C", "16", "-P", "8"]
-    with pytest.MonkeyPatch.context() as patch:
-        for key, value in {"DEFAULT_SERVER": name, "NO_START_SERVER": "1", "NO_AUDIO_RESERVATION": "1"}.items():
-            patch.setenv(f"JACK_{key}", value)
-        with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
-            try:
-                until(lambda: "JACK:system" in poise.run("live", "--list-devices").stdout)
-                yield
-            finally:
-                server.terminate()
+    with jack_server(Poise(tmp_path_factory.mktemp("jack"))):
+        yield
 
 
 @pytest.fixture

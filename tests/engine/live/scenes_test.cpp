@@ -305,5 +305,13 @@ TEST_F(WholeShow, AnotherGoesOnFromItsProgressWithTheSameGains) {
             EXPECT_NEAR(after.at(seconds, i).gainDb(), before.at(8, i).gainDb(), 0.1) << i << " at " << seconds;
 }
 
+TEST_F(WholeShow, AnotherGoesOnWithTheMasterAsFarDownAsItWas) {
+    show.setMaster(0, 30.0);
+    const double beforeDb = play(show, song(2)).frames.back().buses[0].masterDb;
+    ASSERT_LT(beforeDb, 25.0);
+    Show next(show.snapshot(), show.progress());
+    EXPECT_NEAR(play(next, song(0.01)).frames.back().buses[0].masterDb, beforeDb, 0.1);
+}
+
 } // namespace
 } // namespace poise::test

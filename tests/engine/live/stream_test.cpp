@@ -148,7 +148,7 @@ TEST_F(StreamShow, RaisesAPieceForOneInstrument) {
     EXPECT_LT(outsideLufs(streamOf(play(show, alone(guitar, 20)))), streamLufs - toleranceLu);
     play(show, alone(guitar, 25));
     EXPECT_NEAR(outsideLufs(streamOf(play(show, alone(guitar, 10)))), streamLufs, toleranceLu);
-    EXPECT_LT(outsideLufs(streamOf(play(show, song(2)))), streamLufs + 2.0 * toleranceLu);
+    EXPECT_LT(outsideLufs(streamOf(play(show, song(2)))), streamLufs + toleranceLu);
 }
 
 TEST_F(StreamShow, SaysOnceThatItCannotReachItsLoudness) {
