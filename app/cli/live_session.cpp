@@ -69,6 +69,9 @@ void linkNamedTracks(const std::string& names, Session& session) {
 
 Session openLiveSession(const LiveFlags& options, const NameSource& deskNames, Warnings& warnings) {
     const bool fresh = options.session.empty();
+    if (options.stream && !fresh && options.session.find_first_not_of("0123456789+") == std::string::npos &&
+        !std::filesystem::exists(options.session))
+        throw UsageError(fmt::format("--stream takes no outputs; did you mean --stream-outputs {}?", options.session));
     if (!fresh && !options.names.empty()) throw UsageError("a session has its own names, so leave out --names");
     Job aboutFiles(1); // A show plays no files, so warnings about them are dropped.
     Session session = fresh ? newSession(options) : loadSession(options.session, MissingFiles::areAllowed, aboutFiles);

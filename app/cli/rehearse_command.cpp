@@ -122,8 +122,9 @@ void runRehearse(const RehearseFlags& flags, Output output) {
         job.warnings.emplace_back(
             fmt::format("a rehearsal has no device, so it passes over {}", fmt::join(passedOver, ", ")));
     // Names alone give the roles, as on a stage.
-    Session song =
-        openSong(recorded, importOptionsOf(parseSongFlags(live.song, live.mixing), {.guessesRoles = false}), job);
+    Session song = openSong(
+        recorded, importOptionsOf(parseSongFlags(live.song, live.mixing), {.guessesRoles = false, .isForStage = true}),
+        job);
     const Recording recording = recordingOf(song, job);
     const Session session = openShow(live, std::move(song), recording, songIsSaved, job.warnings);
     request.patchesByName = live.inputs.empty() && live.names.empty() && isRecordedByName(session, recording);

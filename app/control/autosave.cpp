@@ -42,7 +42,8 @@ double driftDb(const ShowProgress& before, const ShowProgress& now) {
 
 Autosave::Autosave(RunningShow& running, AutosaveRequest request, Notify note)
     : running_(running), request_(std::move(request)), note_(std::move(note)),
-      files_(request_.session, request_.commit), saved_(state()), isNew_(checksumOfFile(request_.session).empty()),
+      files_(request_.session, request_.commit), saved_(state()), scenes_(running.show().session().scenes),
+      revisionInSession_(saved_.revision), isNew_(checksumOfFile(request_.session).empty()),
       wasChecking_(running.show().isChecking()) {}
 
 Autosave::State Autosave::state() const {
@@ -75,6 +76,12 @@ void Autosave::service(Time now) {
     const Show& show = running_.show();
     if (std::exchange(wasChecking_, show.isChecking()) && !show.isChecking()) checkHasEnded_ = true;
 
+    // To store a scene is to ask for it to be kept.
+    if (show.revision() != saved_.revision && scenes_ != show.session().scenes) {
+        scenes_ = show.session().scenes;
+        isAsked_ = isAsked_ || !request_.updatesSession;
+    }
+
     awaitWriting({});
     if (writing_.valid()) return;
     if (isAsked_) return startWriting(now);
@@ -98,6 +105,7 @@ void Autosave::startWriting(Time now) {
     SessionWrite sessionWrite = request_.updatesSession ? SessionWrite::unlessEdited : SessionWrite::never;
     if (writesOnRequest_) sessionWrite = SessionWrite::always;
     saved_ = state();
+    if (sessionWrite != SessionWrite::never) revisionInSession_ = saved_.revision;
     lastWrite_ = now;
     hasWritten_ = true;
     writing_ = std::async(std::launch::async, &AutosaveFiles::write, &files_, recovery(), sessionWrite);
@@ -145,7 +153,11 @@ void Autosave::writeLast(SessionWrite sessionWrite) {
 void Autosave::end() {
     settle();
     if (!hasBegun()) return;
-    if (request_.updatesSession) writeLast(SessionWrite::always);
+    if (request_.updatesSession)
+        writeLast(SessionWrite::always);
+    else if (running_.show().revision() != revisionInSession_)
+        running_.warn(fmt::format("{} is left as it was, without the last changes; to keep changes, give --save too",
+                                  files_.session().string()));
     files_.removeRecovery();
 }
 

@@ -65,7 +65,9 @@ private:
     AutosaveFiles files_;
 
     State saved_;
-    bool isNew_; ///< The session had no file.
+    std::vector<Scene> scenes_;     ///< As they were last saved, or opened.
+    std::size_t revisionInSession_; ///< That of the show which the session file has.
+    bool isNew_;                    ///< The session had no file.
     bool hasWritten_ = false, wasChecking_;
     bool isAsked_ = false, checkHasEnded_ = false; ///< Since the last write began.
     bool writesOnRequest_ = false, tellsOfWrite_ = false;

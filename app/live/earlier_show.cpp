@@ -133,6 +133,24 @@ fs::path sessionFileOf(const LiveFlags& options) {
     return options.save.empty() ? options.session : options.save;
 }
 
+void requireNoShowToBeLost(const Session& session, const LiveFlags& options, bool isUnattended) {
+    if (opensItsOwnFile(options) || options.overwrite == Overwrite::forced) return;
+    Session saved;
+    try {
+        saved = plainSession(options.save);
+    } catch (const std::runtime_error&) { // There is none, or it is no show's.
+        return;
+    }
+    const auto isChecked = [](const Track& track) { return track.channel.levelLufs.has_value(); };
+    const bool losesScenes = !saved.scenes.empty() && saved.scenes != session.scenes;
+    const bool losesCheck =
+        std::ranges::any_of(saved.tracks, isChecked) && std::ranges::none_of(session.tracks, isChecked);
+    if (!losesScenes && !(isUnattended && losesCheck)) return;
+    throw ProtectedFile(options.save, fmt::format("this new show would replace the {} of the one that is saved here, "
+                                                  "which you can go on with by: poise live {} --save {}",
+                                                  losesScenes ? "scenes" : "sound check", options.save, options.save));
+}
+
 EarlierShow findEarlierShow(const LiveFlags& options, const Notify& warn) {
     EarlierShow earlier;
     earlier.origin.flags = showFlagsOf(options);

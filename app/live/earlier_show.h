@@ -21,6 +21,11 @@ struct EarlierShow {
 /// That of --save, or else the one that is opened. Empty if there is neither.
 std::filesystem::path sessionFileOf(const LiveFlags& options);
 
+/// For a show that starts from its command alone. It throws a `ProtectedFile` if --save names another session that has
+/// other scenes or, for an unattended show, a sound check that this lacks. Last week's command would otherwise wipe
+/// them.
+void requireNoShowToBeLost(const Session& session, const LiveFlags& options, bool isUnattended);
+
 /// It warns if there is a recovery file that it does not resume. Flags that the earlier command lacked are applied.
 EarlierShow findEarlierShow(const LiveFlags& options, const Notify& warn);
 

@@ -102,7 +102,10 @@ std::unique_ptr<Show> LiveRun::startShow(Session session, DeskLink* desk) {
     }
     ShowProgress progress = *earlier_.progress;
     if (desk) desk->resumeInto(session, progress);
-    warn("resumed the show that was interrupted, from " + recoveryFileOf(sessionFileOf(options_)).string());
+    const bool passesOver = options_.soundCheck || !options_.scene.empty();
+    warn(fmt::format("resumed the show that was interrupted, from {}{}",
+                     recoveryFileOf(sessionFileOf(options_)).string(),
+                     passesOver ? "; its sound check and its scene are as they were then" : ""));
     if (!progress.channels.empty()) return std::make_unique<Show>(std::move(session), std::move(progress));
 
     // The desk has joined channels since, so only what is true of the whole show is kept.
@@ -143,6 +146,7 @@ void LiveRun::checkFiles() {
     guard_ = guardFor(session, inputs, options_.overwrite);
     addOutput(options_.save, OutputKind::session);
     if (!addOutput(recording_, OutputKind::liveRecording)) recording_.clear();
+    if (!earlier_.session) requireNoShowToBeLost(session, options_, isUnattended());
     if (!options_.save.empty()) requireSavable(session, options_.save);
 }
 

@@ -16,7 +16,7 @@ import { learnShow, show } from "./show.js";
 import { showView } from "./show_view.js";
 import { noteClips } from "./status.js";
 import { isOn, replaceAll, update } from "./values.js";
-import { addRefusal, addWarnings, startWarnings } from "./warnings.js";
+import { addRefusal, addWarnings, retireWarningsBut, startWarnings } from "./warnings.js";
 
 /** @type {Record<string, () => import("./dom.js").Child[]>} */
 const views = { mix: mixView, groups: groupsView, check: checkView, scenes: scenesView, show: showView };
@@ -56,6 +56,7 @@ function receive({ hello, values = {}, messages = [], error, address = "" }) {
   noteEchoes();
   noteClips();
   noteEndOfCheck();
+  if (hello) retireWarningsBut(messages);
   addWarnings(messages);
   if (error) {
     noteRefusal(address);

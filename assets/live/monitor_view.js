@@ -1,11 +1,11 @@
 // One monitor mix. It is all of a performer's page, and a dialog on the page of the whole show.
 
 import { meter } from "./controls.js";
-import { card, make, note } from "./dom.js";
+import { card, make, note, withText } from "./dom.js";
 import { scales } from "./scales.js";
 import { groupOf, show } from "./show.js";
 import { slider } from "./slider.js";
-import { numberAt, textAt } from "./values.js";
+import { isOn, numberAt, textAt } from "./values.js";
 
 /** @param {number} monitor */
 export function monitorView(monitor) {
@@ -21,6 +21,7 @@ export function monitorView(monitor) {
       "div",
       { class: "send", "data-group": () => groupOf(channel) },
       slider(`${path}/ch/${channel.input}/target`, scales.target, channel.name, `${channel.name} in the monitor`),
+      withText(make("span", { class: "tag bad" }), () => (isOn(channel.at("mute")) ? "Muted in every mix" : "")),
     );
 
   const channels = [...show.channels.filter(isOwn), ...show.channels.filter((channel) => !isOwn(channel))];

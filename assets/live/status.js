@@ -1,14 +1,15 @@
 // The tags that tell how a channel is doing.
 
 import { make, putText, withText } from "./dom.js";
-import { show } from "./show.js";
+import { groupOf, show } from "./show.js";
 import { follow, isOn, numberAt, textAt, update } from "./values.js";
-import { capitalised } from "./words.js";
+import { capitalised, signed } from "./words.js";
 
 /** @typedef {import("./show.js").Channel} Channel */
 
 const clipDbfs = -0.5;
 const clipHoldMs = 5000;
+const idleShareDb = -18;
 
 /** @type {Record<string, string>} */
 const toneOfStatus = {
@@ -43,6 +44,17 @@ export function noteClips() {
   }
 }
 
+/**
+ * What moves a channel beyond its own fader.
+ * @param {Channel} channel
+ */
+function loweredText(channel) {
+  if (isOn(channel.at("mute"))) return "";
+  const groupDb = numberAt(`/poise/group/${groupOf(channel)}/fader`);
+  if (Math.abs(groupDb) >= 0.5) return `Group ${signed(groupDb, 0)} `;
+  return isOn(channel.at("talker")) && numberAt(channel.at("share")) < idleShareDb ? "Idle " : "";
+}
+
 /** @param {Channel} channel */
 export function statusTags(channel) {
   const status = follow(make("span"), (element) => {
@@ -51,5 +63,6 @@ export function statusTags(channel) {
     putText(element, capitalised(word));
   });
   const clips = withText(make("span", { class: "tag alarm" }), () => (hasClipped(channel) ? "Clips " : ""));
-  return make("span", { class: "tags" }, clips, status);
+  const lowered = withText(make("span", { class: "tag" }), () => loweredText(channel));
+  return make("span", { class: "tags" }, clips, lowered, status);
 }

@@ -34,6 +34,16 @@ export function addWarnings(messages) {
   }
 }
 
+/**
+ * On a new connection, those that Poise no longer has are from an earlier show.
+ * @param {{id: number, text: string}[]} messages
+ */
+export function retireWarningsBut(messages) {
+  for (const warning of warnings)
+    warning.isRead ||= !messages.some(({ id, text }) => id === warning.id && text === warning.text);
+  announceChange("/page/warnings");
+}
+
 /** @param {string} cause */
 export function addRefusal(cause) {
   const text = `Not done: ${cause}`;

@@ -239,6 +239,7 @@ Session importTracks(std::span<const std::filesystem::path> inputs, const Import
     Session session;
     session.tracks = extractTakeTracks(files, inputs, job);
     if (!session.tracks.empty()) guessRolesInTake(session.tracks, options, job);
+    if (!options.isForStage && !options.areTalkers) warnOfTalkersInTake(session.tracks, job.warnings);
     if (!files.empty())
         std::ranges::move(tracksOfFiles(files, session.tracks, options, job), std::back_inserter(session.tracks));
     if (session.tracks.empty())

@@ -19,6 +19,7 @@ struct ImportOptions {
     bool placesByTimeStamps = false;
     bool findsDualMono = true; ///< A mono track is 3 dB quieter than its dual-mono file, so not for describing a mix.
     bool guessesRoles = true;
+    bool isForStage = false;             ///< It will be played through a show, which keeps idle talkers down.
     bool areTalkers = false;             ///< The song is a recording of speech, so no role is guessed.
     bool splitsTalkersInAnyMode = false; ///< For a front end in which the mode is chosen after the song is opened.
     MissingFiles missingFiles = MissingFiles::areErrors; ///< Those that a session or a project names.

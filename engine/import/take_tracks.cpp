@@ -76,4 +76,14 @@ std::vector<Track> extractTakeTracks(std::vector<FoundFile>& files, std::span<co
     return tracks;
 }
 
+void warnOfTalkersInTake(std::span<const Track> tracks, Warnings& warnings) {
+    std::vector<std::string> talkers;
+    for (const Track& track : tracks)
+        if (track.role->group == Group::speech) talkers.push_back(track.name);
+    if (talkers.empty() || talkers.size() == tracks.size()) return;
+    warnings.emplace_back(
+        fmt::format("this mix leaves {} open through the songs, with the band's bleed", shortQuotedList(talkers)),
+        "give --mute speech, or play the take through poise rehearse");
+}
+
 } // namespace poise

@@ -12,4 +12,7 @@ namespace poise {
 std::vector<Track> extractTakeTracks(std::vector<FoundFile>& files, std::span<const std::filesystem::path> inputs,
                                      JobContext& job);
 
+/// A talker's microphone on a stage hears the whole band, and a mix of files has nothing to turn it down in the songs.
+void warnOfTalkersInTake(std::span<const Track> tracks, Warnings& warnings);
+
 } // namespace poise

@@ -34,8 +34,8 @@ struct MixOptions {
 
     /// For a stage: whether the gains stand in place of the template's targets. `targetsLu` overrides it.
     std::optional<bool> holdsMix{};
-    std::string scene{};  ///< For a stage. It is recalled once the roles are set, so the other options override it.
     bool onStage = false; ///< There, the talkers beside a band share gain as those of a panel do.
+    std::string scene{};  ///< For a stage. It is recalled once the roles are set, so the other options override it.
 
     // These are for a mix of files.
     std::optional<double> amount{}, loudnessLufs{};

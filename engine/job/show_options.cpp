@@ -2,6 +2,7 @@
 
 #include "engine/io/text/text_file.h"
 #include "engine/job/arrangement.h"
+#include "engine/session/channel_edits.h"
 #include "engine/session/socket_list.h"
 
 #include <fmt/format.h>
@@ -63,6 +64,12 @@ Warnings applyShowOptions(MixOptions options, RolesAndTemplate rolesAndTemplate,
     options.onStage = true;
     Warnings warnings = applyMixOptions(options, rolesAndTemplate, session);
     if (session.mode == MixMode::fixed) throw UsageError("a show takes --mode ride or speech");
+    const auto muted = std::ranges::count_if(session.tracks, isMutedOnStage);
+    if (options.scene.empty() && !session.scene.empty() && muted > 0)
+        warnings.emplace_back(
+            fmt::format("the show starts in the scene \"{}\", as it was saved, with {} of its {} channels muted",
+                        session.scene, muted, session.tracks.size()),
+            "to start in another, give --scene");
 
     std::vector<Width> widths;
     for (const Track& track : session.tracks)

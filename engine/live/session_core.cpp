@@ -70,6 +70,7 @@ std::vector<double> stageTargetsLu(const Session& session) {
     std::vector<double> targetsLu(session.tracks.size());
     const auto planTogether = [&](const std::vector<std::size_t>& numbers) {
         std::vector<Track> tracks;
+        tracks.reserve(numbers.size());
         for (const std::size_t i : numbers) tracks.push_back(session.tracks[i]);
         const auto planned = planTargetsUnheard(tracks, session.mixTemplate, session.groupTargetsLu, session.mode);
         for (std::size_t i = 0; i < numbers.size(); ++i) targetsLu[numbers[i]] = planned[i];

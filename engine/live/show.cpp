@@ -75,6 +75,7 @@ void Show::prepare(int sampleRateHz) {
 
 void Show::makeCore(int sampleRateHz) {
     sampleRateHz_ = sampleRateHz;
+    framesSeen_ = 0;
     CoreSetup setup = stageSetupOf(session_, controls_, sampleRateHz);
     setup.pace = pace_;
     setup.busSides.clear();
@@ -162,7 +163,7 @@ void Show::fixPreFaderTargets() {
 
 void Show::replan() {
     templateTargetsLu_ = stageTargetsLu(session_);
-    offsetsGlide_ = true;
+    offsetsGlide_.assign(mixes(), true);
     update();
 }
 
@@ -185,7 +186,7 @@ void Show::update() {
     controls_.buses.resize(mixes());
     for (std::size_t m = 0; m < mixes(); ++m) {
         OutputControls& bus = controls_.buses[m];
-        bus = {.masterDb = mix(m).masterDb, .preFader = mix(m).preFader, .offsetsGlide = offsetsGlide_};
+        bus = {.masterDb = mix(m).masterDb, .preFader = mix(m).preFader, .offsetsGlide = offsetsGlide_[m]};
         for (std::size_t i = 0; i < strips_.size(); ++i) {
             const ChannelControls& own = controls_.channels[i];
             bus.offsetsDb.push_back(plannedLu(m, i) - own.modelTargetLu + (bus.preFader ? own.targetLu : 0.0));
@@ -200,7 +201,10 @@ void Show::setTarget(std::size_t mixIndex, std::size_t channel, std::optional<do
         const bool keepsDistance = lu && i != channel;
         setOwnTarget(mixIndex, i, keepsDistance ? targetLimitsLu.clamp(targetLu(mixIndex, i) + changeLu) : lu);
     }
-    offsetsGlide_ = mixIndex == 0;
+    if (mixIndex == 0)
+        offsetsGlide_.assign(mixes(), true);
+    else
+        offsetsGlide_[mixIndex] = false; // A performer wants to hear the change at once.
     update();
 }
 

@@ -133,6 +133,7 @@ private:
         bool soundCheck = false, talker = false;
         bool fades = false; ///< A scene has changed it, and no hand since.
         unsigned ceilingResets = 0, howlsTold = 0;
+        double mutedTalkSeconds = 0.0; ///< For which it has spoken to nobody since it was muted.
     };
 
     OutputMix& editMix(std::size_t index) { return index == 0 ? session_.mainMix : session_.monitors[index - 1]; }
@@ -148,6 +149,8 @@ private:
     void fixPreFaderTargets();
     void hold(std::size_t channel);
     void tellOfUnheardChannels(std::size_t first, std::size_t end);
+    void tellOfHeldChannels(std::span<const std::size_t> checked);
+    void tellOfMutedTalkers();
     void replan(); ///< `update`, after a change to what the template's targets follow from.
     void update();
 
@@ -157,7 +160,8 @@ private:
     std::optional<ShowProgress> earlier_; ///< What the next core goes on from.
     std::vector<Strip> strips_;
     std::vector<double> templateTargetsLu_;
-    bool offsetsGlide_ = false;
+    std::vector<bool> offsetsGlide_; ///< For each mix, as in `OutputControls`.
+    std::size_t framesSeen_ = 0;
     std::size_t revision_ = 0;
     std::vector<std::string> news_;
     bool toldOfLateModel_ = false, toldOfSoftStream_ = false;

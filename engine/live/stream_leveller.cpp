@@ -22,6 +22,9 @@ void StreamLeveller::add(const Hop& hop) noexcept {
     const double blockLufs = meterDb(blockPower);
     riseDbPerSecond_ = shortfallLu_ = 0.0;
     followRide(hop.rideDb);
+    // A scene or a mute has brought back what the boost was making up for.
+    constexpr double returnLu = 3.0;
+    if (hop.expectedLufs > std::exchange(expectedLufs_, hop.expectedLufs) + returnLu) expect(hop.expectedLufs);
 
     const bool performs = hop.activity == Activity::performing && blockLufs > hop.expectedLufs + faintestItemLu;
     const bool tooLoud = hop.activity != Activity::resting && blockLufs > levelLufs_;

@@ -83,7 +83,8 @@ private:
     double riseDbPerSecond_ = 0.0, shortfallLu_ = 0.0;
     bool resumed_ = false;
     double restSeconds_ = HUGE_VAL;
-    std::array<double, 4> hops_{}; ///< A ring of the powers that make up a block.
+    double expectedLufs_ = HUGE_VAL; ///< At the last hop.
+    std::array<double, 4> hops_{};   ///< A ring of the powers that make up a block.
     std::size_t hopsHeard_ = 0;
     Item item_;
 };

@@ -32,7 +32,8 @@ std::vector<std::size_t> outputsInTake(const Show& show) {
 
 std::vector<TakeFrame> takeRingFor(const TakeFormat& format, std::size_t channels, double seconds) {
     constexpr std::size_t mostBytes = 256U << 20U;
-    const std::size_t fitting = mostBytes / (format.lines() * format.clock.longest() * sizeof(float));
+    const std::size_t frameBytes = format.lines() * format.clock.longest() * sizeof(float);
+    const std::size_t fitting = mostBytes / std::max<std::size_t>(frameBytes, 1);
     const auto wanted = static_cast<std::size_t>(std::llround(seconds / frameSeconds));
     std::vector<TakeFrame> frames;
     while (frames.size() < std::max(std::min(wanted, fitting), 4 * framesPerWrite))

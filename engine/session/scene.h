@@ -16,16 +16,23 @@ struct Scene {
         std::optional<double> heldGainDb{}; ///< If it is held, this takes the place of a target.
         std::optional<double> mostBoostDb{}, mostCutDb{};
         bool muted = false, soloist = false;
+
+        bool operator==(const Channel&) const = default;
     };
 
     struct GroupSettings {
         std::optional<double> faderDb{};
         bool muted = false;
+
+        bool operator==(const GroupSettings&) const = default;
     };
 
     std::string name;
     std::map<Group, GroupSettings> groups{};
     std::map<std::string, Channel> channels{}; ///< By track.
+    bool opensTalkers = false; ///< Even those that were muted by themselves. Only the ready scene "talk" does.
+
+    bool operator==(const Scene&) const = default;
 };
 
 } // namespace poise

@@ -13,7 +13,7 @@ namespace {
 
 std::vector<Scene> readyScenesOf(const Session& session) {
     Scene song{"song"};
-    Scene talk{"talk"};
+    Scene talk{.name = "talk", .opensTalkers = true};
     for (const Track& track : session.tracks) {
         const bool speaks = track.role->group == Group::speech;
         talk.groups[track.role->group] = {.muted = !speaks};
@@ -115,9 +115,12 @@ void recallScene(Session& session, const std::string& name) {
         if (stored.faderDb) session.groupFaders[group].db = *stored.faderDb;
         setGroupMuted(session, group, stored.muted);
     }
-    for (Track& track : session.tracks)
+    for (Track& track : session.tracks) {
         if (const auto stored = scene.channels.find(track.name); stored != scene.channels.end())
             recallChannel(stored->second, session.groupFader(track.role->group).muted, track);
+        if (scene.opensTalkers && track.role->group == Group::speech && isMutedOnStage(track))
+            setChannelState(track, track.channel.unmutedState);
+    }
     session.scene = scene.name;
 }
 

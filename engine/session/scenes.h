@@ -5,7 +5,7 @@
 /// The storing and recalling of a session's scenes.
 namespace poise {
 
-/// In their order. A band with a speaker also has "song" and "talk", which only work the mutes of the groups until
+/// In their order. A band with a speaker also has "song" and "talk", which work only mutes until
 /// the user stores others under those names.
 std::vector<std::string> sceneNamesOf(const Session& session);
 

@@ -39,8 +39,8 @@ void DrawerRow::open(const Drawer* drawer) {
 
 void DrawerRow::place(Area area) {
     Area row = area.removeFromTop(height).withHeight(25);
-    for (auto tab = tabs_.rbegin(); tab != tabs_.rend(); ++tab)
-        tab->key->setBounds(row.removeFromRight(tab->width).withTrimmedLeft(6));
+    std::for_each(tabs_.rbegin(), tabs_.rend(),
+                  [&row](const Tab& tab) { tab.key->setBounds(row.removeFromRight(tab.width).withTrimmedLeft(6)); });
     drawerArea_ = area.removeFromRight(Drawer::width);
 }
 

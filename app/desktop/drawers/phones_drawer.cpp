@@ -75,6 +75,7 @@ void PhonesDrawer::resized() {
 void PhonesDrawer::showLinks() {
     const std::vector<WebLink> links = stage.web() ? stage.web()->links() : std::vector<WebLink>();
     std::vector<std::string> names;
+    names.reserve(links.size());
     for (const WebLink& link : links) names.push_back(link.monitor.empty() ? "Whole show" : "Monitor: " + link.monitor);
     if (page_.keepOffering(names)) page_.setSelectedItemIndex(0, juce::dontSendNotification);
 

@@ -21,7 +21,8 @@ bool isOfAChannel(std::string_view address, const std::string& prefix, const std
 
 bool maySee(std::size_t monitor, std::string_view address) {
     return monitor == wholeShow || address.starts_with(prefixOfMonitor(monitor)) || address == "/poise/connected" ||
-           isOfAChannel(address, "/poise/", "name") || isOfAChannel(address, "/poise/", "group");
+           isOfAChannel(address, "/poise/", "name") || isOfAChannel(address, "/poise/", "group") ||
+           isOfAChannel(address, "/poise/", "mute");
 }
 
 bool maySet(std::size_t monitor, std::string_view address) {

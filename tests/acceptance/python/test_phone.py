@@ -152,6 +152,20 @@ def test_groups_scenes_and_outputs(phone, show):
     assert_steps(phone, show, "Bass in the monitor", "/poise/monitor/2/ch/4/target", 1)
 
 
+def test_the_pages_say_what_is_heard(browser, phone, show):
+    show.set("/poise/group/drums/fader", -40)
+    expect(phone.find("group", "Kick")).to_contain_text("Group \N{MINUS SIGN}40")
+    silence = 0 * tune(220, 1)
+    with show.playing(silence, tune(220, 1)):
+        expect(phone.find("group", "Pastor")).to_contain_text("Idle")
+    show.set("/poise/scene", "talk")
+    show.set("/poise/ch/2/mute", 0)
+    phone.open_view("Groups")
+    expect(phone.find("group", "Lead vocal group")).to_contain_text("1 open")
+    with Phone(browser, show.monitor_links[0]) as singer:
+        expect(singer.page.get_by_text("Muted in every mix")).to_have_count(4)
+
+
 def test_recording_and_saving(poise, jack, browser):
     with LiveShow(poise, *BAND, "--record", "takes", "--save", "gig.poise") as show, Phone(browser, show.link) as phone:
         phone.open_view("Show")

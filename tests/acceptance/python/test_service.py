@@ -137,6 +137,7 @@ def test_a_service(poise, jack, browser):
         "Vox": "lead_vocal",
         "Pastor": "speech",
     }
+    assert 'leaves "Pastor" open through the songs' in mix["said"]
     assert lufs(read("mix.wav")) == pytest.approx(mix["mix"]["integrated_lufs"], abs=0.2)
     assert [track["name"] for track in poise.json("rehearse", "church.poise", take, "--check", 0)["tracks"]] == NAMES
     assert json.loads(Path("church.poise").read_text())["scene"] == "song"

@@ -37,6 +37,8 @@ def test_a_saved_show_opens_whole(poise):
         assert before.items() <= after.items()
     assert tracks["Vox"]["state"] == "muted"
 
+    assert 'starts in the scene "talk"' in poise.run("rehearse", "show.poise", "song", "--check", 0).stderr
+
     tracks, saved = rehearse(poise, "show.poise", "song", "--scene", "psalm 23")
     assert [track["state"] for track in tracks.values()] == ["auto", "muted", "manual", "auto"]
     assert (tracks["Pastor"]["target_lu"], tracks["Vox"]["gain_db"], tracks["Bass DI"]["held"]) == (-9, -2, True)

@@ -248,6 +248,23 @@ def test_an_opened_session_is_rewritten_only_on_request(start, session):
     assert not Path("gig.poise.recovery").exists()
 
 
+def test_a_stored_scene_is_kept_and_other_changes_are_not_lost_in_silence(poise, start, session):
+    show = start(session)
+    show["scene/store"] = "Carol"
+    show.says("saved the session as gig.poise")
+    show["ch/1/target"] = 4
+    assert show.stop() == 0
+    assert "gig.poise is left as it was, without the last changes" in show.said()
+    saved = session.read_text()
+    assert [scene["name"] for scene in json.loads(saved)["scenes"]] == ["Carol"]
+
+    first = ["live", "--names", "Vox,Bass", "--save", session, "--seconds", 0.1, "--osc", "off"]
+    assert "would replace the scenes" in poise.failure(*first)
+    assert session.read_text() == saved
+    poise.json(*first, "--force")
+    assert "scenes" not in json.loads(session.read_text())
+
+
 def test_a_second_show_keeps_off_the_session(poise, start, session):
     first = start(session)
     first["freeze"] = 1

@@ -119,6 +119,39 @@ TEST_F(WholeShow, TheReadyScenesMuteTheBandAndKeepWhatTheEngineerHasSet) {
     EXPECT_THAT(sceneNamesOf(stageSession({"Vox", "Bass"})), testing::IsEmpty());
 }
 
+TEST_F(WholeShow, TalkOpensATalkerWhomTheSongMutes) {
+    show.setMuted(pastor, true);
+    show.storeScene("song");
+    show.recallScene("talk");
+    EXPECT_EQ(stateOf(pastor), ChannelState::automatic);
+    show.recallScene("song");
+    EXPECT_EQ(stateOf(pastor), ChannelState::muted);
+}
+
+TEST_F(WholeShow, SaysOnceThatAMutedTalkerSpeaksToNobody) {
+    const auto newsOf = [this](Audio stage) {
+        stage.channels[pastor] = phrasing(10, -26, 6);
+        std::vector<std::string> news;
+        for (int tenth = 0; tenth < 100; ++tenth) {
+            play(show, between(stage, tenth / 10.0, (tenth + 1) / 10.0));
+            std::ranges::move(show.takeNews(), std::back_inserter(news));
+        }
+        return news;
+    };
+    show.setMuted(pastor, true);
+    EXPECT_THAT(newsOf(song(10)), testing::IsEmpty()) << "they may sing along";
+    EXPECT_THAT(newsOf({std::vector(5, silence(10))}), ElementsAre("\"Pastor\" is speaking, but is muted"));
+}
+
+TEST_F(WholeShow, SaysThatASoundCheckKeepsAHeldGain) {
+    show.setFader(vox, -3.0);
+    show.setState(vox, ChannelState::automatic);
+    show.setSoundCheck(bassDi, true);
+    EXPECT_THAT(show.takeNews(), testing::IsEmpty());
+    show.setSoundCheck(vox, true);
+    EXPECT_THAT(show.takeNews(), ElementsAre(HasSubstr("keeps the gain at which you have held \"Vox\"")));
+}
+
 TEST_F(WholeShow, ASceneBringsBackItsTargetsMutesAndLimitsWithoutAJump) {
     const Played first = play(show, song(3));
     show.storeScene("one");

@@ -151,6 +151,18 @@ TEST_F(StreamShow, RaisesAPieceForOneInstrument) {
     EXPECT_LT(outsideLufs(streamOf(play(show, song(2)))), streamLufs + toleranceLu);
 }
 
+TEST_F(StreamShow, DoesNotOvershootWhenASceneBringsTheFadersBack) {
+    Show show(session());
+    play(show, song(10));
+    show.storeScene("full");
+    for (const Group group : {Group::drums, Group::bass, Group::guitar, Group::leadVocal})
+        show.setGroupFader(group, -12.0);
+    play(show, song(55));
+    ASSERT_NEAR(outsideLufs(streamOf(play(show, song(5)))), streamLufs, toleranceLu);
+    show.recallScene("full");
+    EXPECT_NEAR(outsideLufs(streamOf(play(show, song(3)))), streamLufs, toleranceLu);
+}
+
 TEST_F(StreamShow, SaysOnceThatItCannotReachItsLoudness) {
     Show show(session());
     play(show, song(10));
