@@ -57,11 +57,7 @@ LiveRun::~LiveRun() {
 
 void LiveRun::claimSession() {
     const std::filesystem::path file = sessionFileOf(options_);
-    if (file.empty()) {
-        if (isUnattended())
-            warn("nothing will be saved, and the show cannot come back after a crash; give --save SESSION");
-        return;
-    }
+    if (file.empty()) return;
     if (std::error_code ignored; options_.save.empty() && !exists(file, ignored)) return; // Opening it will fail.
     lock_ = std::make_unique<SessionLock>(file);
     if (lock_->isHeld())
@@ -242,6 +238,8 @@ void LiveRun::startSaving() {
         if (!autosave_) throw UsageError("there is nowhere to save; start with --save SESSION");
         autosave_->save(Time::clock::now());
     });
+    if (isUnattended() && sessionFileOf(options_).empty())
+        warn("nothing will be saved, and the show cannot come back after a crash; give --save SESSION");
     if (!hasSessionFile()) return;
     AutosaveRequest request{.session = sessionFileOf(options_),
                             .updatesSession = !options_.save.empty(),

@@ -103,7 +103,7 @@ def main() -> None:
             ("Alone", [], 0),
             ("With the stream", ["--stream-outputs", "15+16"], 0),
             ("And recording and saving", ["--record", f"{folder}/takes", "--save", f"{folder}/show.poise"], 0),
-            ("And ten phones", ["--web", "0"], 10),
+            ("And ten phones", ["--web", "0", "--force"], 10),
         ]:
             options += more
             print(

@@ -33,6 +33,7 @@
 #include "engine/session/socket_list.h"
 #include "engine/support/quantity.h"
 #include "engine/support/text.h"
+#include "engine/tracks/take_list.h"
 #include "engine/tracks/track_reader.h"
 #include "tests/fuzz/fuzzing.h"
 #include "tests/helpers/files.h"
@@ -102,6 +103,11 @@ void parseBoxes(const std::string& bytes) {
     const FileSection file(File(scratchFile("a.stem.mp4", bytes)));
     stemNamesIn(file);
     for (const Mp4AudioTrack& track : audioTracksIn(file)) coreAudioLayout(track.channelLayout, 6);
+}
+
+void parseTakeList(const std::string& bytes) {
+    Job job(1);
+    takeListIn(scratchFile(fs::path("take") / TakeList::fileName, bytes).parent_path(), job.caches);
 }
 
 void requireReopens(const Session& session, const fs::path& name, Job& job) {
@@ -335,7 +341,11 @@ std::vector<Target> allTargets() {
              parseAudio(bytes);
          }},
         {"stem-file", {stemFileSeed()}, parseBoxes},
-        {"session", {saved("session_v1.poise"), saved("live_session_v1.poise"), clipsSessionSeed()}, parseSession},
+        {"session",
+         {saved("session_v1.poise"), saved("live_session_v1.poise"), saved("show_session_v1.poise"),
+          clipsSessionSeed()},
+         parseSession},
+        {"take", {saved("take_v1.json")}, parseTakeList},
         {"recovery", {recoverySeed()}, parseRecoveryFile},
         {"reaper", {sample("song.rpp")}, [](Bytes bytes) { parseProject("a.rpp", bytes); }},
         {"dawproject", {sample("project.xml")}, [](Bytes bytes) { parseProject("a.dawproject", bytes); }},
@@ -382,7 +392,7 @@ std::vector<Target> allTargets() {
         {"page-request",
          {"GET\n/socket\nlocalhost:80\nhttp://localhost:80", "HEAD\n/index.html?a\n[::1]\nhttp://[::1]"},
          parsePageRequest},
-        {"web-secret", {sample("web_secret.json")}, parseWebSecret},
+        {"web-secret", {saved("web_secret_v1.json")}, parseWebSecret},
         {"weights", {weightsOfShapes(weightShapesSeed())}, parseWeights},
         {"weight-shapes", {weightShapesSeed()}, [](Bytes bytes) { parseWeights(weightsOfShapes(bytes)); }},
         {"names",

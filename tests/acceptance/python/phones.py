@@ -10,42 +10,17 @@ Both need the fixture `jack`. A show is asked and set over OSC, which shares not
 import contextlib
 import re
 import socket
-import struct
 import subprocess
 from pathlib import Path
 
 import pytest
 from browsers import wait_until
+from osc import free_port, osc_message, osc_value
 from playwright.sync_api import expect
 from sounds import RATE, side_by_side, write
 
 PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
-
-
-def osc_text(text):
-    data = text.encode()
-    return data + bytes(4 - len(data) % 4)
-
-
-def osc_message(address, value=None):
-    if value is None:
-        return osc_text(address) + osc_text(",")
-    tag, data = (",s", osc_text(value)) if isinstance(value, str) else (",f", struct.pack(">f", value))
-    return osc_text(address) + osc_text(tag) + data
-
-
-def osc_value(packet, address):
-    assert packet.startswith(osc_text(address)), packet
-    rest = packet[len(osc_text(address)) :]
-    tag, data = chr(rest[1]), rest[4:]
-    return data.rstrip(b"\0").decode() if tag == "s" else struct.unpack(f">{tag}", data)[0]
-
-
-def free_port(kind):
-    with socket.socket(type=kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class LiveShow:

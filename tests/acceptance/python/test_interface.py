@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from sounds import band, noise, sine, write
+from sounds import band, noise, side_by_side, sine, write
 
 SAVED = Path(__file__).parents[2] / "released"
 KINDS = {bool: "flag", int: "number", float: "number", str: "text", list: "list", dict: "object"}
@@ -64,6 +64,18 @@ def flags_of(poise, command):
 @pytest.mark.parametrize("command", PROMISED["flags"])
 def test_flags(poise, command):
     assert set(PROMISED["flags"][command].split()) - flags_of(poise, command) == set()
+
+
+def test_a_take_of_version_1(poise):
+    for seed, name in enumerate(["Anna_", "main-mix", "stream-mix"]):
+        write(f"take/{name}.wav", noise(3, -20, seed))
+    write("take/Stage left.wav", side_by_side(noise(3, -20, 4), noise(3, -20, 5)))
+    shutil.copy(SAVED / "take_v1.json", "take/poise-take.json")
+    tracks = poise.json("rehearse", "take", "--check", 0)["tracks"]
+    assert [(track["name"], track["role"], track["inputs"]) for track in tracks] == [
+        ("Anna?", "lead_vocal", [1]),
+        ("Stage left", "piano", [9, 10]),
+    ]
 
 
 def test_a_template_of_version_1(poise):

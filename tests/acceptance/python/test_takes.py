@@ -117,7 +117,8 @@ def test_mix_and_rehearse_open_a_take_as_the_show_had_it(poise, take):
     for song in [take, "gig", "sent.zip"]:
         mixed = poise.json("mix", song)
         assert roles_of(mixed) == roles_of(show)
-        assert mixed["warnings"] == []
+        (warning,) = mixed["warnings"]
+        assert "open through the songs" in warning
     inputs = {track["name"]: track["inputs"] for track in show["tracks"]}
     for session in [[], ["gig.poise"]]:
         rehearsed = poise.json("rehearse", *session, take, "--check", "0")

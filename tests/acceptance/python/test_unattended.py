@@ -20,6 +20,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import ROOT, Poise, jack_server
+from osc import free_port, osc_message, osc_value
 from sounds import noise, read, side_by_side, write
 
 UNIT = ROOT / "app/packaging/poise@.service"
@@ -38,16 +39,6 @@ def until(condition):
     return result
 
 
-def free_port(kind):
-    with socket.socket(type=kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def osc_text(text):
-    return text.encode() + bytes(4 - len(text.encode()) % 4)
-
-
 class Show:
     """`poise live`, worked over OSC."""
 
@@ -62,9 +53,8 @@ class Show:
         assert self.process.poll() is None, self.said()
         with socket.socket(type=socket.SOCK_DGRAM) as client, contextlib.suppress(TimeoutError):
             client.settimeout(0.2)
-            client.sendto(osc_text(f"/poise/{address}"), ("127.0.0.1", self.port))
-            reply = client.recv(1024)
-            return struct.unpack(">" + chr(reply[reply.index(b",") + 1]), reply[-4:])
+            client.sendto(osc_message(f"/poise/{address}"), ("127.0.0.1", self.port))
+            return [osc_value(client.recv(1024), f"/poise/{address}")]
         return None
 
     def __getitem__(self, address):
@@ -72,9 +62,7 @@ class Show:
 
     def __setitem__(self, address, value):
         with socket.socket(type=socket.SOCK_DGRAM) as client:
-            client.sendto(
-                osc_text(f"/poise/{address}") + b",f\0\0" + struct.pack(">f", value), ("127.0.0.1", self.port)
-            )
+            client.sendto(osc_message(f"/poise/{address}", value), ("127.0.0.1", self.port))
         self["freeze"]  # Messages are taken in order.
 
     def said(self):

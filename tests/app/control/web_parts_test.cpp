@@ -16,7 +16,7 @@ using testing::HasSubstr;
 // The keys are by Python's hmac. If they change, so do the links that users have printed.
 TEST(WebSecret, GivesTheSameKeysForEver) {
     std::vector<std::string> warnings;
-    const std::string secret = web::secretKeptIn(fs::path(POISE_TESTS_DIR) / "fuzz/samples/web_secret.json", warnings);
+    const std::string secret = web::secretKeptIn(fs::path(POISE_TESTS_DIR) / "released/web_secret_v1.json", warnings);
     const web::PageKeys keys(secret, std::vector<std::string>{"Bass", "Vox", "Vox"});
     EXPECT_EQ(keys.of(0), "3dd2d6570a1068ff48aef52de2de6600");
     EXPECT_EQ(keys.of(2), "3fbfed12c58a0616f377ebffab6fac7a");

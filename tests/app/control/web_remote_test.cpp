@@ -232,7 +232,7 @@ TEST_F(WebRemoteTest, LetsAPerformerReachTheirOwnMixAndNothingElse) {
     EXPECT_EQ(show.targetLu(1, 1), 4.0);
     EXPECT_THAT(keysOf(page.values),
                 testing::Each(testing::AnyOf(StartsWith(own), "/poise/connected",
-                                             testing::MatchesRegex("/poise/ch/[12]/(name|group)"))));
+                                             testing::MatchesRegex("/poise/ch/[12]/(name|group|mute)"))));
     EXPECT_EQ(page.values["/poise/ch/2/name"], "Bass");
     EXPECT_EQ(page.values["/poise/connected"], 1);
     EXPECT_TRUE(page.warnings.empty());
