@@ -32,8 +32,8 @@ void StreamLeveller::add(const Hop& hop) noexcept {
     restSeconds_ = 0.0;
     resumed_ = false;
 
-    constexpr double accidentLu = 10.0; // A knock on a microphone must not turn down what follows.
-    integrate(std::min(blockPower, dbToPower(std::max(levelLufs_, hop.expectedLufs) + accidentLu)));
+    constexpr double knockLu = 10.0; // A knock on a microphone must not turn down what follows.
+    integrate(std::min(blockPower, dbToPower(std::max(levelLufs_, hop.expectedLufs) + knockLu)));
     boundEstimate(blockPower, hop);
     aim(hop);
 }
