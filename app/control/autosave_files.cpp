@@ -1,28 +1,20 @@
 #include "app/control/autosave_files.h"
 
 #include "engine/io/text/text_file.h"
+#include "engine/live/growing_file.h"
 #include "engine/session/session_file.h"
 
-#include <fcntl.h>
 #include <unistd.h>
 
 namespace poise {
 namespace {
-
-/// A file's name is in its folder. Some file systems cannot be asked to flush that.
-void syncNameOf(const std::filesystem::path& file) {
-    const int folder = ::open(folderOf(file).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0) return;
-    ::fsync(folder);
-    ::close(folder);
-}
 
 /// It returns only when the disk has the new file under its name.
 void replaceDurably(const std::filesystem::path& path, std::string_view text, const AutosaveFiles::Commit& commit) {
     PendingFile pending = textFile(path, text);
     if (::fsync(pending.file().descriptor()) != 0) throwSystemError(path, "cannot write it");
     commit ? commit(std::move(pending)) : pending.commit();
-    syncNameOf(path);
+    syncFolder(folderOf(path));
 }
 
 } // namespace
@@ -63,7 +55,7 @@ AutosaveFiles::Outcome AutosaveFiles::write(Recovery recovery, SessionWrite sess
 
 void AutosaveFiles::removeRecovery() const {
     std::error_code ignored;
-    if (std::filesystem::remove(recoveryFileOf(session_), ignored)) syncNameOf(session_);
+    if (std::filesystem::remove(recoveryFileOf(session_), ignored)) syncFolder(folderOf(session_));
 }
 
 } // namespace poise

@@ -53,6 +53,13 @@ OutputMix readMonitor(const Field& field, Session& session) {
 
 } // namespace
 
+std::string readTrackName(const Field& track) {
+    std::string name = track["name"].text();
+    if (name.empty() || name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
+        track["name"].fail("a track's name is also its stem's file name, so it cannot be empty or hold a /");
+    return name;
+}
+
 std::vector<std::size_t> readOneOrPair(const Field& field, std::size_t highest) {
     std::vector<std::size_t> numbers;
     for (const Field& item : field.items()) numbers.push_back(item.wholeNumber(1, highest));

@@ -11,6 +11,9 @@ void readNumber(const Field& parent, const char* key, Limits limits, double& val
 void readNumber(const Field& parent, const char* key, Limits limits, std::optional<double>& value);
 void readFlag(const Field& parent, const char* key, bool& value);
 
+/// The "name" of a track, in a session or in the list of a take.
+std::string readTrackName(const Field& track);
+
 /// Such as [3] or [3, 4], counted from 1.
 std::vector<std::size_t> readOneOrPair(const Field& field, std::size_t highest);
 

@@ -95,9 +95,7 @@ Track readTrack(const Field& field, const FileFinder& finder) {
                      "max_cut_db",  "clips",      "invert",       "delay_ms",      "high_pass_hz",   "found",
                      "envelope",    "pan_matrix", "in_project",   "unmuted_state", "muted_by_group", "link"});
     Track track;
-    track.name = field["name"].text();
-    if (track.name.empty() || track.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
-        field["name"].fail("a track's name is also its stem's file name, so it cannot be empty or hold a /");
+    track.name = readTrackName(field);
 
     const std::string role = field["role"].word();
     track.role = findRole(role);

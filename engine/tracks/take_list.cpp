@@ -4,6 +4,7 @@
 #include "engine/io/text/json_document.h"
 #include "engine/io/text/text_file.h"
 #include "engine/roles/suggestions.h"
+#include "engine/session/live_fields.h"
 #include "engine/support/text.h"
 
 namespace poise {
@@ -14,13 +15,9 @@ constexpr int takeVersion = 1;
 
 TakeChannel readTakeChannel(const Field& field) {
     field.allowOnly({"name", "file", "role", "inputs"});
-    TakeChannel channel{.name = field["name"].text(), .role = findRole(field["role"].word())};
-    if (channel.name.empty() || channel.name.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
-        field["name"].fail("a track's name is also its stem's file name, so it cannot be empty or hold a /");
+    TakeChannel channel{.name = readTrackName(field), .role = findRole(field["role"].word())};
     if (channel.role == nullptr) field["role"].fail(unknownRole(field["role"].word()));
-    for (const Field& input : field["inputs"].items())
-        channel.inputs.push_back(input.wholeNumber(1, static_cast<std::size_t>(socketLimits.highest)));
-    if (channel.inputs.empty() || channel.inputs.size() > 2) field["inputs"].fail("expected one input or two");
+    channel.inputs = readOneOrPair(field["inputs"], static_cast<std::size_t>(socketLimits.highest));
     channel.file = field["file"].text();
     return channel;
 }
